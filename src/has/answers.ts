@@ -1,0 +1,80 @@
+import * as v from 'valibot'
+import { bufferBytes } from '../hive/challenge.ts'
+import { isTransactionId } from '../hive/operations.ts'
+import { isSignature, recoverSigner } from '../hive/signature.ts'
+import type { Failure } from '../messages/errors.ts'
+import { isRecord, tryJson } from '../messages/input.ts'
+import type { Approval, Task } from '../messages/task.ts'
+import { decrypt, isSealed } from './cipher.ts'
+import type { AnswerFrame } from './frames.ts'
+import type { WalletTask } from './requests.ts'
+
+/** Keychain Mobile sends a nack for refusals and for failures alike. Only this text tells them apart. */
+const KEYCHAIN_REFUSAL = 'Request was canceled by the user.'
+
+const signedText = v.object({ pubkey: v.string(), challenge: v.string() })
+
+const grant = v.object({
+  expire: v.pipe(v.number(), v.minValue(0), v.maxValue(8e15)),
+  token: v.nullish(v.pipe(v.string(), v.maxLength(1024))),
+  challenge: v.optional(v.unknown()),
+  challenge_data: v.optional(v.unknown()),
+})
+
+export type Verdict = Omit<Approval, 'account'> | Failure
+
+export const isFailure = (verdict: object): verdict is Failure => 'reason' in verdict
+
+const BAD_REPLY: Failure = { reason: 'badReply' }
+
+const open = (data: unknown, key: string) => tryJson(decrypt(data, key) ?? '')
+
+/** Undefined when the ack was not made with this key. */
+export function readGrant(data: unknown, key: string) {
+  const payload = open(data, key)
+  if (!isRecord(payload)) return undefined
+  const parsed = v.safeParse(grant, payload)
+  if (!parsed.success) return BAD_REPLY
+  const { expire, token, challenge, challenge_data } = parsed.output
+  return { expire, token: token || undefined, signed: challenge ?? challenge_data }
+}
+
+/** The cipher has no MAC, so only the signature itself shows that an answer belongs to this challenge. */
+export function readProof(signed: unknown, task: Extract<Task, { type: 'challenge' }>): Verdict {
+  if (!v.is(signedText, signed)) return BAD_REPLY
+  const { challenge, keyType } = task
+  const { pubkey: publicKey, challenge: signature } = signed
+  const proof = { challenge, signature, publicKey, keyType }
+  const bytes = bufferBytes(challenge)
+  if (bytes && recoverSigner(bytes, signature) === publicKey) return { proof }
+  if (recoverSigner(challenge, signature) !== publicKey) return BAD_REPLY
+  return bytes && task.bytesOnly ? { reason: 'cannotSignBytes' } : { proof }
+}
+
+export function readAck(data: unknown, key: string, task: WalletTask): Verdict {
+  if (task.type === 'broadcast') return isTransactionId(data) ? { transaction: data.toLowerCase() } : BAD_REPLY
+  const signed = open(data, key)
+  if (task.type === 'challenge') return readProof(signed, task)
+  if (!v.is(signedText, signed)) return BAD_REPLY
+  // Keychain Mobile ignores `decrypt` and signs the memo.
+  return isSignature(signed.challenge) ? { reason: 'cannotDecrypt' } : { plaintext: signed.challenge }
+}
+
+/** The words of a wallet or relay, made short and cleared of secrets, since they go on to the page. */
+export function errorText(error: unknown, key: string, token?: string): string | undefined {
+  const said = isSealed(error) ? decrypt(error, key) : isRecord(error) ? error.message : error
+  if (typeof said !== 'string' || !said) return undefined
+  const withoutKey = said.replaceAll(key, '…')
+  return (token ? withoutKey.replaceAll(token, '…') : withoutKey).slice(0, 300)
+}
+
+/** Reads a nack or an err. Undefined when its data shows that it was meant for another request or key. */
+export function readDenial(frame: AnswerFrame, key: string, token?: string): Failure | undefined {
+  const detail = errorText(frame.error, key, token)
+  if (frame.cmd.endsWith('_err')) return { reason: 'walletFailed', detail }
+  if (frame.data && decrypt(frame.data, key) !== frame.uuid) return undefined
+  // Calling a broadcast refused invites a retry, so a bare sign_nack is not enough.
+  const plainRefusal = !frame.error && (Boolean(frame.data) || frame.cmd !== 'sign_nack')
+  const refused = plainRefusal || detail === KEYCHAIN_REFUSAL || frame.cmd === 'auth_nack'
+  return refused ? { reason: 'rejected' } : { reason: 'walletFailed', detail }
+}

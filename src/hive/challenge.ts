@@ -1,0 +1,60 @@
+import * as v from 'valibot'
+import { FailureError } from '../messages/errors.ts'
+import { containersIn, filledText, isRecord, tryJson } from '../messages/input.ts'
+
+/** Hive's chain id. A signature over bytes that start with it authorises a transaction. */
+const CHAIN_ID = [0xbe, 0xea, 0xb0, 0xde, ...Array<number>(28).fill(0)]
+
+const isByte = (value: unknown) => Number.isInteger(value) && (value as number) >= 0 && (value as number) <= 255
+
+const exactBuffer = v.strictObject({ type: v.literal('Buffer'), data: v.array(v.custom<number>(isByte)) })
+
+/** A lone surrogate has no UTF-8 form, so wallets would not agree on what they sign. */
+export const challengeText = v.pipe(
+  filledText,
+  v.check((challenge) => !/\p{Surrogate}/u.test(challenge), 'must be well-formed Unicode'),
+)
+
+/** The bytes of a challenge that is the JSON form of one Node.js Buffer. */
+export function bufferBytes(challenge: string): Uint8Array | undefined {
+  const json = tryJson(challenge)
+  return v.is(exactBuffer, json) ? Uint8Array.from(json.data) : undefined
+}
+
+/** Refuses a challenge whose signature could be more than a proof of identity. */
+export function assertSafeChallenge(challenge: string): void {
+  const bytes = bufferBytes(challenge)
+  // Text is read as Latin-1 too, in case a wallet turns it into bytes that way.
+  if (CHAIN_ID.every((byte, index) => byte === (bytes ? bytes[index] : challenge.charCodeAt(index)))) {
+    throw new FailureError('unsupported', 'the challenge is a Hive transaction. Broadcast its operations instead.')
+  }
+  if (bytes) return
+  // Keychain Mobile turns such objects into bytes at any depth, and would sign what the user cannot read.
+  for (const [container] of containersIn(tryJson(challenge))) {
+    if (isRecord(container) && container.type === 'Buffer' && 'data' in container) {
+      throw new FailureError('unsupported', 'a challenge may hold a Buffer only as its whole, with a flat byte array.')
+    }
+  }
+}
+
+/** What the kit's server has signed for a login. One line, because Keychain Mobile cannot sign more. */
+const loginChallenge = v.strictObject({
+  login: v.string(),
+  account: v.string(),
+  nonce: v.string(),
+  issued: v.pipe(v.string(), v.isoTimestamp()),
+})
+
+export function readLoginChallenge(challenge: string) {
+  const json = tryJson(challenge)
+  return v.is(loginChallenge, json) ? json : undefined
+}
+
+/** For a Hivesigner-style message, which is a credential: the app that it gives access to ('' when unnamed). */
+export function grantedApp(challenge: string): string | undefined {
+  const bytes = bufferBytes(challenge)
+  const json = tryJson(bytes ? new TextDecoder().decode(bytes) : challenge)
+  if (!isRecord(json) || !('signed_message' in json)) return undefined
+  const app = isRecord(json.signed_message) ? json.signed_message.app : undefined
+  return typeof app === 'string' ? app : ''
+}

@@ -1,0 +1,71 @@
+import type { ErrorCode } from './provider.ts'
+
+/** Every way to fail: the code that programs test and the sentence that people read. */
+const REASONS = {
+  rejected: ['rejected', 'The request was refused in the wallet.'],
+  userCancelled: ['cancelled', 'The request was cancelled in HiveAuth Bridge.'],
+  pageCancelled: ['cancelled', 'The request was cancelled by the site.'],
+  pageClosed: ['cancelled', 'The request was cancelled because the page was left.'],
+  loggedOut: ['cancelled', 'The request was cancelled by logging out.'],
+  expired: ['expired', 'The wallet did not answer in time. Open the wallet app and try again, or pair again.'],
+  loginExpired: ['expired', 'The login was not approved in time. Try again.'],
+  notLoggedIn: ['not_logged_in', 'This site has no live session for the account. Log in first.'],
+  invalid: ['invalid_input', 'Invalid input:'],
+  impossibleChange: ['invalid_input', 'The authority cannot be changed:'],
+  tooLarge: ['too_large', 'The request is over 128 KiB of JSON, or nested deeper than 32 levels.'],
+  rateLimited: ['rate_limited', 'This site has too many unsettled requests. Wait for some to end.'],
+  blocked: ['blocked', 'This site is blocked. It can be unblocked in the settings of HiveAuth Bridge.'],
+  unsupported: ['unsupported', 'Not supported:'],
+  newerProtocol: ['unsupported', 'The relay speaks a newer protocol. Update HiveAuth Bridge or choose another relay.'],
+  cannotDecrypt: ['unsupported', 'This wallet cannot decrypt memos. HiveAuth Mobile can.'],
+  cannotSignBytes: ['unsupported', 'This wallet signs text only, not raw bytes. Keychain Mobile signs both.'],
+  otherAuthor: ['unsupported', 'A phone wallet may publish a vote or post for another account as its own.'],
+  storageFailed: ['unsupported', 'HiveAuth Bridge cannot use its storage. Free some disk space and try again.'],
+  relayUnreachable: ['relay_unreachable', 'The HiveAuth relay cannot be reached. Check the connection and try again.'],
+  relayRefused: ['relay_error', 'The HiveAuth relay refused the request.'],
+  relayLost: ['relay_error', 'The HiveAuth relay lost the request or its answer.'],
+  interrupted: ['relay_error', 'HiveAuth Bridge was restarted and lost track of the request.'],
+  walletFailed: ['wallet_error', 'The wallet could not complete the request.'],
+  badReply: ['bad_reply', 'The answer failed verification and was discarded.'],
+  nodesSilent: ['node_error', 'No Hive node answered. Check the list of nodes in the settings of HiveAuth Bridge.'],
+  nodesDisagree: ['node_error', 'No two Hive nodes agree on the account. Try again in a few seconds.'],
+  notConfirmed: ['node_error', 'The wallet reported a transaction, but no Hive node showed it in a block:'],
+} as const satisfies Record<string, readonly [ErrorCode, string]>
+
+export type Reason = keyof typeof REASONS
+
+export interface Failure {
+  reason: Reason
+  /** The field at fault, or the words of the wallet or relay. */
+  detail?: string
+  mayHaveBroadcast?: boolean
+}
+
+/** What crosses to the page, where it becomes a HiveAuthError. */
+export interface PageError {
+  code: ErrorCode
+  message: string
+  mayHaveBroadcast?: boolean
+}
+
+export class FailureError extends Error {
+  readonly failure: Failure
+
+  constructor(reason: Reason, detail?: string) {
+    super(toPageError({ reason, detail }).message)
+    this.failure = { reason, detail }
+  }
+}
+
+export const codeOf = (reason: Reason): ErrorCode => REASONS[reason][0]
+
+export function failureFrom(error: unknown): Failure {
+  return error instanceof FailureError ? error.failure : { reason: 'unsupported', detail: String(error) }
+}
+
+export function toPageError({ reason, detail, mayHaveBroadcast }: Failure): PageError {
+  const [code, sentence] = REASONS[reason]
+  const warning = mayHaveBroadcast && '(It may still have been broadcast: check the account before trying again.)'
+  const message = [sentence, detail, warning].filter(Boolean).join(' ')
+  return mayHaveBroadcast === undefined ? { code, message } : { code, message, mayHaveBroadcast }
+}

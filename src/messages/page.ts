@@ -1,0 +1,39 @@
+import type { PageError } from './errors.ts'
+import type { RequestUpdate, Session } from './provider.ts'
+
+/**
+ * The page script and the content script talk through DOM events whose detail is a string, the one kind of value that
+ * crosses between the two worlds alike in both browsers. The content script cancels each event that it takes, so the
+ * page knows at once when nobody is there.
+ */
+export const TO_CONTENT = 'hiveauth-bridge:call'
+export const TO_PAGE = 'hiveauth-bridge:reply'
+
+/** `<call number> <verb> <JSON>`, where the verb is a method's name or one of these. */
+export type ControlVerb = 'abort' | 'ping' | 'watch'
+
+/** Marks our Keychain object, and on `window` says that the user has turned it off. */
+export const KEYCHAIN_MARK = 'hiveauth-bridge:keychain'
+
+export interface CallMessage {
+  type: 'call'
+  id: string
+  method: string
+  /** JSON text, unread until the background checks its size. */
+  args: string
+  /** Changes with each real click or key press in the page; empty before the first. */
+  gesture: string
+  /** The call was already posted to a background that has since stopped. */
+  resumed: boolean
+  aborted: boolean
+}
+
+export type ToBackground = CallMessage | { type: 'abort' | 'received'; id: string }
+
+export type Reply<Id> = { type: 'result'; id: Id; value?: unknown } | { type: 'error'; id: Id; error: PageError }
+export type RequestEvent = { type: 'request'; value: RequestUpdate }
+
+export type Disconnected<Id> = { type: 'disconnected'; id: Id }
+
+export type ToContent = Reply<string> | RequestEvent
+export type ToPage = Reply<number> | RequestEvent | { type: 'sessions'; value: Session[] } | Disconnected<number>

@@ -1,0 +1,20 @@
+import type { Nodes } from '../hive/nodes.ts'
+import type { Failure } from './errors.ts'
+import type { Approval, BroadcastTask, Submission } from './task.ts'
+
+/** A page's call, read and checked: what to ask of the machine, and how to word the result. */
+export interface Plan {
+  submission: Submission
+  /** Turns a draft into operations, once the account is known. */
+  prepare?(account: string, nodes: Nodes): Promise<BroadcastTask>
+  result(approval: Approval): unknown
+}
+
+/** How one of the two page APIs reads a call. */
+export interface Reading {
+  isBroadcast: boolean
+  /** Throws a FailureError for a call that must be refused. */
+  plan(latestAccount?: string): Plan
+  /** For an API that reports failures as results. */
+  failure?(failure: Failure, account?: string): unknown
+}

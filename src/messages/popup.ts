@@ -1,0 +1,104 @@
+import type { Failure } from './errors.ts'
+import type { KeyType, RequestUpdate } from './provider.ts'
+import type { Service, Settings } from './settings.ts'
+import type { AuthorityChange } from './task.ts'
+
+/** A line of text by the name of its message, so that stored activity follows the browser's language. */
+export interface Phrase {
+  key: string
+  args?: string[]
+  /** It adds detail to the line above. */
+  minor?: boolean
+}
+
+export type EndStatus = Exclude<RequestUpdate['status'], 'queued' | 'scanning' | 'pending'>
+
+export interface ActivityEntry {
+  order: number
+  origin: string
+  account?: string
+  summary: Phrase[]
+  endedAt: number
+  status: EndStatus
+  failure?: Failure
+  transaction?: string
+}
+
+export type Stage = 'naming' | 'connecting' | 'queued' | 'scanning' | 'pending' | 'confirming' | 'withdrawn'
+
+export interface Card {
+  id: string
+  origin: string
+  account?: string
+  stage: Stage
+  isLogin: boolean
+  fromPage: boolean
+  summary: Phrase[]
+  keyType?: KeyType
+  /** The QR code's content. */
+  link?: string
+  expiresAt?: number
+  /** The start of a text to sign. */
+  text?: string
+  change?: AuthorityChange
+  warnings: Phrase[]
+  hasDetails: boolean
+  canPairAgain: boolean
+}
+
+export interface View {
+  cards: Card[]
+  /** What ended in the last few minutes. */
+  recent: ActivityEntry[]
+  hasSessions: boolean
+  /** Rises when sessions, activity or settings change, so that the popup asks for them again. */
+  revision: number
+}
+
+export interface SessionRow {
+  origin: string
+  account: string
+  expiresAt: number
+  service: boolean
+}
+
+export type ShownSettings = Omit<Settings, 'services'> & { services: Omit<Service, 'secret'>[] }
+
+interface Site {
+  origin: string
+}
+interface Login extends Site {
+  account: string
+}
+
+/** Every command of the popup, with what it takes and what it gives. */
+export interface Commands {
+  cancel(input: { id: string }): void
+  name(input: { id: string; account: string }): void
+  details(input: { id: string }): string
+  pairAgain(input: Login & { id?: string }): void
+  checkWallet(input: Login): void
+  logout(input: Login): void
+  block(input: Site): void
+  unblock(input: Site): void
+  sessions(input: { filter: string; limit: number }): { rows: SessionRow[]; total: number; stored: number }
+  activity(input: object): ActivityEntry[]
+  clearActivity(input: object): void
+  settings(input: object): ShownSettings
+  saveSettings(input: Partial<Pick<Settings, 'relay' | 'autoOpen' | 'keychain' | 'nodes'>>): void
+  testRelay(input: { relay: string }): { version: string; protocol: number; supported: boolean }
+  /** An empty secret keeps the one that is stored. */
+  saveService(input: Service): void
+  removeService(input: { account: string }): void
+}
+
+export type Command = keyof Commands
+export type InputOf<Name extends Command> = Parameters<Commands[Name]>[0]
+export type OutputOf<Name extends Command> = ReturnType<Commands[Name]>
+
+export type ToPopup =
+  | { type: 'view'; view: View }
+  | { type: 'close' }
+  /** The background cannot open its storage. */
+  | { type: 'unavailable' }
+  | { type: 'answer'; id: number; value?: unknown; failure?: Failure }

@@ -1,0 +1,93 @@
+/** The contract with dApps. It may grow, but never change. */
+
+export type KeyType = 'posting' | 'active' | 'memo'
+export type Operation = [name: string, body: Record<string, unknown>]
+
+export interface Session {
+  account: string
+  /** Epoch milliseconds. */
+  expiresAt: number
+}
+
+export interface Proof {
+  challenge: string
+  signature: string
+  publicKey: string
+  keyType: KeyType
+}
+
+export interface Call {
+  /** Defaults to the site's latest login. */
+  account?: string
+  signal?: AbortSignal
+}
+
+export interface AppInfo {
+  name?: string
+  description?: string
+  icon?: string
+}
+
+export interface LoginOptions extends Call {
+  app?: AppInfo
+  /** Text to sign in the same approval. */
+  challenge?: string
+  /** Defaults to 'posting'. */
+  keyType?: KeyType
+  /** Pair again although a session is live. */
+  fresh?: boolean
+}
+
+export interface BroadcastOptions extends Call {
+  operations: Operation[]
+  /** Defaults to the key that the operations need. */
+  keyType?: 'posting' | 'active'
+  /** Resolve only once a Hive node reports the transaction in a block. */
+  confirm?: boolean
+}
+
+export interface RequestUpdate {
+  id: string
+  kind: 'login' | 'challenge' | 'decrypt' | 'broadcast'
+  account?: string
+  status: 'queued' | 'scanning' | 'pending' | 'approved' | 'rejected' | 'expired' | 'cancelled' | 'failed'
+  expiresAt?: number
+}
+
+export interface HiveAuth {
+  readonly version: string
+  login(options?: string | LoginOptions): Promise<Session & { proof?: Proof }>
+  /** With no account, ends all of this site's sessions. */
+  logout(account?: string): Promise<void>
+  /** This site's live sessions, latest login first. */
+  getSessions(): Promise<Session[]>
+  signChallenge(options: Call & { challenge: string; keyType?: KeyType }): Promise<Proof & { account: string }>
+  decryptMemo(options: Call & { memo: string; keyType?: KeyType }): Promise<{ account: string; plaintext: string }>
+  broadcast(options: BroadcastOptions): Promise<{ account: string; id: string; block?: number }>
+  on(event: 'sessions', listener: (sessions: Session[]) => void): () => void
+  on(event: 'request', listener: (update: RequestUpdate) => void): () => void
+}
+
+export type ErrorCode =
+  | 'rejected'
+  | 'cancelled'
+  | 'expired'
+  | 'not_logged_in'
+  | 'invalid_input'
+  | 'too_large'
+  | 'rate_limited'
+  | 'blocked'
+  | 'unsupported'
+  | 'relay_unreachable'
+  | 'relay_error'
+  | 'wallet_error'
+  | 'bad_reply'
+  | 'node_error'
+  | 'disconnected'
+
+export interface HiveAuthError extends Error {
+  name: 'HiveAuthError'
+  code: ErrorCode
+  /** Set on a failed broadcast. False only when a retry cannot spend twice. */
+  mayHaveBroadcast?: boolean
+}

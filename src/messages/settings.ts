@@ -1,0 +1,30 @@
+export interface Service {
+  account: string
+  /** Shared with the service wallet. Like an auth_key, it never leaves the background. */
+  secret: string
+  origins: string[]
+}
+
+export interface Settings {
+  relay: string
+  /** Whether the popup opens by itself for a request that is kept waiting. */
+  autoOpen: boolean
+  keychain: boolean
+  nodes: string[]
+  blocked: string[]
+  services: Service[]
+}
+
+export const DEFAULT_SETTINGS: Settings = {
+  relay: 'wss://hive-auth.arcange.eu',
+  autoOpen: true,
+  keychain: true,
+  nodes: [
+    'https://api.hive.blog',
+    'https://api.deathwing.me',
+    'https://api.openhive.network',
+    'https://rpc.mahdiyari.info',
+  ],
+  blocked: [],
+  services: [],
+}

@@ -1,0 +1,53 @@
+import type { Failure } from './errors.ts'
+import type { AppInfo, KeyType, Operation, Proof, RequestUpdate } from './provider.ts'
+
+/** The holders of one role before and after a change, as `[key or @account, weight]`. */
+export interface AuthorityChange {
+  role: 'posting' | 'active'
+  threshold: number
+  before: [string, number][]
+  after: [string, number][]
+}
+
+export interface BroadcastTask {
+  type: 'broadcast'
+  operations: Operation[]
+  keyType: 'posting' | 'active'
+  confirm?: boolean
+  /** Built on the account's present state, so the next such task must wait until this one is in a block. */
+  serial?: boolean
+  change?: AuthorityChange
+}
+
+/** What is asked of the wallet. Both page APIs reduce to this. */
+export type Task =
+  | { type: 'login' }
+  | { type: 'check' }
+  | { type: 'challenge'; challenge: string; keyType: KeyType; bytesOnly?: boolean }
+  | { type: 'decrypt'; memo: string; keyType: KeyType }
+  | BroadcastTask
+  /** A broadcast whose operations wait for the account's name or for a node read. */
+  | { type: 'draft'; keyType: 'posting' | 'active'; serial?: boolean }
+
+export interface Submission {
+  kind: RequestUpdate['kind']
+  task: Task
+  account?: string
+  pairing: 'never' | 'ifNeeded' | 'always'
+  app?: AppInfo
+  /** The site's own words about the request. */
+  note?: string
+}
+
+export interface Approval {
+  account: string
+  expiresAt?: number
+  proof?: Proof
+  plaintext?: string
+  transaction?: string
+  block?: number
+}
+
+export type Outcome = { ok: true; approval: Approval } | { ok: false; failure: Failure; account?: string }
+
+export const isBroadcast = (call: { kind: Submission['kind'] }) => call.kind === 'broadcast'
