@@ -1,0 +1,80 @@
+import browser from 'webextension-polyfill'
+import { openSocket } from '../has/socket.ts'
+import { findBlock } from '../hive/confirmation.ts'
+import { createCommands } from './commands.ts'
+import { createEngine } from './engine.ts'
+import { RESPONSE_MS } from './machine/timing.ts'
+import type { HostEffect } from './machine/turn.ts'
+import { createPages } from './pages.ts'
+import { createPopups } from './popups.ts'
+import { createPresenter } from './presenter.ts'
+import { createStorage } from './storage.ts'
+import { applyKeychainSetting, nudgePages } from './tabs.ts'
+import { createUpkeep } from './upkeep.ts'
+
+function setTimer(callback: () => void, ms: number) {
+  const id = setTimeout(callback, ms)
+  return () => clearTimeout(id)
+}
+
+/** Loads what is stored and joins the machine to the browser. */
+export async function startApp() {
+  const storage = createStorage()
+  const snapshot = await storage.load()
+
+  const engine = createEngine(snapshot, {
+    uptime: () => performance.now(),
+    clock: () => Date.now(),
+    random: () => Math.random(),
+    newKey: () => crypto.randomUUID(),
+    setTimer,
+    openSocket,
+    write(changes, meta, done) {
+      const listsChanged = changes.activity.size + changes.sessions.size > 0
+      void new Promise<boolean>((resolve) => {
+        // A write that hangs must not leave pages waiting behind it.
+        const cancel = setTimer(() => resolve(false), RESPONSE_MS)
+        storage
+          .write(changes, meta)
+          .then(
+            () => resolve(true),
+            () => resolve(false),
+          )
+          .finally(cancel)
+      }).then((ok) => {
+        done(ok)
+        if (listsChanged) popups.listsChanged()
+      })
+    },
+    perform,
+    changed() {
+      presenter.review()
+      popups.refresh()
+      upkeep()
+    },
+  })
+
+  const { state } = engine
+  const pages = createPages(engine)
+  const popups = createPopups(state, storage, createCommands({ engine, storage, applyKeychainSetting }))
+  const presenter = createPresenter(engine, popups, storage, snapshot.window)
+  const upkeep = createUpkeep(state)
+
+  function perform(effect: HostEffect): void {
+    if (effect.type === 'approved') return presenter.approved(effect.origin)
+    if (effect.type === 'sessionsChanged') return void nudgePages(effect.origin)
+    if (effect.type !== 'confirm') return pages.perform(effect)
+    const { id, transaction } = effect
+    const stillWanted = () => state.requests.get(id)?.phase === 'confirming'
+    void findBlock({ urls: state.settings.nodes }, transaction, stillWanted).then((block) =>
+      engine.dispatch({ type: 'confirmed', id, block }),
+    )
+  }
+
+  engine.dispatch({ type: 'restored' })
+  // A popup that was left open lost its port when the last background stopped.
+  browser.runtime.sendMessage('awake').catch(() => undefined)
+  return { engine, pages, popups, presenter }
+}
+
+export type App = Awaited<ReturnType<typeof startApp>>

@@ -1,0 +1,65 @@
+import { isUnsettled } from './cards.ts'
+import { serviceFor } from './machine/sessions.ts'
+import { type Request, requestsWhere, type State } from './machine/state.ts'
+
+/** A wallet that answers within this time needs no popup. */
+const PATIENCE_MS = 2000
+/** A site that has asked for nothing for this long may open the popup again. */
+const FORGIVE_MS = 30_000
+
+/** A site that has had the popup opened for it, and has had nothing approved since. */
+interface Visit {
+  gesture: string
+  /** It tried again with no click or key press in between, so its later gestures prove nothing. */
+  looping: boolean
+  lastActive: number
+}
+
+export const needsScan = ({ settings }: State, { onScreen, origin, account }: Request) =>
+  onScreen && !(account && serviceFor(settings, origin, account))
+
+/** Decides when the popup opens by itself. Whatever a site does, it opens once for each thing that the user does. */
+export function createAttention(state: State) {
+  const visits = new Map<string, Visit>()
+  // What an earlier background left on screen has had its opening.
+  const shown = new WeakSet(state.requests.values())
+  for (const { origin, gesture } of requestsWhere(state, isUnsettled)) {
+    visits.set(origin, { gesture, looping: false, lastActive: state.meta.now })
+  }
+
+  function mayOpenFor({ origin, gesture, onScreen }: Request, now: number): boolean {
+    const visit = visits.get(origin)
+    if (visit && (visit.looping || !gesture || gesture === visit.gesture)) {
+      visit.looping ||= onScreen
+      return false
+    }
+    visits.set(origin, { gesture, looping: false, lastActive: now })
+    return true
+  }
+
+  /** The requests to open the popup for now, and when to look again. */
+  function review(now: number): { due: Request[]; next: number } {
+    const unsettled = requestsWhere(state, (request) => request.fromPage && isUnsettled(request))
+    for (const [origin, visit] of visits) {
+      if (unsettled.some((request) => request.origin === origin && shown.has(request))) visit.lastActive = now
+      else if (now - visit.lastActive > FORGIVE_MS) visits.delete(origin)
+    }
+    const due: Request[] = []
+    let next = Infinity
+    for (const request of unsettled) {
+      const urgent = needsScan(state, request)
+      // A login that is waiting for its turn opens the popup when the turn comes.
+      const waitsToPair = !request.onScreen && request.pairing !== 'never' && !request.attempt
+      if (shown.has(request) || !(urgent || (state.settings.autoOpen && !waitsToPair))) continue
+      if (!urgent && now < request.started + PATIENCE_MS) {
+        next = Math.min(next, request.started + PATIENCE_MS)
+        continue
+      }
+      shown.add(request)
+      if (mayOpenFor(request, now)) due.push(request)
+    }
+    return { due, next }
+  }
+
+  return { review, approved: (origin: string) => void visits.delete(origin) }
+}

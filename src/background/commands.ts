@@ -1,0 +1,138 @@
+import * as v from 'valibot'
+import { NEWEST_PROTOCOL } from '../has/frames.ts'
+import { greetRelay } from '../has/socket.ts'
+import { accountName } from '../hive/account.ts'
+import { nodeUrl, relayUrl, siteOrigin } from '../messages/addresses.ts'
+import { FailureError } from '../messages/errors.ts'
+import { fields, flag, parseInput, text } from '../messages/input.ts'
+import type { Command, InputOf, OutputOf } from '../messages/popup.ts'
+import type { Settings } from '../messages/settings.ts'
+import type { Submission } from '../messages/task.ts'
+import { detailsOf } from './cards.ts'
+import type { Engine } from './engine.ts'
+import { allSessions } from './machine/sessions.ts'
+import { isLive, requestsWhere } from './machine/state.ts'
+import { UNREACHABLE_MS } from './machine/timing.ts'
+import type { Storage } from './storage.ts'
+
+type Handler<Name extends Command> = (input: unknown) => OutputOf<Name> | Promise<OutputOf<Name>>
+
+/** Binds a handler to the check of its input. */
+const taking =
+  <Entries extends v.ObjectEntries, Result>(
+    entries: Entries,
+    handle: (input: v.InferOutput<v.ObjectSchema<Entries, undefined>>) => Result,
+  ) =>
+  (input: unknown) =>
+    handle(parseInput(fields(entries), input))
+
+const someOf = (item: v.GenericSchema<string>) =>
+  v.pipe(
+    v.array(item),
+    v.nonEmpty('must not be empty'),
+    v.transform((items) => [...new Set(items)]),
+  )
+
+const login = { origin: siteOrigin, account: accountName }
+
+interface Parts {
+  engine: Engine
+  storage: Storage
+  applyKeychainSetting(on: boolean): Promise<void>
+}
+
+/** What the popup may ask of the background. */
+export function createCommands({ engine, storage, applyKeychainSetting }: Parts): { [Name in Command]: Handler<Name> } {
+  const { state, dispatch } = engine
+
+  const stored = () =>
+    new Promise<void>((resolve, reject) =>
+      engine.whenStored((ok) => (ok ? resolve() : reject(new FailureError('storageFailed')))),
+    )
+
+  function save(changes: Partial<Settings>) {
+    dispatch({ type: 'settings', settings: { ...state.settings, ...changes } })
+    return stored()
+  }
+
+  /** Starts a request of the user's own, unless an earlier click has already done so. */
+  function start({ origin, account }: InputOf<'logout'>, type: 'login' | 'check') {
+    const same = requestsWhere(
+      state,
+      (other) => !other.fromPage && other.origin === origin && other.account === account,
+    )
+    if (same.some((other) => isLive(other) && other.task.type === type)) return
+    const submission: Submission = {
+      kind: 'login',
+      task: { type },
+      account,
+      pairing: type === 'login' ? 'always' : 'never',
+    }
+    dispatch({ type: 'submit', id: `popup ${crypto.randomUUID()}`, origin, submission, fromPage: false })
+  }
+
+  const blockedBut = (origin: string) => state.settings.blocked.filter((other) => other !== origin)
+  const servicesBut = (account: string) => state.settings.services.filter((other) => other.account !== account)
+
+  return {
+    cancel: taking({ id: text }, ({ id }) => dispatch({ type: 'cancel', id })),
+    name: taking({ id: text, account: accountName }, (input) => dispatch({ type: 'named', ...input })),
+    details: taking({ id: text }, ({ id }) => {
+      const request = state.requests.get(id)
+      return request ? detailsOf(request) : ''
+    }),
+    pairAgain: taking({ ...login, id: v.optional(text) }, (input) => {
+      // The login comes first, so that what is queued waits for the new session and is not sent on the old one.
+      start(input, 'login')
+      if (input.id) dispatch({ type: 'cancel', id: input.id })
+    }),
+    checkWallet: taking(login, (input) => start(input, 'check')),
+    logout: taking(login, (input) => {
+      dispatch({ type: 'logout', ...input })
+      return stored()
+    }),
+    block: taking({ origin: siteOrigin }, ({ origin }) => save({ blocked: [...blockedBut(origin), origin] })),
+    unblock: taking({ origin: text }, ({ origin }) => save({ blocked: blockedBut(origin) })),
+    sessions: taking({ filter: text, limit: v.number() }, ({ filter, limit }) => {
+      const wanted = filter.trim().toLowerCase()
+      const all = allSessions(state)
+      const found = all.filter(({ origin, account }) => `${origin} @${account}`.includes(wanted))
+      const rows = found
+        .sort((a, b) => b.order - a.order)
+        .slice(0, limit)
+        .map(({ origin, account, expiresAt, mode }) => ({ origin, account, expiresAt, service: mode === 'service' }))
+      return { rows, total: found.length, stored: all.length }
+    }),
+    activity: () => storage.readActivity(),
+    clearActivity: () => storage.clearActivity(),
+    settings: () => ({
+      ...state.settings,
+      services: state.settings.services.map(({ account, origins }) => ({ account, origins })),
+    }),
+    saveSettings: taking(
+      {
+        relay: v.exactOptional(relayUrl),
+        autoOpen: v.exactOptional(flag),
+        keychain: v.exactOptional(flag),
+        nodes: v.exactOptional(someOf(nodeUrl)),
+      },
+      async (changes) => {
+        await save(changes)
+        if (changes.keychain !== undefined) await applyKeychainSetting(changes.keychain)
+      },
+    ),
+    testRelay: taking({ relay: relayUrl }, async ({ relay }) => {
+      const link = state.links.get(relay)
+      const hello = link?.status === 'open' ? link.hello : await greetRelay(relay, UNREACHABLE_MS)
+      if (!hello) throw new FailureError('relayUnreachable')
+      return { version: hello.version, protocol: hello.protocol, supported: hello.protocol <= NEWEST_PROTOCOL }
+    }),
+    saveService: taking({ account: accountName, secret: text, origins: someOf(siteOrigin) }, (service) => {
+      const secret =
+        service.secret || state.settings.services.find(({ account }) => account === service.account)?.secret
+      if (!secret) throw new FailureError('invalid', 'secret is required.')
+      return save({ services: [...servicesBut(service.account), { ...service, secret }] })
+    }),
+    removeService: taking({ account: text }, ({ account }) => save({ services: servicesBut(account) })),
+  }
+}

@@ -1,0 +1,74 @@
+import browser, { type Runtime } from 'webextension-polyfill'
+import type { ToPopup } from '../messages/popup.ts'
+import { type App, startApp } from './app.ts'
+import { parsePageMessage, refuse } from './pages.ts'
+import { identify, type PageCaller, type PopupCaller } from './senders.ts'
+import { applyKeychainSetting } from './tabs.ts'
+
+// Listeners must be added in the first turn, or the event that woke the background is lost. They wait for the app.
+let starting: Promise<App> | undefined
+
+function withApp(use: (app: App) => unknown, onFailure?: () => void): void {
+  starting ??= startApp()
+  void starting.then(use, () => {
+    starting = undefined
+    onFailure?.()
+  })
+}
+
+const poster = (port: Runtime.Port) => (message: unknown) => {
+  try {
+    port.postMessage(message)
+  } catch {
+    // The other end has gone, and its disconnect event is on the way.
+  }
+}
+
+function servePage(port: Runtime.Port, caller: PageCaller): void {
+  const post = poster(port)
+  port.onMessage.addListener((received) => {
+    const message = parsePageMessage(received)
+    if (!message) return
+    withApp(
+      ({ pages }) => pages.receive(caller, message, post),
+      () => message.type === 'call' && refuse(message, { reason: 'storageFailed' }, post),
+    )
+  })
+  port.onDisconnect.addListener(() => {
+    // Reading it keeps Chrome from logging a page's move into the back/forward cache as an error.
+    void browser.runtime.lastError
+    withApp(({ pages }) => pages.disconnect(post))
+  })
+}
+
+function servePopup(port: Runtime.Port, caller: PopupCaller): void {
+  const popup = { caller, post: poster(port) as (message: ToPopup) => void }
+  const reportFailure = () => popup.post({ type: 'unavailable' })
+  withApp(({ popups }) => popups.connect(popup), reportFailure)
+  port.onMessage.addListener((message) => withApp(({ popups }) => popups.receive(popup, message), reportFailure))
+  port.onDisconnect.addListener(() =>
+    withApp(({ popups, presenter }) => {
+      popups.disconnect(popup)
+      presenter.popupClosed(popup)
+    }),
+  )
+}
+
+browser.runtime.onConnect.addListener((port) => {
+  const caller = identify(port.sender, { id: browser.runtime.id, origin: location.origin })
+  if (caller?.role === 'page') servePage(port, caller)
+  else if (caller?.role === 'popup') servePopup(port, caller)
+  else port.disconnect()
+})
+
+/** Registered scripts and alarms do not outlive every update or browser restart. */
+const catchUp = () => withApp(({ engine }) => applyKeychainSetting(engine.state.settings.keychain))
+
+browser.runtime.onStartup.addListener(catchUp)
+browser.runtime.onInstalled.addListener(({ reason }) => {
+  catchUp()
+  if (reason === 'install') void browser.tabs.create({ url: browser.runtime.getURL('src/popup/welcome.html') })
+})
+browser.alarms.onAlarm.addListener(() => withApp(({ engine }) => engine.dispatch({ type: 'tick' })))
+
+withApp(() => undefined)

@@ -1,0 +1,97 @@
+import { isFailure, readAck, readDenial, readGrant, readProof } from '../../has/answers.ts'
+import type { AnswerFrame } from '../../has/frames.ts'
+import type { Failure } from '../../messages/errors.ts'
+import type { Outcome } from '../../messages/task.ts'
+import { approve, end, fail, failLogin, log, settle } from './endings.ts'
+import { holdPhone, loginLane, release } from './holds.ts'
+import { requeue } from './links.ts'
+import { exchangeOf, isWalletTask } from './sending.ts'
+import { findSession, isPhone, putSession } from './sessions.ts'
+import { type Attempt, isPairing, type Request, type StoredSession } from './state.ts'
+import { CONFIRMING_MS, SERIAL_MS } from './timing.ts'
+import { touch, type Turn } from './turn.ts'
+
+function deny(turn: Turn, request: Request, failure: Failure): void {
+  if (isPairing(request) && failure.reason !== 'badReply') failLogin(turn, request, failure)
+  else fail(turn, request, failure)
+}
+
+function onAuthAck(turn: Turn, request: Request, attempt: Attempt, account: string, data: unknown): void {
+  const { task, origin } = request
+  const grant = readGrant(data, attempt.key)
+  if (!grant) return
+  if (isFailure(grant)) return deny(turn, request, grant)
+  const expiresAt = grant.expire - (attempt.skew ?? 0)
+  if (expiresAt <= turn.nowAt) return deny(turn, request, { reason: 'badReply', detail: 'The session has expired.' })
+
+  const { key, relay, purpose } = attempt
+  const token = grant.token ?? attempt.token
+  const mode = purpose === 'service' ? 'service' : 'qr'
+  const current = findSession(turn.state, origin, account)
+  const session: StoredSession =
+    purpose === 'check' && current
+      ? { ...current, token, expiresAt }
+      : { origin, account, key, token, relay, mode, expiresAt, order: ++turn.state.meta.order }
+  if (isPhone(session)) holdPhone(turn, account)
+
+  const verdict = task.type === 'challenge' ? readProof(grant.signed, task) : {}
+  if (isFailure(verdict)) return fail(turn, request, verdict)
+  // A check must not bring back a session that has been replaced or has expired meanwhile.
+  if (purpose !== 'check' || current?.key === key) putSession(turn, session)
+  release(turn, loginLane(origin))
+  turn.effects.push({ type: 'approved', origin })
+  if (task.type === 'login' || task.type === 'check' || task.type === 'challenge') {
+    return approve(turn, request, { account, expiresAt, ...verdict })
+  }
+  request.pairing = 'never'
+  request.onScreen = false
+  request.started = turn.now
+  requeue(turn, request)
+}
+
+export function awaitBlock(turn: Turn, request: Request, transaction: string): void {
+  turn.effects.push({ type: 'confirm', id: request.id, transaction })
+}
+
+function onTaskAck(turn: Turn, request: Request, attempt: Attempt, account: string, data: unknown): void {
+  const { task, origin } = request
+  if (!isWalletTask(task)) return
+  if (attempt.phone && task.type !== 'broadcast') holdPhone(turn, account)
+  const verdict = readAck(data, attempt.key, task)
+  if (isFailure(verdict)) return fail(turn, request, verdict)
+  turn.effects.push({ type: 'approved', origin })
+  const { transaction } = verdict
+  request.transaction = transaction
+  // A login that only had to sign reports the session that it used.
+  const expiresAt = findSession(turn.state, origin, account)?.expiresAt ?? turn.nowAt
+  const approval = { account, expiresAt, ...verdict }
+  const confirms = task.type === 'broadcast' && task.confirm && !request.outcome
+  if (!transaction || !(confirms || (task.type === 'broadcast' && task.serial))) return approve(turn, request, approval)
+
+  request.phase = 'confirming'
+  request.attempt = undefined
+  request.deadline = turn.now + (confirms ? CONFIRMING_MS : SERIAL_MS)
+  touch(turn, request)
+  awaitBlock(turn, request, transaction)
+  if (confirms) return
+  const outcome: Outcome = { ok: true, approval }
+  log(turn, request, outcome)
+  settle(turn, request, outcome)
+}
+
+export function onAnswer(turn: Turn, request: Request, frame: AnswerFrame): void {
+  const { attempt, account } = request
+  if (!attempt || !account || !frame.cmd.startsWith(exchangeOf(request))) return
+  if (frame.cmd === 'auth_ack') return onAuthAck(turn, request, attempt, account, frame.data)
+  if (frame.cmd.endsWith('_ack')) return onTaskAck(turn, request, attempt, account, frame.data)
+  const failure = readDenial(frame, attempt.key, attempt.token)
+  if (failure) deny(turn, request, failure)
+}
+
+export function onConfirmed(turn: Turn, request: Request, block?: number): void {
+  const { account, transaction } = request
+  if (request.phase !== 'confirming' || !account) return
+  if (request.outcome) end(turn, request)
+  else if (block) approve(turn, request, { account, transaction, block })
+  else fail(turn, request, { reason: 'notConfirmed', detail: transaction })
+}

@@ -1,0 +1,76 @@
+import type { Reason } from '../../messages/errors.ts'
+import { MAX_UNSETTLED_PER_ORIGIN } from '../../messages/limits.ts'
+import { isBroadcast } from '../../messages/task.ts'
+import { forget, reply, withdraw } from './endings.ts'
+import { sessionsOf } from './sessions.ts'
+import { isLive, type Request, requestsWhere } from './state.ts'
+import { type SubmitEvent, touch, type Turn } from './turn.ts'
+
+/** Withdrawn requests count here too, or a loop of call and abort could fill the relay. */
+const MAX_LIVE_PER_ORIGIN = 2 * MAX_UNSETTLED_PER_ORIGIN
+
+function refusalFor(turn: Turn, { origin, submission, resumed, aborted, fromPage }: SubmitEvent): Reason | undefined {
+  // Most likely it was never saved and so never sent. But "most likely" is no ground for sending money.
+  if (resumed && isBroadcast(submission)) return 'interrupted'
+  if (aborted) return 'pageCancelled'
+  if (!fromPage) return undefined
+  if (turn.state.settings.blocked.includes(origin)) return 'blocked'
+  const live = requestsWhere(turn.state, (request) => request.origin === origin && isLive(request))
+  const unsettled = live.filter((request) => request.fromPage && !request.outcome)
+  if (unsettled.length >= MAX_UNSETTLED_PER_ORIGIN || live.length >= MAX_LIVE_PER_ORIGIN) return 'rateLimited'
+  const sessions = sessionsOf(turn.state, origin)
+  const loggedIn = sessions.some(({ account }) => account === (submission.account ?? account))
+  return submission.pairing === 'never' && !loggedIn ? 'notLoggedIn' : undefined
+}
+
+function resume(turn: Turn, request: Request, aborted?: boolean): void {
+  request.watched = true
+  request.orphanDeadline = undefined
+  if (request.outcome) reply(turn, request, request.outcome)
+  else if (aborted) withdraw(turn, request, { reason: 'pageCancelled' })
+}
+
+export function onSubmit(turn: Turn, event: SubmitEvent): void {
+  const { id, origin, submission, fromPage, gesture = '' } = event
+  const known = turn.state.requests.get(id)
+  if (known) return resume(turn, known, event.aborted)
+
+  const reason = refusalFor(turn, event)
+  if (reason) {
+    const failure = { reason, mayHaveBroadcast: isBroadcast(submission) ? reason === 'interrupted' : undefined }
+    turn.effects.push({ type: 'reply', id, outcome: { ok: false, failure, account: submission.account } })
+    return
+  }
+  const request: Request = {
+    ...submission,
+    id,
+    origin,
+    fromPage,
+    gesture,
+    order: ++turn.state.meta.order,
+    started: turn.now,
+    phase: 'queued',
+    codes: 0,
+    onScreen: false,
+    exposed: false,
+    dismissed: false,
+    watched: true,
+    received: false,
+  }
+  turn.state.requests.set(id, request)
+  touch(turn, request)
+}
+
+export function onReceived(turn: Turn, request: Request): void {
+  if (!request.outcome) return
+  request.received = true
+  if (isLive(request)) touch(turn, request)
+  else forget(turn, request)
+}
+
+/** What the wallet may already hold is followed to its end: the page may come back, and the user wants to know. */
+export function onPageLeft(turn: Turn, request: Request): void {
+  request.watched = false
+  request.orphanDeadline = undefined
+  if (!request.exposed) withdraw(turn, request, { reason: 'pageClosed' })
+}

@@ -1,0 +1,56 @@
+import type { Exchange } from '../../has/frames.ts'
+import { authRequest, taskRequest, type WalletTask } from '../../has/requests.ts'
+import type { Task } from '../../messages/task.ts'
+import { fail } from './endings.ts'
+import { serviceFor } from './sessions.ts'
+import { type Attempt, isPairing, type Link, type Request } from './state.ts'
+import { RESPONSE_MS } from './timing.ts'
+import { touch, type Turn } from './turn.ts'
+
+export const isWalletTask = (task: Task): task is WalletTask =>
+  task.type === 'challenge' || task.type === 'decrypt' || task.type === 'broadcast'
+
+export function exchangeOf({ attempt, task }: Request): Exchange {
+  if (attempt?.purpose !== 'task') return 'auth'
+  return task.type === 'broadcast' ? 'sign' : 'challenge'
+}
+
+/** Takes the link's one sending slot and asks for the attempt to be saved. Nothing is sent before that. */
+export function beginAttempt(turn: Turn, request: Request, account: string, link: Link, plan: Omit<Attempt, 'nonce'>) {
+  const { meta } = turn.state
+  meta.nonce = Math.max(meta.nonce + 1, Math.floor(turn.nowAt))
+  request.attempt = { ...plan, nonce: meta.nonce }
+  request.phase = 'saving'
+  request.deadline = undefined
+  if (isPairing(request)) request.codes++
+  const { id } = request
+  link.awaiting = { id, account, exchange: exchangeOf(request), sent: false, deadline: turn.now + RESPONSE_MS }
+  touch(turn, request)
+  turn.effects.push({ type: 'save', id, nonce: meta.nonce })
+}
+
+function frameFor(turn: Turn, request: Request, attempt: Attempt, account: string): string {
+  const { task, origin, app } = request
+  const credentials = { account, key: attempt.key, token: attempt.token }
+  if (attempt.purpose === 'task' && isWalletTask(task)) return taskRequest(credentials, task, attempt.nonce)
+  const sign = isPairing(request) && task.type === 'challenge' ? task : undefined
+  const secret = attempt.purpose === 'service' ? serviceFor(turn.state.settings, origin, account)?.secret : undefined
+  return authRequest(credentials, { origin, app, sign, secret })
+}
+
+/** The only place that sends a request's frame. */
+export function sendSaved(turn: Turn, request: Request, nonce: number, ok: boolean): void {
+  const { attempt } = request
+  if (request.phase !== 'saving' || attempt?.nonce !== nonce) return
+  const link = turn.state.links.get(attempt.relay)
+  if (!ok || !link?.awaiting) return fail(turn, request, { reason: 'storageFailed' })
+  request.phase = 'sent'
+  request.exposed = attempt.purpose === 'task'
+  link.awaiting.sent = true
+  link.awaiting.deadline = turn.now + RESPONSE_MS
+  turn.effects.push({
+    type: 'send',
+    socket: link.socket,
+    text: frameFor(turn, request, attempt, link.awaiting.account),
+  })
+}

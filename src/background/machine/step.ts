@@ -1,0 +1,132 @@
+import { isFailure } from '../../has/answers.ts'
+import type { RequestUpdate } from '../../messages/provider.ts'
+import { onConfirmed } from './answers.ts'
+import { onPageLeft, onReceived, onSubmit } from './calls.ts'
+import { onCancel, onLogout, onSettings } from './choices.ts'
+import { fail, failLogin, forget, withdraw } from './endings.ts'
+import { onFrame } from './frames.ts'
+import { releaseDueHolds } from './holds.ts'
+import { checkLinks, dropSocket, linkDeadline, loseAttempt, requeue } from './links.ts'
+import { advanceQueue } from './queue.ts'
+import { onRestored } from './restart.ts'
+import { sendSaved } from './sending.ts'
+import { eraseExpiredSessions } from './sessions.ts'
+import type { Changes, Request, State } from './state.ts'
+import type { Effect, Event, Inputs, Turn } from './turn.ts'
+
+function onRequestEvent(turn: Turn, request: Request, event: Extract<Event, { id: string }>): void {
+  switch (event.type) {
+    case 'abort':
+      return withdraw(turn, request, { reason: 'pageCancelled' })
+    case 'received':
+      return onReceived(turn, request)
+    case 'left':
+      return onPageLeft(turn, request)
+    case 'cancel':
+      return onCancel(turn, request)
+    case 'saved':
+      return sendSaved(turn, request, event.nonce, event.ok)
+    case 'confirmed':
+      return onConfirmed(turn, request, event.block)
+    case 'named':
+      if (request.phase !== 'naming') return
+      request.account = event.account
+      return requeue(turn, request)
+    case 'prepared':
+      if (request.phase !== 'preparing') return
+      if (isFailure(event.result)) return fail(turn, request, event.result)
+      request.task = event.result
+      return requeue(turn, request)
+  }
+}
+
+function handle(turn: Turn, event: Event): void {
+  if (event.type === 'submit') return onSubmit(turn, event)
+  if (event.type === 'restored') return onRestored(turn)
+  if (event.type === 'logout') return onLogout(turn, event.origin, event.account)
+  if (event.type === 'settings') return onSettings(turn, event.settings)
+  if ('socket' in event) {
+    const link = [...turn.state.links.values()].find(({ socket }) => socket === event.socket)
+    if (link && event.type === 'frame') onFrame(turn, link, event.data)
+    else if (link) dropSocket(turn, link)
+  } else if ('id' in event) {
+    const request = turn.state.requests.get(event.id)
+    if (request) onRequestEvent(turn, request, event)
+  }
+}
+
+function onDeadline(turn: Turn, request: Request): void {
+  switch (request.phase) {
+    case 'queued':
+      return fail(turn, request, { reason: 'relayUnreachable' })
+    case 'naming':
+      return failLogin(turn, request, { reason: 'loginExpired' })
+    case 'preparing':
+      return fail(turn, request, { reason: 'nodesSilent' })
+    case 'confirming':
+      return onConfirmed(turn, request)
+    case 'ended':
+      return forget(turn, request)
+    default: {
+      // With no connection, nobody knows whether the wallet answered.
+      const link = turn.state.links.get(request.attempt?.relay ?? '')
+      return loseAttempt(turn, request, { reason: link && link.status !== 'open' ? 'relayUnreachable' : 'expired' })
+    }
+  }
+}
+
+function passTime(turn: Turn): void {
+  const isDue = (deadline = Infinity) => deadline <= turn.now
+  releaseDueHolds(turn)
+  checkLinks(turn)
+  for (const request of turn.state.requests.values()) {
+    if (isDue(request.orphanDeadline)) onPageLeft(turn, request)
+    if (isDue(request.deadline)) onDeadline(turn, request)
+  }
+}
+
+/** A pending request's deadline on the computer's clock. */
+export const expiresAt = ({ meta }: State, { phase, deadline }: Request) =>
+  phase === 'pending' && deadline !== undefined ? Math.round(meta.nowAt + deadline - meta.now) : undefined
+
+function statusOf({ phase, attempt }: Request): RequestUpdate['status'] {
+  if (phase === 'pending') return attempt?.purpose === 'pair' ? 'scanning' : 'pending'
+  return phase === 'confirming' ? 'pending' : 'queued'
+}
+
+function announce({ state, effects }: Turn): void {
+  for (const request of state.requests.values()) {
+    const { id, kind, account } = request
+    const status = statusOf(request)
+    const news = `${status} ${account} ${request.codes}`
+    if (request.outcome || !request.watched || request.announced === news) continue
+    request.announced = news
+    effects.push({ type: 'update', id, update: { kind, account, status, expiresAt: expiresAt(state, request) } })
+  }
+}
+
+/**
+ * The request state machine. It reads no clock and does no I/O: it returns the effects to perform and notes in
+ * `changes` what to store. It updates `state` in place, so that a step costs the same however many sessions there are.
+ */
+export function step(state: State, event: Event, inputs: Inputs, changes: Changes): Effect[] {
+  const turn: Turn = { ...inputs, state, changes, effects: [] }
+  state.meta.now = inputs.now
+  state.meta.nowAt = inputs.nowAt
+  eraseExpiredSessions(turn)
+  handle(turn, event)
+  passTime(turn)
+  advanceQueue(turn)
+  announce(turn)
+  return turn.effects
+}
+
+/** The machine time at which the machine next needs a `tick`. */
+export function nextDeadline({ meta, sweepAt, links, requests }: State): number {
+  let next = Math.min(meta.now + sweepAt - meta.nowAt, ...Object.values(meta.holds))
+  for (const link of links.values()) next = Math.min(next, linkDeadline(link))
+  for (const { deadline = Infinity, orphanDeadline = Infinity } of requests.values()) {
+    next = Math.min(next, deadline, orphanDeadline)
+  }
+  return next
+}

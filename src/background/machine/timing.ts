@@ -1,0 +1,28 @@
+/** Keychain Mobile closes its screen 3 s after an approved login or challenge, with whatever is then on it. */
+export const PHONE_HOLD_MS = 3200
+/** The least time between two unapproved logins of one site. */
+export const LOGIN_HOLD_MS = 2000
+/** The first QR code and two replacements. */
+export const CODES_PER_LOGIN = 3
+export const NAMING_MS = 180_000
+export const PREPARING_MS = 60_000
+export const CONFIRMING_MS = 60_000
+/** How long a finished broadcast keeps the next one that depends on it waiting for a block. */
+export const SERIAL_MS = 15_000
+/** How long an outcome is kept for a page in the back/forward cache. */
+export const OUTCOME_KEPT_MS = 600_000
+/** After a restart: the time for pages to reconnect and for stored answers to arrive. */
+export const RESUME_MS = 5000
+
+/** Under the 10 s that the API promises for `relay_unreachable`. */
+export const UNREACHABLE_MS = 8000
+/** For a connection, a `*_wait`, the answer to a probe, or a write to storage. */
+export const RESPONSE_MS = 5000
+/** The silence after which a socket with pending requests is probed. */
+export const QUIET_MS = 10_000
+export const IDLE_MS = 10_000
+export const BACKOFF_FIRST_MS = 250
+export const BACKOFF_MOST_MS = 4000
+
+/** A smaller difference between the clocks may be no more than latency or another timeout on the relay. */
+export const NOTABLE_SKEW_MS = 60_000

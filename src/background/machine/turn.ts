@@ -1,0 +1,67 @@
+import type { Failure } from '../../messages/errors.ts'
+import type { RequestUpdate } from '../../messages/provider.ts'
+import type { Settings } from '../../messages/settings.ts'
+import type { BroadcastTask, Outcome, Submission } from '../../messages/task.ts'
+import type { Changes, Request, State } from './state.ts'
+
+export interface SubmitEvent {
+  type: 'submit'
+  id: string
+  origin: string
+  submission: Submission
+  fromPage: boolean
+  gesture?: string
+  resumed?: boolean
+  aborted?: boolean
+}
+
+export type Event =
+  | SubmitEvent
+  /** From the page: its signal fired, it has the outcome, or its port closed. */
+  | { type: 'abort' | 'received' | 'left'; id: string }
+  /** From the user. */
+  | { type: 'cancel'; id: string }
+  | { type: 'named'; id: string; account: string }
+  | { type: 'logout'; origin: string; account?: string }
+  | { type: 'settings'; settings: Settings }
+  | { type: 'frame'; socket: number; data: unknown }
+  | { type: 'closed'; socket: number }
+  | { type: 'saved'; id: string; nonce: number; ok: boolean }
+  | { type: 'prepared'; id: string; result: BroadcastTask | Failure }
+  | { type: 'confirmed'; id: string; block?: number }
+  | { type: 'restored' | 'tick' }
+
+export type SocketEffect =
+  | { type: 'connect'; socket: number; url: string }
+  | { type: 'send'; socket: number; text: string }
+  | { type: 'close'; socket: number }
+
+export type HostEffect =
+  | { type: 'reply'; id: string; outcome: Outcome }
+  | { type: 'update'; id: string; update: Omit<RequestUpdate, 'id'> }
+  | { type: 'prepare'; id: string; account: string }
+  | { type: 'confirm'; id: string; transaction: string }
+  | { type: 'sessionsChanged'; origin: string }
+  /** The wallet approved something for this site. */
+  | { type: 'approved'; origin: string }
+
+/** `save` asks for a `saved` event once every change so far is in storage, or has failed to get there. */
+export type Effect = SocketEffect | HostEffect | { type: 'save'; id: string; nonce: number }
+
+/** All that one step takes from the world. */
+export interface Inputs {
+  now: number
+  nowAt: number
+  random(): number
+  newKey(): string
+}
+
+export interface Turn extends Inputs {
+  state: State
+  effects: Effect[]
+  changes: Changes
+}
+
+export function touch(turn: Turn, request: Request): void {
+  turn.changes.requests.set(request.id, request)
+}

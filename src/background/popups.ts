@@ -1,0 +1,83 @@
+import * as v from 'valibot'
+import { failureFrom } from '../messages/errors.ts'
+import type { ActivityEntry, Command, ToPopup } from '../messages/popup.ts'
+import { cardsOf } from './cards.ts'
+import type { State } from './machine/state.ts'
+import type { PopupCaller } from './senders.ts'
+import type { Storage } from './storage.ts'
+
+const RECENT_ROWS = 3
+const RECENT_MS = 180_000
+
+const QUERIES = new Set(['details', 'sessions', 'activity', 'settings', 'testRelay'])
+
+const commandMessage = v.object({ id: v.number(), command: v.string(), input: v.unknown() })
+
+export interface Popup {
+  caller: PopupCaller
+  post(message: ToPopup): void
+}
+
+/** Serves every open copy of the popup: pushes the view and runs its commands. */
+export function createPopups(state: State, storage: Storage, commands: Record<Command, (input: unknown) => unknown>) {
+  const open = new Set<Popup>()
+  const handlers = new Map(Object.entries(commands))
+  let revision = 0
+  let recent: ActivityEntry[] = []
+  let recentIsStale = state.meta.activityOrder > 0
+  let scheduled = false
+
+  async function push(): Promise<void> {
+    scheduled = false
+    if (recentIsStale) {
+      recentIsStale = false
+      recent = await storage.readActivity(state.meta.activityOrder - RECENT_ROWS).catch(() => [])
+    }
+    const view = {
+      cards: cardsOf(state),
+      recent: recent.filter(({ endedAt }) => Math.abs(Date.now() - endedAt) < RECENT_MS),
+      hasSessions: state.sessions.size > 0,
+      revision,
+    }
+    for (const popup of open) popup.post({ type: 'view', view })
+  }
+
+  /** A burst of steps makes one view. */
+  function refresh(): void {
+    if (scheduled || open.size === 0) return
+    scheduled = true
+    setTimeout(() => void push())
+  }
+
+  /** The sessions, the activity or the settings have changed. */
+  function listsChanged(): void {
+    revision++
+    recentIsStale = true
+    refresh()
+  }
+
+  async function receive(popup: Popup, message: unknown): Promise<void> {
+    if (!v.is(commandMessage, message)) return
+    const { id, command, input } = message
+    try {
+      popup.post({ type: 'answer', id, value: await handlers.get(command)?.(input) })
+    } catch (error) {
+      popup.post({ type: 'answer', id, failure: failureFrom(error) })
+    }
+    if (!QUERIES.has(command)) listsChanged()
+  }
+
+  return {
+    open: open as ReadonlySet<Popup>,
+    connect(popup: Popup) {
+      open.add(popup)
+      void push()
+    },
+    disconnect: (popup: Popup) => void open.delete(popup),
+    receive,
+    refresh,
+    listsChanged,
+  }
+}
+
+export type Popups = ReturnType<typeof createPopups>

@@ -1,0 +1,113 @@
+import browser from 'webextension-polyfill'
+import { createAttention, needsScan } from './attention.ts'
+import { isUnsettled } from './cards.ts'
+import type { Engine } from './engine.ts'
+import { type Request, requestsWhere } from './machine/state.ts'
+import type { Popup, Popups } from './popups.ts'
+import type { LoginWindow, Storage } from './storage.ts'
+
+const WINDOW_SIZE = { width: 400, height: 680 }
+/** Long enough to read "Approved". */
+const CLOSE_AFTER_MS = 900
+
+/** Opens the popup when a request needs the user, and closes it again on success. */
+export function createPresenter(engine: Engine, popups: Popups, storage: Storage, restoredWindow?: LoginWindow) {
+  const { state } = engine
+  const attention = createAttention(state)
+  let ownWindow: LoginWindow | undefined
+  /** The requests that were in view since the popup last opened by itself. */
+  let openedFor: Set<Request> | undefined
+  let opening = Promise.resolve()
+  let timer: { deadline: number; id: ReturnType<typeof setTimeout> } | undefined
+
+  const isToolbar = ({ caller }: Popup) => caller.windowId === undefined
+  const isOurs = (popup: Popup) => isToolbar(popup) || popup.caller.windowId === ownWindow?.id
+
+  function remember(window?: LoginWindow): void {
+    ownWindow = window
+    storage.saveWindow(window).catch(() => undefined)
+    // Listening for good would wake the background whenever any window closes.
+    if (window) browser.windows.onRemoved.addListener(onWindowClosed)
+    else browser.windows.onRemoved.removeListener(onWindowClosed)
+  }
+
+  function onWindowClosed(id: number): void {
+    if (id !== ownWindow?.id) return
+    const { logins } = ownWindow
+    remember(undefined)
+    for (const id of logins) if (state.requests.get(id)?.onScreen) engine.dispatch({ type: 'cancel', id })
+  }
+
+  /** The window may have been closed while nobody was listening. */
+  function watch(window: LoginWindow): void {
+    remember(window)
+    browser.windows.get(window.id).catch(() => onWindowClosed(window.id))
+  }
+
+  async function open(due: Request[]): Promise<void> {
+    if (!due.some(isUnsettled) || [...popups.open].some(isToolbar)) return
+    const logins = due.filter((request) => needsScan(state, request)).map(({ id }) => id)
+    openedFor = new Set(due)
+    if (ownWindow) {
+      remember({ id: ownWindow.id, logins: [...ownWindow.logins.filter((id) => state.requests.has(id)), ...logins] })
+      await browser.windows.update(ownWindow.id, { focused: true })
+      return
+    }
+    try {
+      await browser.action.openPopup()
+    } catch {
+      // Browsers refuse in several focus states, and older Firefox always does.
+      const { id } = await browser.windows.create({
+        url: browser.runtime.getURL('src/popup/popup.html'),
+        type: 'popup',
+        ...WINDOW_SIZE,
+      })
+      if (id !== undefined) watch({ id, logins })
+    }
+  }
+
+  function closeIfAllWentWell(unsettled: Request[]): void {
+    if (!openedFor) return
+    for (const request of unsettled) openedFor.add(request)
+    if (unsettled.length > 0) return
+    const succeeded = [...openedFor].every(({ outcome }) => outcome?.ok)
+    openedFor = undefined
+    if (!succeeded) return
+    setTimeout(() => {
+      // A login is often followed at once by a request, and then the popup stays for that.
+      const following = requestsWhere(state, isUnsettled)
+      if (following.length > 0) openedFor ??= new Set(following)
+      else for (const popup of [...popups.open].filter(isOurs)) popup.post({ type: 'close' })
+    }, CLOSE_AFTER_MS)
+  }
+
+  function review(): void {
+    const { due, next } = attention.review(state.meta.now)
+    if (due.length > 0) opening = opening.then(() => open(due)).catch(() => undefined)
+    closeIfAllWentWell(requestsWhere(state, isUnsettled))
+    if (next >= (timer?.deadline ?? Infinity)) return
+    clearTimeout(timer?.id)
+    const ring = () => {
+      timer = undefined
+      engine.dispatch({ type: 'tick' })
+    }
+    timer = { deadline: next, id: setTimeout(ring, Math.ceil(next - state.meta.now)) }
+  }
+
+  if (restoredWindow) {
+    // Window ids start afresh with each run of the browser, so the id counts only while its popup page exists.
+    void browser.runtime.getContexts({ windowIds: [restoredWindow.id] }).then((pages) => {
+      remember(restoredWindow)
+      if (pages.length === 0) onWindowClosed(restoredWindow.id)
+    })
+  }
+
+  return {
+    review,
+    approved: attention.approved,
+    /** Once the user has closed it, the next popup is theirs and must not close by itself. */
+    popupClosed(popup: Popup) {
+      if (isOurs(popup)) openedFor = undefined
+    },
+  }
+}

@@ -1,0 +1,34 @@
+import { isSiteOrigin } from '../messages/addresses.ts'
+
+/** The parts of runtime.MessageSender that both browsers fill in. */
+export interface Sender {
+  id?: string
+  origin?: string
+  frameId?: number
+  tab?: { incognito: boolean; windowId?: number }
+}
+
+export interface Extension {
+  id: string
+  origin: string
+}
+
+/** Handlers take one of these, never a raw sender, so none can be called unchecked. */
+export interface PageCaller {
+  role: 'page'
+  origin: string
+}
+
+export interface PopupCaller {
+  role: 'popup'
+  /** Undefined for the toolbar popup, which is in no tab. */
+  windowId?: number
+}
+
+/** The one gate. It reads only what the browser vouches for: `url` looks normal even when the origin is opaque. */
+export function identify(sender: Sender | undefined, extension: Extension): PageCaller | PopupCaller | undefined {
+  if (sender?.id !== extension.id || !sender.origin || sender.tab?.incognito) return undefined
+  if (sender.origin === extension.origin) return { role: 'popup', windowId: sender.tab?.windowId }
+  const isTopLevel = sender.tab !== undefined && sender.frameId === 0
+  return isTopLevel && isSiteOrigin(sender.origin) ? { role: 'page', origin: sender.origin } : undefined
+}

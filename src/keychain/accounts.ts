@@ -1,0 +1,89 @@
+import * as v from 'valibot'
+import { accountName } from '../hive/account.ts'
+import { askUntilTwoAgree } from '../hive/nodes.ts'
+import { accountQuery, type Authority, authority } from '../hive/queries.ts'
+import { FailureError } from '../messages/errors.ts'
+import { word } from '../messages/input.ts'
+import { method, type Recipe, single } from './method.ts'
+import { integer, json, orElse, publicKey } from './values.ts'
+
+type List = 'account_auths' | 'key_auths'
+
+const role = word(['posting', 'active'])
+const weight = orElse(integer(0, 65535), 0)
+const options = { extraData: { method: 'Active' } }
+
+const holdersOf = ({ account_auths, key_auths }: Authority): [string, number][] => [
+  ...account_auths.map(([name, weight]): [string, number] => [`@${name}`, weight]),
+  ...key_auths,
+]
+
+/** Adds a holder when there is a weight, and removes it when there is none. A weight of 0 means the threshold. */
+function edit(before: Authority, list: List, holder: string, weight?: number): Authority {
+  const others = before[list].filter(([name]) => name !== holder)
+  const isListed = others.length < before[list].length
+  if (isListed === (weight !== undefined)) {
+    throw new FailureError('impossibleChange', `${holder} is ${isListed ? 'already' : 'not'} listed.`)
+  }
+  if (weight !== undefined) others.push([holder, weight || before.weight_threshold])
+  // The chain checks the signature against the list sorted by bytes, which for names and Base58 keys is ASCII order.
+  others.sort(([a], [b]) => (a < b ? -1 : 1))
+  return { ...before, [list]: others }
+}
+
+/** The operation restates both authorities whole, so a node that lied about them could slip its own key in. */
+const changeAuthority = (role: 'posting' | 'active', list: List, holder: string, weight?: number): Recipe => ({
+  serial: true,
+  build: (account) => async (nodes) => {
+    const current = await askUntilTwoAgree(nodes, accountQuery(account))
+    if (!current) throw new FailureError('impossibleChange', `@${account} does not exist.`)
+    const { active, posting, memo_key, json_metadata } = current
+    const [before, after] = [current[role], edit(current[role], list, holder, weight)]
+    return {
+      operations: [['account_update', { account, active, posting, [role]: after, memo_key, json_metadata }]],
+      change: { role, threshold: before.weight_threshold, before: holdersOf(before), after: holdersOf(after) },
+    }
+  },
+})
+
+const newAuthority = json(v.message(authority, 'must be an authority'))
+
+export const ACCOUNT_METHODS = {
+  AddAccountAuthority: method(
+    'addAccountAuthority',
+    { authorizedUsername: accountName, role, weight },
+    (call) => changeAuthority(call.role, 'account_auths', call.authorizedUsername, call.weight),
+    options,
+  ),
+  RemoveAccountAuthority: method(
+    'removeAccountAuthority',
+    { authorizedUsername: accountName, role },
+    (call) => changeAuthority(call.role, 'account_auths', call.authorizedUsername),
+    options,
+  ),
+  AddKeyAuthority: method(
+    'addKeyAuthority',
+    { authorizedKey: publicKey, role, weight },
+    (call) => changeAuthority(call.role, 'key_auths', call.authorizedKey, call.weight),
+    options,
+  ),
+  RemoveKeyAuthority: method(
+    'removeKeyAuthority',
+    { authorizedKey: publicKey, role },
+    (call) => changeAuthority(call.role, 'key_auths', call.authorizedKey),
+    options,
+  ),
+  CreateClaimedAccount: method(
+    'createClaimedAccount',
+    { new_account: accountName, owner: newAuthority, active: newAuthority, posting: newAuthority, memo: publicKey },
+    ({ new_account, memo, ...authorities }) =>
+      single('create_claimed_account', (creator) => ({
+        creator,
+        new_account_name: new_account,
+        ...authorities,
+        memo_key: memo,
+        json_metadata: '{}',
+        extensions: [],
+      })),
+  ),
+}

@@ -1,0 +1,137 @@
+import * as v from 'valibot'
+import { accountName } from '../hive/account.ts'
+import { hivePowerToVests, isZero } from '../hive/amounts.ts'
+import { assertPublishableMemo } from '../hive/memo.ts'
+import { ask } from '../hive/nodes.ts'
+import { type RequestList, requestIdsQuery, vestingQuery } from '../hive/queries.ts'
+import { FailureError } from '../messages/errors.ts'
+import { text, word } from '../messages/input.ts'
+import type { Operation } from '../messages/provider.ts'
+import { method, type Recipe, single } from './method.ts'
+import { amount, currency, decimal, integer, orElse, symbol, withDecimals, yesOrNo } from './values.ts'
+
+const memo = orElse(text, '')
+
+function exactly(value: string, decimals: number): string {
+  const padded = withDecimals(value, decimals)
+  if (!padded) throw new FailureError('invalid', `amount must have at most ${decimals} decimals.`)
+  return padded
+}
+
+/** Zero is zero at any rate, so stopping a power-down or a delegation needs no node. */
+function inVests(hivePower: string, operation: (account: string, vests: string) => Operation): Recipe {
+  if (isZero(hivePower)) return { build: (account) => [operation(account, '0.000000 VESTS')] }
+  return {
+    build: (account) => async (nodes) => {
+      const totals = await ask(nodes, vestingQuery)
+      const vests = hivePowerToVests(hivePower, totals.total_vesting_fund_hive, totals.total_vesting_shares)
+      return { operations: [operation(account, vests)] }
+    },
+  }
+}
+
+const withNextId = (lists: RequestList[], operation: (account: string, id: number) => Operation): Recipe => ({
+  serial: true,
+  build: (account) => async (nodes) => {
+    const used = new Set((await Promise.all(lists.map((list) => ask(nodes, requestIdsQuery(list, account))))).flat())
+    // Ids are 32 bits wide, and some apps use the top of that range.
+    let id = (Math.max(0, ...used) + 1) >>> 0
+    while (used.has(id)) id++
+    return { operations: [operation(account, id)] }
+  },
+})
+
+export const FUNDS_METHODS = {
+  Transfer: method(
+    'transfer',
+    { to: accountName, amount, memo, currency, enforce: orElse(yesOrNo, false) },
+    ({ to, amount, memo, currency }) =>
+      single('transfer', (from) => ({ from, to, amount: `${amount} ${currency}`, memo })),
+    { after: 'enforce rpc' },
+  ),
+  RecurrentTransfer: method(
+    'recurrentTransfer',
+    {
+      to: accountName,
+      amount,
+      currency,
+      memo,
+      recurrence: integer(0, 65535),
+      executions: integer(0, 65535),
+      pair_id: orElse(integer(0, 255), 0),
+    },
+    ({ to, amount, currency, memo, recurrence, executions, pair_id }) =>
+      single('recurrent_transfer', (from) => ({
+        from,
+        to,
+        amount: `${amount} ${currency}`,
+        memo,
+        recurrence,
+        executions,
+        // No extension means pair 0, and older wallets cannot serialise the extension.
+        extensions: pair_id ? [{ type: 1, value: { pair_id } }] : [],
+      })),
+    { after: 'rpc pair_id' },
+  ),
+  SavingsOperation: method(
+    'savings',
+    { to: accountName, amount, currency, operation: word(['deposit', 'withdraw']), memo },
+    ({ to, amount, currency, operation, memo }) => {
+      // Refused now, not after a pairing and a node read.
+      assertPublishableMemo(memo)
+      const rest = { to, amount: `${amount} ${currency}`, memo }
+      if (operation === 'deposit') return single('transfer_to_savings', (from) => ({ from, ...rest }))
+      return withNextId(['get_savings_withdraw_from'], (from, request_id) => [
+        'transfer_from_savings',
+        { from, request_id, ...rest },
+      ])
+    },
+  ),
+  SendToken: method(
+    'sendToken',
+    {
+      to: accountName,
+      amount: v.pipe(decimal, v.regex(/^\d+(\.\d{1,8})?$/, 'must have at most 8 decimals')),
+      memo,
+      currency: v.pipe(text, v.trim(), v.toUpperCase(), v.regex(/^[A-Z0-9.]{1,32}$/, 'must be a token symbol')),
+    },
+    ({ to, amount, memo, currency }) =>
+      single('custom_json', (account) => ({
+        required_auths: [account],
+        required_posting_auths: [],
+        id: 'ssc-mainnet-hive',
+        json: JSON.stringify({
+          contractName: 'tokens',
+          contractAction: 'transfer',
+          contractPayload: { symbol: currency, to, quantity: amount, memo },
+        }),
+      })),
+    { result: (tx_id) => ({ broadcasted: true, confirmed: false, tx_id }) },
+  ),
+  Delegation: method(
+    'delegation',
+    { delegatee: accountName, amount: decimal, unit: symbol(['HP', 'TP', 'VESTS']) },
+    ({ delegatee, amount, unit }) => {
+      const delegate = (delegator: string, vesting_shares: string): Operation => [
+        'delegate_vesting_shares',
+        { delegator, delegatee, vesting_shares },
+      ]
+      if (unit !== 'VESTS') return inVests(exactly(amount, 3), delegate)
+      const vests = `${exactly(amount, 6)} VESTS`
+      return { build: (account) => [delegate(account, vests)] }
+    },
+  ),
+  PowerUp: method('powerUp', { recipient: accountName, hive: amount }, ({ recipient, hive }) =>
+    single('transfer_to_vesting', (from) => ({ from, to: recipient, amount: `${hive} HIVE` })),
+  ),
+  PowerDown: method('powerDown', { hive_power: amount }, ({ hive_power }) =>
+    inVests(hive_power, (account, vesting_shares) => ['withdraw_vesting', { account, vesting_shares }]),
+  ),
+  // The misspelling is Keychain's.
+  Conversion: method('convert', { amount, collaterized: yesOrNo }, ({ amount, collaterized }) =>
+    withNextId(['get_conversion_requests', 'get_collateralized_conversion_requests'], (owner, requestid) => [
+      collaterized ? 'collateralized_convert' : 'convert',
+      { owner, requestid, amount: `${amount} ${collaterized ? 'HIVE' : 'HBD'}` },
+    ]),
+  ),
+}

@@ -1,0 +1,33 @@
+import { type Failure, toPageError } from '../messages/errors.ts'
+import type { Approval } from '../messages/task.ts'
+import type { Method } from './method.ts'
+
+/** What a reply repeats of its call. */
+export interface Echo {
+  request_id?: number
+  data: Record<string, unknown>
+}
+
+export function successReply({ request_id, data }: Echo, method: Method, approval: Approval) {
+  const { account, proof, plaintext, transaction } = approval
+  const envelope = { success: true, data: { ...data, username: account }, request_id }
+  if (proof) {
+    return { ...envelope, error: null, result: proof.signature, publicKey: proof.publicKey, message: 'Message signed.' }
+  }
+  if (!transaction) return { ...envelope, error: null, result: plaintext, message: 'Message decoded.' }
+  const result = method.result?.(transaction) ?? { id: transaction, tx_id: transaction, confirmed: false }
+  return { ...envelope, result, message: 'The transaction has been broadcast.' }
+}
+
+/** `error` is always truthy: keychain-sdk looks at nothing else, and Aioha throws on null. */
+export function failureReply({ request_id, data }: Echo, failure: Failure, account?: string) {
+  const details = toPageError(failure)
+  const { code, message, mayHaveBroadcast } = details
+  const envelope = { success: false, result: null, message, request_id, mayHaveBroadcast }
+  const echoed = { ...data, username: account ?? data.username }
+  const declined = code === 'rejected' || code === 'cancelled'
+  if (declined || failure.reason === 'invalid') {
+    return { ...envelope, error: declined ? 'user_cancel' : 'incomplete', data: { ...echoed, request_id } }
+  }
+  return { ...envelope, error: { name: 'HiveAuthError', ...details }, data: echoed }
+}

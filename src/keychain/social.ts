@@ -1,0 +1,82 @@
+import * as v from 'valibot'
+import { accountName } from '../hive/account.ts'
+import { operationList } from '../hive/operations.ts'
+import { filledText, plainObject, text, word } from '../messages/input.ts'
+import type { Operation } from '../messages/provider.ts'
+import { method, single } from './method.ts'
+import { integer, json, jsonText, orElse, toBoolean } from './values.ts'
+
+const key = word(['posting', 'active'])
+
+const HAS_EXTENSIONS = /^(update_proposal_votes|create_proposal|remove_proposal|account_update2?|recurrent_transfer)$/
+
+/** Keychain mends these before it signs, and dApps rely on that. The phone wallets do not. */
+function repair([name, body]: Operation, _: number, all: Operation[]): Operation {
+  const mended = { ...body }
+  if (HAS_EXTENSIONS.test(name)) mended.extensions ??= []
+  if (name === 'update_proposal_votes') mended.approve = toBoolean(body.approve)
+  if (name === 'custom_json') {
+    mended.required_auths ??= []
+    mended.required_posting_auths ??= []
+  }
+  // Keychain Mobile cannot show a lone comment whose metadata is not JSON.
+  if (name === 'comment' && all.length === 1) mended.json_metadata ||= '{}'
+  return [name, mended]
+}
+
+const DEFAULT_OPTIONS = {
+  max_accepted_payout: '1000000.000 HBD',
+  percent_hbd: 10000,
+  allow_votes: true,
+  allow_curation_rewards: true,
+  extensions: [],
+}
+
+export const SOCIAL_METHODS = {
+  Broadcast: method('broadcast', { operations: json(operationList), method: orElse(key, undefined) }, (call) => ({
+    keyType: call.method,
+    build: () => call.operations.map(repair),
+  })),
+  Post: method(
+    'post',
+    {
+      title: orElse(text, ''),
+      body: filledText,
+      parent_perm: filledText,
+      parent_username: orElse(accountName, ''),
+      json_metadata: orElse(jsonText, '{}'),
+      permlink: filledText,
+      // '' asks for no options at all, and leaving them out asks for the defaults.
+      comment_options: v.nullish(v.union([v.literal(''), json(plainObject)], 'must be a JSON object')),
+    },
+    ({ title, body, parent_perm, parent_username, json_metadata, permlink, comment_options }) => ({
+      build(author) {
+        const parent = { parent_author: parent_username, parent_permlink: parent_perm }
+        const comment: Operation = ['comment', { ...parent, author, permlink, title, body, json_metadata }]
+        if (comment_options === '') return [comment]
+        return [comment, ['comment_options', { author, permlink, ...DEFAULT_OPTIONS, ...comment_options }]]
+      },
+    }),
+  ),
+  Vote: method('vote', { permlink: filledText, author: accountName, weight: integer(-10000, 10000) }, (call) =>
+    single('vote', (voter) => ({ voter, author: call.author, permlink: call.permlink, weight: call.weight })),
+  ),
+  CustomJson: method(
+    'custom',
+    {
+      id: v.pipe(filledText, v.maxLength(32, 'must be at most 32 characters')),
+      method: orElse(key, 'posting'),
+      json: jsonText,
+      display_msg: orElse(text, undefined),
+    },
+    ({ id, method, json, display_msg }) => ({
+      note: display_msg,
+      ...single('custom_json', (account) => ({
+        required_auths: method === 'active' ? [account] : [],
+        required_posting_auths: method === 'posting' ? [account] : [],
+        id,
+        json,
+      })),
+    }),
+  ),
+}
