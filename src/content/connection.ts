@@ -1,0 +1,97 @@
+import type { Runtime } from 'webextension-polyfill'
+import type { CallMessage, Disconnected, ToBackground, ToContent } from '../messages/page.ts'
+import { pageToken, runtime } from './runtime.ts'
+
+/** A background that closes this many ports in a row without a word is not coming back, or will not serve this page. */
+const MOST_SILENT_PORTS = 8
+
+type Listener = (message: ToContent | Disconnected<string>) => void
+
+const calls = new Map<string, [CallMessage, Listener]>()
+let port: Runtime.Port | undefined
+let silentPorts = 0
+let count = 0
+
+function post(message: ToBackground): void {
+  try {
+    port?.postMessage(message)
+  } catch {
+    // The port has closed, and its disconnect event resumes the calls.
+  }
+}
+
+function postCall(call: CallMessage): void {
+  if (!port) return
+  post(call)
+  // The background tells a repeat from a new call by this, and never starts a repeated broadcast.
+  call.resumed = true
+}
+
+function onMessage(received: unknown): void {
+  const message = received as ToContent
+  const id = message.type === 'request' ? message.value.id : message.id
+  const listener = calls.get(id)?.[1]
+  silentPorts = 0
+  if (message.type !== 'request') {
+    calls.delete(id)
+    post({ type: 'received', id })
+  }
+  listener?.(message)
+}
+
+/** Opens the port if any call needs it. False when the extension has been updated or disabled. */
+function connect(): boolean {
+  // A prerendered page is not yet one that the user has opened.
+  if (port || !calls.size || (document as { prerendering?: boolean }).prerendering) return true
+  try {
+    if (silentPorts++ >= MOST_SILENT_PORTS) return false
+    port = runtime.connect()
+  } catch {
+    return false
+  }
+  port.onMessage.addListener(onMessage)
+  port.onDisconnect.addListener((closed) => {
+    void runtime.lastError
+    if (closed !== port) return
+    port = undefined
+    setTimeout(resume, silentPorts * 100)
+  })
+  for (const [call] of calls.values()) postCall(call)
+  return true
+}
+
+function resume(): void {
+  if (connect()) return
+  const lost = [...calls]
+  calls.clear()
+  silentPorts = 0
+  for (const [id, [, listener]] of lost) listener({ type: 'disconnected', id })
+}
+
+function followPage(): void {
+  document.addEventListener('prerenderingchange', resume)
+  addEventListener('pageshow', resume)
+  addEventListener('pagehide', ({ isTrusted }) => {
+    if (!isTrusted) return
+    port?.disconnect()
+    port = undefined
+  })
+}
+
+/** Returns the call's id, or undefined when there is no extension to post it to. */
+export function startCall(method: string, args: string, gesture: string, listener: Listener): string | undefined {
+  if (!count) followPage()
+  const id = `${pageToken}-${++count}`
+  const call: CallMessage = { type: 'call', id, method, args, gesture, resumed: false, aborted: false }
+  calls.set(id, [call, listener])
+  postCall(call)
+  if (connect()) return id
+  calls.delete(id)
+  return void resume()
+}
+
+export function abortCall(id: string): void {
+  const call = calls.get(id)?.[0]
+  if (call) call.aborted = true
+  post({ type: 'abort', id })
+}

@@ -1,0 +1,36 @@
+import { MAX_CALL_BYTES } from '../messages/limits.ts'
+import { TO_CONTENT, TO_PAGE, type ToPage } from '../messages/page.ts'
+import { abortCall, startCall } from './connection.ts'
+import { currentGesture } from './gesture.ts'
+import { watchSessions } from './sessions.ts'
+
+/** From the page's own numbers, which nothing vouches for, to the ids of the calls under way. */
+const calls = new Map<number, string>()
+
+const toPage = (message: ToPage) => dispatchEvent(new CustomEvent(TO_PAGE, { detail: JSON.stringify(message) }))
+
+// Until the page calls, this one listener is all there is: no port, no message and no timer.
+addEventListener(TO_CONTENT, (event) => {
+  const { detail } = event as CustomEvent<unknown>
+  const head = typeof detail === 'string' && /^(\d{1,15}) (\w{1,40}) /.exec(detail)
+  if (!head) return
+  const [{ length }, digits, verb = ''] = head
+  const number = Number(digits)
+  const id = calls.get(number)
+  if (verb === 'watch') watchSessions((value) => toPage({ type: 'sessions', value }))
+  else if (verb === 'abort' || verb === 'ping') {
+    if (!id) return
+    if (verb === 'abort') abortCall(id)
+  } else if (!id) {
+    // One character over the limit is enough for the background to refuse it.
+    const args = detail.slice(length, length + MAX_CALL_BYTES + 1)
+    const started = startCall(verb, args, currentGesture(), (message) => {
+      if (message.type === 'request') return toPage(message)
+      calls.delete(number)
+      return toPage({ ...message, id: number })
+    })
+    if (!started) return
+    calls.set(number, started)
+  }
+  event.preventDefault()
+})

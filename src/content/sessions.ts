@@ -1,0 +1,22 @@
+import type { Session } from '../messages/provider.ts'
+import { startCall } from './connection.ts'
+import { runtime } from './runtime.ts'
+
+let watching = false
+
+/** Reports each change to this site's sessions. It holds no port open, so the background can sleep. */
+export function watchSessions(report: (sessions: Session[]) => void): void {
+  if (watching) return
+  watching = true
+  let known: string | undefined
+  const compare = () =>
+    void startCall('getSessions', 'null', '', (reply) => {
+      if (reply.type !== 'result') return
+      const json = JSON.stringify(reply.value)
+      if (known && known !== json) report(reply.value as Session[])
+      known = json
+    })
+  compare()
+  runtime.onMessage.addListener(compare)
+  addEventListener('pageshow', ({ persisted }) => persisted && compare())
+}
