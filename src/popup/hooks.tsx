@@ -1,0 +1,37 @@
+import { useEffect, useState } from 'preact/hooks'
+import type { Command, InputOf, OutputOf } from '../messages/popup.ts'
+import { type Answer, ask } from './background.ts'
+import { explain } from './text.ts'
+
+/** Asks again whenever the input or the view's revision changes. */
+export function useQuery<Name extends Command>(command: Name, input: InputOf<Name>, revision: number) {
+  const [value, setValue] = useState<OutputOf<Name>>()
+  useEffect(() => {
+    let current = true
+    void ask(command, input).then((answer) => current && answer.ok && setValue(answer.value))
+    return () => {
+      current = false
+    }
+  }, [JSON.stringify(input), revision])
+  return value
+}
+
+/** A line that shows, and announces, how a command went. */
+export function useFeedback() {
+  const [said, say] = useState<{ text: string; bad?: boolean }>({ text: '' })
+
+  function report<Value>(asking: Promise<Answer<Value>>, onSuccess: (value: Value) => typeof said | string): void {
+    say({ text: '' })
+    void asking.then((answer) => {
+      const result = answer.ok ? onSuccess(answer.value) : { text: explain(answer.failure), bad: true }
+      say(typeof result === 'string' ? { text: result } : result)
+    })
+  }
+
+  const feedback = (
+    <p role="status" class={said.bad ? 'feedback bad' : 'feedback'}>
+      {said.text}
+    </p>
+  )
+  return { feedback, report, say }
+}

@@ -1,0 +1,83 @@
+import type { ComponentChildren } from 'preact'
+import { useId } from 'preact/hooks'
+import type { Phrase } from '../messages/popup.ts'
+import { phrase, siteName, t } from './text.ts'
+
+export const Logo = ({ size }: { size: number }) => <img src="/icons/icon.svg" alt="" width={size} height={size} />
+
+/** The host wraps and is never cut short: its right end is the part that says whose it is. */
+export const Who = ({ origin, account }: { origin: string; account?: string }) => (
+  <h2 class="who">
+    <span class="site">{siteName(origin)}</span> {account && <span class="account">@{account}</span>}
+  </h2>
+)
+
+export const Summary = ({ phrases }: { phrases: Phrase[] }) => (
+  <div class="summary">
+    {phrases.map((line) => (
+      <p class={line.minor ? 'minor' : undefined}>{phrase(line)}</p>
+    ))}
+  </div>
+)
+
+export const Steps = () => (
+  <ol class="steps">
+    <li>{t('stepSite')}</li>
+    <li>{t('stepScan')}</li>
+    <li>{t('stepApprove')}</li>
+  </ol>
+)
+
+interface FieldProps {
+  label: string
+  name: string
+  value: string
+  onInput(value: string): void
+  hint?: string
+  lines?: number
+  secret?: boolean
+  focused?: boolean
+}
+
+const focusOnMount = (element: HTMLElement | null) => element?.focus()
+
+export function Field({ label, name, value, onInput, hint, lines, secret, focused }: FieldProps) {
+  const id = useId()
+  const shared = {
+    id,
+    name,
+    value,
+    spellcheck: false,
+    autocomplete: 'off',
+    'aria-describedby': hint && `${id}-hint`,
+    onInput: (event: { currentTarget: { value: string } }) => onInput(event.currentTarget.value),
+  }
+  const ref = focused ? focusOnMount : undefined
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      {lines ? (
+        <textarea {...shared} rows={lines} />
+      ) : secret ? (
+        <input {...shared} type="password" />
+      ) : (
+        <input {...shared} ref={ref} />
+      )}
+      {hint && (
+        <p class="minor" id={`${id}-hint`}>
+          {hint}
+        </p>
+      )}
+    </div>
+  )
+}
+
+export function Form({ onSubmit, children }: { onSubmit(): void; children: ComponentChildren }) {
+  const submit = (event: Event) => {
+    event.preventDefault()
+    onSubmit()
+  }
+  return <form onSubmit={submit}>{children}</form>
+}
+
+export const linesOf = (text: string) => text.split(/[\s,]+/).filter(Boolean)

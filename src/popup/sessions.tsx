@@ -1,0 +1,48 @@
+import { useState } from 'preact/hooks'
+import { ask, tell } from './background.ts'
+import { useFeedback, useQuery } from './hooks.tsx'
+import { Field, Who } from './parts.tsx'
+import { formatTime, t } from './text.ts'
+
+const PAGE = 50
+/** A list this short needs no search. */
+const FEW = 5
+
+export function Sessions({ revision }: { revision: number }) {
+  const [filter, setFilter] = useState('')
+  const [limit, setLimit] = useState(PAGE)
+  const { feedback, report } = useFeedback()
+  const found = useQuery('sessions', { filter, limit }, revision)
+  if (!found) return null
+  const { rows, total } = found
+  return (
+    <>
+      {(found.stored > FEW || filter) && (
+        <Field label={t('findSession')} name="filter" value={filter} onInput={setFilter} />
+      )}
+      {feedback}
+      {total === 0 && <p class="empty">{t(filter ? 'noMatches' : 'noSessions')}</p>}
+      {[...Map.groupBy(rows, ({ origin }) => origin)].map(([origin, sessions]) => (
+        <article key={origin} class="card">
+          <Who origin={origin} />
+          {sessions.map(({ account, expiresAt, service }) => (
+            <div key={account} class="session" role="group" aria-label={`@${account}`}>
+              <div class="spread">
+                <strong>@{account}</strong>
+                {service && <span class="chip">{t('serviceMode')}</span>}
+              </div>
+              <p class="minor">{t('expires', formatTime(expiresAt))}</p>
+              <div class="actions">
+                <button onClick={() => tell('checkWallet', { origin, account })}>{t('checkWallet')}</button>
+                <button onClick={() => report(ask('logout', { origin, account }), () => t('loggedOut'))}>
+                  {t('logOut')}
+                </button>
+              </div>
+            </div>
+          ))}
+        </article>
+      ))}
+      {total > rows.length && <button onClick={() => setLimit(limit + PAGE)}>{t('showMore')}</button>}
+    </>
+  )
+}

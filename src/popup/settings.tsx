@@ -1,0 +1,114 @@
+import { useState } from 'preact/hooks'
+import type { OutputOf, ShownSettings } from '../messages/popup.ts'
+import { DEFAULT_SETTINGS } from '../messages/settings.ts'
+import { ask, tell } from './background.ts'
+import { useFeedback, useQuery } from './hooks.tsx'
+import { Field, Form, linesOf } from './parts.tsx'
+import { ServiceMode } from './service-mode.tsx'
+import { siteName, t, visible } from './text.ts'
+
+const saved = () => t('saved')
+
+function Behaviour(settings: ShownSettings) {
+  const { feedback, report } = useFeedback()
+  const toggle = (name: 'autoOpen' | 'keychain') => (
+    <label class="toggle">
+      <input
+        type="checkbox"
+        name={name}
+        defaultChecked={settings[name]}
+        onChange={({ currentTarget }) => report(ask('saveSettings', { [name]: currentTarget.checked }), saved)}
+      />
+      {t(name)}
+    </label>
+  )
+  return (
+    <section class="card" id="behaviour">
+      <h2>{t('behaviour')}</h2>
+      {toggle('autoOpen')}
+      {toggle('keychain')}
+      <p class="minor">{t('keychainHint')}</p>
+      {feedback}
+    </section>
+  )
+}
+
+const describeRelay = ({ version, protocol, supported }: OutputOf<'testRelay'>) => ({
+  text: t(supported ? 'relayWorks' : 'relayTooNew', visible(version), String(protocol)),
+  bad: !supported,
+})
+
+const SaveOrReset = ({ onReset }: { onReset(): void }) => (
+  <>
+    <button class="primary">{t('save')}</button>
+    <button type="button" class="quiet" onClick={onReset}>
+      {t('useDefault')}
+    </button>
+  </>
+)
+
+function Relay(settings: ShownSettings) {
+  const [relay, setRelay] = useState(settings.relay)
+  const { feedback, report, say } = useFeedback()
+  function test() {
+    report(ask('testRelay', { relay }), describeRelay)
+    say({ text: t('stage_connecting') })
+  }
+  return (
+    <section class="card" id="relay">
+      <h2>{t('relay')}</h2>
+      <Form onSubmit={() => report(ask('saveSettings', { relay }), saved)}>
+        <Field label={t('relayAddress')} name="relay" value={relay} onInput={setRelay} hint={t('relayHint')} />
+        <div class="actions">
+          <button type="button" onClick={test}>
+            {t('testRelay')}
+          </button>
+          <SaveOrReset onReset={() => setRelay(DEFAULT_SETTINGS.relay)} />
+        </div>
+      </Form>
+      {feedback}
+    </section>
+  )
+}
+
+function Nodes(settings: ShownSettings) {
+  const [nodes, setNodes] = useState(settings.nodes.join('\n'))
+  const { feedback, report } = useFeedback()
+  return (
+    <section class="card" id="nodes">
+      <h2>{t('nodes')}</h2>
+      <Form onSubmit={() => report(ask('saveSettings', { nodes: linesOf(nodes) }), saved)}>
+        <Field
+          label={t('nodeAddresses')}
+          name="nodes"
+          lines={4}
+          value={nodes}
+          onInput={setNodes}
+          hint={t('nodesHint')}
+        />
+        <div class="actions">
+          <SaveOrReset onReset={() => setNodes(DEFAULT_SETTINGS.nodes.join('\n'))} />
+        </div>
+      </Form>
+      {feedback}
+    </section>
+  )
+}
+
+const Blocked = ({ blocked }: ShownSettings) => (
+  <section class="card" id="blocked">
+    <h2>{t('blockedSites')}</h2>
+    {blocked.length === 0 && <p class="minor">{t('noBlockedSites')}</p>}
+    {blocked.map((origin) => (
+      <div key={origin} class="spread" role="group" aria-label={siteName(origin)}>
+        <span class="site">{siteName(origin)}</span>
+        <button onClick={() => tell('unblock', { origin })}>{t('unblock')}</button>
+      </div>
+    ))}
+  </section>
+)
+
+export function Settings({ revision }: { revision: number }) {
+  const settings = useQuery('settings', {}, revision)
+  return <>{settings && [Behaviour, Relay, Nodes, Blocked, ServiceMode].map((Section) => <Section {...settings} />)}</>
+}

@@ -1,0 +1,34 @@
+import { render } from 'preact'
+import './base.css'
+import { Logo, Steps } from './parts.tsx'
+import { SiteAccess } from './site-access.tsx'
+import { t } from './text.ts'
+import './welcome.css'
+
+const Welcome = () => (
+  <main>
+    <Logo size={72} />
+    <h1>{t('welcomeTitle')}</h1>
+    <p class="lead">{t('welcomeLead')}</p>
+    <SiteAccess />
+    <section class="card">
+      <h2>{t('welcomeWallet')}</h2>
+      <p>
+        {t('wallets')} {t('welcomeWalletText')}
+      </p>
+    </section>
+    <section class="card">
+      <h2>{t('welcomePin')}</h2>
+      <p>{t(location.protocol === 'moz-extension:' ? 'welcomePinFirefox' : 'welcomePinChrome')}</p>
+    </section>
+    <section class="card">
+      <h2>{t('welcomeUse')}</h2>
+      <Steps />
+      <p class="minor">{t('welcomeReload')}</p>
+    </section>
+    <p class="minor">{t('unofficial')}</p>
+  </main>
+)
+
+document.documentElement.lang = t('language')
+render(<Welcome />, document.body)
