@@ -1,0 +1,145 @@
+import { setTimeout as sleep } from 'node:timers/promises'
+import { fileURLToPath } from 'node:url'
+import puppeteer, { type Browser, type LaunchOptions as PuppeteerOptions, type Page } from 'puppeteer-core'
+import type { Browser as ExtensionApi } from 'webextension-polyfill'
+import type { Command, InputOf, OutputOf, ToPopup } from '../../messages/popup.ts'
+import { type BrowserName, findBrowser } from './find.ts'
+import { readQrCode } from './qr.ts'
+
+/** Exists in the extension's pages, where the functions below are evaluated. */
+declare const chrome: ExtensionApi
+
+export interface LaunchOptions {
+  /** Defaults to 'chrome'. */
+  browser?: BrowserName
+  /** Defaults to true. */
+  headless?: boolean
+  /** Points the extension at this relay and node, and cuts the browser off from all but loopback. */
+  sandbox?: { relay: { url: string }; node: { url: string } }
+  /** Added to what Puppeteer is launched with. */
+  puppeteer?: PuppeteerOptions
+}
+
+export interface Bridge {
+  browser: Browser
+  /** Opens the extension's popup in a window of its own. */
+  openPopup(): Promise<Page>
+  /** The link in the QR code that the extension is showing, read from pixels. */
+  readCode(): Promise<string>
+  close(): Promise<void>
+}
+
+/** The folder of the built extension, for loading it with other tools. */
+export const extensionPath = (browser: BrowserName) =>
+  fileURLToPath(new URL(`../../../dist/${browser}`, import.meta.url))
+
+const CHROME_OFFLINE =
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost, EXCLUDE *.localhost'
+
+/** Loopback bypasses a proxy, and all else goes to this closed port. */
+const FIREFOX_OFFLINE = {
+  'network.proxy.type': 1,
+  'network.proxy.socks': '127.0.0.1',
+  'network.proxy.socks_port': 9,
+  'network.proxy.socks5_remote_dns': true,
+  'network.proxy.failover_direct': false,
+  'network.proxy.allow_bypass': false,
+  'network.trr.mode': 5,
+}
+
+/** Starts the browser alone, in a throwaway profile. */
+export function launchBrowser({ browser = 'chrome', headless = true, sandbox, puppeteer: extra = {} }: LaunchOptions) {
+  const common = { browser, headless, executablePath: findBrowser(browser), defaultViewport: null, ...extra }
+  if (browser === 'firefox') {
+    return puppeteer.launch({
+      ...common,
+      extraPrefsFirefox: { ...(sandbox && FIREFOX_OFFLINE), ...extra.extraPrefsFirefox },
+    })
+  }
+  const args = ['--disable-component-update', '--disable-quic', ...(extra.args ?? [])]
+  if (headless) args.push('--screen-info={1366x900}')
+  if (sandbox) args.push(CHROME_OFFLINE)
+  // Chromium refuses to start as root with its sandbox on.
+  if (process.getuid?.() === 0) args.push('--no-sandbox')
+  return puppeteer.launch({ ...common, args, pipe: true, enableExtensions: true })
+}
+
+/** Firefox reports about:blank for every extension page, so each is asked where it is. */
+export async function pagesAt(browser: Browser, suffix: string): Promise<Page[]> {
+  const pages = await browser.pages().catch(() => [])
+  const addresses = await Promise.all(pages.map((page) => page.evaluate(() => location.href).catch(() => '')))
+  return pages.filter((_, index) => addresses[index]?.endsWith(suffix))
+}
+
+export async function waitForPage(browser: Browser, suffix: string): Promise<Page> {
+  for (const deadline = Date.now() + 20_000; Date.now() < deadline; await sleep(50)) {
+    const [page] = await pagesAt(browser, suffix)
+    if (page) return page
+  }
+  throw new Error(`No page opened at ${suffix}`)
+}
+
+/** Sends one of the popup's own commands from a page of the extension. */
+export async function sendCommand<Name extends Command>(page: Page, command: Name, input: InputOf<Name>) {
+  const answer = await page.evaluate(
+    (message) =>
+      new Promise<Extract<ToPopup, { type: 'answer' }>>((resolve, reject) => {
+        const port = chrome.runtime.connect()
+        port.onDisconnect.addListener(() => reject(new Error('The background closed the port')))
+        port.onMessage.addListener((received) => {
+          const reply = received as ToPopup
+          if (reply.type !== 'answer') return
+          port.disconnect()
+          resolve(reply)
+        })
+        port.postMessage(message)
+      }),
+    { id: 1, command, input },
+  )
+  if (answer.failure) throw new Error(`${command} failed: ${JSON.stringify(answer.failure)}`)
+  return answer.value as OutputOf<Name>
+}
+
+/** The welcome page, which opens on install, is the way in: Firefox lets no driver navigate to an extension's page. */
+export async function attachBridge(browser: Browser, { sandbox }: LaunchOptions): Promise<Bridge & { control: Page }> {
+  const control = await waitForPage(browser, '/welcome.html')
+  if (sandbox) await sendCommand(control, 'saveSettings', { relay: sandbox.relay.url, nodes: [sandbox.node.url] })
+  let opened = 0
+
+  async function openPopup(): Promise<Page> {
+    if (control.isClosed()) throw new Error('The welcome tab was closed. Use Copy link in the popup and paste it.')
+    const suffix = `popup.html?${++opened}`
+    await control.evaluate(
+      async (path) =>
+        void (await chrome.windows.create({
+          url: new URL(path, location.href).href,
+          type: 'popup',
+          width: 400,
+          height: 760,
+        })),
+      suffix,
+    )
+    const popup = await waitForPage(browser, suffix)
+    await popup.waitForSelector('main')
+    return popup
+  }
+
+  async function readCode(): Promise<string> {
+    const popup = await openPopup()
+    return readQrCode(popup).finally(() => popup.close())
+  }
+
+  return { browser, control, openPopup, readCode, close: () => browser.close() }
+}
+
+/** Starts a browser in a throwaway profile with the extension installed. */
+export async function launchBridge(options: LaunchOptions = {}): Promise<Bridge> {
+  const browser = await launchBrowser(options)
+  try {
+    await browser.installExtension(extensionPath(options.browser ?? 'chrome'))
+    return await attachBridge(browser, options)
+  } catch (error) {
+    await browser.close()
+    throw error
+  }
+}

@@ -1,0 +1,78 @@
+#!/usr/bin/env node
+import { parseArgs } from 'node:util'
+import { type BrowserName, installedBrowser } from './browser/find.ts'
+import { type Bridge, launchBridge } from './browser/launch.ts'
+import { messageOf } from './http.ts'
+import { runJourney } from './journey.ts'
+import { startSandbox } from './sandbox.ts'
+import { startSite } from './site.ts'
+import { isWalletKind, WALLET_KINDS } from './wallet/kinds.ts'
+
+const USAGE = `Usage: hiveauth-bridge [options]
+
+Opens a browser with the extension, a demo dApp and a simulated phone, all on this computer.
+
+  --firefox        use Firefox
+  --headless       log in, sign and broadcast with no window, print the results and exit
+  --live           use the public relay and the real chain, with your own phone
+  --wallet <kind>  what the simulated phone acts as: ${WALLET_KINDS.join(', ')}
+  --help           show this text
+
+CHROME_PATH or FIREFOX_PATH names the browser to run.`
+
+function readOptions() {
+  const flag = { type: 'boolean' } as const
+  const options = { firefox: flag, headless: flag, live: flag, help: flag, wallet: { type: 'string' } } as const
+  try {
+    const { values } = parseArgs({ options })
+    const { wallet = 'keychain' } = values
+    if (!isWalletKind(wallet)) throw new Error(`There is no wallet '${wallet}'`)
+    const hasDisplay = process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY)
+    const headless = Boolean(values.headless) || !hasDisplay
+    if (values.live && headless && !values.help)
+      throw new Error('--live needs a window, so that you can scan its QR code')
+    return { ...values, wallet, headless }
+  } catch (error) {
+    console.error(`${messageOf(error)}\n\n${USAGE}`)
+    process.exit(2)
+  }
+}
+
+async function showPages({ browser }: Bridge, origin: string, live?: boolean): Promise<void> {
+  const [first] = await browser.pages()
+  const demo = first ?? (await browser.newPage())
+  await demo.goto(origin)
+  await demo.bringToFront()
+  console.log(`Demo dApp: ${origin}`)
+  console.log(
+    live ? 'Live: what you approve on your phone is real.' : `Simulated phone: beside it, or at ${origin}/phone.html`,
+  )
+  console.log('Close the browser or press Ctrl+C to stop.')
+  await new Promise((resolve) => browser.once('disconnected', resolve))
+}
+
+async function main(): Promise<void> {
+  const { firefox, headless, live, help, wallet } = readOptions()
+  if (help) return console.log(USAGE)
+  const browser: BrowserName =
+    firefox || (!installedBrowser('chrome') && installedBrowser('firefox')) ? 'firefox' : 'chrome'
+  const sandbox = live
+    ? undefined
+    : await startSandbox({ wallet: { kind: wallet, policy: headless ? 'approve' : 'ask' } })
+  const bridge = await launchBridge({ browser, headless, sandbox })
+  try {
+    const { origin } = await startSite(sandbox, bridge.readCode)
+    console.log('browser'.padEnd(10), await bridge.browser.version())
+    await (sandbox && headless ? runJourney(bridge, sandbox, origin) : showPages(bridge, origin, live))
+  } finally {
+    await bridge.close().catch(() => undefined)
+  }
+}
+
+try {
+  await main()
+  process.exit(0)
+} catch (error) {
+  console.error(messageOf(error))
+  process.exit(1)
+}

@@ -1,0 +1,26 @@
+// OpenSSL's passphrase format on node:crypto. It shares no code with the extension's cipher, so each checks the other.
+import { createCipheriv, createDecipheriv, createHash, randomBytes } from 'node:crypto'
+
+/** EVP_BytesToKey with MD5 and one round. */
+function derive(passphrase: string, salt: Uint8Array): [key: Buffer, iv: Buffer] {
+  const next = (previous: Uint8Array) => createHash('md5').update(previous).update(passphrase).update(salt).digest()
+  const first = next(new Uint8Array())
+  const second = next(first)
+  return [Buffer.concat([first, second]), next(second)]
+}
+
+export function seal(plain: string, passphrase: string): string {
+  const salt = randomBytes(8)
+  const cipher = createCipheriv('aes-256-cbc', ...derive(passphrase, salt))
+  return Buffer.concat([Buffer.from('Salted__'), salt, cipher.update(plain), cipher.final()]).toString('base64')
+}
+
+export function unseal(sealed: string, passphrase: string): string | undefined {
+  const bytes = Buffer.from(sealed, 'base64')
+  try {
+    const decipher = createDecipheriv('aes-256-cbc', ...derive(passphrase, bytes.subarray(8, 16)))
+    return Buffer.concat([decipher.update(bytes.subarray(16)), decipher.final()]).toString()
+  } catch {
+    return undefined
+  }
+}
