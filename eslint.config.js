@@ -24,6 +24,8 @@ export default defineConfig(
       '@typescript-eslint/unbound-method': 'off',
     },
   },
+  // It imports the installed package, and CI type-checks it there.
+  { files: ['test/**/*.ts'], extends: [ts.configs.disableTypeChecked] },
   { files: ['src/**'], ignores: ['src/sandbox/**'], rules: { 'no-console': 'error' } },
   forbid(['src/{background,popup}/**'], folders('sandbox', 'kit', 'page', 'content')),
   forbid(['src/{page,content}/**'], [...folders('sandbox', 'kit', 'background', 'popup', 'has', 'hive'), 'valibot']),

@@ -66,6 +66,7 @@ function extension(browser: Browser): UserConfig {
       outDir,
       target: ['chrome127', 'firefox140'],
       assetsInlineLimit: 0,
+      license: { fileName: 'licenses.md' },
       modulePreload: { polyfill: false },
       rolldownOptions: {
         input: { welcome: 'src/popup/welcome.html' },

@@ -43,7 +43,7 @@ function cardFor(state: State, request: Request): Card {
   const { id, origin, account, task, attempt, onScreen, note } = request
   const stage = stageOf(request)
   const summary = summarise(request, 'full')
-  if (onScreen && task.type !== 'login') summary.unshift(say(task.type === 'challenge' ? 'task_login' : 'loginFirst'))
+  if (onScreen && task.type !== 'login' && task.type !== 'challenge') summary.unshift(say('loginFirst'))
   if (note) summary.push({ ...say('siteSays', note), minor: true })
   const text = task.type === 'challenge' ? task.challenge : undefined
   const isCut = text !== undefined && text.length > TEXT_SHOWN

@@ -7,9 +7,19 @@ const KEEP_ALIVE_MS = 20_000
 /** A request that is answered sooner never costs a repaint of the toolbar. */
 const SETTLE_MS = 100
 
-const EXPIRY_ALARM = 'session-expiry'
+const EXPIRY_ALARM = 'expiry'
+const MINUTE_MS = 60_000
 
-/** Keeps the badge, the keep-alive and the alarm that erases expired sessions in step with the state. */
+/** When a session or an outcome that no page came for is next due to be erased, on the computer's clock. */
+function nextErasure(state: State): number {
+  const { now, nowAt } = state.meta
+  const unclaimed = requestsWhere(state, (request) => !isLive(request)).map(
+    ({ deadline = now }) => nowAt + deadline - now,
+  )
+  return Math.min(state.sweepAt, Math.ceil(Math.min(...unclaimed) / MINUTE_MS) * MINUTE_MS)
+}
+
+/** Keeps the badge, the keep-alive and the alarm that erases what has expired in step with the state. */
 export function createUpkeep(state: State): () => void {
   let scheduled = false
   let badge: string | undefined
@@ -31,13 +41,18 @@ export function createUpkeep(state: State): () => void {
       keepAlive = undefined
     }
 
-    if (state.sweepAt === alarmAt) return
-    alarmAt = state.sweepAt
-    if (alarmAt === Infinity) void browser.alarms.clear(EXPIRY_ALARM)
-    else void browser.alarms.create(EXPIRY_ALARM, { when: alarmAt })
+    setAlarm(nextErasure(state))
+  }
+
+  function setAlarm(when: number): void {
+    if (when === alarmAt) return
+    alarmAt = when
+    void (when === Infinity ? browser.alarms.clear(EXPIRY_ALARM) : browser.alarms.create(EXPIRY_ALARM, { when }))
   }
 
   return () => {
+    // A new key gets its alarm before it is stored.
+    if (state.sweepAt < (alarmAt ?? Infinity)) setAlarm(state.sweepAt)
     if (!scheduled) setTimeout(apply, SETTLE_MS)
     scheduled = true
   }

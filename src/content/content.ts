@@ -2,6 +2,7 @@ import { MAX_CALL_BYTES } from '../messages/limits.ts'
 import { TO_CONTENT, TO_PAGE, type ToPage } from '../messages/page.ts'
 import { abortCall, startCall } from './connection.ts'
 import { currentGesture } from './gesture.ts'
+import { runtime } from './runtime.ts'
 import { watchSessions } from './sessions.ts'
 
 /** From the page's own numbers, which nothing vouches for, to the ids of the calls under way. */
@@ -13,7 +14,8 @@ const toPage = (message: ToPage) => dispatchEvent(new CustomEvent(TO_PAGE, { det
 addEventListener(TO_CONTENT, (event) => {
   const { detail } = event as CustomEvent<unknown>
   const head = typeof detail === 'string' && /^(\d{1,15}) (\w{1,40}) /.exec(detail)
-  if (!head) return
+  // After an update Chrome may leave this script running with a port that never closes. Only the id is gone.
+  if (!head || !runtime.id) return
   const [{ length }, digits, verb = ''] = head
   const number = Number(digits)
   const id = calls.get(number)

@@ -2,7 +2,7 @@ import type { PageError } from '../messages/errors.ts'
 import { type ControlVerb, TO_CONTENT, TO_PAGE, type ToPage } from '../messages/page.ts'
 import type { ErrorCode } from '../messages/provider.ts'
 
-/** Firefox removes the content script on an update without any event, so waiting calls look for it this often. */
+/** An update can end the content script without any event, so waiting calls look for it this often. */
 const PING_MS = 1000
 
 const calls = new Map<number, (reply: ToPage) => void>()

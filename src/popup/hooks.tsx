@@ -1,4 +1,4 @@
-import { useEffect, useState } from 'preact/hooks'
+import { useEffect, useRef, useState } from 'preact/hooks'
 import type { Command, InputOf, OutputOf } from '../messages/popup.ts'
 import { type Answer, ask } from './background.ts'
 import { explain } from './text.ts'
@@ -28,8 +28,11 @@ export function useFeedback() {
     })
   }
 
+  const line = useRef<HTMLParagraphElement>(null)
+  useEffect(() => void (said.text && line.current?.scrollIntoView({ block: 'nearest' })), [said])
+
   const feedback = (
-    <p role="status" class={said.bad ? 'feedback bad' : 'feedback'}>
+    <p ref={line} role="status" class={said.bad ? 'feedback bad' : 'feedback'}>
       {said.text}
     </p>
   )

@@ -8,6 +8,9 @@ import { Field, Form, Summary, Who } from './parts.tsx'
 import { QrCode } from './qr-code.tsx'
 import { phrase, t, visibleLines } from './text.ts'
 
+/** With no wallet installed, Firefox would otherwise replace the QR code with an error page. */
+const WALLET_FRAME = 'wallet'
+
 /** It scrolls, so the keyboard must be able to reach it. */
 const Verbatim = ({ label, text }: { label: string; text: string }) => (
   <pre tabIndex={0} role="group" aria-label={label}>
@@ -70,7 +73,7 @@ export function RequestCard({ card }: { card: Card }) {
       <div class="actions">
         {link && <button onClick={() => copy(link)}>{t('copyLink')}</button>}
         {link && (
-          <a class="button" href={link}>
+          <a class="button" href={link} target={WALLET_FRAME}>
             {t('openInWallet')}
           </a>
         )}
@@ -84,6 +87,7 @@ export function RequestCard({ card }: { card: Card }) {
           {t('blockSite')}
         </button>
       </div>
+      {link && <iframe name={WALLET_FRAME} hidden />}
       {feedback}
     </article>
   )

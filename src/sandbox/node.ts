@@ -96,6 +96,11 @@ export async function startNode({ port, blockMs = 1000 }: NodeOptions = {}): Pro
 
   const methods: Record<string, (params: never) => unknown> = {
     get_accounts: ([names]: [string[]]) => names.filter(isAccountName).map(account),
+    get_key_references: ({ keys }: { keys: string[] }) => ({
+      accounts: keys.map((key) =>
+        [...accounts.keys()].filter((name) => JSON.stringify(account(name)).includes(`"${key}"`)),
+      ),
+    }),
     get_dynamic_global_properties: () => ({
       head_block_number: head,
       total_vesting_fund_hive: '187654321.987 HIVE',

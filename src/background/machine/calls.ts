@@ -9,6 +9,9 @@ import { type SubmitEvent, touch, type Turn } from './turn.ts'
 /** Withdrawn requests count here too, or a loop of call and abort could fill the relay. */
 const MAX_LIVE_PER_ORIGIN = 2 * MAX_UNSETTLED_PER_ORIGIN
 
+/** Outcomes that no page came for. Dropping one is safe: a page that does come gets an error, never a resend. */
+const MAX_UNCLAIMED_PER_ORIGIN = 2 * MAX_UNSETTLED_PER_ORIGIN
+
 function refusalFor(turn: Turn, { origin, submission, resumed, aborted, fromPage }: SubmitEvent): Reason | undefined {
   // Most likely it was never saved and so never sent. But "most likely" is no ground for sending money.
   if (resumed && isBroadcast(submission)) return 'interrupted'
@@ -41,6 +44,8 @@ export function onSubmit(turn: Turn, event: SubmitEvent): void {
     turn.effects.push({ type: 'reply', id, outcome: { ok: false, failure, account: submission.account } })
     return
   }
+  const unclaimed = requestsWhere(turn.state, (request) => request.origin === origin && !isLive(request))
+  for (const request of unclaimed.slice(0, -MAX_UNCLAIMED_PER_ORIGIN)) forget(turn, request)
   const request: Request = {
     ...submission,
     id,

@@ -98,7 +98,7 @@ function announce({ state, effects }: Turn): void {
   for (const request of state.requests.values()) {
     const { id, kind, account } = request
     const status = statusOf(request)
-    const news = `${status} ${account} ${request.codes}`
+    const news = `${status} ${account} ${request.attempt?.uuid}`
     if (request.outcome || !request.watched || request.announced === news) continue
     request.announced = news
     effects.push({ type: 'update', id, update: { kind, account, status, expiresAt: expiresAt(state, request) } })

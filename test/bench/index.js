@@ -1,0 +1,37 @@
+// Usage: npm run bench [-- part…], where a part is one of the names below.
+import { availableParallelism, cpus } from 'node:os'
+import { scriptSizes } from '../support/sizes.js'
+import { compareGrowth } from './growth.js'
+import { compareColdLogin } from './painting.js'
+import { printVerdict } from './report.js'
+import { compareClients, compareHeaps, comparePostSizes, connectClients } from './requests.js'
+import { setStage } from './stage.js'
+
+// The heap comes first, while the background has served nothing, and the login last, since it reloads the page.
+const PARTS = {
+  heap: compareHeaps,
+  clients: compareClients,
+  posts: comparePostSizes,
+  growth: compareGrowth,
+  login: compareColdLogin,
+}
+
+const chosen = process.argv.slice(2)
+if (chosen.some((name) => !(name in PARTS))) throw new Error(`The parts are: ${Object.keys(PARTS).join(', ')}`)
+
+const stage = await setStage()
+try {
+  console.log(
+    `${await stage.browser.version()}, Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}`,
+  )
+  const { everyPage, all } = scriptSizes('chrome')
+  console.log('\nScript')
+  printVerdict('added to every page', everyPage, { must: 9000, aim: 6000, unit: ' bytes' })
+  printVerdict('in the whole extension', all / 1000, { must: 250, aim: 150, unit: ' kB' })
+  await connectClients(stage)
+  for (const [name, measure] of Object.entries(PARTS))
+    if (chosen.length === 0 || chosen.includes(name)) await measure(stage)
+} finally {
+  await stage.browser.close()
+}
+process.exit(0)

@@ -1,0 +1,86 @@
+import { seal } from '../../lib/sandbox/wallet/cipher.js'
+import { loadScript } from '../support/bundle.js'
+import { median, printTimes, printVerdict } from './report.js'
+import { post, timeCalls, VOTE } from './stage.js'
+
+const [WARM_UP, FAST_CALLS, SLOW_CALLS] = [20, 300, 12]
+
+export async function connectClients({ page, relay, wallet }) {
+  await loadScript(page, '/rivals.js')
+  await page.exposeFunction('scan', wallet.scan)
+  await page.evaluate(async (host) => {
+    const { withWrapper, withAioha, withBareSocket } = window.bundled
+    window.clients = {
+      'hiveauth-bridge': {
+        broadcast: (operations) => hiveauth.broadcast({ operations }),
+        challenge: (challenge) => hiveauth.signChallenge({ challenge }),
+      },
+      'hive-auth-wrapper': await withWrapper(host, window.scan),
+      '@aioha/aioha': await withAioha(host, window.scan),
+      'bare WebSocket': await withBareSocket(host),
+    }
+  }, relay.url)
+}
+
+export async function compareClients({ page, keyring }) {
+  const texts = Array.from({ length: WARM_UP + FAST_CALLS }, (_, index) => `challenge ${index}`)
+  for (const text of texts) keyring.sign('alice', 'posting', Buffer.from(text))
+  const key = await page.evaluate(() => window.clients['hive-auth-wrapper'].auth.key)
+  let nonce = 0
+
+  for (const [method, inputs, targets] of [
+    ['broadcast', texts.map(() => VOTE), { must: 50, aim: 100 }],
+    ['challenge', texts, { must: 30, aim: 60 }],
+  ]) {
+    const time = async (client, inputs, warmUp) => (await timeCalls(page, client, method, inputs)).slice(warmUp)
+    const rows = { 'hiveauth-bridge': await time('hiveauth-bridge', inputs, WARM_UP) }
+    for (const rival of ['hive-auth-wrapper', '@aioha/aioha'])
+      rows[rival] = await time(rival, inputs.slice(0, SLOW_CALLS + 1), 1)
+    nonce = Date.now()
+    const frames = inputs.map((input) => {
+      const [cmd, payload] =
+        method === 'broadcast' ? ['sign_req', { ops: input, broadcast: true }] : ['challenge_req', { challenge: input }]
+      return JSON.stringify({
+        cmd,
+        account: 'alice',
+        data: seal(JSON.stringify({ key_type: 'posting', ...payload, nonce: nonce++ }), key),
+      })
+    })
+    rows['bare WebSocket'] = await time('bare WebSocket', frames, WARM_UP)
+    printTimes(`A ${method}, from call to settled promise`, rows)
+    const fasterRival = Math.min(median(rows['hive-auth-wrapper']), median(rows['@aioha/aioha']))
+    printVerdict('faster than the faster library', fasterRival / median(rows['hiveauth-bridge']), {
+      ...targets,
+      atLeast: true,
+    })
+  }
+}
+
+export async function comparePostSizes({ page }) {
+  const rows = { '6 kB': [], '60 kB': [] }
+  for (let round = 0; round < 5; round++) {
+    for (const size of [6, 60]) {
+      rows[`${size} kB`].push(
+        ...(await timeCalls(page, 'hiveauth-bridge', 'broadcast', Array(20).fill(post(size * 1000)))),
+      )
+    }
+  }
+  printTimes('A post', rows)
+  printVerdict('60 kB against 6 kB', median(rows['60 kB']) / median(rows['6 kB']), { must: 10 })
+}
+
+export async function compareHeaps({ page, background }) {
+  async function heapAfter(thousands) {
+    for (let done = 0; done < thousands; done++)
+      await timeCalls(page, 'hiveauth-bridge', 'broadcast', Array(1000).fill(VOTE))
+    return background.inspect(async (session) => {
+      await session.send('HeapProfiler.collectGarbage')
+      return (await session.send('Runtime.getHeapUsage')).usedSize / 1e6
+    })
+  }
+  const [early, late] = [await heapAfter(1), await heapAfter(9)]
+  console.log(
+    `\nThe background's heap\n  after 1,000 requests ${early.toFixed(2)} MB, after 10,000 ${late.toFixed(2)} MB`,
+  )
+  printVerdict('growth', late - early, { must: 2, unit: ' MB' })
+}

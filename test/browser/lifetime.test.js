@@ -1,0 +1,100 @@
+import { mkdtemp, rm } from 'node:fs/promises'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { expect, onTestFinished, test } from 'vitest'
+import { extensionPath } from '../../src/sandbox/browser/launch.ts'
+import { BROWSER, createScene, failure, openPage, startBrowser } from '../support/bridge.js'
+import { startSite } from '../support/site.js'
+
+/** These tests are mostly waiting, and each needs a browser to itself. */
+async function alone(options, browserOptions) {
+  const [bridge, site] = await Promise.all([startBrowser(browserOptions), startSite()])
+  const scene = await createScene(bridge, site, options)
+  onTestFinished(() => Promise.allSettled([bridge.close(), site.close(), scene.relay.close(), scene.node.close()]))
+  return { bridge, ...scene }
+}
+
+test(
+  'the background lives through a silent minute, then closes its socket and sleeps',
+  { timeout: 200_000 },
+  async () => {
+    const { bridge, page, wallet, relay, ...scene } = await alone({ relay: { timeout: 90 }, wallet: { policy: 'ask' } })
+    await scene.login()
+    let connections = 0
+    relay.intercept = (frame) => ((connections += Number(frame.cmd === 'connected')), [frame])
+    const result = page.call('broadcast', scene.vote())
+    const prompt = await wallet.nextPrompt()
+    await sleep(62_000)
+    prompt.approve()
+    expect(await result).toHaveProperty('id')
+    expect(connections).toBe(0)
+    await expect.poll(relay.apps).toBe(0)
+    await expect.poll(bridge.background.isRunning, { timeout: 60_000, interval: 1000 }).toBe(false)
+  },
+)
+
+test('a page that never calls it causes no message, wake-up, socket or timer', async () => {
+  const { bridge, relay, ...scene } = await alone()
+  await sleep(500)
+  await bridge.putToSleep()
+  const page = await scene.open('idle')
+  await page.click('button')
+  await page.reload()
+  // Timer ids count up for each window, so the first id shows how many were made before.
+  const firstTimerId = (page) => page.evaluate(() => setTimeout(() => {}))
+  const plain = await openPage(bridge.browser, 'data:text/html,no extension here')
+  expect(await firstTimerId(page)).toBe(await firstTimerId(plain))
+  await Promise.all([plain.close(), sleep(2000)])
+  expect(await bridge.background.isRunning()).toBe(false)
+  expect(relay.apps()).toBe(0)
+
+  await page.call('getSessions')
+  expect(await bridge.background.isRunning()).toBe(true)
+  expect(relay.apps()).toBe(0)
+})
+
+test('an update under an open page ends its calls honestly and keeps its session', async () => {
+  const { bridge, page, wallet, account, ...scene } = await alone({ wallet: { policy: 'ask' } })
+  await scene.login()
+  const result = page.call('broadcast', scene.transfer())
+  await wallet.nextPrompt()
+  await bridge.browser.installExtension(extensionPath(BROWSER))
+  expect(await result).toMatchObject(failure('disconnected', { mayHaveBroadcast: true }))
+
+  // Firefox puts the new content script into open pages. Chrome does not.
+  const after = await page.call('getSessions')
+  expect(after).toMatchObject(BROWSER === 'chrome' ? failure('disconnected') : [{ account }])
+  await page.reload()
+  expect(await page.call('getSessions')).toMatchObject([{ account }])
+  expect(scene.sent('sign_req')).toHaveLength(1)
+})
+
+test('a session outlives a browser restart, and a request that was queued is never sent', async () => {
+  const userDataDir = await mkdtemp(join(tmpdir(), 'hiveauth-profile-'))
+  onTestFinished(() => rm(userDataDir, { recursive: true, force: true, maxRetries: 5 }))
+  // A temporary add-on loses its storage at shutdown unless these are set.
+  const extraPrefsFirefox = {
+    'extensions.webextensions.keepStorageOnUninstall': true,
+    'extensions.webextensions.keepUuidOnUninstall': true,
+  }
+  const profile = { userDataDir, extraPrefsFirefox }
+  const { bridge, page, wallet, account, origin, ...scene } = await alone(
+    { wallet: { kind: 'hiveauth', policy: 'ask' } },
+    profile,
+  )
+  await scene.login()
+  void page.call('broadcast', scene.vote('sent'))
+  void page.call('broadcast', scene.vote('queued'))
+  const prompt = await wallet.nextPrompt()
+  await bridge.close()
+  prompt.approve()
+  wallet.policy = 'approve'
+
+  const again = await startBrowser(profile)
+  onTestFinished(again.close)
+  const reopened = await openPage(again.browser, origin)
+  expect(await reopened.call('getSessions')).toMatchObject([{ account }])
+  expect(await reopened.call('broadcast', scene.vote('later'))).toHaveProperty('id')
+  expect(scene.node.transactions.map(({ operations }) => operations[0][1].permlink)).toEqual(['sent', 'later'])
+})

@@ -1,0 +1,155 @@
+import { setTimeout as sleep } from 'node:timers/promises'
+import { beforeEach, expect, test } from 'vitest'
+import { pagesAt, waitForPage } from '../../src/sandbox/browser/launch.ts'
+import { failure, press, textOf, useBridge } from '../support/bridge.js'
+
+const bridge = useBridge()
+
+const windows = async () => (await pagesAt(bridge.browser, '/popup.html')).length
+
+/** As browsers do in several focus states. It lasts until the background stops. */
+const refuseToolbarPopup = () =>
+  bridge.inBackground((global) => {
+    const { action } = global.browser ?? global.chrome
+    action.openPopup = global.chrome.action.openPopup = () =>
+      global.Promise.reject(new global.Error('No active window'))
+  })
+
+/** A fresh background has neither the refusal nor a pending close from the last test. */
+beforeEach(async () => {
+  await bridge.putToSleep()
+})
+
+/** Logs in, and lets the login's own popup come and go. */
+async function logInQuietly({ page, account, wallet, scan }) {
+  await page.bringToFront()
+  wallet.script('approve')
+  const login = page.call('login', account)
+  await expect.poll(bridge.toolbarPopups).toBe(1)
+  await scan()
+  await login
+  await expect.poll(bridge.toolbarPopups).toBe(0)
+}
+
+test('a login opens the toolbar popup, and closing that loses nothing', async () => {
+  const { page, account, ...scene } = await bridge.scene()
+  await page.bringToFront()
+  const login = page.call('login', account)
+  await expect.poll(bridge.toolbarPopups).toBe(1)
+  const size = () =>
+    bridge.control.evaluate(() => {
+      const [{ document, innerWidth, innerHeight }] = chrome.extension.getViews({ type: 'popup' })
+      return { width: innerWidth, fits: document.querySelector('.qr')?.getBoundingClientRect().bottom < innerHeight }
+    })
+  await expect.poll(size).toEqual({ width: 380, fits: true })
+  await bridge.closeToolbarPopup()
+  await expect.poll(bridge.toolbarPopups).toBe(0)
+  await (await scene.popup()).close()
+  await scene.scan()
+  expect(await login).toMatchObject({ account })
+})
+
+test('a request opens it only after waiting 2 s, and it closes on success but not on a refusal', async () => {
+  const { page, wallet, ...scene } = await bridge.scene({ wallet: { policy: 'ask' }, settings: { autoOpen: true } })
+  await logInQuietly({ page, wallet, ...scene })
+  for (const [answer, left] of [
+    ['approve', 0],
+    ['reject', 1],
+  ]) {
+    const started = Date.now()
+    const result = page.call('broadcast', scene.vote())
+    await expect.poll(bridge.toolbarPopups).toBe(1)
+    expect(Date.now() - started).toBeGreaterThan(1950)
+    wallet.prompts[0][answer]()
+    await result
+    await sleep(1500)
+    await expect.poll(bridge.toolbarPopups).toBe(left)
+  }
+})
+
+test('with the setting off, a waiting request shows only in the badge', async () => {
+  const scene = await bridge.scene({ wallet: { policy: 'ask' }, settings: { autoOpen: false } })
+  await logInQuietly(scene)
+  void scene.page.call('broadcast', scene.vote())
+  await expect.poll(bridge.badge).toBe('1')
+  await sleep(3000)
+  expect((await bridge.toolbarPopups()) + (await windows())).toBe(0)
+})
+
+test('the fallback window closes by itself on success', async () => {
+  const { page, account, ...scene } = await bridge.scene()
+  await refuseToolbarPopup()
+  const login = page.call('login', account)
+  await (await waitForPage(bridge.browser, '/popup.html')).waitForSelector('.qr')
+  await scene.scan()
+  expect(await login).toMatchObject({ account })
+  await expect.poll(windows).toBe(0)
+})
+
+test('closing the fallback window cancels its login, also after the background has restarted', async () => {
+  const { page, account, ...scene } = await bridge.scene()
+  await refuseToolbarPopup()
+  const login = page.call('login', account)
+  const window = await waitForPage(bridge.browser, '/popup.html')
+  await window.waitForSelector('.qr')
+  await expect.poll(scene.stored).toMatchObject([{ phase: 'pending' }])
+  await bridge.background.kill()
+  await expect.poll(() => scene.sent('attach_req').length).toBeGreaterThan(0)
+  expect(await scene.cards()).toMatchObject([{ stage: 'scanning' }])
+  await window.close()
+  expect(await login).toMatchObject(failure('cancelled'))
+})
+
+test('a loop of logins cannot reopen a window that the user closed, or flood the relay', async () => {
+  const { page, account, ...scene } = await bridge.scene()
+  await refuseToolbarPopup()
+  const started = Date.now()
+  await page.evaluate((account) => {
+    const loop = (signal) => hiveauth.login({ account, signal }).catch(() => loop(AbortSignal.timeout(30)))
+    void loop()
+  }, account)
+  const window = await waitForPage(bridge.browser, '/popup.html')
+  await window.waitForSelector('.qr')
+  await window.close()
+  await page.bringToFront()
+  await sleep(5000)
+  expect(await windows()).toBe(0)
+  expect(scene.sent('auth_req').length).toBeLessThanOrEqual(1 + (Date.now() - started) / 2000)
+})
+
+test('a person who cancels and clicks again gets the popup again', async () => {
+  const { page, account, ...scene } = await bridge.scene()
+  await page.evaluate(
+    (account) => void (document.querySelector('button').onclick = () => hiveauth.login(account).catch(() => {})),
+    account,
+  )
+  for (let round = 0; round < 2; round++) {
+    await press(page, 'Go')
+    await expect.poll(bridge.toolbarPopups).toBe(1)
+    await bridge.command('cancel', { id: (await scene.card('scanning')).id })
+    await bridge.closeToolbarPopup()
+    await expect.poll(bridge.toolbarPopups).toBe(0)
+  }
+})
+
+test('Copy link copies the link, and Open in wallet leaves the code on screen when no wallet is installed', async () => {
+  const { page, account, ...scene } = await bridge.scene()
+  void page.call('login', account)
+  const { link } = await scene.card('scanning')
+  await bridge.closeToolbarPopup()
+  const popup = await scene.popup()
+  await press(popup, 'Copy link')
+  await expect.poll(() => textOf(popup, '.feedback')).toBe('Copied')
+  await press(popup, 'Settings')
+  await (await popup.waitForSelector('[name=nodes]')).evaluate((field) => (field.focus(), field.select()))
+  await popup.keyboard.down('Control')
+  await popup.keyboard.press('v')
+  await popup.keyboard.up('Control')
+  await expect.poll(() => popup.$eval('[name=nodes]', (field) => field.value)).toBe(link)
+
+  await popup.click('#tab-requests')
+  expect(await popup.$eval('a.button', (anchor) => anchor.href)).toBe(link)
+  await popup.click('a.button')
+  await sleep(1000)
+  expect(await popup.evaluate(() => document.querySelector('.qr') !== null)).toBe(true)
+})

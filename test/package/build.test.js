@@ -1,0 +1,23 @@
+import { readFileSync } from 'node:fs'
+import { describe, expect, test } from 'vitest'
+import { scriptSizes } from '../support/sizes.js'
+
+describe.each(['chrome', 'firefox'])('dist/%s', (browser) => {
+  const manifest = JSON.parse(readFileSync(`dist/${browser}/manifest.json`))
+
+  test('stays within its size budgets', () => {
+    const { everyPage, all } = scriptSizes(browser)
+    expect(everyPage).toBeGreaterThan(0)
+    expect(everyPage).toBeLessThanOrEqual(6000)
+    expect(all).toBeLessThanOrEqual(250_000)
+  })
+
+  test('asks for no more than docs/privacy.md explains, and exposes nothing', () => {
+    expect(manifest).toMatchObject({ permissions: ['alarms', 'scripting'], incognito: 'not_allowed' })
+    expect(manifest).not.toHaveProperty('web_accessible_resources')
+    expect(manifest).not.toHaveProperty('externally_connectable')
+    expect(manifest.content_security_policy.extension_pages).toMatch(/^default-src 'none'; script-src 'self';/)
+    for (const { matches, all_frames } of manifest.content_scripts)
+      expect([matches, all_frames]).toEqual([manifest.host_permissions, undefined])
+  })
+})

@@ -1,0 +1,96 @@
+import { createEngine } from '../../src/background/engine.ts'
+import { createPages } from '../../src/background/pages.ts'
+
+/** The real engine and page gateway on a simulated clock and disk. `plant` lets a test break them on purpose. */
+export function createHost(time, keys, network, plant = {}) {
+  const session = (origin, account, token) => {
+    const key = `secret-key-${keys.length}`
+    keys.push(key)
+    const relay = 'wss://hive-auth.arcange.eu'
+    return [
+      `${origin} ${account}`,
+      { origin, account, key, token, relay, mode: 'qr', expiresAt: time.now + 9e6, order: 0 },
+    ]
+  }
+  const disk = {
+    requests: new Map(),
+    sessions: new Map([
+      session('https://a.test', 'alice', 'secret-token-a'),
+      session('https://a.test', 'bot'),
+      session('https://b.test', 'alice', 'secret-token-b'),
+    ]),
+  }
+  const host = { disk, confirmations: [] }
+  let timers = new Set()
+  let write
+
+  host.start = () => {
+    const born = time.now
+    const { meta, settings, requests, sessions } = structuredClone(disk)
+    const snapshot = { meta, settings, requests: [...requests.values()], sessions: [...sessions.values()] }
+    plant.onLoad?.(snapshot)
+    const own = timers
+    const engine = createEngine(snapshot, {
+      uptime: () => time.now - born,
+      clock: () => time.now + time.offset,
+      random: () => (time.now % 97) / 97,
+      newKey: () => keys[keys.push(`secret-key-${keys.length}`) - 1],
+      setTimer(callback, ms) {
+        const timer = { at: time.now + Math.max(1, ms), callback }
+        own.add(timer)
+        return () => own.delete(timer)
+      },
+      // A dead background can still be called by a promise of its own, and must not be heard.
+      openSocket: (url, listeners) => (own === timers ? network.open(url, listeners) : { send() {}, close() {} }),
+      write: (changes, meta, done) => own === timers && (write = { ...structuredClone({ changes, meta }), done }),
+      perform(effect) {
+        if (effect.type === 'confirm') host.confirmations.push(effect.id)
+        else if ('id' in effect) pages.perform(effect)
+      },
+      changed: () => plant.afterEvent?.(engine.state),
+    })
+    const pages = createPages(engine)
+    Object.assign(host, { engine, pages })
+    engine.dispatch({ type: 'restored' })
+  }
+
+  function commit({ changes, meta }) {
+    for (const [id, request] of changes.requests) disk.requests[request ? 'set' : 'delete'](id, request)
+    for (const [id, { session }] of changes.sessions) disk.sessions[session ? 'set' : 'delete'](id, session)
+    Object.assign(disk, { meta, settings: changes.settings ?? disk.settings })
+  }
+
+  host.finishWrite = (ok) => {
+    const finished = write
+    if (!finished) return false
+    write = undefined
+    if (ok) commit(finished)
+    finished.done(ok)
+    return true
+  }
+
+  /** A write under way may or may not have reached the disk. */
+  host.kill = (writeLands) => {
+    if (write && writeLands) commit(write)
+    write = undefined
+    timers = new Set()
+    host.confirmations = []
+    for (const socket of network.sockets) socket.live = false
+  }
+
+  /** Runs the timers that fall due, calling `between` after each. */
+  host.wait = async (ms, between) => {
+    const end = time.now + ms
+    for (;;) {
+      const [next] = [...timers].sort((a, b) => a.at - b.at)
+      if (!next || next.at > end) break
+      timers.delete(next)
+      time.now = Math.max(time.now, next.at)
+      next.callback()
+      await between?.()
+    }
+    time.now = end
+  }
+
+  return host
+}

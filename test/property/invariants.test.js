@@ -1,0 +1,48 @@
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { play, schedules } from './schedule.js'
+
+const seed = Number(process.env.SEED ?? 1)
+const numRuns = Number(process.env.SCHEDULES)
+
+test(`every call settles once, with its own answer, and no broadcast is sent twice (${numRuns} schedules)`, async () => {
+  const seen = {}
+  const property = fc.asyncProperty(schedules, async (schedule) => {
+    for (const outcome of await play(schedule)) seen[outcome] = (seen[outcome] ?? 0) + 1
+  })
+  await fc.assert(property, { seed, numRuns })
+
+  // Schedules in which nothing ever happened would prove nothing.
+  const endings = [
+    'ok',
+    'rejected',
+    'cancelled',
+    'expired',
+    'relay_error',
+    'relay_unreachable',
+    'wallet_error',
+    'unsupported',
+  ]
+  for (const code of endings) expect(seen[`broadcast ${code}`], code).toBeGreaterThan(5)
+  expect(seen['other ok']).toBeGreaterThan(100)
+  expect(seen['other bad_reply']).toBeGreaterThan(5)
+})
+
+async function firstViolation(plant) {
+  const property = fc.asyncProperty(schedules, async (schedule) => void (await play(schedule, plant)))
+  return (await fc.check(property, { seed, numRuns: 1000, endOnFailure: true })).errorInstance?.message
+}
+
+test('it catches a planted resend: a restart queues again what was being sent', async () => {
+  const onLoad = ({ requests }) =>
+    requests.forEach((request) => request.phase === 'saving' && (request.phase = 'queued'))
+  expect(await firstViolation({ onLoad })).toMatch(/was sent twice/)
+})
+
+test("it catches a planted mix-up: two pending requests take each other's uuid", async () => {
+  function afterEvent({ requests }) {
+    const [a, b] = [...requests.values()].filter(({ phase, kind }) => phase === 'pending' && kind === 'broadcast')
+    if (b && a.attempt.uuid < b.attempt.uuid) [a.attempt.uuid, b.attempt.uuid] = [b.attempt.uuid, a.attempt.uuid]
+  }
+  expect(await firstViolation({ afterEvent })).toMatch(/got another call's answer|succeeded without approval/)
+})

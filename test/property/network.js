@@ -1,0 +1,136 @@
+import { createHash } from 'node:crypto'
+import { createKeyring } from '../../src/sandbox/keyring.ts'
+import { seal, unseal } from '../../src/sandbox/wallet/cipher.ts'
+
+const keyring = createKeyring('')
+const signatures = new Map()
+
+export function signatureFor(text) {
+  if (!signatures.has(text)) signatures.set(text, keyring.sign('alice', 'posting', Buffer.from(text)))
+  return signatures.get(text)
+}
+
+export const transactionFor = (mark) => createHash('sha1').update(mark).digest('hex')
+
+const JUNK = [
+  '',
+  'null',
+  '{"cmd":"sign_ack"}',
+  '{"cmd":"sign_wait","uuid":7}',
+  '{"cmd":"news","uuid":"u1"}',
+  `{"cmd":"sign_ack","uuid":"stranger","data":"${'f'.repeat(40)}"}`,
+  '{"cmd":"attach_nack","uuid":"stranger"}',
+  '{"cmd":"connected","protocol":1,"timeout":60}',
+  '{"cmd":"error","error":"unprompted"}',
+  new ArrayBuffer(4),
+]
+
+/** A relay and a wallet that do nothing until the schedule says so. Every call carries a mark by which it is known. */
+export function createNetwork(time, keys, violate) {
+  const sockets = []
+  const held = []
+  const network = { down: false, sent: new Map(), verdicts: new Map(), lastNonce: 0, sockets }
+  let uuids = 0
+
+  function read(text) {
+    const frame = JSON.parse(text)
+    if (!frame.data) return { frame }
+    const key = keys.findLast((candidate) => unseal(frame.data, candidate)?.match(/^\{"(app|key_type)":/))
+    const plain = unseal(frame.data, key)
+    return { frame, key, payload: JSON.parse(plain), mark: /mark-\d+/.exec(plain)?.[0] }
+  }
+
+  network.open = (url, listeners) => {
+    if (sockets.some((socket) => socket.live)) violate('two live sockets')
+    const socket = { live: true, cut: network.down, listeners, up: [], down: [], history: [] }
+    socket.down.push(network.down ? 'CLOSE' : '{"cmd":"connected","protocol":0.8,"timeout":60,"version":"sim"}')
+    sockets.push(socket)
+    return {
+      close: () => (socket.live = false),
+      send(text) {
+        const request = read(text)
+        const { frame, payload, mark } = request
+        if (frame.cmd === 'sign_req' && network.sent.has(mark)) violate(`${mark} was sent twice`)
+        if (frame.cmd === 'sign_req') network.sent.set(mark, true)
+        if (payload?.nonce <= network.lastNonce) violate('a nonce did not rise')
+        network.lastNonce = payload?.nonce ?? network.lastNonce
+        if (frame.cmd === 'auth_req' && frame.token && payload.challenge) violate('a challenge rode on a known key')
+        if (!socket.cut) socket.up.push(request)
+      },
+    }
+  }
+
+  const toApp = (socket, frame) => socket.cut || socket.down.push(JSON.stringify(frame))
+  const live = () => sockets.find((socket) => socket.live)
+  const unexpired = () => held.filter(({ expire, delivered }) => expire > time.now && !delivered)
+
+  function deliver(request) {
+    if (!request.answer || !request.socket.live) return
+    request.delivered = true
+    toApp(request.socket, { ...request.answer, uuid: request.uuid })
+  }
+
+  /** `fault` is undefined, 'error' or 'no wait'. A frame still arrives after its socket was closed. */
+  network.relayReads = (fault) => {
+    const socket = sockets.find(({ up }) => up.length > 0)
+    if (!socket) return false
+    const request = socket.up.shift()
+    const { cmd, uuid, account } = request.frame
+    if (cmd === 'attach_req') {
+      const found = unexpired().find((other) => other.uuid === uuid)
+      toApp(socket, { cmd: found ? 'attach_ack' : 'attach_nack', uuid })
+      if (found) deliver(Object.assign(found, { socket }))
+    } else if (fault === 'error') {
+      toApp(socket, { cmd: 'error', error: `bad token ${request.frame.token}` })
+    } else {
+      const entry = { ...request, socket, uuid: `u${++uuids}`, expire: time.now + 60_000 }
+      held.push(entry)
+      const wait = { cmd: cmd.replace('req', 'wait'), uuid: entry.uuid, expire: entry.expire }
+      if (!fault) toApp(socket, cmd === 'auth_req' ? { ...wait, account } : wait)
+    }
+    return true
+  }
+
+  function approval({ frame, key, payload, mark }, verdict) {
+    if (frame.cmd === 'sign_req') return transactionFor(mark)
+    const challenge = payload.challenge && signatureFor(verdict === 'replay' ? 'an earlier challenge' : mark)
+    if (frame.cmd === 'challenge_req') return seal(JSON.stringify(challenge), key)
+    const token = frame.account === 'alice' ? `secret-token-${uuids}` : undefined
+    return seal(JSON.stringify({ expire: time.now + 3_600_000, token, challenge }), key)
+  }
+
+  network.walletAnswers = (verdict, pick) => {
+    const waiting = unexpired().filter(({ answer }) => !answer)
+    const request = waiting[pick % waiting.length]
+    if (!request) return
+    const cmd = (suffix) => request.frame.cmd.replace('req', suffix)
+    const answers = {
+      reject: () => ({ cmd: cmd('nack'), data: seal(request.uuid, request.key) }),
+      fail: () => (pick % 2 ? { cmd: cmd('err'), error: 'no' } : { cmd: cmd('nack'), error: {} }),
+    }
+    request.answer = answers[verdict]?.() ?? { cmd: cmd('ack'), data: approval(request, verdict) }
+    if (request.mark) network.verdicts.set(request.mark, verdict)
+    deliver(request)
+  }
+
+  network.appReads = () => {
+    const socket = live()
+    if (!socket || socket.down.length === 0) return false
+    const data = socket.down.shift()
+    socket.history.push(data)
+    if (data === 'CLOSE') socket.listeners.closed()
+    else socket.listeners.message(data)
+    return true
+  }
+
+  network.faults = {
+    drop: (socket) => Object.assign(socket, { cut: true, up: [], down: ['CLOSE'] }),
+    halfDead: (socket) => Object.assign(socket, { cut: true, down: [] }),
+    junk: (socket, pick) => socket.down.unshift(JUNK[pick % JUNK.length]),
+    duplicate: ({ down, history }, pick) => history.length > 0 && down.unshift(history[pick % history.length]),
+    reorder: ({ down }) => down.reverse(),
+  }
+  network.inflict = (fault, pick) => live() && network.faults[fault](live(), pick)
+
+  return network
+}

@@ -1,0 +1,196 @@
+import { afterAll, afterEach, beforeAll, expect } from 'vitest'
+import { attachBridge, extensionPath, launchBrowser, sendCommand } from '../../src/sandbox/browser/launch.ts'
+import { startSandbox } from '../../src/sandbox/sandbox.ts'
+import { backgroundOf } from './background.js'
+import { startSite } from './site.js'
+
+export const BROWSER = process.env.BROWSER
+
+/** Until a test starts a sandbox, the extension points at a closed loopback port. */
+const NOWHERE = { relay: { url: 'ws://127.0.0.1:1' }, node: { url: 'http://127.0.0.1:1' } }
+
+/** Starts the browser with the built extension. */
+export async function startBrowser({ name = BROWSER, args = [], path = extensionPath(name), ...puppeteer } = {}) {
+  if (name === 'firefox') args = [...args, '--remote-allow-system-access']
+  const options = { browser: name, sandbox: NOWHERE, puppeteer: { acceptInsecureCerts: true, args, ...puppeteer } }
+  const browser = await launchBrowser(options)
+  const id = await browser.installExtension(path)
+  const bridge = await attachBridge(browser, options)
+  const { control } = bridge
+  const background = await backgroundOf(browser, name, id)
+  return {
+    ...bridge,
+    id,
+    background,
+    command: (command, input = {}) => sendCommand(control, command, input),
+    /** What a popup would show now. It wakes the background. */
+    view: () =>
+      control.evaluate(
+        () =>
+          new Promise((resolve, reject) => {
+            const port = chrome.runtime.connect()
+            port.onDisconnect.addListener(() => reject(new Error('The background stopped')))
+            port.onMessage.addListener(({ view }) => (port.disconnect(), resolve(view)))
+          }),
+      ),
+    /** Runs a function in the background, with its global object as the argument. */
+    inBackground: (action) =>
+      name === 'chrome'
+        ? background.evaluate(`(${action})(globalThis)`)
+        : control.evaluate(`browser.runtime.getBackgroundPage().then(${action})`),
+    /** Stops a background that has nothing to wake it again, once it has stored everything. */
+    async putToSleep() {
+      await sendCommand(control, 'saveSettings', {})
+      await expect.poll(async () => (await background.kill(), background.isRunning()), { interval: 200 }).toBe(false)
+    },
+    badge: () => control.evaluate(() => chrome.action.getBadgeText({})),
+    toolbarPopups: () =>
+      control.evaluate(async () => (await chrome.runtime.getContexts({ contextTypes: ['POPUP'] })).length),
+    closeToolbarPopup: () =>
+      control.evaluate(() => chrome.extension.getViews({ type: 'popup' }).forEach((view) => view.close())),
+    /** Everything in the background's database. */
+    stored: () =>
+      control.evaluate(async () => {
+        const done = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)))
+        const database = await done(indexedDB.open('hiveauth-bridge'))
+        const all = async (store) => [store, await done(database.transaction(store).objectStore(store).getAll())]
+        const stores = await Promise.all([...database.objectStoreNames].map(all))
+        database.close()
+        return JSON.parse(JSON.stringify(Object.fromEntries(stores)))
+      }),
+  }
+}
+
+/** A page with calls that resolve either way: with the result, or with `{ error }`. */
+export async function openPage(browser, url) {
+  const page = await browser.newPage()
+  await page.goto(url)
+  const quietly = (promise) => promise.catch((error) => ({ lost: error.message }))
+  return Object.assign(page, {
+    call: (method, options) =>
+      quietly(
+        page.evaluate(
+          (method, json) =>
+            hiveauth[method](JSON.parse(json)[0] ?? undefined).catch((error) => ({
+              error: { ...error, message: error.message },
+            })),
+          method,
+          JSON.stringify([options]),
+        ),
+      ),
+    keychain: (name, before, after = []) =>
+      quietly(
+        page.evaluate(
+          (name, json) =>
+            new Promise((resolve) => {
+              const [before, after] = JSON.parse(json)
+              window.hive_keychain[`request${name}`](...before, resolve, ...after)
+            }),
+          name,
+          JSON.stringify([before, after]),
+        ),
+      ),
+  })
+}
+
+let scenes = 0
+
+/** One test's own sandbox, site and account, so that no session, queue or pause carries over to the next. */
+export async function createScene(bridge, site, options = {}) {
+  const number = ++scenes
+  const { account = `user${number}`, host = `site${number}` } = options
+  const sandbox = await startSandbox({
+    relay: options.relay,
+    node: { blockMs: 200, ...options.node },
+    wallet: { kind: 'service', accounts: [account], ...options.wallet },
+  })
+  await bridge.command('saveSettings', {
+    relay: sandbox.relay.url,
+    nodes: [sandbox.node.url],
+    autoOpen: false,
+    ...options.settings,
+  })
+  const opened = []
+  const keep = (page) => opened[opened.push(page) - 1]
+  const originOf = (name) => new URL(`http://${name}.localhost:${site.port}`).origin
+  const open = async (name = host, path = '/') => keep(await openPage(bridge.browser, originOf(name) + path))
+  const origin = originOf(host)
+  const cards = async () => (await bridge.view()).cards
+
+  async function card(stage, at = origin) {
+    let found
+    const find = async () => (found = (await cards()).find((card) => card.stage === stage && card.origin === at))
+    await expect.poll(find).toBeDefined()
+    return found
+  }
+
+  const scene = {
+    ...sandbox,
+    account,
+    origin,
+    originOf,
+    open,
+    cards,
+    card,
+    page: await open(),
+    popup: async () => keep(await bridge.openPopup()),
+    scan: async (at) => sandbox.wallet.scan((await card('scanning', at)).link),
+    async login(page = scene.page, options = account) {
+      const result = page.call('login', options)
+      sandbox.wallet.script('approve')
+      await scene.scan(await page.evaluate(() => location.origin))
+      expect(await result).toHaveProperty('account')
+      return result
+    },
+    sent: (cmd) => sandbox.relay.received.filter((frame) => frame.cmd === cmd),
+    stored: async () => (await bridge.stored()).requests.filter((request) => request.origin === origin),
+    activity: async () => (await bridge.command('activity')).filter((entry) => entry.origin === origin),
+    vote: (permlink = 'post') => ({
+      operations: [['vote', { voter: account, author: 'bob', permlink, weight: 10000 }]],
+    }),
+    transfer: (amount = '1.500 HBD', memo = '') => ({
+      operations: [['transfer', { from: account, to: 'bob', amount, memo }]],
+    }),
+    async close() {
+      for (const page of opened) await page.close().catch(() => undefined)
+      for (const { origin, account } of (await bridge.command('sessions', { filter: '', limit: 2000 })).rows) {
+        await bridge.command('logout', { origin, account })
+      }
+      for (const { id } of await cards()) await bridge.command('cancel', { id })
+      await bridge.closeToolbarPopup()
+      await bridge.command('clearActivity')
+      await sandbox.close()
+    },
+  }
+  return scene
+}
+
+/** Gives a test file one browser. `scene()` is cleaned up after each test. */
+export function useBridge({ scripts, ...options } = {}) {
+  const started = []
+  let site
+  const bridge = { scene: async (options) => started[started.push(await createScene(bridge, site, options)) - 1] }
+  beforeAll(async () => {
+    site = await startSite(await scripts?.())
+    Object.assign(bridge, await startBrowser(options))
+  })
+  afterEach(async ({ task }) => {
+    if (task.result?.state === 'fail') console.error('Stored at the failure:', JSON.stringify(await bridge.stored()))
+    for (const scene of started.splice(0)) await scene.close()
+  })
+  afterAll(() => Promise.all([bridge.close?.(), site.close()]))
+  return bridge
+}
+
+export const failure = (code, more) => ({ error: { name: 'HiveAuthError', code, ...more } })
+
+export const textOf = (page, selector) =>
+  page.evaluate((selector) => document.querySelector(selector)?.innerText ?? '', selector)
+
+/** Clicks the button with this text, once it is there. */
+export async function press(page, label, within = 'body') {
+  await page.bringToFront()
+  const find = (label, within) =>
+    [...document.querySelectorAll(`${within} button`)].find((button) => button.textContent === label)
+  await (await page.waitForFunction(find, { polling: 50 }, label, within)).click()
+}

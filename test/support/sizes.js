@@ -1,0 +1,11 @@
+import { readdirSync, readFileSync, statSync } from 'node:fs'
+
+/** Bytes of script as shipped: minified, not compressed. */
+export function scriptSizes(browser) {
+  const sum = (files) => files.reduce((bytes, file) => bytes + statSync(`dist/${browser}/${file}`).size, 0)
+  const { content_scripts } = JSON.parse(readFileSync(`dist/${browser}/manifest.json`))
+  return {
+    everyPage: sum([...content_scripts.flatMap(({ js }) => js), 'keychain-off.js']),
+    all: sum(readdirSync(`dist/${browser}`, { recursive: true }).filter((file) => file.endsWith('.js'))),
+  }
+}

@@ -1,0 +1,25 @@
+import { readdirSync, readFileSync } from 'node:fs'
+import { expect, test } from 'vitest'
+
+const messages = (language) => JSON.parse(readFileSync(`public/_locales/${language}/messages.json`))
+const placeholders = (language) =>
+  Object.entries(messages(language)).map(([name, { message }]) => [name, message.match(/\$\d/g)?.sort()])
+const source = (path) => readFileSync(path, 'utf8')
+
+test('Spanish has every English message, with the same placeholders', () => {
+  expect(placeholders('es')).toEqual(placeholders('en'))
+})
+
+// The popup's own message names are checked by the compiler. These cross a port as plain strings.
+test('every phrase that the background can name has a message', () => {
+  const code = readdirSync('src/background')
+    .filter((name) => name.endsWith('.ts'))
+    .map((name) => source(`src/background/${name}`))
+    .join('')
+  const named = [...code.matchAll(/(?:say|detail)\('(\w+)'|'((?:op|warn)[A-Z]\w+)'/g)].map(
+    ([, first, second]) => first ?? second,
+  )
+  const tasks = [...source('src/messages/task.ts').matchAll(/\{ type: '(\w+)'/g)].map(([, type]) => `task_${type}`)
+  expect(named.length).toBeGreaterThan(30)
+  expect([...named, ...tasks].filter((name) => !(name in messages('en')))).toEqual([])
+})

@@ -1,0 +1,34 @@
+import { defineConfig } from 'vitest/config'
+
+const inBrowser = (name: string) => ({
+  test: {
+    name,
+    include: ['test/browser/*.test.js'],
+    globalSetup: 'test/support/install-browsers.js',
+    env: { BROWSER: name },
+    testTimeout: 90_000,
+    hookTimeout: 120_000,
+    expect: { poll: { timeout: 20_000 } },
+  },
+})
+
+export default defineConfig(({ mode }) => ({
+  test: {
+    maxWorkers: 2,
+    projects: [
+      {
+        test: {
+          name: 'node',
+          include: ['test/{unit,property,package}/*.test.js'],
+          globalSetup: 'test/support/install-browsers.js',
+          env: { SCHEDULES: mode === 'soak' ? '100000' : '1000' },
+          testTimeout: mode === 'soak' ? 0 : 300_000,
+          hookTimeout: 300_000,
+          expect: { poll: { timeout: 20_000 } },
+        },
+      },
+      inBrowser('chrome'),
+      inBrowser('firefox'),
+    ],
+  },
+}))
