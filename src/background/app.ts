@@ -56,7 +56,7 @@ export async function startApp() {
 
   const { state } = engine
   const pages = createPages(engine)
-  const popups = createPopups(state, storage, createCommands({ engine, storage, applyKeychainSetting }))
+  const popups = createPopups(engine, storage, createCommands({ engine, storage, applyKeychainSetting }))
   const presenter = createPresenter(engine, popups, storage, snapshot.window)
   const upkeep = createUpkeep(state)
 

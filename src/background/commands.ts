@@ -45,10 +45,9 @@ interface Parts {
 export function createCommands({ engine, storage, applyKeychainSetting }: Parts): { [Name in Command]: Handler<Name> } {
   const { state, dispatch } = engine
 
-  const stored = () =>
-    new Promise<void>((resolve, reject) =>
-      engine.whenStored((ok) => (ok ? resolve() : reject(new FailureError('storageFailed')))),
-    )
+  async function stored(): Promise<void> {
+    if (!(await engine.stored())) throw new FailureError('storageFailed')
+  }
 
   function save(changes: Partial<Settings>) {
     dispatch({ type: 'settings', settings: { ...state.settings, ...changes } })

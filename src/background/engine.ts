@@ -24,12 +24,14 @@ export interface World {
 export interface Engine {
   readonly state: State
   dispatch(event: Event): void
-  /** Calls back once every change so far is stored, or has failed to be. */
-  whenStored(callback: (ok: boolean) => void): void
+  /** Says whether every change so far could be stored. */
+  stored(): Promise<boolean>
 }
 
 /** Timers overflow at 2^31 ms. */
 const LONGEST_TIMER_MS = 3_600_000
+/** Changes that nothing waits for are gathered this long, so that a quick answer costs one write and not three. */
+const GATHER_MS = 15
 const WRITE_RETRY_MS = 5000
 
 /** Runs the machine: feeds it events one at a time, stores its changes in order and performs its effects. */
@@ -41,21 +43,24 @@ export function createEngine(snapshot: Snapshot, world: World): Engine {
   let changes = noChanges()
   let waiters: ((ok: boolean) => void)[] = []
   let writing = false
-  let retryDeadline = 0
+  let writeDeadline: number | undefined
   let stepping = false
   let timer: { deadline: number; cancel(): void } | undefined
 
   const now = () => epoch + world.uptime()
 
   function flush(): void {
-    if (writing || (waiters.length === 0 && (isEmpty(changes) || now() < retryDeadline))) return
+    if (writing) return
+    if (!isEmpty(changes)) writeDeadline ??= now() + GATHER_MS
+    if (waiters.length === 0 && now() < (writeDeadline ?? Infinity)) return
+    writeDeadline = undefined
     const [batch, callbacks] = [changes, waiters]
     changes = noChanges()
     waiters = []
     writing = true
     world.write(batch, state.meta, (ok) => {
       writing = false
-      retryDeadline = ok ? 0 : now() + WRITE_RETRY_MS
+      if (!ok) writeDeadline = now() + WRITE_RETRY_MS
       // What failed goes out with the next write, so that storage never has a later change without the earlier ones.
       if (!ok) changes = merge(batch, changes)
       for (const callback of callbacks) callback(ok)
@@ -65,7 +70,7 @@ export function createEngine(snapshot: Snapshot, world: World): Engine {
   }
 
   function schedule(): void {
-    const deadline = Math.min(nextDeadline(state), retryDeadline > now() ? retryDeadline : Infinity)
+    const deadline = Math.min(nextDeadline(state), writeDeadline ?? Infinity)
     // A timer that fires early costs one idle tick, which is cheaper than resetting it at every step.
     if (deadline >= (timer?.deadline ?? Infinity)) return
     timer?.cancel()
@@ -115,14 +120,13 @@ export function createEngine(snapshot: Snapshot, world: World): Engine {
     world.changed()
   }
 
-  return {
-    state,
-    dispatch,
-    whenStored(callback) {
-      waiters.push(callback)
-      flush()
-    },
+  function stored(): Promise<boolean> {
+    const result = new Promise<boolean>((resolve) => waiters.push(resolve))
+    flush()
+    return result
   }
+
+  return { state, dispatch, stored }
 }
 
 function merge(older: Changes, newer: Changes): Changes {

@@ -23,6 +23,7 @@ const pageMessage: v.GenericSchema<unknown, ToBackground> = v.variant('type', [
     aborted: v.boolean(),
   }),
   v.object({ type: v.picklist(['abort', 'received']), id: shortText }),
+  v.object({ type: v.literal('listen') }),
 ])
 
 export function parsePageMessage(message: unknown): ToBackground | undefined {
@@ -56,6 +57,7 @@ interface OpenCall {
 /** Connects pages to the machine. A request's id starts with its origin, so no site can name another's. */
 export function createPages(engine: Engine) {
   const calls = new Map<string, OpenCall>()
+  const listening = new WeakSet<Post>()
   const { state } = engine
 
   function sessionsFor(origin: string): Session[] {
@@ -69,7 +71,7 @@ export function createPages(engine: Engine) {
     if (method === 'getSessions') return post({ type: 'result', id: call.id, value: sessionsFor(origin) })
     if (method === 'logout') {
       engine.dispatch({ type: 'logout', origin, account: readLogoutAccount(call.args) })
-      return engine.whenStored((ok) =>
+      return void engine.stored().then((ok) =>
         ok ? post({ type: 'result', id: call.id }) : refuse(call, { reason: 'storageFailed' }, post),
       )
     }
@@ -93,6 +95,7 @@ export function createPages(engine: Engine) {
 
   /** `post` stands for the page: it must be the same function for as long as the port is open. */
   function receive({ origin }: PageCaller, message: ToBackground, post: Post): void {
+    if (message.type === 'listen') return void listening.add(post)
     if (message.type !== 'call') return engine.dispatch({ type: message.type, id: `${origin} ${message.id}` })
     const reading = read(message)
     try {
@@ -115,7 +118,10 @@ export function createPages(engine: Engine) {
     const call = calls.get(id)
     if (!call) return
     const { pageId, post, reading, plan } = call
-    if (effect.type === 'update') return post({ type: 'request', value: { id: pageId, ...effect.update } })
+    if (effect.type === 'update') {
+      if (listening.has(post)) post({ type: 'request', value: { id: pageId, ...effect.update } })
+      return
+    }
     if (effect.type === 'prepare') {
       void plan
         .prepare?.(effect.account, { urls: state.settings.nodes })

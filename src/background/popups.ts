@@ -2,7 +2,7 @@ import * as v from 'valibot'
 import { failureFrom } from '../messages/errors.ts'
 import type { ActivityEntry, Command, ToPopup } from '../messages/popup.ts'
 import { cardsOf } from './cards.ts'
-import type { State } from './machine/state.ts'
+import type { Engine } from './engine.ts'
 import type { PopupCaller } from './senders.ts'
 import type { Storage } from './storage.ts'
 
@@ -19,16 +19,23 @@ export interface Popup {
 }
 
 /** Serves every open copy of the popup: pushes the view and runs its commands. */
-export function createPopups(state: State, storage: Storage, commands: Record<Command, (input: unknown) => unknown>) {
+export function createPopups({ state, stored }: Engine, storage: Storage, commands: Record<Command, (input: unknown) => unknown>) {
   const open = new Set<Popup>()
   const handlers = new Map(Object.entries(commands))
   let revision = 0
   let recent: ActivityEntry[] = []
   let recentIsStale = state.meta.activityOrder > 0
+  let rowsKnown = state.meta.activityOrder
   let scheduled = false
 
   async function push(): Promise<void> {
     scheduled = false
+    if (rowsKnown !== state.meta.activityOrder) {
+      // A card must not vanish before its row can be read.
+      await stored()
+      rowsKnown = state.meta.activityOrder
+      recentIsStale = true
+    }
     if (recentIsStale) {
       recentIsStale = false
       recent = await storage.readActivity(state.meta.activityOrder - RECENT_ROWS).catch(() => [])

@@ -2,8 +2,9 @@ import type { Runtime } from 'webextension-polyfill'
 import type { CallMessage, Disconnected, ToBackground, ToContent } from '../messages/page.ts'
 import { pageToken, runtime } from './runtime.ts'
 
-/** A background that closes this many ports in a row without a word is not coming back, or will not serve this page. */
+/** A background that closes this many ports in a row, at once and without a word, will not serve this page. */
 const MOST_SILENT_PORTS = 8
+const SHORT_LIFE_MS = 5000
 
 type Listener = (message: ToContent | Disconnected<string>) => void
 
@@ -11,6 +12,7 @@ const calls = new Map<string, [CallMessage, Listener]>()
 let port: Runtime.Port | undefined
 let silentPorts = 0
 let count = 0
+let wantsUpdates = false
 
 function post(message: ToBackground): void {
   try {
@@ -50,12 +52,15 @@ function connect(): boolean {
     return false
   }
   port.onMessage.addListener(onMessage)
+  const opened = performance.now()
   port.onDisconnect.addListener((closed) => {
     void runtime.lastError
     if (closed !== port) return
+    if (performance.now() - opened > SHORT_LIFE_MS) silentPorts = 0
     port = undefined
     setTimeout(resume, silentPorts * 100)
   })
+  if (wantsUpdates) askForUpdates()
   for (const [call] of calls.values()) postCall(call)
   return true
 }
@@ -88,6 +93,11 @@ export function startCall(method: string, args: string, gesture: string, listene
   if (connect()) return id
   calls.delete(id)
   return void resume()
+}
+
+export function askForUpdates(): void {
+  wantsUpdates = true
+  post({ type: 'listen' })
 }
 
 export function abortCall(id: string): void {

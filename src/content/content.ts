@@ -1,6 +1,6 @@
 import { MAX_CALL_BYTES } from '../messages/limits.ts'
 import { TO_CONTENT, TO_PAGE, type ToPage } from '../messages/page.ts'
-import { abortCall, startCall } from './connection.ts'
+import { abortCall, askForUpdates, startCall } from './connection.ts'
 import { currentGesture } from './gesture.ts'
 import { runtime } from './runtime.ts'
 import { watchSessions } from './sessions.ts'
@@ -19,7 +19,8 @@ addEventListener(TO_CONTENT, (event) => {
   const [{ length }, digits, verb = ''] = head
   const number = Number(digits)
   const id = calls.get(number)
-  if (verb === 'watch') watchSessions((value) => toPage({ type: 'sessions', value }))
+  if (verb === 'request') askForUpdates()
+  else if (verb === 'sessions') watchSessions((value) => toPage({ type: 'sessions', value }))
   else if (verb === 'abort' || verb === 'ping') {
     if (!id) return
     if (verb === 'abort') abortCall(id)

@@ -9,8 +9,8 @@ import type { RequestUpdate, Session } from './provider.ts'
 export const TO_CONTENT = 'hiveauth-bridge:call'
 export const TO_PAGE = 'hiveauth-bridge:reply'
 
-/** `<call number> <verb> <JSON>`, where the verb is a method's name or one of these. */
-export type ControlVerb = 'abort' | 'ping' | 'watch'
+/** `<call number> <verb> <JSON>`, where the verb is a method's name or one of these. The last two ask for that event. */
+export type ControlVerb = 'abort' | 'ping' | 'sessions' | 'request'
 
 /** Marks our Keychain object, and on `window` says that the user has turned it off. */
 export const KEYCHAIN_MARK = 'hiveauth-bridge:keychain'
@@ -28,7 +28,11 @@ export interface CallMessage {
   aborted: boolean
 }
 
-export type ToBackground = CallMessage | { type: 'abort' | 'received'; id: string }
+export type ToBackground =
+  | CallMessage
+  | { type: 'abort' | 'received'; id: string }
+  /** The page has a `request` listener. Without one, each update would be a wasted message. */
+  | { type: 'listen' }
 
 export type Reply<Id> = { type: 'result'; id: Id; value?: unknown } | { type: 'error'; id: Id; error: PageError }
 export type RequestEvent = { type: 'request'; value: RequestUpdate }

@@ -22,7 +22,7 @@ export const hiveauth: HiveAuth = {
       throw Object.assign(new Error(`Invalid input: ${field}.`), { name: 'HiveAuthError', code: 'invalid_input' })
     }
     listeners[event].add(listener)
-    if (event === 'sessions') tell(0, 'watch')
+    tell(0, event)
     return () => void listeners[event].delete(listener)
   },
 }

@@ -1,5 +1,5 @@
 import { useMemo } from 'preact/hooks'
-import { create } from 'qrcode'
+import { create } from 'qrcode/lib/core/qrcode.js'
 import { t } from './text.ts'
 
 /** In modules, as the standard asks. */

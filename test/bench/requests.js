@@ -7,6 +7,8 @@ const [WARM_UP, FAST_CALLS, SLOW_CALLS] = [20, 300, 12]
 
 export async function connectClients({ page, relay, wallet }) {
   await loadScript(page, '/rivals.js')
+  // Aioha insists on a token. This wallet gives one, and still answers at once.
+  wallet.kind = 'hiveauth'
   await page.exposeFunction('scan', wallet.scan)
   await page.evaluate(async (host) => {
     const { withWrapper, withAioha, withBareSocket } = window.bundled
@@ -25,8 +27,7 @@ export async function connectClients({ page, relay, wallet }) {
 export async function compareClients({ page, keyring }) {
   const texts = Array.from({ length: WARM_UP + FAST_CALLS }, (_, index) => `challenge ${index}`)
   for (const text of texts) keyring.sign('alice', 'posting', Buffer.from(text))
-  const key = await page.evaluate(() => window.clients['hive-auth-wrapper'].auth.key)
-  let nonce = 0
+  const { key, token } = await page.evaluate(() => window.clients['hive-auth-wrapper'].auth)
 
   for (const [method, inputs, targets] of [
     ['broadcast', texts.map(() => VOTE), { must: 50, aim: 100 }],
@@ -36,13 +37,14 @@ export async function compareClients({ page, keyring }) {
     const rows = { 'hiveauth-bridge': await time('hiveauth-bridge', inputs, WARM_UP) }
     for (const rival of ['hive-auth-wrapper', '@aioha/aioha'])
       rows[rival] = await time(rival, inputs.slice(0, SLOW_CALLS + 1), 1)
-    nonce = Date.now()
+    let nonce = Date.now()
     const frames = inputs.map((input) => {
       const [cmd, payload] =
         method === 'broadcast' ? ['sign_req', { ops: input, broadcast: true }] : ['challenge_req', { challenge: input }]
       return JSON.stringify({
         cmd,
         account: 'alice',
+        token,
         data: seal(JSON.stringify({ key_type: 'posting', ...payload, nonce: nonce++ }), key),
       })
     })

@@ -20,10 +20,10 @@ export async function withAioha(host, scan) {
   aiohaWrapper.setOptions({ host })
   const aioha = new Aioha()
   aioha.registerHiveAuth({ name: 'bench' })
+  // Aioha's own link always names the public relay.
+  const cbWait = (_, waiting) => scan(linkTo(host, waiting))
   const orThrow = (reply) => (reply.success ? reply : Promise.reject(new Error(reply.error)))
-  await aioha
-    .login('hiveauth', 'alice', { msg: 'bench', keyType: 'posting', hiveauth: { cbWait: (link) => scan(link) } })
-    .then(orThrow)
+  await aioha.login('hiveauth', 'alice', { msg: 'bench', keyType: 'posting', hiveauth: { cbWait } }).then(orThrow)
   return {
     broadcast: (operations) => aioha.signAndBroadcastTx(operations, 'posting').then(orThrow),
     challenge: (challenge) => aioha.signMessage(challenge, 'posting').then(orThrow),

@@ -25,7 +25,7 @@ export function createTabs(host, network, violate) {
   }
 
   function connect(tab) {
-    const port = { up: [], down: [], answered: new Set() }
+    const port = { up: [{ type: 'listen' }], down: [], answered: new Set() }
     port.post = (message) => {
       if (/secret-/.test(JSON.stringify(message))) violate('a key or token reached a page')
       if (message.type === 'request') return
