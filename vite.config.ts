@@ -21,6 +21,7 @@ function manifestFor(browser: Browser) {
             'authenticationInfo',
             'personallyIdentifyingInfo',
             'financialAndPaymentInfo',
+            'personalCommunications',
             'browsingActivity',
             'websiteContent',
           ],

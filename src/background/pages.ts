@@ -71,9 +71,9 @@ export function createPages(engine: Engine) {
     if (method === 'getSessions') return post({ type: 'result', id: call.id, value: sessionsFor(origin) })
     if (method === 'logout') {
       engine.dispatch({ type: 'logout', origin, account: readLogoutAccount(call.args) })
-      return void engine.stored().then((ok) =>
-        ok ? post({ type: 'result', id: call.id }) : refuse(call, { reason: 'storageFailed' }, post),
-      )
+      return void engine
+        .stored()
+        .then((ok) => (ok ? post({ type: 'result', id: call.id }) : refuse(call, { reason: 'storageFailed' }, post)))
     }
     const id = `${origin} ${call.id}`
     if (isKeychainMethod(method) && !state.settings.keychain && !resumed) {

@@ -19,7 +19,11 @@ export interface Popup {
 }
 
 /** Serves every open copy of the popup: pushes the view and runs its commands. */
-export function createPopups({ state, stored }: Engine, storage: Storage, commands: Record<Command, (input: unknown) => unknown>) {
+export function createPopups(
+  { state, stored }: Engine,
+  storage: Storage,
+  commands: Record<Command, (input: unknown) => unknown>,
+) {
   const open = new Set<Popup>()
   const handlers = new Map(Object.entries(commands))
   let revision = 0

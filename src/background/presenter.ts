@@ -6,6 +6,7 @@ import { type Request, requestsWhere } from './machine/state.ts'
 import type { Popup, Popups } from './popups.ts'
 import type { LoginWindow, Storage } from './storage.ts'
 
+const POPUP_URL = browser.runtime.getURL('src/popup/popup.html')
 const WINDOW_SIZE = { width: 400, height: 680 }
 /** Long enough to read "Approved". */
 const CLOSE_AFTER_MS = 900
@@ -58,7 +59,7 @@ export function createPresenter(engine: Engine, popups: Popups, storage: Storage
     } catch {
       // Browsers refuse in several focus states, and older Firefox always does.
       const { id } = await browser.windows.create({
-        url: browser.runtime.getURL('src/popup/popup.html'),
+        url: POPUP_URL,
         type: 'popup',
         ...WINDOW_SIZE,
       })
@@ -96,7 +97,7 @@ export function createPresenter(engine: Engine, popups: Popups, storage: Storage
 
   if (restoredWindow) {
     // Window ids start afresh with each run of the browser, so the id counts only while its popup page exists.
-    void browser.runtime.getContexts({ windowIds: [restoredWindow.id] }).then((pages) => {
+    void browser.runtime.getContexts({ windowIds: [restoredWindow.id], documentUrls: [POPUP_URL] }).then((pages) => {
       remember(restoredWindow)
       if (pages.length === 0) onWindowClosed(restoredWindow.id)
     })

@@ -30,7 +30,7 @@ export function createUpkeep(state: State): () => void {
     scheduled = false
     const count = String(requestsWhere(state, isUnsettled).length || '')
     if (count !== badge) {
-      if (count) void browser.action.setBadgeBackgroundColor({ color: '#c8102e' })
+      if (count) void browser.action.setBadgeBackgroundColor({ color: '#ffd166' })
       void browser.action.setBadgeText({ text: (badge = count) })
     }
 

@@ -5,12 +5,15 @@ import { pageToken, runtime } from './runtime.ts'
 /** A background that closes this many ports in a row, at once and without a word, will not serve this page. */
 const MOST_SILENT_PORTS = 8
 const SHORT_LIFE_MS = 5000
+/** The background stops after 30 s of silence. A call posted just then would be lost, so an older port is not used. */
+const STALE_MS = 10_000
 
 type Listener = (message: ToContent | Disconnected<string>) => void
 
 const calls = new Map<string, [CallMessage, Listener]>()
 let port: Runtime.Port | undefined
 let silentPorts = 0
+let heardAt = 0
 let count = 0
 let wantsUpdates = false
 
@@ -34,6 +37,7 @@ function onMessage(received: unknown): void {
   const id = message.type === 'request' ? message.value.id : message.id
   const listener = calls.get(id)?.[1]
   silentPorts = 0
+  heardAt = performance.now()
   if (message.type !== 'request') {
     calls.delete(id)
     post({ type: 'received', id })
@@ -73,19 +77,21 @@ function resume(): void {
   for (const [id, [, listener]] of lost) listener({ type: 'disconnected', id })
 }
 
+function closePort(): void {
+  port?.disconnect()
+  port = undefined
+}
+
 function followPage(): void {
   document.addEventListener('prerenderingchange', resume)
   addEventListener('pageshow', resume)
-  addEventListener('pagehide', ({ isTrusted }) => {
-    if (!isTrusted) return
-    port?.disconnect()
-    port = undefined
-  })
+  addEventListener('pagehide', ({ isTrusted }) => isTrusted && closePort())
 }
 
 /** Returns the call's id, or undefined when there is no extension to post it to. */
 export function startCall(method: string, args: string, gesture: string, listener: Listener): string | undefined {
   if (!count) followPage()
+  if (!calls.size && performance.now() - heardAt > STALE_MS) closePort()
   const id = `${pageToken}-${++count}`
   const call: CallMessage = { type: 'call', id, method, args, gesture, resumed: false, aborted: false }
   calls.set(id, [call, listener])

@@ -11,7 +11,7 @@ export function watchSessions(report: (sessions: Session[]) => void): void {
   let known: string | undefined
   const compare = () =>
     void startCall('getSessions', 'null', '', (reply) => {
-      if (reply.type !== 'result') return
+      if (reply.type !== 'result') return void (known ??= '[]')
       const json = JSON.stringify(reply.value)
       if (known && known !== json) report(reply.value as Session[])
       known = json

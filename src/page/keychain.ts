@@ -3,6 +3,7 @@ import { KEYCHAIN_MARK } from '../messages/page.ts'
 import type { HiveAuthError } from '../messages/provider.ts'
 import { call } from './channel.ts'
 
+type Methods = Record<string, ((...args: unknown[]) => void) | undefined>
 type Callback = (reply?: object) => void
 
 export function createKeychain() {
@@ -16,6 +17,9 @@ export function createKeychain() {
   }
   for (const name of KEYCHAIN_METHODS) {
     keychain[`request${name}`] = (...args: unknown[]) => {
+      // A dApp may have kept this object from before the real Keychain, known by its sender, replaced it.
+      const current = (window as { hive_keychain?: Methods }).hive_keychain
+      if (current?.dispatchCustomEvent) return current[`request${name}`]?.(...args)
       const request_id = keychain.current_id++
       // The callback's place differs by method. What surrounds it goes to the background, which knows the rest.
       const at = args.findIndex((arg) => typeof arg === 'function')

@@ -57,7 +57,7 @@ describe('the socket', () => {
   test('cannot be opened: relay_unreachable, with nothing sent', async () => {
     const { page, relay, ...scene } = await loggedIn()
     await relay.close()
-    await bridge.putToSleep()
+    await scene.coolDown()
     const results = await Promise.all([page.call('broadcast', scene.vote()), page.call('login', 'someone')])
     expect(results).toMatchObject([
       failure('relay_unreachable', { mayHaveBroadcast: false }),
@@ -145,7 +145,7 @@ describe('the background is killed', () => {
 
   test('while idle: the first call sees the stored session', async () => {
     const scene = await loggedIn()
-    await bridge.putToSleep()
+    await scene.coolDown()
     scene.wallet.policy = 'approve'
     await expectSentOnce(scene, scene.page.call('broadcast', scene.vote()))
   })
@@ -223,7 +223,7 @@ test('the clock is set back: nonces still rise, across a restart too', async () 
     global.Date.now = () => now() + 300_000
   })
   expect(await page.call('broadcast', scene.vote('1'))).toHaveProperty('id')
-  await bridge.putToSleep()
+  await scene.coolDown()
   // This wallet stays silent unless the nonce has risen.
   expect(await page.call('broadcast', scene.vote('2'))).toHaveProperty('id')
 })

@@ -87,7 +87,7 @@ describe.each([
 
     relay.options.timeout = 3
     // The timeout is learnt on connecting.
-    await bridge.putToSleep()
+    await scene.coolDown()
     wallet.script('approve', 'ignore')
     const overdrawn = await page.call('broadcast', scene.transfer('5000.000 HBD'))
     expect(overdrawn).toMatchObject(

@@ -8,7 +8,8 @@ const bridge = useBridge({
   scripts: async () => ({
     '/clients.js': await bundle('test/fixtures/keychain-clients.js'),
     // How the real Keychain arrives: late, as a classic script with a top-level var.
-    '/real-keychain.js': 'var hive_keychain = { isReal: true }',
+    '/real-keychain.js':
+      "var hive_keychain = { dispatchCustomEvent() {}, requestVote: (...args) => args[4]('the real one') }",
   }),
 })
 
@@ -95,8 +96,12 @@ test('an authority change is shown as before and after', async () => {
 test('the real Keychain replaces the object, and a setting turns it off', async () => {
   const { page, account, ...scene } = await bridge.scene()
   const other = await scene.open()
+  await other.evaluate(() => void (window.kept = window.hive_keychain))
   await loadScript(other, '/real-keychain.js')
-  expect(await other.evaluate(() => window.hive_keychain)).toEqual({ isReal: true })
+  const vote = (name) =>
+    other.evaluate((name) => new Promise((done) => window[name].requestVote('alice', 'p', 'bob', 1, done)), name)
+  expect([await vote('hive_keychain'), await vote('kept')]).toEqual(['the real one', 'the real one'])
+  expect(await scene.cards()).toEqual([])
 
   await bridge.command('saveSettings', { keychain: false })
   expect(await page.keychain('Vote', [account, 'p', 'bob', 1])).toMatchObject({

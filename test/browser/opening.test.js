@@ -1,11 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import { beforeEach, expect, test } from 'vitest'
-import { pagesAt, waitForPage } from '../../src/sandbox/browser/launch.ts'
+import { expect, test } from 'vitest'
+import { waitForPage } from '../../src/sandbox/browser/launch.ts'
 import { failure, press, textOf, useBridge } from '../support/bridge.js'
 
-const bridge = useBridge()
-
-const windows = async () => (await pagesAt(bridge.browser, '/popup.html')).length
+const bridge = useBridge({ fresh: true })
 
 /** As browsers do in several focus states. It lasts until the background stops. */
 const refuseToolbarPopup = () =>
@@ -15,35 +13,30 @@ const refuseToolbarPopup = () =>
       global.Promise.reject(new global.Error('No active window'))
   })
 
-/** A fresh background has neither the refusal nor a pending close from the last test. */
-beforeEach(async () => {
-  await bridge.putToSleep()
-})
-
 /** Logs in, and lets the login's own popup come and go. */
 async function logInQuietly({ page, account, wallet, scan }) {
   await page.bringToFront()
   wallet.script('approve')
   const login = page.call('login', account)
-  await expect.poll(bridge.toolbarPopups).toBe(1)
+  await expect.poll(bridge.popups).toBe(1)
   await scan()
   await login
-  await expect.poll(bridge.toolbarPopups).toBe(0)
+  await expect.poll(bridge.popups).toBe(0)
 }
 
 test('a login opens the toolbar popup, and closing that loses nothing', async () => {
   const { page, account, ...scene } = await bridge.scene()
   await page.bringToFront()
   const login = page.call('login', account)
-  await expect.poll(bridge.toolbarPopups).toBe(1)
+  await expect.poll(bridge.popups).toBe(1)
   const size = () =>
     bridge.control.evaluate(() => {
       const [{ document, innerWidth, innerHeight }] = chrome.extension.getViews({ type: 'popup' })
       return { width: innerWidth, fits: document.querySelector('.qr')?.getBoundingClientRect().bottom < innerHeight }
     })
   await expect.poll(size).toEqual({ width: 380, fits: true })
-  await bridge.closeToolbarPopup()
-  await expect.poll(bridge.toolbarPopups).toBe(0)
+  await bridge.closePopups()
+  await expect.poll(bridge.popups).toBe(0)
   await (await scene.popup()).close()
   await scene.scan()
   expect(await login).toMatchObject({ account })
@@ -58,12 +51,12 @@ test('a request opens it only after waiting 2 s, and it closes on success but no
   ]) {
     const started = Date.now()
     const result = page.call('broadcast', scene.vote())
-    await expect.poll(bridge.toolbarPopups).toBe(1)
+    await expect.poll(bridge.popups).toBe(1)
     expect(Date.now() - started).toBeGreaterThan(1950)
     wallet.prompts[0][answer]()
     await result
     await sleep(1500)
-    await expect.poll(bridge.toolbarPopups).toBe(left)
+    await expect.poll(bridge.popups).toBe(left)
   }
 })
 
@@ -73,7 +66,7 @@ test('with the setting off, a waiting request shows only in the badge', async ()
   void scene.page.call('broadcast', scene.vote())
   await expect.poll(bridge.badge).toBe('1')
   await sleep(3000)
-  expect((await bridge.toolbarPopups()) + (await windows())).toBe(0)
+  expect(await bridge.popups()).toBe(0)
 })
 
 test('the fallback window closes by itself on success', async () => {
@@ -83,7 +76,7 @@ test('the fallback window closes by itself on success', async () => {
   await (await waitForPage(bridge.browser, '/popup.html')).waitForSelector('.qr')
   await scene.scan()
   expect(await login).toMatchObject({ account })
-  await expect.poll(windows).toBe(0)
+  await expect.poll(bridge.popups).toBe(0)
 })
 
 test('closing the fallback window cancels its login, also after the background has restarted', async () => {
@@ -113,7 +106,8 @@ test('a loop of logins cannot reopen a window that the user closed, or flood the
   await window.close()
   await page.bringToFront()
   await sleep(5000)
-  expect(await windows()).toBe(0)
+  expect(await bridge.popups()).toBe(0)
+  expect((await scene.activity()).length).toBeLessThanOrEqual(scene.sent('auth_req').length + 1)
   expect(scene.sent('auth_req').length).toBeLessThanOrEqual(1 + (Date.now() - started) / 2000)
 })
 
@@ -125,10 +119,10 @@ test('a person who cancels and clicks again gets the popup again', async () => {
   )
   for (let round = 0; round < 2; round++) {
     await press(page, 'Go')
-    await expect.poll(bridge.toolbarPopups).toBe(1)
+    await expect.poll(bridge.popups).toBe(1)
     await bridge.command('cancel', { id: (await scene.card('scanning')).id })
-    await bridge.closeToolbarPopup()
-    await expect.poll(bridge.toolbarPopups).toBe(0)
+    await bridge.closePopups()
+    await expect.poll(bridge.popups).toBe(0)
   }
 })
 
@@ -136,7 +130,8 @@ test('Copy link copies the link, and Open in wallet leaves the code on screen wh
   const { page, account, ...scene } = await bridge.scene()
   void page.call('login', account)
   const { link } = await scene.card('scanning')
-  await bridge.closeToolbarPopup()
+  await expect.poll(bridge.popups).toBe(1)
+  await bridge.closePopups()
   const popup = await scene.popup()
   await press(popup, 'Copy link')
   await expect.poll(() => textOf(popup, '.feedback')).toBe('Copied')

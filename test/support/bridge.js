@@ -1,4 +1,4 @@
-import { afterAll, afterEach, beforeAll, expect } from 'vitest'
+import { afterAll, afterEach, beforeAll, beforeEach, expect } from 'vitest'
 import { attachBridge, extensionPath, launchBrowser, sendCommand } from '../../src/sandbox/browser/launch.ts'
 import { startSandbox } from '../../src/sandbox/sandbox.ts'
 import { backgroundOf } from './background.js'
@@ -12,6 +12,8 @@ const NOWHERE = { relay: { url: 'ws://127.0.0.1:1' }, node: { url: 'http://127.0
 /** Starts the browser with the built extension. */
 export async function startBrowser({ name = BROWSER, args = [], path = extensionPath(name), ...puppeteer } = {}) {
   if (name === 'firefox') args = [...args, '--remote-allow-system-access']
+  // Firefox's driver would otherwise run a waiting call again in the reloaded page.
+  puppeteer.extraPrefsFirefox = { 'remote.retry-on-abort': false, ...puppeteer.extraPrefsFirefox }
   const options = { browser: name, sandbox: NOWHERE, puppeteer: { acceptInsecureCerts: true, args, ...puppeteer } }
   const browser = await launchBrowser(options)
   const id = await browser.installExtension(path)
@@ -44,10 +46,11 @@ export async function startBrowser({ name = BROWSER, args = [], path = extension
       await expect.poll(async () => (await background.kill(), background.isRunning()), { interval: 200 }).toBe(false)
     },
     badge: () => control.evaluate(() => chrome.action.getBadgeText({})),
-    toolbarPopups: () =>
-      control.evaluate(async () => (await chrome.runtime.getContexts({ contextTypes: ['POPUP'] })).length),
-    closeToolbarPopup: () =>
-      control.evaluate(() => chrome.extension.getViews({ type: 'popup' }).forEach((view) => view.close())),
+    /** The number of popups that are open, in the toolbar or in windows. */
+    popups: () =>
+      control.evaluate(() => chrome.extension.getViews().filter((view) => view !== window && !view.closed).length),
+    closePopups: () =>
+      control.evaluate(() => chrome.extension.getViews().forEach((view) => view === window || view.close())),
     /** Everything in the background's database. */
     stored: () =>
       control.evaluate(async () => {
@@ -151,13 +154,20 @@ export async function createScene(bridge, site, options = {}) {
     transfer: (amount = '1.500 HBD', memo = '') => ({
       operations: [['transfer', { from: account, to: 'bob', amount, memo }]],
     }),
+    /** The page is reloaded first, or its next call could go to a port that it does not yet know is dead. */
+    async coolDown() {
+      await scene.page.reload()
+      await bridge.putToSleep()
+    },
     async close() {
+      // Firefox's driver fails to open a tab while the one in front is closing.
+      await bridge.control.bringToFront()
       for (const page of opened) await page.close().catch(() => undefined)
       for (const { origin, account } of (await bridge.command('sessions', { filter: '', limit: 2000 })).rows) {
         await bridge.command('logout', { origin, account })
       }
       for (const { id } of await cards()) await bridge.command('cancel', { id })
-      await bridge.closeToolbarPopup()
+      await bridge.closePopups()
       await bridge.command('clearActivity')
       await sandbox.close()
     },
@@ -165,12 +175,14 @@ export async function createScene(bridge, site, options = {}) {
   return scene
 }
 
-/** Gives a test file one browser. `scene()` is cleaned up after each test. */
-export function useBridge({ scripts, ...options } = {}) {
+/** Gives a test file one browser, or each test its own if `fresh`. `scene()` is cleaned up after each test. */
+export function useBridge({ scripts, fresh, ...options } = {}) {
   const started = []
   let site
   const bridge = { scene: async (options) => started[started.push(await createScene(bridge, site, options)) - 1] }
-  beforeAll(async () => {
+  const [before, after] = fresh ? [beforeEach, afterEach] : [beforeAll, afterAll]
+  after(() => Promise.all([bridge.close?.(), site.close()]))
+  before(async () => {
     site = await startSite(await scripts?.())
     Object.assign(bridge, await startBrowser(options))
   })
@@ -178,7 +190,6 @@ export function useBridge({ scripts, ...options } = {}) {
     if (task.result?.state === 'fail') console.error('Stored at the failure:', JSON.stringify(await bridge.stored()))
     for (const scene of started.splice(0)) await scene.close()
   })
-  afterAll(() => Promise.all([bridge.close?.(), site.close()]))
   return bridge
 }
 

@@ -72,7 +72,9 @@ export function approve(turn: Turn, request: Request, approval: Approval): void 
 
 export function fail(turn: Turn, request: Request, failure: Failure): void {
   const outcome = failed(request, failure)
-  if (!request.outcome || failure.reason === 'rejected') log(turn, request, outcome)
+  // Otherwise any site could push everything else out of the activity list, with logins that nobody saw.
+  const unseen = failure.reason === 'pageCancelled' && request.pairing !== 'never' && !request.onScreen
+  if ((!request.outcome && !unseen) || failure.reason === 'rejected') log(turn, request, outcome)
   settle(turn, request, outcome)
   end(turn, request)
 }

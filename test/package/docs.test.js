@@ -1,0 +1,54 @@
+import { spawnSync } from 'node:child_process'
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { basename, dirname, join } from 'node:path'
+import { expect, test } from 'vitest'
+import { KEYCHAIN_METHODS } from '../../src/keychain/names.ts'
+
+const pages = [
+  'README.md',
+  ...readdirSync('docs')
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+]
+const read = (path) => readFileSync(path, 'utf8')
+
+function node(...args) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8' })
+  return { status, output: stdout + stderr }
+}
+
+test('every TypeScript snippet compiles against the built package, and those that use the sandbox run', () => {
+  // Inside the project, so that 'hiveauth-bridge' resolves through the package's own exports.
+  const folder = 'artifacts/snippets'
+  rmSync(folder, { recursive: true, force: true })
+  mkdirSync(folder, { recursive: true })
+  const snippets = pages.flatMap((page) =>
+    [...read(page).matchAll(/^```ts\n(.*?)^```/gms)].map(([, code], index) => ({
+      code,
+      file: `${folder}/${basename(page, '.md')}-${index}`,
+    })),
+  )
+  for (const { code, file } of snippets) writeFileSync(`${file}.ts`, code)
+  const flags = '--ignoreConfig --strict --skipLibCheck --module nodenext --target es2023 --types node'.split(' ')
+  expect(node('node_modules/typescript/bin/tsc', ...flags, ...snippets.map(({ file }) => `${file}.ts`))).toEqual({
+    status: 0,
+    output: '',
+  })
+
+  const runnable = snippets.filter(({ code }) => code.includes('hiveauth-bridge/sandbox'))
+  expect(runnable.length).toBeGreaterThan(0)
+  for (const { file } of runnable) expect(node(`${file}.js`)).toEqual({ status: 0, output: '' })
+})
+
+test('every link within the docs leads to a file', () => {
+  const links = pages.flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, to]) => join(dirname(page), to)),
+  )
+  expect(links.length).toBeGreaterThan(10)
+  expect(links.filter((path) => !existsSync(path))).toEqual([])
+})
+
+test('the Keychain page has one row for each method', () => {
+  const rows = [...read('docs/keychain.md').matchAll(/^\| `request(\w+)`/gm)].map(([, name]) => name)
+  expect(rows.sort()).toEqual(['Handshake', ...KEYCHAIN_METHODS].sort())
+})
