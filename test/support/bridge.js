@@ -48,9 +48,13 @@ export async function startBrowser({ name = BROWSER, args = [], path = extension
     badge: () => control.evaluate(() => chrome.action.getBadgeText({})),
     /** The number of popups that are open, in the toolbar or in windows. */
     popups: () =>
-      control.evaluate(() => chrome.extension.getViews().filter((view) => view !== window && !view.closed).length),
+      control.evaluate(
+        () => chrome.extension.getViews().filter((view) => view.location.href.includes('popup.html')).length,
+      ),
     closePopups: () =>
-      control.evaluate(() => chrome.extension.getViews().forEach((view) => view === window || view.close())),
+      control.evaluate(() =>
+        chrome.extension.getViews().forEach((view) => view.location.href.includes('popup.html') && view.close()),
+      ),
     /** Everything in the background's database. */
     stored: () =>
       control.evaluate(async () => {
