@@ -6,7 +6,7 @@ const SEGMENT = /^[a-z][a-z0-9-]+[a-z0-9]$/
 export const isAccountName = (name: string) => name.length <= 16 && name.split('.').every((part) => SEGMENT.test(part))
 
 /** Takes a name as people type it: ' @Alice ' is alice. */
-export const normaliseAccount = (typed: string) => typed.trim().replace(/^@/, '').toLowerCase()
+const normaliseAccount = (typed: string) => typed.trim().replace(/^@/, '').toLowerCase()
 
 export const accountName = v.pipe(
   text,

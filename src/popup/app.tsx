@@ -5,15 +5,15 @@ import { Logo } from './parts.tsx'
 import { Requests } from './requests.tsx'
 import { Sessions } from './sessions.tsx'
 import { Settings } from './settings.tsx'
-import { siteName, t } from './text.ts'
+import { t } from './text.ts'
 
 const TABS = ['requests', 'sessions', 'activity', 'settings'] as const
 
 /** What a screen reader says when the latest ending or the foremost request changes. */
 function news({ cards: [card], recent: [ended] }: View): [string, string] {
   return [
-    ended ? `${siteName(ended.origin)}: ${t(`status_${ended.status}`)}` : '',
-    card ? `${siteName(card.origin)}: ${t(`stage_${card.stage}`)}` : '',
+    ended ? `${ended.origin}: ${t(`status_${ended.status}`)}` : '',
+    card ? `${card.origin}: ${t(`stage_${card.stage}`)}` : '',
   ]
 }
 

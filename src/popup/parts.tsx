@@ -1,14 +1,14 @@
 import type { ComponentChildren } from 'preact'
 import { useId } from 'preact/hooks'
 import type { Phrase } from '../messages/popup.ts'
-import { phrase, siteName, t } from './text.ts'
+import { phrase, t } from './text.ts'
 
 export const Logo = ({ size }: { size: number }) => <img src="/icons/icon.svg" alt="" width={size} height={size} />
 
-/** The host wraps and is never cut short: its right end is the part that says whose it is. */
+/** Browsers give origins in punycode. One wraps and is never cut short: its right end says whose it is. */
 export const Who = ({ origin, account }: { origin: string; account?: string }) => (
   <h2 class="who">
-    <span class="site">{siteName(origin)}</span> {account && <span class="account">@{account}</span>}
+    <span class="site">{origin}</span> {account && <span class="account">@{account}</span>}
   </h2>
 )
 

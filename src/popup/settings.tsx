@@ -5,7 +5,7 @@ import { ask, tell } from './background.ts'
 import { useFeedback, useQuery } from './hooks.tsx'
 import { Field, Form, linesOf } from './parts.tsx'
 import { ServiceMode } from './service-mode.tsx'
-import { siteName, t, visible } from './text.ts'
+import { t, visible } from './text.ts'
 
 const saved = () => t('saved')
 
@@ -100,8 +100,8 @@ const Blocked = ({ blocked }: ShownSettings) => (
     <h2>{t('blockedSites')}</h2>
     {blocked.length === 0 && <p class="minor">{t('noBlockedSites')}</p>}
     {blocked.map((origin) => (
-      <div key={origin} class="spread" role="group" aria-label={siteName(origin)}>
-        <span class="site">{siteName(origin)}</span>
+      <div key={origin} class="spread" role="group" aria-label={origin}>
+        <span class="site">{origin}</span>
         <button onClick={() => tell('unblock', { origin })}>{t('unblock')}</button>
       </div>
     ))}

@@ -23,9 +23,6 @@ export const visibleLines = (text: string) => text.split('\n').map(visible).join
 
 export const phrase = ({ key, args = [] }: Phrase) => t(key as MessageName, ...args.map(visible))
 
-/** The browser gives origins in punycode already. Only https, the usual scheme, is left out. */
-export const siteName = (origin: string) => origin.replace(/^https:\/\//, '')
-
 /** For a form: the advice for the field at fault, or else the reason. */
 export function explain({ reason, detail }: Failure): string {
   const field = reason === 'invalid' && /^\w+/.exec(detail ?? '')?.[0]

@@ -6,7 +6,7 @@ import type { KeyType, Operation } from '../messages/provider.ts'
 const keys = new Map<string, PrivateKey>()
 
 /** Every account has keys here, made from its name. They are public knowledge and must never be used on the chain. */
-export function privateKeyOf(account: string, role: KeyType | 'owner'): PrivateKey {
+function privateKeyOf(account: string, role: KeyType | 'owner'): PrivateKey {
   const seed = `hiveauth-bridge sandbox ${account} ${role}`
   const key = keys.get(seed) ?? PrivateKey.fromSeed(seed)
   keys.set(seed, key)

@@ -8,7 +8,7 @@ import { findSession } from './sessions.ts'
 import { OUTCOME_KEPT_MS } from './timing.ts'
 import { touch, type Turn } from './turn.ts'
 
-export function endStatus(outcome: Outcome): EndStatus {
+function endStatus(outcome: Outcome): EndStatus {
   if (outcome.ok) return 'approved'
   const code = codeOf(outcome.failure.reason)
   return code === 'rejected' || code === 'expired' || code === 'cancelled' ? code : 'failed'

@@ -65,7 +65,7 @@ export function launchBrowser({ browser = 'chrome', headless = true, sandbox, pu
 }
 
 /** Firefox reports about:blank for every extension page, so each is asked where it is. */
-export async function pagesAt(browser: Browser, suffix: string): Promise<Page[]> {
+async function pagesAt(browser: Browser, suffix: string): Promise<Page[]> {
   const pages = await browser.pages().catch(() => [])
   const addresses = await Promise.all(pages.map((page) => page.evaluate(() => location.href).catch(() => '')))
   return pages.filter((_, index) => addresses[index]?.endsWith(suffix))
