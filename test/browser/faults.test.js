@@ -300,3 +300,18 @@ test('the wallet has forgotten the session: Pair again mends it without a resend
   expect(await queued).toHaveProperty('id')
   expect(scene.node.transactions.map(({ operations }) => operations[0][0])).toEqual(['vote', 'vote'])
 })
+
+test('Check wallet expires when the wallet has forgotten the session, and its card offers Pair again', async () => {
+  const { page, account, origin, wallet, relay, ...scene } = await bridge.scene()
+  await scene.login()
+  wallet.forget()
+  relay.options.timeout = 5
+  await scene.coolDown()
+  await bridge.command('checkWallet', { origin, account })
+  const popup = await scene.popup()
+  await expect.poll(() => textOf(popup, '.ended')).toMatch(/Check that the wallet[^]*Expired/)
+  await press(popup, 'Pair again', '.ended')
+  await scene.scan()
+  await expect.poll(async () => (await scene.activity())[0].status).toBe('approved')
+  expect(await page.call('broadcast', scene.vote())).toHaveProperty('id')
+})

@@ -109,7 +109,8 @@ export function createNetwork(time, keys, violate) {
       fail: () => (pick % 2 ? { cmd: cmd('err'), error: 'no' } : { cmd: cmd('nack'), error: {} }),
     }
     request.answer = answers[verdict]?.() ?? { cmd: cmd('ack'), data: approval(request, verdict) }
-    if (request.mark) network.verdicts.set(request.mark, verdict)
+    // A login may have several codes, and one approval is enough.
+    if (!/approve|replay/.test(network.verdicts.get(request.mark))) network.verdicts.set(request.mark, verdict)
     deliver(request)
   }
 

@@ -49,9 +49,11 @@ export async function play(schedule, plant) {
 
   const actions = {
     call: tabs.call,
-    send(pick) {
+    async send(pick) {
       tabs.call(pick)
-      return flow()
+      await flow()
+      // Mostly long enough for the gathered write to follow.
+      if (pick < 192) await host.wait(20, flow)
     },
     abort: tabs.abort,
     exchange: tabs.exchange,
