@@ -4,10 +4,10 @@ import { type Failure, FailureError, failureFrom, toPageError } from '../message
 import type { CallMessage, ToBackground, ToContent } from '../messages/page.ts'
 import type { Plan, Reading } from '../messages/plan.ts'
 import type { Session } from '../messages/provider.ts'
-import type { Engine } from './engine.ts'
+import type { Engine } from '../machine/engine.ts'
 import { readHiveAuthCall, readLogoutAccount } from './hiveauth-calls.ts'
-import { sessionsOf } from './machine/sessions.ts'
-import type { HostEffect } from './machine/turn.ts'
+import { sessionsOf } from '../machine/sessions.ts'
+import type { HostEffect } from '../machine/turn.ts'
 import type { PageCaller } from './senders.ts'
 
 const shortText = v.pipe(v.string(), v.maxLength(100))

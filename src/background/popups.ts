@@ -2,7 +2,7 @@ import * as v from 'valibot'
 import { failureFrom } from '../messages/errors.ts'
 import type { ActivityEntry, Command, ToPopup } from '../messages/popup.ts'
 import { cardsOf } from './cards.ts'
-import type { Engine } from './engine.ts'
+import type { Engine } from '../machine/engine.ts'
 import type { PopupCaller } from './senders.ts'
 import type { Storage } from './storage.ts'
 

@@ -1,8 +1,8 @@
 import browser from 'webextension-polyfill'
 import { createAttention, needsScan } from './attention.ts'
 import { isUnsettled } from './cards.ts'
-import type { Engine } from './engine.ts'
-import { type Request, requestsWhere } from './machine/state.ts'
+import type { Engine } from '../machine/engine.ts'
+import { type Request, requestsWhere } from '../machine/state.ts'
 import type { Popup, Popups } from './popups.ts'
 import type { LoginWindow, Storage } from './storage.ts'
 

@@ -1,4 +1,4 @@
-import { createEngine } from '../../src/background/engine.ts'
+import { createEngine } from '../../src/machine/engine.ts'
 import { createPages } from '../../src/background/pages.ts'
 
 /** The real engine and page gateway on a simulated clock and disk. `plant` lets a test break them on purpose. */

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { readHiveAuthCall } from '../../src/background/hiveauth-calls.ts'
-import { summarise } from '../../src/background/summary.ts'
+import { summarise } from '../../src/describe/summary.ts'
 import { phoneMayRewrite } from '../../src/hive/operations.ts'
 import { toPageError } from '../../src/messages/errors.ts'
 import { encryptMemo } from '../../src/sandbox/keyring.ts'

@@ -12,9 +12,9 @@ test('Spanish has every English message, with the same placeholders', () => {
 
 // The popup's own message names are checked by the compiler. These cross a port as plain strings.
 test('every phrase that the background can name has a message', () => {
-  const code = readdirSync('src/background')
-    .filter((name) => name.endsWith('.ts'))
-    .map((name) => source(`src/background/${name}`))
+  const code = readdirSync('src', { recursive: true })
+    .filter((name) => /^(background|describe|wallets).*\.ts$/.test(name))
+    .map((name) => source(`src/${name}`))
     .join('')
   const named = [...code.matchAll(/(?:say|detail)\('(\w+)'|'((?:op|warn)[A-Z]\w+)'/g)].map(
     ([, first, second]) => first ?? second,

@@ -1,4 +1,4 @@
-import { DEFAULT_SETTINGS } from '../../messages/settings.ts'
+import { DEFAULT_SETTINGS } from '../messages/settings.ts'
 import { awaitBlock } from './answers.ts'
 import { loseAttempt, requeue } from './links.ts'
 import { indexSession } from './sessions.ts'

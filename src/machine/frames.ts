@@ -1,5 +1,5 @@
-import { errorText } from '../../has/answers.ts'
-import { type AnswerFrame, type ConnectedFrame, NEWEST_PROTOCOL, parseFrame, type WaitFrame } from '../../has/frames.ts'
+import { errorText } from '../has/answers.ts'
+import { type AnswerFrame, type ConnectedFrame, NEWEST_PROTOCOL, parseFrame, type WaitFrame } from '../has/frames.ts'
 import { onAnswer } from './answers.ts'
 import { fail } from './endings.ts'
 import { attach, awaitingRequest, dropSocket, loseAttempt, pendingOn } from './links.ts'

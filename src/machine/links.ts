@@ -1,5 +1,5 @@
-import { attachRequest } from '../../has/requests.ts'
-import type { Failure } from '../../messages/errors.ts'
+import { attachRequest } from '../has/requests.ts'
+import type { Failure } from '../messages/errors.ts'
 import { fail, failLogin } from './endings.ts'
 import { isOnWire, isPairing, type Link, type Request, requestsWhere } from './state.ts'
 import { BACKOFF_FIRST_MS, BACKOFF_MOST_MS, CODES_PER_LOGIN, IDLE_MS, QUIET_MS, RESPONSE_MS } from './timing.ts'

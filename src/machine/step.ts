@@ -1,5 +1,5 @@
-import { isFailure } from '../../has/answers.ts'
-import type { RequestUpdate } from '../../messages/provider.ts'
+import { isFailure } from '../has/answers.ts'
+import type { RequestUpdate } from '../messages/provider.ts'
 import { onConfirmed } from './answers.ts'
 import { onPageLeft, onReceived, onSubmit } from './calls.ts'
 import { onCancel, onLogout, onSettings } from './choices.ts'

@@ -1,4 +1,4 @@
-import type { Settings } from '../../messages/settings.ts'
+import type { Settings } from '../messages/settings.ts'
 import type { State, StoredSession } from './state.ts'
 import type { Turn } from './turn.ts'
 

@@ -1,7 +1,7 @@
-import type { AnswerFrame, ConnectedFrame, Exchange } from '../../has/frames.ts'
-import type { ActivityEntry, Phrase } from '../../messages/popup.ts'
-import type { Settings } from '../../messages/settings.ts'
-import type { Outcome, Submission } from '../../messages/task.ts'
+import type { AnswerFrame, ConnectedFrame, Exchange } from '../has/frames.ts'
+import type { ActivityEntry, Phrase } from '../messages/popup.ts'
+import type { Settings } from '../messages/settings.ts'
+import type { Outcome, Submission } from '../messages/task.ts'
 
 // Deadlines are in machine time, which only moves forward. Fields named `…At` are on the computer's clock.
 

@@ -1,4 +1,4 @@
-import { phoneMayRewrite } from '../../hive/operations.ts'
+import { phoneMayRewrite } from '../hive/operations.ts'
 import { end, fail, settle } from './endings.ts'
 import { holdLogins, isHeld, loginLane, phoneLane } from './holds.ts'
 import { awaitingRequest, linkTo, tendLinks } from './links.ts'

@@ -1,7 +1,7 @@
-import type { Failure } from '../../messages/errors.ts'
-import type { RequestUpdate } from '../../messages/provider.ts'
-import type { Settings } from '../../messages/settings.ts'
-import type { BroadcastTask, Outcome, Submission } from '../../messages/task.ts'
+import type { Failure } from '../messages/errors.ts'
+import type { RequestUpdate } from '../messages/provider.ts'
+import type { Settings } from '../messages/settings.ts'
+import type { BroadcastTask, Outcome, Submission } from '../messages/task.ts'
 import type { Changes, Request, State } from './state.ts'
 
 export interface SubmitEvent {

@@ -1,8 +1,8 @@
 import type { Socket, SocketListeners } from '../has/socket.ts'
-import { stateFrom } from './machine/restart.ts'
-import { type Changes, isEmpty, type Meta, noChanges, type Snapshot, type State } from './machine/state.ts'
-import { nextDeadline, step } from './machine/step.ts'
-import type { Effect, Event, HostEffect } from './machine/turn.ts'
+import { stateFrom } from './restart.ts'
+import { type Changes, isEmpty, type Meta, noChanges, type Snapshot, type State } from './state.ts'
+import { nextDeadline, step } from './step.ts'
+import type { Effect, Event, HostEffect } from './turn.ts'
 
 /** Everything outside the machine. Tests pass a simulated one. */
 export interface World {

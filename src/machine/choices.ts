@@ -1,5 +1,5 @@
-import type { Failure } from '../../messages/errors.ts'
-import type { Settings } from '../../messages/settings.ts'
+import type { Failure } from '../messages/errors.ts'
+import type { Settings } from '../messages/settings.ts'
 import { end, fail, failLogin, withdraw } from './endings.ts'
 import { allSessions, eraseSession, serviceFor, sessionsOf } from './sessions.ts'
 import { isLive, type Request, requestsWhere } from './state.ts'
