@@ -1,4 +1,4 @@
-import { KEYCHAIN_METHODS } from '../keychain/names.ts'
+import { KEYCHAIN_METHODS } from '../messages/keychain-methods.ts'
 import { KEYCHAIN_MARK } from '../messages/page.ts'
 import type { HiveAuthError } from '../messages/provider.ts'
 import { call } from './channel.ts'

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process'
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { expect, test } from 'vitest'
-import { KEYCHAIN_METHODS } from '../../src/keychain/names.ts'
+import { KEYCHAIN_METHODS } from '../../src/messages/keychain-methods.ts'
 
 const pages = [
   'README.md',

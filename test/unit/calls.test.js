@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { readHiveAuthCall } from '../../src/background/hiveauth-calls.ts'
+import { readHiveAuthCall } from '../../src/calls/hiveauth.ts'
 import { summarise } from '../../src/describe/summary.ts'
 import { phoneMayRewrite } from '../../src/hive/operations.ts'
 import { toPageError } from '../../src/messages/errors.ts'

@@ -1,8 +1,8 @@
 import * as v from 'valibot'
-import { accountName } from '../hive/account.ts'
-import { operationList } from '../hive/operations.ts'
-import { filledText, plainObject, text, word } from '../messages/input.ts'
-import type { Operation } from '../messages/provider.ts'
+import { accountName } from '../../hive/account.ts'
+import { operationList } from '../../hive/operations.ts'
+import { filledText, plainObject, text, word } from '../../messages/input.ts'
+import type { Operation } from '../../messages/provider.ts'
 import { method, single } from './method.ts'
 import { integer, json, jsonText, orElse, toBoolean } from './values.ts'
 

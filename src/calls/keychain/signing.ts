@@ -1,7 +1,7 @@
-import { assertSafeChallenge, challengeText } from '../hive/challenge.ts'
-import { memoToDecrypt } from '../hive/memo.ts'
-import { FailureError } from '../messages/errors.ts'
-import { text, word } from '../messages/input.ts'
+import { assertSafeChallenge, challengeText } from '../../hive/challenge.ts'
+import { memoToDecrypt } from '../../hive/memo.ts'
+import { FailureError } from '../../messages/errors.ts'
+import { text, word } from '../../messages/input.ts'
 import { type Method, method, words } from './method.ts'
 import { orElse } from './values.ts'
 

@@ -1,7 +1,7 @@
 // Keychain's argument types, read as leniently as is safe: another spelling is taken, another meaning is never guessed.
 import * as v from 'valibot'
-import { isPublicKey } from '../hive/signature.ts'
-import { assertShallow, text, tryJson } from '../messages/input.ts'
+import { isPublicKey } from '../../hive/signature.ts'
+import { assertShallow, text, tryJson } from '../../messages/input.ts'
 
 /** dApps pass null, undefined and '' alike for an argument that they leave out. */
 export const orElse = <Schema extends v.GenericSchema, const Default>(schema: Schema, fallback: Default) =>

@@ -5,7 +5,7 @@ import { memoToDecrypt } from '../hive/memo.ts'
 import { broadcastTask, operationList } from '../hive/operations.ts'
 import { FailureError } from '../messages/errors.ts'
 import { fields, flag, parseInput, readArguments, text, word } from '../messages/input.ts'
-import type { Plan, Reading } from '../messages/plan.ts'
+import type { Plan, Reading } from './plan.ts'
 import type { KeyType } from '../messages/provider.ts'
 import type { Task } from '../messages/task.ts'
 

@@ -1,5 +1,5 @@
-import { type Failure, toPageError } from '../messages/errors.ts'
-import type { Approval } from '../messages/task.ts'
+import { type Failure, toPageError } from '../../messages/errors.ts'
+import type { Approval } from '../../messages/task.ts'
 import type { Method } from './method.ts'
 
 /** What a reply repeats of its call. */

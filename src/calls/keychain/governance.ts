@@ -1,6 +1,6 @@
 import * as v from 'valibot'
-import { accountName } from '../hive/account.ts'
-import { filledText, text } from '../messages/input.ts'
+import { accountName } from '../../hive/account.ts'
+import { filledText, text } from '../../messages/input.ts'
 import { method, single } from './method.ts'
 import { date, integer, json, orElse, yesOrNo } from './values.ts'
 

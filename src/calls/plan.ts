@@ -1,6 +1,6 @@
 import type { Nodes } from '../hive/nodes.ts'
-import type { Failure } from './errors.ts'
-import type { Approval, BroadcastTask, Submission } from './task.ts'
+import type { Failure } from '../messages/errors.ts'
+import type { Approval, BroadcastTask, Submission } from '../messages/task.ts'
 
 /** A page's call, read and checked: what to ask of the machine, and how to word the result. */
 export interface Plan {
