@@ -1,9 +1,9 @@
 import browser, { type Runtime } from 'webextension-polyfill'
 import type { ToPopup } from '../messages/popup.ts'
 import { type App, startApp } from './app.ts'
-import { parsePageMessage, refuse } from './pages.ts'
+import { parsePageMessage, refuse } from './pages/gateway.ts'
 import { identify, type PageCaller, type PopupCaller } from './senders.ts'
-import { applyKeychainSetting } from './tabs.ts'
+import { applyKeychainSetting } from './pages/tabs.ts'
 
 // Listeners must be added in the first turn, or the event that woke the background is lost. They wait for the app.
 let starting: Promise<App> | undefined

@@ -1,5 +1,5 @@
 import { createEngine } from '../../src/machine/engine.ts'
-import { createPages } from '../../src/background/pages.ts'
+import { createPages } from '../../src/background/pages/gateway.ts'
 
 /** The real engine and page gateway on a simulated clock and disk. `plant` lets a test break them on purpose. */
 export function createHost(time, keys, network, plant = {}) {

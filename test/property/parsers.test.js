@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { readHiveAuthCall } from '../../src/calls/hiveauth.ts'
-import { parsePageMessage } from '../../src/background/pages.ts'
+import { parsePageMessage } from '../../src/background/pages/gateway.ts'
 import { summarise } from '../../src/describe/summary.ts'
 import { readAck, readDenial, readGrant } from '../../src/has/answers.ts'
 import { parseFrame } from '../../src/has/frames.ts'

@@ -1,6 +1,6 @@
 import { isUnsettled } from './cards.ts'
-import { serviceFor } from '../machine/sessions.ts'
-import { type Request, requestsWhere, type State } from '../machine/state.ts'
+import { serviceFor } from '../../machine/sessions.ts'
+import { type Request, requestsWhere, type State } from '../../machine/state.ts'
 
 /** A wallet that answers within this time needs no popup. */
 const PATIENCE_MS = 2000

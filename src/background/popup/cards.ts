@@ -1,11 +1,11 @@
-import { pairingLink } from '../has/requests.ts'
-import { grantedApp, readLoginChallenge } from '../hive/challenge.ts'
-import { tryJson } from '../messages/input.ts'
-import type { Card, Phrase, Stage } from '../messages/popup.ts'
-import { findSession } from '../machine/sessions.ts'
-import { isLive, isOnWire, type Request, requestsWhere, type State } from '../machine/state.ts'
-import { expiresAt } from '../machine/step.ts'
-import { say, summarise } from '../describe/summary.ts'
+import { pairingLink } from '../../has/requests.ts'
+import { grantedApp, readLoginChallenge } from '../../hive/challenge.ts'
+import { tryJson } from '../../messages/input.ts'
+import type { Card, Phrase, Stage } from '../../messages/popup.ts'
+import { findSession } from '../../machine/sessions.ts'
+import { isLive, isOnWire, type Request, requestsWhere, type State } from '../../machine/state.ts'
+import { expiresAt } from '../../machine/step.ts'
+import { say, summarise } from '../../describe/summary.ts'
 
 /** The rest of a longer text is one click away. */
 const TEXT_SHOWN = 2000
