@@ -8,7 +8,7 @@ import type { HostEffect } from '../machine/turn.ts'
 import { createPages } from './pages/gateway.ts'
 import { createPopups } from './popup/gateway.ts'
 import { createPresenter } from './popup/presenter.ts'
-import { createStorage } from './storage.ts'
+import { createStorage } from './storage/database.ts'
 import { applyKeychainSetting, nudgePages } from './pages/tabs.ts'
 import { createUpkeep } from './upkeep.ts'
 

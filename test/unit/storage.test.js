@@ -6,7 +6,7 @@ import { stateFrom } from '../../src/machine/restart.ts'
 import { sessionsOf } from '../../src/machine/sessions.ts'
 import { noChanges } from '../../src/machine/state.ts'
 import { step } from '../../src/machine/step.ts'
-import { createStorage, FORMAT } from '../../src/background/storage.ts'
+import { createStorage, FORMAT } from '../../src/background/storage/database.ts'
 import { unseal } from '../../src/sandbox/wallet/cipher.ts'
 
 beforeEach(() => (globalThis.indexedDB = new IDBFactory()))

@@ -13,7 +13,7 @@ import type { Engine } from '../../machine/engine.ts'
 import { allSessions } from '../../machine/sessions.ts'
 import { isLive, requestsWhere } from '../../machine/state.ts'
 import { UNREACHABLE_MS } from '../../machine/timing.ts'
-import type { Storage } from '../storage.ts'
+import type { Storage } from '../storage/database.ts'
 
 type Handler<Name extends Command> = (input: unknown) => OutputOf<Name> | Promise<OutputOf<Name>>
 

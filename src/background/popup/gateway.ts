@@ -4,7 +4,7 @@ import type { ActivityEntry, Command, ToPopup } from '../../messages/popup.ts'
 import { cardsOf } from './cards.ts'
 import type { Engine } from '../../machine/engine.ts'
 import type { PopupCaller } from '../senders.ts'
-import type { Storage } from '../storage.ts'
+import type { Storage } from '../storage/database.ts'
 
 const RECENT_ROWS = 3
 const RECENT_MS = 180_000

@@ -4,7 +4,7 @@ import { isUnsettled } from './cards.ts'
 import type { Engine } from '../../machine/engine.ts'
 import { type Request, requestsWhere } from '../../machine/state.ts'
 import type { Popup, Popups } from './gateway.ts'
-import type { LoginWindow, Storage } from '../storage.ts'
+import type { LoginWindow, Storage } from '../storage/database.ts'
 
 const POPUP_URL = browser.runtime.getURL('src/popup/popup.html')
 const WINDOW_SIZE = { width: 400, height: 680 }

@@ -1,8 +1,8 @@
 import { type DBSchema, type IDBPDatabase, openDB } from 'idb'
-import { ACTIVITY_LENGTH } from '../messages/limits.ts'
-import type { ActivityEntry } from '../messages/popup.ts'
-import type { Settings } from '../messages/settings.ts'
-import type { Changes, Meta, Request, Snapshot, StoredSession } from '../machine/state.ts'
+import { ACTIVITY_LENGTH } from '../../messages/limits.ts'
+import type { ActivityEntry } from '../../messages/popup.ts'
+import type { Settings } from '../../messages/settings.ts'
+import type { Changes, Meta, Request, Snapshot, StoredSession } from '../../machine/state.ts'
 
 // IndexedDB, not storage.local: content scripts can read the latter, and Firefox cannot forbid it.
 const DATABASE = 'hiveauth-bridge'
