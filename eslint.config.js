@@ -3,10 +3,32 @@ import { defineConfig } from 'eslint/config'
 import globals from 'globals'
 import ts from 'typescript-eslint'
 
-/** Keeps imports pointing one way. */
-const forbid = (files, group) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns: [{ group }] }] } })
+/** What each folder of `src` may import besides `messages`. Anything else would point the wrong way. */
+const IMPORTS = {
+  messages: [],
+  hive: [],
+  has: ['hive'],
+  wallets: ['has', 'hive'],
+  describe: ['hive'],
+  calls: ['hive'],
+  machine: ['describe', 'wallets', 'has', 'hive'],
+  background: ['machine', 'calls', 'describe', 'wallets', 'has', 'hive'],
+  popup: ['hive'],
+  content: [],
+  page: [],
+  kit: ['hive'],
+  sandbox: ['kit', 'hive'],
+}
 
-const folders = (...names) => names.map((name) => `**/${name}/**`)
+function directions([folder, allowed]) {
+  const others = Object.keys(IMPORTS).filter((other) => ![folder, 'messages', ...allowed].includes(other))
+  const patterns = [{ regex: `^(\\.\\./)+(${others.join('|')})/`, message: 'See docs/architecture.md.' }]
+  if (!['background', 'popup'].includes(folder)) {
+    patterns.push({ group: ['webextension-polyfill'], allowTypeImports: true })
+  }
+  if (['page', 'content'].includes(folder)) patterns.push({ group: ['valibot'] })
+  return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } }
+}
 
 export default defineConfig(
   { ignores: ['dist', 'lib', 'release', 'artifacts'] },
@@ -27,14 +49,5 @@ export default defineConfig(
   // It imports the installed package, and CI type-checks it there.
   { files: ['test/**/*.ts'], extends: [ts.configs.disableTypeChecked] },
   { files: ['src/**'], ignores: ['src/sandbox/**'], rules: { 'no-console': 'error' } },
-  forbid(['src/{background,popup}/**'], folders('sandbox', 'kit', 'page', 'content')),
-  forbid(['src/{page,content}/**'], [...folders('sandbox', 'kit', 'background', 'popup', 'has', 'hive'), 'valibot']),
-  forbid(
-    ['src/{has,hive,messages,keychain}/**'],
-    [...folders('sandbox', 'kit', 'background', 'popup'), 'webextension-polyfill'],
-  ),
-  forbid(
-    ['src/background/machine/**', 'src/background/engine.ts'],
-    [...folders('sandbox', 'kit', 'popup'), 'webextension-polyfill'],
-  ),
+  Object.entries(IMPORTS).map(directions),
 )
