@@ -13,6 +13,8 @@ export interface RelayOptions {
   timeout?: number
   /** How far the relay's clock is ahead of this computer's, in milliseconds. */
   skew?: number
+  /** Whether it removes the `pok` from a wallet's frames. Nobody knows if the public relay does. */
+  stripsPok?: boolean
 }
 
 export interface Relay {
@@ -34,13 +36,15 @@ interface Pending {
   request: RelayFrame
   app: WebSocket
   answer?: RelayFrame
+  delivered?: boolean
 }
 
 /** The public relay is reported to close the socket at about this size. */
 const MAX_FRAME_BYTES = 250_000
 
 /** A HiveAuth relay on loopback. It does not ask wallets to prove that they hold an account's keys. */
-export async function startRelay({ port, protocol = 1, timeout = 60, skew = 0 }: RelayOptions = {}): Promise<Relay> {
+export async function startRelay(options: RelayOptions = {}): Promise<Relay> {
+  const { port, protocol = 1, timeout = 60, skew = 0, stripsPok = false } = options
   const http = await listen((_, response) => response.writeHead(426).end(), port)
   const server = new WebSocketServer({ server: http.server, maxPayload: MAX_FRAME_BYTES })
   const pending = new Map<unknown, Pending>()
@@ -55,10 +59,10 @@ export async function startRelay({ port, protocol = 1, timeout = 60, skew = 0 }:
   }
 
   function deliver(uuid: unknown): void {
-    const { app, answer } = pending.get(uuid) ?? {}
-    if (!answer || !app || app.readyState !== app.OPEN) return
-    pending.delete(uuid)
-    toApp(app, answer)
+    const found = pending.get(uuid)
+    if (!found?.answer || found.app.readyState !== found.app.OPEN) return
+    found.delivered = true
+    toApp(found.app, found.answer)
   }
 
   function onRequest(app: WebSocket, frame: RelayFrame, exchange: string): void {
@@ -80,8 +84,9 @@ export async function startRelay({ port, protocol = 1, timeout = 60, skew = 0 }:
     if (exchange) return onRequest(app, frame, exchange)
     if (frame.cmd !== 'attach_req') return toApp(app, { cmd: 'error', error: 'Unknown command' })
     const found = pending.get(frame.uuid)
-    if (found) found.app = app
-    toApp(app, { cmd: found ? 'attach_ack' : 'attach_nack', uuid: frame.uuid })
+    if (!found || found.delivered) return toApp(app, { cmd: 'attach_nack', uuid: frame.uuid })
+    found.app = app
+    toApp(app, { cmd: 'attach_ack', uuid: frame.uuid })
     deliver(frame.uuid)
   }
 
@@ -96,8 +101,9 @@ export async function startRelay({ port, protocol = 1, timeout = 60, skew = 0 }:
       return
     }
     const found = pending.get(frame.uuid)
-    if (!found || found.answer || !accounts.has(found.request.account)) return
-    found.answer = frame
+    if (!found || (found.answer && !found.delivered) || !accounts.has(found.request.account)) return
+    // A second answer is passed on too, as Keychain Mobile can send a refusal and then an ack.
+    found.answer = relay.options.stripsPok ? { ...frame, pok: undefined } : frame
     deliver(frame.uuid)
   }
 
@@ -122,7 +128,7 @@ export async function startRelay({ port, protocol = 1, timeout = 60, skew = 0 }:
 
   const relay: Relay = {
     url: `ws://127.0.0.1:${http.port}`,
-    options: { protocol, timeout, skew },
+    options: { protocol, timeout, skew, stripsPok },
     received: [],
     apps: () => appSockets().length,
     dropApps: () => appSockets().forEach((socket) => socket.terminate()),

@@ -11,7 +11,10 @@ async function act(path: string, body: object, done = ''): Promise<void> {
 function promptView({ id, type, account, app, keyType, challenge, operations }: Prompt) {
   const button = (label: string, path: string) =>
     Object.assign(element('button', label), { className: path, onclick: () => act(path, { id }) })
-  const asked = challenge ?? (operations && JSON.stringify(operations, null, 1))
+  // Like the real phones, it never shows a challenge's text.
+  const asked =
+    (challenge && `wants to verify that you have the ${keyType} authority`) ??
+    (operations && JSON.stringify(operations, null, 1))
   return element(
     'section',
     element('h2', `${app.name}: ${type}`),

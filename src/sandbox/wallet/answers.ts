@@ -1,7 +1,5 @@
-import { tryJson } from '../../messages/input.ts'
-import type { Operation } from '../../messages/provider.ts'
 import { messageOf } from '../http.ts'
-import { encryptMemo, type Keyring } from '../keyring.ts'
+import type { Keyring } from '../keyring.ts'
 import { seal } from './cipher.ts'
 import type { WalletKind } from './kinds.ts'
 import type { Forwarded, Payload } from './requests.ts'
@@ -9,9 +7,12 @@ import type { Forwarded, Payload } from './requests.ts'
 /** One request with what it takes to answer it. An undefined answer is silence. */
 export interface Exchange {
   kind: WalletKind
+  platform: 'android' | 'ios'
   keyring: Keyring
   request: Forwarded
   key: string
+  /** Notes something that would go wrong on the real wallet. */
+  mishap(what: string): undefined
 }
 
 export function refusal({ kind, request: { cmd, uuid }, key }: Exchange): object {
@@ -20,52 +21,49 @@ export function refusal({ kind, request: { cmd, uuid }, key }: Exchange): object
   return cmd === 'sign_req' ? { ...nack, error: 'Request was canceled by the user.' } : nack
 }
 
-const failure = ({ request, key }: Exchange, error: unknown) => ({
+export const failure = ({ request, key }: Exchange, error: unknown) => ({
   cmd: request.cmd.replace('_req', '_err'),
   error: seal(messageOf(error), key),
 })
 
-/** Undefined where Keychain Mobile would hang. */
-export function signText({ kind, keyring, request }: Exchange, { key_type, challenge }: Payload<'challenge_req'>) {
-  if (kind === 'keychain' && /[\n\r]/.test(challenge)) return undefined
-  const json = tryJson(challenge) as { type?: unknown; data?: number[] } | null | undefined
-  const bytes =
-    kind === 'keychain' && json?.type === 'Buffer' && json.data ? Buffer.from(json.data) : Buffer.from(challenge)
-  return keyring.sign(request.account, key_type, bytes)
-}
-
-export function answerChallenge(exchange: Exchange, payload: Payload<'challenge_req'>): object | undefined {
-  const { kind, keyring, request, key } = exchange
+/** As Keychain Mobile reads a challenge: Buffers are revived at any depth, and one at the top is what it signs. */
+function revivedBytes(challenge: string): Buffer | undefined {
+  const revive = (_: string, value: { type?: unknown; data?: number[] } | null) =>
+    value?.type === 'Buffer' && value.data ? Buffer.from(value.data) : value
   try {
-    const decrypts = payload.decrypt && kind !== 'keychain'
-    const result = decrypts
-      ? keyring.decrypt(request.account, payload.key_type, payload.challenge)
-      : signText(exchange, payload)
-    return result && { cmd: 'challenge_ack', data: seal(JSON.stringify(result), key) }
-  } catch (error) {
-    return failure(exchange, error)
+    const revived: unknown = JSON.parse(challenge, revive)
+    return Buffer.isBuffer(revived) ? revived : undefined
+  } catch {
+    return undefined
   }
 }
 
-function rewriteAsKeychain(operations: Operation[], account: string): Operation[] {
-  return operations.map(([name, body]): Operation => {
-    if (operations.length === 1 && name === 'vote') return [name, { ...body, voter: account }]
-    if (operations.length === 1 && name === 'comment') return [name, { ...body, author: account }]
-    const { memo, to } = body
-    const isPrivate = name === 'transfer' && typeof memo === 'string' && memo.startsWith('#')
-    return [name, isPrivate ? { ...body, memo: encryptMemo(account, String(to), memo) } : body]
-  })
+function chokesOn({ kind, mishap }: Exchange, text: string): boolean {
+  const isMishandled = kind === 'hiveauth' && /['\\]/.test(text)
+  const hasLines = kind !== 'service' && /[\n\r]/.test(text)
+  if (isMishandled || hasLines) mishap(isMishandled ? 'a quote or backslash' : 'a line break')
+  return isMishandled || hasLines
 }
 
-export async function answerBroadcast(exchange: Exchange, { key_type, ops, broadcast }: Payload<'sign_req'>) {
-  const { kind, keyring, request } = exchange
-  if (!broadcast && kind !== 'keychain') return failure(exchange, 'Signing without broadcasting is not enabled')
-  const keychainFailure = { cmd: 'sign_nack', error: {} }
+export function signText(exchange: Exchange, { key_type, challenge }: Payload<'challenge_req'>) {
+  if (chokesOn(exchange, challenge)) return undefined
+  const bytes = exchange.kind === 'keychain' ? revivedBytes(challenge) : undefined
+  return exchange.keyring.sign(exchange.request.account, key_type, bytes ?? Buffer.from(challenge))
+}
+
+function decryptText(exchange: Exchange, payload: Payload<'challenge_req'>) {
+  const { kind, platform, keyring, request } = exchange
+  if (kind === 'keychain') return signText(exchange, payload)
+  if (chokesOn(exchange, payload.challenge) || (kind === 'hiveauth' && platform === 'android')) return undefined
+  const decrypted = keyring.decrypt(request.account, payload.key_type, payload.challenge)
+  return kind === 'hiveauth' ? { ...decrypted, challenge: '' } : decrypted
+}
+
+export function answerChallenge(exchange: Exchange, payload: Payload<'challenge_req'>): object | undefined {
   try {
-    const operations = kind === 'keychain' ? rewriteAsKeychain(ops, request.account) : ops
-    const id = await keyring.broadcast(request.account, key_type, operations)
-    return broadcast ? { cmd: 'sign_ack', data: id, ...(kind !== 'keychain' && { broadcast }) } : keychainFailure
+    const result = (payload.decrypt ? decryptText : signText)(exchange, payload)
+    return result && { cmd: 'challenge_ack', data: seal(JSON.stringify(result), exchange.key) }
   } catch (error) {
-    return { keychain: keychainFailure, hiveauth: undefined, service: failure(exchange, error) }[kind]
+    return failure(exchange, error)
   }
 }

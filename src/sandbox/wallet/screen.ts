@@ -1,7 +1,10 @@
 import type { KeyType, Operation } from '../../messages/provider.ts'
 
-/** `ask` leaves the request on the screen until it is approved or rejected. */
-export type Decision = 'approve' | 'reject' | 'ignore' | 'ask'
+/** Keychain Mobile's two ways to broadcast and say otherwise: its screen is closed meanwhile, or its node is slow. */
+export type Accident = 'close' | 'stall'
+
+/** `ask` leaves the request on the screen until it is approved or rejected. An accident is an approval too. */
+export type Decision = 'approve' | 'reject' | 'ignore' | 'ask' | Accident
 
 export interface Question {
   type: 'login' | 'challenge' | 'decrypt' | 'broadcast'
@@ -16,7 +19,7 @@ export interface Prompt extends Question {
   id: string
   /** When it reached the screen, in epoch milliseconds. */
   shownAt: number
-  approve(): void
+  approve(accident?: Accident): void
   reject(): void
 }
 
@@ -35,7 +38,9 @@ export interface Screen {
   onChange(listener: () => void): () => void
 }
 
-interface Showing extends Pick<Prompt, 'id' | 'approve' | 'reject'> {
+interface Showing extends Pick<Prompt, 'id' | 'reject'> {
+  /** `picked` is the account that the screen was opened for. */
+  approve(picked: string, accident?: Accident): unknown
   lifetimeMs: number
   singleScreen: boolean
 }
@@ -47,6 +52,8 @@ export function createScreen(policy: Decision) {
   const scripted: Decision[] = []
   const prompts: Prompt[] = []
   const listeners = new Set<() => void>()
+  /** A request that replaces another inherits its account and its timer. */
+  const origins = new WeakMap<Prompt, { account: string; closesAt: number }>()
 
   function remove(unwanted: (prompt: Prompt) => boolean): boolean {
     const kept = prompts.filter((prompt) => !unwanted(prompt))
@@ -88,20 +95,24 @@ export function createScreen(policy: Decision) {
       ...question,
       id,
       shownAt: Date.now(),
-      approve() {
+      approve(accident) {
         if (!take()) return
         if (singleScreen && question.type !== 'broadcast') setTimeout(() => remove(() => true), CLOSES_AFTER_MS).unref()
-        approve()
+        approve(opened.account, accident)
       },
       reject: () => void (take() && reject()),
     }
+    const replaced = singleScreen && prompts[0] ? origins.get(prompts[0]) : undefined
+    const opened = replaced ?? { account: question.account, closesAt: Date.now() + lifetimeMs }
+    origins.set(prompt, opened)
     if (singleScreen) remove(() => true)
     screen.history.push(prompt)
     const decision = scripted.shift() ?? screen.policy
     if (decision === 'ignore') return
     prompts.push(prompt)
+    if (decision === 'close' || decision === 'stall') return prompt.approve(decision)
     if (decision !== 'ask') return prompt[decision]()
-    setTimeout(take, lifetimeMs).unref()
+    setTimeout(take, opened.closesAt - Date.now()).unref()
     listeners.forEach((listener) => listener())
   }
 

@@ -1,15 +1,14 @@
 import { randomUUID } from 'node:crypto'
-import { once } from 'node:events'
 import * as v from 'valibot'
-import { WebSocket } from 'ws'
 import { tryJson } from '../../messages/input.ts'
-import { objectIn } from '../http.ts'
-import { createKeyring, encryptMemo, type Keyring } from '../keyring.ts'
-import { answerBroadcast, answerChallenge, type Exchange, refusal, signText } from './answers.ts'
-import { seal, unseal } from './cipher.ts'
+import { createKeyring, type Keyring } from '../keyring.ts'
+import { answerChallenge, type Exchange, refusal, signText } from './answers.ts'
+import { answerBroadcast, crashesKeychain, KEYCHAIN_FAILURE, trustNeededFor } from './broadcasts.ts'
+import { seal, unseal, yieldsText } from './cipher.ts'
+import { connectWallet } from './connection.ts'
 import type { WalletKind } from './kinds.ts'
-import { type Forwarded, forwarded, openPayload, pairing, PAYLOADS } from './requests.ts'
-import { createScreen, type Decision, type Question, type Screen } from './screen.ts'
+import { type Forwarded, openPayload, pairing, type Payload, PAYLOADS } from './requests.ts'
+import { type Accident, createScreen, type Decision, type Question, type Screen } from './screen.ts'
 
 export interface WalletOptions {
   relay: string
@@ -25,11 +24,21 @@ export interface WalletOptions {
   /** Defaults to a day. */
   sessionMs?: number
   keyring?: Keyring
+  /** How HiveAuth Mobile fails to decrypt: with an empty text on iOS, the default, and in silence on Android. */
+  platform?: 'android' | 'ios'
+  /** Accounts that Keychain Mobile holds no posting key for. It votes and posts as another. */
+  withoutPostingKey?: string[]
 }
 
 export interface Wallet extends Screen {
   kind: WalletKind
   sessionMs: number
+  /** Each request that would have crashed or hung the real wallet, oldest first. */
+  readonly mishaps: string[]
+  /** What Keychain Mobile's user has chosen not to be asked about. */
+  trusts: ('vote' | 'post' | 'broadcast')[]
+  /** Sends the app to the background, where it hears nothing. Returns a function that brings it back. */
+  leave(): () => void
   /** Takes the `has://` link of a QR code. */
   scan(link: string): void
   /** Drops every session, as a reinstalled app would. */
@@ -50,29 +59,34 @@ interface Session {
 /** A simulated wallet on a real socket, with real signatures. */
 export async function startWallet(options: WalletOptions): Promise<Wallet> {
   const { kind = 'keychain', policy = 'approve', accounts = ['alice'], sessionMs = 86_400_000, secret } = options
+  const { platform = 'ios', withoutPostingKey = [] } = options
   const keyring = options.keyring ?? createKeyring(options.node)
   const { screen, show } = createScreen(policy)
-  const socket = new WebSocket(options.relay)
+  let unheard: Forwarded[] | undefined
+  const connection = connectWallet(options.relay, accounts, (request) => unheard?.push(request) ?? onRequest(request))
   const sessions = new Map<string, Session>()
-  const registered = new Set<string>()
+
   /** A login needs both its request and its scanned key, which come in either order. */
   const [unscanned, scanned] = [new Map<string, Forwarded>(), new Map<string, string>()]
 
-  const send = (frame: object) => socket.send(JSON.stringify(frame))
-  const answer = ({ request }: Exchange, frame?: object) => frame && send({ ...frame, uuid: request.uuid })
-  const exchangeFor = (request: Forwarded, key: string): Exchange => ({ kind: wallet.kind, keyring, request, key })
+  const mishap = (what: string) => void wallet.mishaps.push(what)
+  const exchangeFor = (request: Forwarded, key: string): Exchange => ({
+    kind: wallet.kind,
+    platform,
+    keyring,
+    request,
+    key,
+    mishap,
+  })
 
-  function register(name: string): void {
-    if (registered.has(name)) return
-    registered.add(name)
-    send({
-      cmd: 'register_req',
-      app: 'sandbox',
-      accounts: [{ name, pok: encryptMemo(name, 'relay', `#${Date.now()}`) }],
-    })
+  function answer({ kind, request: { uuid, account } }: Exchange, frame?: object): void {
+    if (frame)
+      connection.send({ ...frame, uuid, pok: kind === 'keychain' ? undefined : connection.proofs.get(account) })
   }
 
-  function ask(exchange: Exchange, question: Omit<Question, 'account'>, approve: () => unknown): void {
+  type Approve = (picked: string, accident?: Accident) => unknown
+
+  function ask(exchange: Exchange, question: Omit<Question, 'account'>, approve: Approve): void {
     const { uuid: id, account, expire } = exchange.request
     const reject = () => answer(exchange, refusal(exchange))
     const singleScreen = exchange.kind === 'keychain'
@@ -95,7 +109,8 @@ export async function startWallet(options: WalletOptions): Promise<Wallet> {
       ]
       const expire = known?.expire ?? Date.now() + wallet.sessionMs
       sessions.set(key, { nonces: new Set(), highest: 0, ...known, account: request.account, key, app, token, expire })
-      answer(exchange, { cmd: 'auth_ack', data: seal(JSON.stringify({ expire, token, challenge: signed }), key) })
+      const grant = exchange.kind === 'keychain' ? { token, expire } : { expire, token }
+      answer(exchange, { cmd: 'auth_ack', data: seal(JSON.stringify({ ...grant, challenge: signed }), key) })
     }
     if (known) approve()
     else ask(exchange, { type: 'login', app, keyType: challenge?.key_type, challenge: challenge?.challenge }, approve)
@@ -107,6 +122,19 @@ export async function startWallet(options: WalletOptions): Promise<Wallet> {
     if (nonce <= session.highest) return false
     session.highest = nonce
     return true
+  }
+
+  function onBroadcast(exchange: Exchange, payload: Payload<'sign_req'>, app: Question['app']): void {
+    const isKeychain = exchange.kind === 'keychain'
+    const approve: Approve = async (picked, accident) => {
+      const signer = [picked, ...connection.proofs.keys()].find((name) => !withoutPostingKey.includes(name)) ?? picked
+      if (isKeychain && accident === 'close') answer(exchange, refusal(exchange))
+      const result = await answerBroadcast(exchange, payload, signer)
+      answer(exchange, isKeychain && accident === 'stall' ? KEYCHAIN_FAILURE : result)
+    }
+    if (isKeychain && wallet.trusts.some((what) => what === trustNeededFor(payload))) approve(exchange.request.account)
+    else if (isKeychain && crashesKeychain(payload)) mishap('metadata that is not JSON')
+    else ask(exchange, { type: 'broadcast', app, keyType: payload.key_type, operations: payload.ops }, approve)
   }
 
   /** False when the request is not for this session. */
@@ -122,8 +150,7 @@ export async function startWallet(options: WalletOptions): Promise<Wallet> {
     if (!payload || !takeNonce(session, payload.nonce)) return payload !== undefined
     const keyType = payload.key_type
     if ('ops' in payload) {
-      const approve = async () => answer(exchange, await answerBroadcast(exchange, payload))
-      ask(exchange, { type: 'broadcast', app, keyType, operations: payload.ops }, approve)
+      onBroadcast(exchange, payload, app)
     } else {
       const question = {
         type: payload.decrypt ? 'decrypt' : 'challenge',
@@ -138,9 +165,13 @@ export async function startWallet(options: WalletOptions): Promise<Wallet> {
 
   function onRequest(request: Forwarded): void {
     const fits = ({ account, expire, token }: Session) =>
-      account === request.account && expire > Date.now() && token === request.token
+      (account === request.account || wallet.kind === 'keychain') && expire > Date.now() && token === request.token
     if ([...sessions.values()].some((session) => fits(session) && serve(request, session))) return
     if (request.cmd !== 'auth_req') return
+    const takesForItsOwn = ({ account, key }: Session) =>
+      account === request.account && yieldsText(request.data, key) && !unseal(request.data, key)?.startsWith('{')
+    if (wallet.kind === 'hiveauth' && [...sessions.values()].some(takesForItsOwn))
+      return mishap('junk under an old key')
     const key = request.auth_key && secret ? unseal(request.auth_key, secret) : scanned.get(request.uuid)
     if (key) onLogin(request, key)
     else unscanned.set(request.uuid, request)
@@ -149,6 +180,15 @@ export async function startWallet(options: WalletOptions): Promise<Wallet> {
   const wallet: Wallet = Object.assign(screen, {
     kind,
     sessionMs,
+    mishaps: [],
+    trusts: [],
+    leave() {
+      const missed = (unheard ??= [])
+      return () => {
+        unheard = undefined
+        for (const request of missed.splice(0)) if (request.expire > Date.now()) onRequest(request)
+      }
+    },
     scan(link: string) {
       const encoded = /^has:\/\/auth_req\/(.+)$/.exec(link.trim())?.[1] ?? ''
       const code = tryJson(Buffer.from(encoded, 'base64').toString())
@@ -156,22 +196,13 @@ export async function startWallet(options: WalletOptions): Promise<Wallet> {
       if (code.host !== options.relay) throw new Error(`That code is for another relay: ${code.host}`)
       const request = unscanned.get(code.uuid)
       scanned.set(code.uuid, code.key)
-      register(code.account)
+      connection.register(code.account)
       if (request && unscanned.delete(code.uuid)) onLogin(request, code.key)
     },
     forget: () => sessions.clear(),
-    close: () => socket.terminate(),
+    close: connection.close,
   })
 
-  let unacknowledged = new Set(accounts).size + 1
-  socket.on('message', (data: Buffer) => {
-    const frame = objectIn(data.toString())
-    if (v.is(forwarded, frame)) onRequest(frame)
-    else if (/^(key|register)_ack$/.test(String(frame.cmd)) && --unacknowledged === 0) socket.emit('ready')
-  })
-  await once(socket, 'open')
-  send({ cmd: 'key_req' })
-  accounts.forEach(register)
-  await once(socket, 'ready')
+  await connection.ready
   return wallet
 }
