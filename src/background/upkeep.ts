@@ -1,6 +1,5 @@
 import browser from 'webextension-polyfill'
-import { isUnsettled } from './popup/cards.ts'
-import { isLive, requestsWhere, type State } from '../machine/state.ts'
+import { isLive, isUnsettled, requestsWhere, type State } from '../machine/state.ts'
 
 /** Both browsers stop the background after 30 s without an extension API call, even with a socket open. */
 const KEEP_ALIVE_MS = 20_000

@@ -106,15 +106,15 @@ function describeOperation(operation: Operation, account?: string): Phrase[] {
 interface Subject {
   task: Task
   account?: string
-  /** It is also a login. */
-  onScreen?: boolean
+  /** Where the request has come to. At `login` it is also one. */
+  place?: string
 }
 
 /** What a request asks, in plain words. The brief form is stored in the activity list, without memos or texts. */
-export function summarise({ task, account, onScreen }: Subject, length: 'full' | 'brief'): Phrase[] {
+export function summarise({ task, account, place }: Subject, length: 'full' | 'brief'): Phrase[] {
   if (task.type === 'challenge') {
     const app = grantedApp(task.challenge)
-    return [...(onScreen ? [say('task_login')] : []), app ? say('task_access', app) : say('task_challenge')]
+    return [...(place === 'login' ? [say('task_login')] : []), app ? say('task_access', app) : say('task_challenge')]
   }
   if (task.type !== 'broadcast') return [say(`task_${task.type}`)]
   const most = length === 'full' ? 12 : 3

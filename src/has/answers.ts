@@ -1,16 +1,13 @@
 import * as v from 'valibot'
 import { bufferBytes } from '../hive/challenge.ts'
 import { isTransactionId } from '../hive/operations.ts'
-import { isSignature, recoverSigner } from '../hive/signature.ts'
+import { recoverSigner } from '../hive/signature.ts'
 import type { Failure } from '../messages/errors.ts'
 import { isRecord, tryJson } from '../messages/input.ts'
 import type { Approval, Task } from '../messages/task.ts'
 import { decrypt, isSealed } from './cipher.ts'
 import type { AnswerFrame } from './frames.ts'
 import type { WalletTask } from './requests.ts'
-
-/** Keychain Mobile sends a nack for refusals and for failures alike. Only this text tells them apart. */
-const KEYCHAIN_REFUSAL = 'Request was canceled by the user.'
 
 const signedText = v.object({ pubkey: v.string(), challenge: v.string() })
 
@@ -23,8 +20,6 @@ const grant = v.object({
 
 export type Verdict = Omit<Approval, 'account'> | Failure
 
-export const isFailure = (verdict: object): verdict is Failure => 'reason' in verdict
-
 const BAD_REPLY: Failure = { reason: 'badReply' }
 
 const open = (data: unknown, key: string) => tryJson(decrypt(data, key) ?? '')
@@ -36,7 +31,7 @@ export function readGrant(data: unknown, key: string) {
   const parsed = v.safeParse(grant, payload)
   if (!parsed.success) return BAD_REPLY
   const { expire, token, challenge, challenge_data } = parsed.output
-  return { expire, token: token || undefined, signed: challenge ?? challenge_data }
+  return { expire, token: token || undefined, signed: challenge ?? challenge_data, fields: Object.keys(payload) }
 }
 
 /** The cipher has no MAC, so only the signature itself shows that an answer belongs to this challenge. */
@@ -55,9 +50,8 @@ export function readAck(data: unknown, key: string, task: WalletTask): Verdict {
   if (task.type === 'broadcast') return isTransactionId(data) ? { transaction: data.toLowerCase() } : BAD_REPLY
   const signed = open(data, key)
   if (task.type === 'challenge') return readProof(signed, task)
-  if (!v.is(signedText, signed)) return BAD_REPLY
-  // Keychain Mobile ignores `decrypt` and signs the memo.
-  return isSignature(signed.challenge) ? { reason: 'cannotDecrypt' } : { plaintext: signed.challenge }
+  // A wallet that cannot decrypt may still answer: with a signature, or with nothing.
+  return v.is(signedText, signed) && signed.challenge.startsWith('#') ? { plaintext: signed.challenge } : BAD_REPLY
 }
 
 /** The words of a wallet or relay, made short and cleared of secrets, since they go on to the page. */
@@ -75,6 +69,6 @@ export function readDenial(frame: AnswerFrame, key: string, token?: string): Fai
   if (frame.data && decrypt(frame.data, key) !== frame.uuid) return undefined
   // Calling a broadcast refused invites a retry, so a bare sign_nack is not enough.
   const plainRefusal = !frame.error && (Boolean(frame.data) || frame.cmd !== 'sign_nack')
-  const refused = plainRefusal || detail === KEYCHAIN_REFUSAL || frame.cmd === 'auth_nack'
+  const refused = plainRefusal || frame.cmd === 'auth_nack'
   return refused ? { reason: 'rejected' } : { reason: 'walletFailed', detail }
 }

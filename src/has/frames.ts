@@ -33,6 +33,7 @@ const answer = v.object({
   cmd: v.picklist([...commands('ack'), ...commands('nack'), ...commands('err')]),
   uuid,
   data: anything,
+  pok: anything,
   error: anything,
 })
 

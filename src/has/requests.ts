@@ -10,7 +10,13 @@ export interface Credentials {
 
 export type WalletTask = Extract<Task, { type: 'challenge' | 'decrypt' | 'broadcast' }>
 
-const seal = (payload: object, key: string) => encrypt(JSON.stringify(payload), key)
+/** A wallet tries its old keys on each login. A short text can pass for junk under one of them, and is then lost. */
+const SHORTEST_LOGIN = 320
+
+export const isWalletTask = (task: Task): task is WalletTask =>
+  task.type === 'challenge' || task.type === 'decrypt' || task.type === 'broadcast'
+
+const seal = (payload: object, key: string, padTo = 0) => encrypt(JSON.stringify(payload).padEnd(padTo), key)
 
 /** The wallet names the app by its true host. What the page says of itself is only description. */
 function describeApp(origin: string, { name, description, icon }: AppInfo = {}) {
@@ -36,7 +42,7 @@ export function authRequest({ account, key, token }: Credentials, { origin, app,
     cmd: 'auth_req',
     account,
     token,
-    data: seal({ app: describeApp(origin, app), challenge, token }, key),
+    data: seal({ app: describeApp(origin, app), challenge, token }, key, SHORTEST_LOGIN),
     auth_key: secret && encrypt(key, secret),
   })
 }

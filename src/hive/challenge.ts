@@ -21,6 +21,8 @@ export function bufferBytes(challenge: string): Uint8Array | undefined {
   return v.is(exactBuffer, json) ? Uint8Array.from(json.data) : undefined
 }
 
+export const bufferJson = (bytes: Uint8Array) => `{"type":"Buffer","data":[${bytes.join()}]}`
+
 /** Refuses a challenge whose signature could be more than a proof of identity. */
 export function assertSafeChallenge(challenge: string): void {
   const bytes = bufferBytes(challenge)
@@ -29,7 +31,7 @@ export function assertSafeChallenge(challenge: string): void {
     throw new FailureError('unsupported', 'the challenge is a Hive transaction. Broadcast its operations instead.')
   }
   if (bytes) return
-  // Keychain Mobile turns such objects into bytes at any depth, and would sign what the user cannot read.
+  // A wallet may turn such objects into bytes at any depth, and would sign what the user cannot read.
   for (const [container] of containersIn(tryJson(challenge))) {
     if (isRecord(container) && container.type === 'Buffer' && 'data' in container) {
       throw new FailureError('unsupported', 'a challenge may hold a Buffer only as its whole, with a flat byte array.')
@@ -37,7 +39,7 @@ export function assertSafeChallenge(challenge: string): void {
   }
 }
 
-/** What the kit's server has signed for a login. One line, because Keychain Mobile cannot sign more. */
+/** What the kit's server has signed for a login. One line, which every wallet can sign. */
 const loginChallenge = v.strictObject({
   login: v.string(),
   account: v.string(),

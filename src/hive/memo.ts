@@ -7,7 +7,10 @@ import type { Operation } from '../messages/provider.ts'
 /** Two public keys, a nonce and a checksum come before the ciphertext's length. */
 const HEADER_BYTES = 33 + 33 + 8 + 4
 
-export const memoToDecrypt = v.pipe(text, v.regex(/^#./s, 'must be an encrypted memo, starting with #'))
+export const memoToDecrypt = v.pipe(
+  text,
+  v.regex(/^#[1-9A-HJ-NP-Za-km-z]+$/, 'must be an encrypted memo: # and then Base58'),
+)
 
 function isEncrypted(memo: string): boolean {
   if (!/^#[1-9A-HJ-NP-Za-km-z]{120,2047}$/.test(memo)) return false

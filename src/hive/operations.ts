@@ -19,10 +19,12 @@ const ACTIVE = names(`account_create account_create_with_delegation account_upda
   transfer_to_savings transfer_to_vesting update_proposal update_proposal_votes withdraw_vesting witness_set_properties
   witness_update`)
 
+export const OPERATION_NAMES = [...POSTING, ...ACTIVE, ...OWNER]
+
 /** An unknown name is refused: there is no telling which key it needs or what it does. */
 const operationName = v.pipe(
   text,
-  v.check((name) => POSTING.has(name) || ACTIVE.has(name) || OWNER.has(name), 'must be the name of a Hive operation'),
+  v.check((name) => OPERATION_NAMES.includes(name), 'must be the name of a Hive operation'),
 )
 
 const PAIR = 'must be a [name, body] pair'
@@ -35,17 +37,34 @@ export const operationList = v.pipe(
 export const isTransactionId = (value: unknown): value is string =>
   typeof value === 'string' && /^[0-9a-f]{40}$/i.test(value)
 
-export function roleFor([name, body]: Operation): Role {
-  if (OWNER.has(name) || (name.startsWith('account_update') && body.owner)) return 'owner'
-  if (name === 'custom_json') {
-    const active = body.required_auths ?? []
-    return Array.isArray(active) && active.length === 0 ? 'posting' : 'active'
+const hasAny = (list: unknown) => !Array.isArray(list) || list.length > 0
+
+/** Since hard fork 28 no key stands in for another, so one operation can need two. */
+function rolesFor([name, body]: Operation): Role[] {
+  if (OWNER.has(name) || (name.startsWith('account_update') && body.owner)) return ['owner']
+  if (name === 'custom_json' && hasAny(body.required_auths ?? [])) {
+    return hasAny(body.required_posting_auths ?? []) ? ['active', 'posting'] : ['active']
   }
-  if (name === 'account_update2') {
-    return body.active || body.posting || body.memo_key || body.json_metadata ? 'active' : 'posting'
+  if (name === 'account_update2' && (body.active || body.posting || body.memo_key || body.json_metadata)) {
+    return ['active']
   }
-  return POSTING.has(name) ? 'posting' : 'active'
+  return POSTING.has(name) || name === 'custom_json' || name === 'account_update2' ? ['posting'] : ['active']
 }
+
+export const roleFor = (operation: Operation): Role => rolesFor(operation)[0] ?? 'active'
+
+/** The chain reads a missing list as an empty one. Wallets do not. */
+const withAuthLists = ([name, body]: Operation): Operation =>
+  name === 'custom_json'
+    ? [
+        name,
+        {
+          ...body,
+          required_auths: body.required_auths ?? [],
+          required_posting_auths: body.required_posting_auths ?? [],
+        },
+      ]
+    : [name, body]
 
 /** The one gate for operations from either page API. */
 export function broadcastTask(
@@ -54,28 +73,23 @@ export function broadcastTask(
   keyField = 'keyType',
 ): BroadcastTask {
   assertFits(JSON.stringify(operations))
-  const roles = operations.map(roleFor)
+  const roles = operations.flatMap(rolesFor)
   if (roles.includes('owner')) throw new FailureError('unsupported', 'HiveAuth never uses the owner key.')
   operations.forEach(assertNoPrivateMemo)
   const needed = roles.includes('active') ? 'active' : 'posting'
+  if (needed === 'active' && roles.includes('posting')) throw new FailureError('mixedRoles')
   if (asked === 'posting' && needed === 'active') {
     throw new FailureError('invalid', `${keyField} must be active for these operations.`)
   }
-  return { type: 'broadcast', operations, keyType: asked ?? needed }
+  return { type: 'broadcast', operations: operations.map(withAuthLists), keyType: needed }
 }
 
-const ACTOR_FIELDS = ['voter', 'from', 'delegator', 'author', 'account', 'creator', 'proposal_owner', 'owner']
+/** In order of precedence: an escrow's `who` acts and its `from` does not, as a vote's `voter` and not its `author`. */
+const ACTOR_FIELDS = [
+  ...names(`required_auths required_posting_auths who voter from from_account delegator author account creator
+  proposal_owner publisher recovery_account account_to_recover owner`),
+]
 
 /** The account on whose behalf an operation acts. */
-export function actorOf([, body]: Operation): string | undefined {
-  const candidates = [body.required_auths, body.required_posting_auths, ...ACTOR_FIELDS.map((field) => body[field])]
-  return candidates.flat().find((value) => typeof value === 'string')
-}
-
-/** Keychain Mobile rebuilds a lone vote or comment in the name of the logged-in account. */
-export function phoneMayRewrite(operations: Operation[], account: string): boolean {
-  const [lone, second] = operations
-  if (!lone || second) return false
-  const [name, { voter, author }] = lone
-  return (name === 'vote' && voter !== account) || (name === 'comment' && author !== account)
-}
+export const actorOf = ([, body]: Operation): string | undefined =>
+  ACTOR_FIELDS.flatMap((field) => body[field]).find((value) => typeof value === 'string')

@@ -1,12 +1,14 @@
-import { isFailure, readAck, readDenial, readGrant, readProof } from '../has/answers.ts'
+import { readAck, readDenial, readGrant, readProof } from '../has/answers.ts'
 import type { AnswerFrame } from '../has/frames.ts'
-import type { Failure } from '../messages/errors.ts'
+import { isWalletTask } from '../has/requests.ts'
+import { type Failure, isFailure } from '../messages/errors.ts'
 import type { Outcome } from '../messages/task.ts'
+import { isRefusalText, recognise } from '../wallets/index.ts'
 import { approve, end, fail, failLogin, log, settle } from './endings.ts'
-import { holdPhone, loginLane, release } from './holds.ts'
+import { holdPhone, loginLane, noteAnswered, release } from './holds.ts'
 import { requeue } from './links.ts'
-import { exchangeOf, isWalletTask } from './sending.ts'
-import { findSession, isPhone, putSession } from './sessions.ts'
+import { challengeInLogin, exchangeOf } from './sending.ts'
+import { findSession, putSession } from './sessions.ts'
 import { type Attempt, isPairing, type Request, type StoredSession } from './state.ts'
 import { CONFIRMING_MS, SERIAL_MS } from './timing.ts'
 import { touch, type Turn } from './turn.ts'
@@ -16,9 +18,9 @@ function deny(turn: Turn, request: Request, failure: Failure): void {
   else fail(turn, request, failure)
 }
 
-function onAuthAck(turn: Turn, request: Request, attempt: Attempt, account: string, data: unknown): void {
+function onAuthAck(turn: Turn, request: Request, attempt: Attempt, account: string, frame: AnswerFrame): void {
   const { task, origin } = request
-  const grant = readGrant(data, attempt.key)
+  const grant = readGrant(frame.data, attempt.key)
   if (!grant) return
   if (isFailure(grant)) return deny(turn, request, grant)
   const expiresAt = grant.expire - (attempt.skew ?? 0)
@@ -26,25 +28,29 @@ function onAuthAck(turn: Turn, request: Request, attempt: Attempt, account: stri
 
   const { key, relay, purpose } = attempt
   const token = grant.token ?? attempt.token
-  const mode = purpose === 'service' ? 'service' : 'qr'
   const current = findSession(turn.state, origin, account)
-  const session: StoredSession =
-    purpose === 'check' && current
-      ? { ...current, token, expiresAt }
-      : { origin, account, key, token, relay, mode, expiresAt, order: ++turn.state.meta.order }
-  if (isPhone(session)) holdPhone(turn, account)
+  const checked = purpose === 'check' ? current : undefined
+  const mode = checked?.mode ?? (purpose === 'service' ? 'service' : 'qr')
+  // Both phone apps give a token, and neither runs unattended.
+  const wallet = mode === 'service' || !token ? 'service' : recognise(grant.fields, frame.pok !== undefined)
+  const order = checked?.order ?? ++turn.state.meta.order
+  const session: StoredSession = { origin, account, key, token, relay, mode, wallet, expiresAt, order }
+  if (purpose !== 'check') holdPhone(turn, wallet, account)
 
-  const verdict = task.type === 'challenge' ? readProof(grant.signed, task) : {}
+  const challenge = challengeInLogin(request)
+  const verdict = challenge ? readProof(grant.signed, challenge) : {}
   if (isFailure(verdict)) return fail(turn, request, verdict)
   // A check must not bring back a session that has been replaced or has expired meanwhile.
   if (purpose !== 'check' || current?.key === key) putSession(turn, session)
-  release(turn, loginLane(origin))
-  turn.effects.push({ type: 'approved', origin })
-  if (task.type === 'login' || task.type === 'check' || task.type === 'challenge') {
+  if (purpose !== 'check') {
+    release(turn, loginLane(origin))
+    turn.effects.push({ type: 'approved', origin })
+    request.pairing = 'never'
+  }
+  if (task.type === 'login' || task.type === 'check' || challenge) {
     return approve(turn, request, { account, expiresAt, ...verdict })
   }
-  request.pairing = 'never'
-  request.onScreen = false
+  request.place = 'here'
   request.started = turn.now
   requeue(turn, request)
 }
@@ -56,7 +62,7 @@ export function awaitBlock(turn: Turn, request: Request, transaction: string): v
 function onTaskAck(turn: Turn, request: Request, attempt: Attempt, account: string, data: unknown): void {
   const { task, origin } = request
   if (!isWalletTask(task)) return
-  if (attempt.phone && task.type !== 'broadcast') holdPhone(turn, account)
+  if (attempt.wallet && task.type !== 'broadcast') holdPhone(turn, attempt.wallet, account)
   const verdict = readAck(data, attempt.key, task)
   if (isFailure(verdict)) return fail(turn, request, verdict)
   turn.effects.push({ type: 'approved', origin })
@@ -82,10 +88,12 @@ function onTaskAck(turn: Turn, request: Request, attempt: Attempt, account: stri
 export function onAnswer(turn: Turn, request: Request, frame: AnswerFrame): void {
   const { attempt, account } = request
   if (!attempt || !account || !frame.cmd.startsWith(exchangeOf(request))) return
-  if (frame.cmd === 'auth_ack') return onAuthAck(turn, request, attempt, account, frame.data)
-  if (frame.cmd.endsWith('_ack')) return onTaskAck(turn, request, attempt, account, frame.data)
-  const failure = readDenial(frame, attempt.key, attempt.token)
-  if (failure) deny(turn, request, failure)
+  if (frame.cmd === 'auth_ack') return onAuthAck(turn, request, attempt, account, frame)
+  const failure = frame.cmd.endsWith('_ack') ? undefined : readDenial(frame, attempt.key, attempt.token)
+  if (!failure && !frame.cmd.endsWith('_ack')) return
+  if (attempt.purpose === 'task') noteAnswered(turn, account)
+  if (!failure) onTaskAck(turn, request, attempt, account, frame.data)
+  else deny(turn, request, isRefusalText(failure.detail) ? { reason: 'rejected' } : failure)
 }
 
 export function onConfirmed(turn: Turn, request: Request, block?: number): void {

@@ -3,7 +3,7 @@ import { MAX_UNSETTLED_PER_ORIGIN } from '../messages/limits.ts'
 import { isBroadcast } from '../messages/task.ts'
 import { forget, reply, withdraw } from './endings.ts'
 import { sessionsOf } from './sessions.ts'
-import { isLive, type Request, requestsWhere } from './state.ts'
+import { isExposed, isFromPage, isLive, type Request, requestsWhere } from './state.ts'
 import { type SubmitEvent, touch, type Turn } from './turn.ts'
 
 /** Withdrawn requests count here too, or a loop of call and abort could fill the relay. */
@@ -19,7 +19,7 @@ function refusalFor(turn: Turn, { origin, submission, resumed, aborted, fromPage
   if (!fromPage) return undefined
   if (turn.state.settings.blocked.includes(origin)) return 'blocked'
   const live = requestsWhere(turn.state, (request) => request.origin === origin && isLive(request))
-  const unsettled = live.filter((request) => request.fromPage && !request.outcome)
+  const unsettled = live.filter((request) => isFromPage(request) && !request.outcome)
   if (unsettled.length >= MAX_UNSETTLED_PER_ORIGIN || live.length >= MAX_LIVE_PER_ORIGIN) return 'rateLimited'
   const sessions = sessionsOf(turn.state, origin)
   const loggedIn = sessions.some(({ account }) => account === (submission.account ?? account))
@@ -27,7 +27,7 @@ function refusalFor(turn: Turn, { origin, submission, resumed, aborted, fromPage
 }
 
 function resume(turn: Turn, request: Request, aborted?: boolean): void {
-  request.watched = true
+  request.caller = 'waiting'
   request.orphanDeadline = undefined
   if (request.outcome) reply(turn, request, request.outcome)
   else if (aborted) withdraw(turn, request, { reason: 'pageCancelled' })
@@ -50,17 +50,13 @@ export function onSubmit(turn: Turn, event: SubmitEvent): void {
     ...submission,
     id,
     origin,
-    fromPage,
+    caller: fromPage ? 'waiting' : 'popup',
+    place: 'here',
     gesture,
     order: ++turn.state.meta.order,
     started: turn.now,
     phase: 'queued',
     codes: 0,
-    onScreen: false,
-    exposed: false,
-    dismissed: false,
-    watched: true,
-    received: false,
   }
   turn.state.requests.set(id, request)
   touch(turn, request)
@@ -68,14 +64,14 @@ export function onSubmit(turn: Turn, event: SubmitEvent): void {
 
 export function onReceived(turn: Turn, request: Request): void {
   if (!request.outcome) return
-  request.received = true
+  request.caller = 'served'
   if (isLive(request)) touch(turn, request)
   else forget(turn, request)
 }
 
 /** What the wallet may already hold is followed to its end: the page may come back, and the user wants to know. */
 export function onPageLeft(turn: Turn, request: Request): void {
-  request.watched = false
+  if (request.caller === 'waiting') request.caller = 'away'
   request.orphanDeadline = undefined
-  if (!request.exposed) withdraw(turn, request, { reason: 'pageClosed' })
+  if (!isExposed(request)) withdraw(turn, request, { reason: 'pageClosed' })
 }

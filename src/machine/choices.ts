@@ -2,17 +2,17 @@ import type { Failure } from '../messages/errors.ts'
 import type { Settings } from '../messages/settings.ts'
 import { end, fail, failLogin, withdraw } from './endings.ts'
 import { allSessions, eraseSession, serviceFor, sessionsOf } from './sessions.ts'
-import { isLive, type Request, requestsWhere } from './state.ts'
+import { isExposed, isLive, isLoggingIn, type Request, requestsWhere } from './state.ts'
 import { touch, type Turn } from './turn.ts'
 
 function dismiss(turn: Turn, request: Request, failure: Failure): void {
-  request.dismissed = true
+  if (isExposed(request)) request.place = 'dismissed'
   touch(turn, request)
   withdraw(turn, request, failure)
 }
 
 export function onCancel(turn: Turn, request: Request): void {
-  if (request.onScreen) failLogin(turn, request, { reason: 'userCancelled' })
+  if (isLoggingIn(request)) failLogin(turn, request, { reason: 'userCancelled' })
   else if (isLive(request)) dismiss(turn, request, { reason: 'userCancelled' })
 }
 

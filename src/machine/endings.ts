@@ -3,7 +3,7 @@ import type { EndStatus } from '../messages/popup.ts'
 import { type Approval, isBroadcast, type Outcome } from '../messages/task.ts'
 import { summarise } from '../describe/summary.ts'
 import { holdPhone } from './holds.ts'
-import { isOnWire, type Request, requestsWhere } from './state.ts'
+import { isAwaited, isExposed, isLoggingIn, isOnWire, type Request, requestsWhere } from './state.ts'
 import { findSession } from './sessions.ts'
 import { OUTCOME_KEPT_MS } from './timing.ts'
 import { touch, type Turn } from './turn.ts'
@@ -39,7 +39,7 @@ export function settle(turn: Turn, request: Request, outcome: Outcome): void {
   if (request.outcome) return
   request.outcome = outcome
   touch(turn, request)
-  if (request.watched) reply(turn, request, outcome)
+  if (isAwaited(request)) reply(turn, request, outcome)
 }
 
 export function forget(turn: Turn, request: Request): void {
@@ -49,17 +49,17 @@ export function forget(turn: Turn, request: Request): void {
 
 /** Stops following a request, and drops its key and its payload. */
 export function end(turn: Turn, request: Request): void {
-  if (request.received || !request.fromPage) forget(turn, request)
+  if (request.caller === 'served' || request.caller === 'popup') forget(turn, request)
   else touch(turn, request)
   request.phase = 'ended'
   request.deadline = turn.now + OUTCOME_KEPT_MS
   request.attempt = request.orphanDeadline = undefined
-  request.onScreen = false
+  if (isLoggingIn(request)) request.place = 'here'
   request.task = { type: 'login' }
 }
 
 function failed(request: Request, failure: Failure): Outcome {
-  const mayHaveBroadcast = isBroadcast(request) ? request.exposed && failure.reason !== 'rejected' : undefined
+  const mayHaveBroadcast = isBroadcast(request) ? isExposed(request) && failure.reason !== 'rejected' : undefined
   return { ok: false, failure: { ...failure, mayHaveBroadcast }, account: request.account }
 }
 
@@ -73,7 +73,7 @@ export function approve(turn: Turn, request: Request, approval: Approval): void 
 export function fail(turn: Turn, request: Request, failure: Failure): void {
   const outcome = failed(request, failure)
   // Otherwise any site could push everything else out of the activity list, with logins that nobody saw.
-  const unseen = failure.reason === 'pageCancelled' && request.pairing !== 'never' && !request.onScreen
+  const unseen = failure.reason === 'pageCancelled' && request.pairing !== 'never' && !isLoggingIn(request)
   if ((!request.outcome && !unseen) || failure.reason === 'rejected') log(turn, request, outcome)
   settle(turn, request, outcome)
   end(turn, request)
@@ -101,8 +101,8 @@ export function withdraw(turn: Turn, request: Request, failure: Failure): void {
     log(turn, request, { ok: true, approval: { account, transaction } })
     settle(turn, request, outcome)
     end(turn, request)
-  } else if (account && request.exposed && isOnWire(request)) {
-    if (attempt?.phone && failure.reason !== 'userCancelled') holdPhone(turn, account)
+  } else if (account && isExposed(request) && isOnWire(request)) {
+    if (attempt?.wallet && failure.reason !== 'userCancelled') holdPhone(turn, attempt.wallet, account)
     log(turn, request, outcome)
     settle(turn, request, outcome)
   } else {

@@ -1,16 +1,39 @@
-import { LOGIN_HOLD_MS, PHONE_HOLD_MS } from './timing.ts'
+import type { WalletName } from '../messages/task.ts'
+import { PROFILES } from '../wallets/index.ts'
+import { LOGIN_HOLD_MS } from './timing.ts'
 import type { Turn } from './turn.ts'
 
-export const phoneLane = (account: string) => `phone ${account}`
+const SHOWING = 'showing '
+
 export const loginLane = (origin: string) => `login ${origin}`
 
-export function holdPhone({ state, now }: Turn, account: string): void {
-  state.meta.holds[phoneLane(account)] = now + PHONE_HOLD_MS
+/** The requests that take turns on one phone's screen. Undefined for a wallet that has none. */
+export function phoneLane(wallet: WalletName, account: string): string | undefined {
+  const { queue } = PROFILES[wallet]
+  return { shared: 'phone', account: `phone ${account}`, none: undefined }[queue]
+}
+
+export function holdPhone({ state, now }: Turn, wallet: WalletName, account: string): void {
+  const [lane, { pauseMs }] = [phoneLane(wallet, account), PROFILES[wallet]]
+  if (lane && pauseMs > 0) state.meta.holds[lane] = now + pauseMs
 }
 
 export function holdLogins({ state, now }: Turn, origin: string): void {
   state.meta.holds[loginLane(origin)] = now + LOGIN_HOLD_MS
 }
+
+/** Lasts until the wallet answers or the request runs out, however the request ends here. */
+export function noteShowing({ state }: Turn, wallet: WalletName, account: string, until: number): void {
+  if (PROFILES[wallet].mixesAccounts) state.meta.holds[SHOWING + account] = until
+}
+
+export const noteAnswered = (turn: Turn, account: string) => release(turn, SHOWING + account)
+
+/** Another account whose request may still be on the shared screen. */
+export const otherShowing = ({ state }: Pick<Turn, 'state'>, account: string) =>
+  Object.keys(state.meta.holds)
+    .find((lane) => lane.startsWith(SHOWING) && lane !== SHOWING + account)
+    ?.slice(SHOWING.length)
 
 export const isHeld = ({ state }: Turn, lane: string) => lane in state.meta.holds
 

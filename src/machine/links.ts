@@ -1,6 +1,7 @@
 import { attachRequest } from '../has/requests.ts'
 import type { Failure } from '../messages/errors.ts'
 import { fail, failLogin } from './endings.ts'
+import { holdPhone } from './holds.ts'
 import { isOnWire, isPairing, type Link, type Request, requestsWhere } from './state.ts'
 import { BACKOFF_FIRST_MS, BACKOFF_MOST_MS, CODES_PER_LOGIN, IDLE_MS, QUIET_MS, RESPONSE_MS } from './timing.ts'
 import { touch, type Turn } from './turn.ts'
@@ -33,7 +34,10 @@ export function requeue(turn: Turn, request: Request): void {
 
 /** Ends an attempt that can no longer be answered. Only a pairing is tried again, and always with a new key. */
 export function loseAttempt(turn: Turn, request: Request, failure: Failure): void {
-  if (request.attempt?.purpose !== 'pair') fail(turn, request, failure)
+  const { attempt, account } = request
+  // The phone's clock may be behind, and its screen closes when the request runs out there.
+  if (attempt?.purpose === 'task' && attempt.wallet && account) holdPhone(turn, attempt.wallet, account)
+  if (attempt?.purpose !== 'pair') fail(turn, request, failure)
   else if (request.codes < CODES_PER_LOGIN) requeue(turn, request)
   else failLogin(turn, request, failure.reason === 'expired' ? { reason: 'loginExpired' } : failure)
 }

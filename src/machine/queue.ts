@@ -1,10 +1,22 @@
-import { phoneMayRewrite } from '../hive/operations.ts'
+import { isWalletTask } from '../has/requests.ts'
+import { isFailure } from '../messages/errors.ts'
+import { fit, isWorthChecking } from '../wallets/index.ts'
 import { end, fail, settle } from './endings.ts'
-import { holdLogins, isHeld, loginLane, phoneLane } from './holds.ts'
+import { holdLogins, isHeld, loginLane } from './holds.ts'
 import { awaitingRequest, linkTo, tendLinks } from './links.ts'
+import { isChanging, laneOf, mustWait } from './pacing.ts'
 import { beginAttempt } from './sending.ts'
-import { findSession, isPhone, serviceFor, sessionsOf } from './sessions.ts'
-import { isLive, isOnWire, type Link, type Request, requestsWhere, type StoredSession } from './state.ts'
+import { findSession, serviceFor, sessionsOf } from './sessions.ts'
+import {
+  isAwaited,
+  isFromPage,
+  isLive,
+  isLoggingIn,
+  type Link,
+  type Request,
+  requestsWhere,
+  type StoredSession,
+} from './state.ts'
 import { NAMING_MS, PREPARING_MS, UNREACHABLE_MS } from './timing.ts'
 import { touch, type Turn } from './turn.ts'
 
@@ -28,14 +40,14 @@ function pair(turn: Turn, pass: Pass, request: Request): void {
   const { origin, account } = request
   const { settings } = turn.state
   const service = account !== undefined && serviceFor(settings, origin, account) !== undefined
-  if (!request.onScreen) {
-    const held = request.fromPage && isHeld(turn, loginLane(origin))
-    if (held || pass.live.some((other) => other.onScreen && other.origin === origin)) {
+  if (!isLoggingIn(request)) {
+    const held = isFromPage(request) && isHeld(turn, loginLane(origin))
+    if (held || pass.live.some((other) => isLoggingIn(other) && other.origin === origin)) {
       // Its turn may be long in coming, but a relay that is down is reported now.
       if (account) reach(turn, pass, request, settings.relay)
       return
     }
-    request.onScreen = true
+    request.place = 'login'
     holdLogins(turn, origin)
     touch(turn, request)
   }
@@ -46,48 +58,34 @@ function pair(turn: Turn, pass: Pass, request: Request): void {
   }
   const link = reach(turn, pass, request, settings.relay)
   const purpose = service ? 'service' : 'pair'
-  if (link) beginAttempt(turn, request, account, link, { purpose, relay: link.url, key: turn.newKey(), phone: false })
+  if (link) beginAttempt(turn, request, account, link, { purpose, relay: link.url, key: turn.newKey() })
 }
 
-function phoneIsBusy(pass: Pass, request: Request): boolean {
-  // A request that its site withdrew is still on the phone. No site may swap a transfer in under the user's finger.
-  const movesFunds = 'keyType' in request.task && request.task.keyType === 'active'
-  return pass.live.some(
-    (other) =>
-      other.account === request.account &&
-      other.attempt?.phone &&
-      isOnWire(other) &&
-      (!other.outcome || (movesFunds && !other.dismissed)),
-  )
+/** A repeated login shows no screen, so it needs no turn on the phone. */
+function check(turn: Turn, pass: Pass, request: Request, session: StoredSession): void {
+  const { account, relay, key, token, wallet } = session
+  const link = reach(turn, pass, request, relay)
+  if (!link || !isAwaited(request) || isChanging(pass.live, session)) return
+  beginAttempt(turn, request, account, link, { purpose: 'check', relay, key, token, wallet })
 }
-
-function mustWait(turn: Turn, pass: Pass, request: Request, session: StoredSession): boolean {
-  const { origin, account } = session
-  if (isPhone(session) && (isHeld(turn, phoneLane(account)) || phoneIsBusy(pass, request))) return true
-  const isSerial = ({ task }: Request) => 'serial' in task && task.serial
-  return pass.live.some((other) => {
-    if (other === request || other.account !== account || !isLive(other)) return false
-    const replacesSession = !other.fromPage && other.onScreen && other.origin === origin
-    return replacesSession || (isSerial(request) && isSerial(other) && other.phase !== 'queued')
-  })
-}
-
-const laneOf = (session: StoredSession) =>
-  isPhone(session) ? phoneLane(session.account) : `site ${session.origin} ${session.account}`
 
 function useSession(turn: Turn, pass: Pass, request: Request, session: StoredSession): void {
   const { task, id } = request
-  const { account, expiresAt, relay, key, token } = session
+  const { account, expiresAt, relay, key, token, wallet } = session
   if (task.type === 'login') {
     settle(turn, request, { ok: true, approval: { account, expiresAt } })
     return end(turn, request)
   }
-  if (task.type === 'broadcast' && isPhone(session) && phoneMayRewrite(task.operations, account)) {
-    return fail(turn, request, { reason: 'otherAuthor' })
+  if (task.type === 'check') return check(turn, pass, request, session)
+  if (isWalletTask(task)) {
+    const fitted = fit(wallet, task, account)
+    if (isFailure(fitted)) {
+      return isWorthChecking(wallet, task, account) ? check(turn, pass, request, session) : fail(turn, request, fitted)
+    }
   }
   const link = reach(turn, pass, request, relay)
   const lane = laneOf(session)
-  const waits = pass.taken.has(lane) || !request.watched || mustWait(turn, pass, request, session)
+  const waits = pass.taken.has(lane) || !isAwaited(request) || mustWait(turn, pass.live, request, session)
   pass.taken.add(lane)
   if (waits) return
   if (task.type === 'draft') {
@@ -95,8 +93,7 @@ function useSession(turn: Turn, pass: Pass, request: Request, session: StoredSes
     request.deadline = turn.now + PREPARING_MS
     turn.effects.push({ type: 'prepare', id, account })
   } else if (link) {
-    const purpose = task.type === 'check' ? 'check' : 'task'
-    beginAttempt(turn, request, account, link, { purpose, relay, key, token, phone: isPhone(session) })
+    beginAttempt(turn, request, account, link, { purpose: 'task', relay, key, token, wallet })
   }
 }
 
@@ -105,10 +102,10 @@ function advance(turn: Turn, pass: Pass, request: Request): void {
   request.account ??= sessionsOf(state, request.origin)[0]?.account
   const session = request.account ? findSession(state, request.origin, request.account) : undefined
   if (session && request.pairing !== 'always') {
-    request.onScreen = false
+    request.place = 'here'
     useSession(turn, pass, request, session)
   } else if (request.pairing === 'never') fail(turn, request, { reason: 'notLoggedIn' })
-  else if (request.watched) pair(turn, pass, request)
+  else if (isAwaited(request)) pair(turn, pass, request)
 }
 
 /** Moves every queued request as far as it can go, oldest first. */

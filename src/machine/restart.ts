@@ -25,12 +25,11 @@ export function stateFrom({ meta, settings, sessions, requests }: Snapshot, nowA
 
 /** Picks up what the last background left unfinished. */
 export function onRestored(turn: Turn): void {
-  for (const request of turn.state.requests.values()) request.watched = !request.fromPage
   for (const request of requestsWhere(turn.state, isLive)) {
     const { phase, transaction, deadline = 0 } = request
-    if (request.fromPage) request.orphanDeadline = turn.now + RESUME_MS
+    if (request.caller === 'away') request.orphanDeadline = turn.now + RESUME_MS
     if (phase === 'saving' || phase === 'sent') {
-      request.exposed = request.attempt?.purpose === 'task'
+      if (request.attempt?.purpose === 'task') request.place = 'wallet'
       loseAttempt(turn, request, { reason: 'interrupted' })
     } else if (phase === 'queued' || phase === 'preparing') {
       requeue(turn, request)

@@ -1,19 +1,27 @@
 import type { Exchange } from '../has/frames.ts'
-import { authRequest, taskRequest, type WalletTask } from '../has/requests.ts'
-import type { Task } from '../messages/task.ts'
+import { authRequest, isWalletTask, taskRequest } from '../has/requests.ts'
+import { type Failure, isFailure } from '../messages/errors.ts'
+import { fit, suitsAnyWallet } from '../wallets/index.ts'
 import { fail } from './endings.ts'
+import { noteShowing } from './holds.ts'
 import { serviceFor } from './sessions.ts'
 import { type Attempt, isPairing, type Link, type Request } from './state.ts'
 import { RESPONSE_MS } from './timing.ts'
 import { touch, type Turn } from './turn.ts'
 
-export const isWalletTask = (task: Task): task is WalletTask =>
-  task.type === 'challenge' || task.type === 'decrypt' || task.type === 'broadcast'
+/** The challenge that goes inside this request's login, if any. Any other is asked once the wallet is known. */
+export function challengeInLogin({ task, attempt, account = '' }: Request) {
+  if (task.type !== 'challenge') return undefined
+  const isSafe = attempt?.purpose === 'service' || (attempt?.purpose === 'pair' && suitsAnyWallet(task, account))
+  return isSafe ? task : undefined
+}
 
 export function exchangeOf({ attempt, task }: Request): Exchange {
   if (attempt?.purpose !== 'task') return 'auth'
   return task.type === 'broadcast' ? 'sign' : 'challenge'
 }
+
+export const lifetimeOn = ({ hello }: Link) => (hello?.timeout ?? 0) * 1000
 
 /** Takes the link's one sending slot and asks for the attempt to be saved. Nothing is sent before that. */
 export function beginAttempt(turn: Turn, request: Request, account: string, link: Link, plan: Omit<Attempt, 'nonce'>) {
@@ -23,17 +31,21 @@ export function beginAttempt(turn: Turn, request: Request, account: string, link
   request.phase = 'saving'
   request.deadline = undefined
   if (isPairing(request)) request.codes++
+  if (plan.purpose === 'task' && plan.wallet) noteShowing(turn, plan.wallet, account, turn.now + lifetimeOn(link))
   const { id } = request
   link.awaiting = { id, account, exchange: exchangeOf(request), sent: false, deadline: turn.now + RESPONSE_MS }
   touch(turn, request)
   turn.effects.push({ type: 'save', id, nonce: meta.nonce })
 }
 
-function frameFor(turn: Turn, request: Request, attempt: Attempt, account: string): string {
+function frameFor(turn: Turn, request: Request, attempt: Attempt, account: string): string | Failure {
   const { task, origin, app } = request
   const credentials = { account, key: attempt.key, token: attempt.token }
-  if (attempt.purpose === 'task' && isWalletTask(task)) return taskRequest(credentials, task, attempt.nonce)
-  const sign = isPairing(request) && task.type === 'challenge' ? task : undefined
+  if (attempt.purpose === 'task' && isWalletTask(task)) {
+    const fitted = fit(attempt.wallet ?? 'unknown', task, account)
+    return isFailure(fitted) ? fitted : taskRequest(credentials, fitted, attempt.nonce)
+  }
+  const sign = challengeInLogin(request)
   const secret = attempt.purpose === 'service' ? serviceFor(turn.state.settings, origin, account)?.secret : undefined
   return authRequest(credentials, { origin, app, sign, secret })
 }
@@ -44,13 +56,15 @@ export function sendSaved(turn: Turn, request: Request, nonce: number, ok: boole
   if (request.phase !== 'saving' || attempt?.nonce !== nonce) return
   const link = turn.state.links.get(attempt.relay)
   if (!ok || !link?.awaiting) return fail(turn, request, { reason: 'storageFailed' })
+  const text = frameFor(turn, request, attempt, link.awaiting.account)
+  if (typeof text !== 'string') return fail(turn, request, text)
   request.phase = 'sent'
-  request.exposed = attempt.purpose === 'task'
+  if (attempt.purpose === 'task') request.place = 'wallet'
   link.awaiting.sent = true
   link.awaiting.deadline = turn.now + RESPONSE_MS
   turn.effects.push({
     type: 'send',
     socket: link.socket,
-    text: frameFor(turn, request, attempt, link.awaiting.account),
+    text,
   })
 }

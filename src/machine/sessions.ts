@@ -10,9 +10,6 @@ export const allSessions = (state: State) => [...state.sessions.values()].flatMa
 
 export const findSession = (state: State, origin: string, account: string) => state.sessions.get(origin)?.get(account)
 
-/** Wallets on phones give a token; the service wallet, which needs no pacing, gives none. */
-export const isPhone = (session: StoredSession) => session.mode === 'qr' && session.token !== undefined
-
 export const serviceFor = ({ services }: Settings, origin: string, account: string) =>
   services.find((service) => service.account === account && service.origins.includes(origin))
 

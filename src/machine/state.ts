@@ -1,7 +1,7 @@
 import type { AnswerFrame, ConnectedFrame, Exchange } from '../has/frames.ts'
 import type { ActivityEntry, Phrase } from '../messages/popup.ts'
 import type { Settings } from '../messages/settings.ts'
-import type { Outcome, Submission } from '../messages/task.ts'
+import type { Outcome, Submission, WalletName } from '../messages/task.ts'
 
 // Deadlines are in machine time, which only moves forward. Fields named `…At` are on the computer's clock.
 
@@ -12,19 +12,20 @@ export interface StoredSession {
   token?: string
   relay: string
   mode: 'qr' | 'service'
+  wallet: WalletName
   expiresAt: number
   /** Ranks logins without trusting the clock. */
   order: number
 }
 
-/** One frame's trip to the wallet. A request makes several only while it pairs. */
+/** One frame's trip to the wallet. A request makes several only if it must first pair or ask which wallet it is. */
 export interface Attempt {
   purpose: 'pair' | 'service' | 'check' | 'task'
   relay: string
   key: string
   token?: string
-  /** It takes the screen of the account's phone. */
-  phone: boolean
+  /** Whom it is for. A pairing does not know yet. */
+  wallet?: WalletName
   nonce: number
   uuid?: string
   /** How far the relay's clock is ahead of the computer's. */
@@ -45,12 +46,33 @@ export type Phase =
   | 'confirming'
   | 'ended'
 
+/** Who is to get the outcome. */
+export type Caller =
+  /** Nobody: the user started it. */
+  | 'popup'
+  /** A page that is connected. */
+  | 'waiting'
+  /** A page that has left or has yet to reconnect. It may come back. */
+  | 'away'
+  /** A page that has it. */
+  | 'served'
+
+/** The furthest that a request has come. */
+export type Place =
+  | 'here'
+  /** It holds its site's one place for a login on screen. */
+  | 'login'
+  /** Its task may have reached the wallet. */
+  | 'wallet'
+  /** Likewise, and the user has waved it away. */
+  | 'dismissed'
+
 export interface Request extends Submission {
   id: string
   origin: string
   order: number
-  /** False for what the user starts in the popup. */
-  fromPage: boolean
+  caller: Caller
+  place: Place
   gesture: string
   started: number
   phase: Phase
@@ -58,20 +80,13 @@ export interface Request extends Submission {
   attempt?: Attempt
   /** How many codes its pairing has used. */
   codes: number
-  /** It holds its site's one place for a login on screen. */
-  onScreen: boolean
-  /** Its task may have reached the wallet. */
-  exposed: boolean
-  /** The user has waved it away, so it no longer holds the phone. */
-  dismissed: boolean
-  /** A page is connected and waiting for it. */
-  watched: boolean
+
   /** After a restart: when to stop waiting for its page to come back. */
   orphanDeadline?: number
   transaction?: string
   /** What the page is told. A request that the wallet still holds lives on after this is set. */
   outcome?: Outcome
-  received: boolean
+
   /** Its row in the activity list, which a late answer rewrites. */
   logged?: { order: number; summary: Phrase[] }
   /** The last status that the page was told. */
@@ -146,6 +161,16 @@ export const isEmpty = ({ requests, sessions, activity, settings }: Changes) =>
 export const isOnWire = ({ phase }: Request) => phase === 'saving' || phase === 'sent' || phase === 'pending'
 
 export const isPairing = ({ attempt }: Request) => attempt?.purpose === 'pair' || attempt?.purpose === 'service'
+
+export const isFromPage = ({ caller }: Request) => caller !== 'popup'
+
+export const isAwaited = ({ caller }: Request) => caller === 'popup' || caller === 'waiting'
+
+export const isLoggingIn = ({ place }: Request) => place === 'login'
+
+export const isExposed = ({ place }: Request) => place === 'wallet' || place === 'dismissed'
+
+export const isUnsettled = (request: Request) => isLive(request) && !request.outcome
 
 export const isLive = ({ phase }: Request) => phase !== 'ended'
 

@@ -1,4 +1,4 @@
-import { isFailure } from '../has/answers.ts'
+import { isFailure } from '../messages/errors.ts'
 import type { RequestUpdate } from '../messages/provider.ts'
 import { onConfirmed } from './answers.ts'
 import { onPageLeft, onReceived, onSubmit } from './calls.ts'
@@ -99,7 +99,7 @@ function announce({ state, effects }: Turn): void {
     const { id, kind, account } = request
     const status = statusOf(request)
     const news = `${status} ${account} ${request.attempt?.uuid}`
-    if (request.outcome || !request.watched || request.announced === news) continue
+    if (request.outcome || request.caller !== 'waiting' || request.announced === news) continue
     request.announced = news
     effects.push({ type: 'update', id, update: { kind, account, status, expiresAt: expiresAt(state, request) } })
   }

@@ -1,5 +1,3 @@
-/** Keychain Mobile closes its screen 3 s after an approved login or challenge, with whatever is then on it. */
-export const PHONE_HOLD_MS = 3200
 /** The least time between two unapproved logins of one site. */
 export const LOGIN_HOLD_MS = 2000
 /** The first QR code and two replacements. */

@@ -17,7 +17,12 @@ const REASONS = {
   blocked: ['blocked', 'This site is blocked. It can be unblocked in the settings of HiveAuth Bridge.'],
   unsupported: ['unsupported', 'Not supported:'],
   newerProtocol: ['unsupported', 'The relay speaks a newer protocol. Update HiveAuth Bridge or choose another relay.'],
-  cannotDecrypt: ['unsupported', 'This wallet cannot decrypt memos. HiveAuth Mobile can.'],
+  cannotDecrypt: ['unsupported', 'This wallet cannot decrypt memos over HiveAuth.'],
+  unsafeText: ['unsupported', 'The text has a single quote or a backslash, which HiveAuth Mobile mishandles.'],
+  lineBreak: ['unsupported', 'The text has a line break, which HiveAuth Mobile cannot sign.'],
+  encryptedMemo: ['unsupported', 'Keychain Mobile would encrypt this memo a second time, and nobody could read it.'],
+  badMetadata: ['unsupported', 'Keychain Mobile cannot show a post whose json_metadata is not JSON.'],
+  mixedRoles: ['unsupported', 'A wallet signs with one key, and this needs both posting and active. Split it in two.'],
   cannotSignBytes: ['unsupported', 'This wallet signs text only, not raw bytes. Keychain Mobile signs both.'],
   otherAuthor: ['unsupported', 'A phone wallet may publish a vote or post for another account as its own.'],
   storageFailed: ['unsupported', 'HiveAuth Bridge cannot use its storage. Free some disk space and try again.'],
@@ -56,6 +61,8 @@ export class FailureError extends Error {
     this.failure = { reason, detail }
   }
 }
+
+export const isFailure = (value: object): value is Failure => 'reason' in value
 
 export const codeOf = (reason: Reason): ErrorCode => REASONS[reason][0]
 

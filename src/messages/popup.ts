@@ -1,7 +1,7 @@
 import type { Failure } from './errors.ts'
 import type { KeyType, RequestUpdate } from './provider.ts'
 import type { Service, Settings } from './settings.ts'
-import type { AuthorityChange } from './task.ts'
+import type { AuthorityChange, WalletName } from './task.ts'
 
 /** A line of text by the name of its message, so that stored activity follows the browser's language. */
 export interface Phrase {
@@ -60,6 +60,7 @@ export interface SessionRow {
   account: string
   expiresAt: number
   service: boolean
+  wallet: WalletName
 }
 
 export type ShownSettings = Omit<Settings, 'services'> & { services: Omit<Service, 'secret'>[] }

@@ -1,6 +1,9 @@
 import type { Failure } from './errors.ts'
 import type { AppInfo, KeyType, Operation, Proof, RequestUpdate } from './provider.ts'
 
+/** `unchecked` is a phone that was paired before wallets were told apart, and has not been asked since. */
+export type WalletName = 'keychain' | 'hiveauth' | 'service' | 'unknown' | 'unchecked'
+
 /** The holders of one role before and after a change, as `[key or @account, weight]`. */
 export interface AuthorityChange {
   role: 'posting' | 'active'
@@ -28,6 +31,8 @@ export type Task =
   | BroadcastTask
   /** A broadcast whose operations wait for the account's name or for a node read. */
   | { type: 'draft'; keyType: 'posting' | 'active'; serial?: boolean }
+
+export type TaskOf<Type extends Task['type']> = Extract<Task, { type: Type }>
 
 export interface Submission {
   kind: RequestUpdate['kind']

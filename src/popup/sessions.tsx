@@ -25,11 +25,11 @@ export function Sessions({ revision }: { revision: number }) {
       {[...Map.groupBy(rows, ({ origin }) => origin)].map(([origin, sessions]) => (
         <article key={origin} class="card">
           <Who origin={origin} />
-          {sessions.map(({ account, expiresAt, service }) => (
+          {sessions.map(({ account, expiresAt, service, wallet }) => (
             <div key={account} class="session" role="group" aria-label={`@${account}`}>
               <div class="spread">
                 <strong>@{account}</strong>
-                {service && <span class="chip">{t('serviceMode')}</span>}
+                <span class="chip">{t(service ? 'serviceMode' : `wallet_${wallet}`)}</span>
               </div>
               <p class="minor">{t('expires', formatTime(expiresAt))}</p>
               <div class="actions">

@@ -57,7 +57,11 @@ describe.each([
       publicKeyOf(account, 'active'),
     )
     const decrypted = await page.call('decryptMemo', { memo: encryptMemo('bob', account, '#secret') })
-    expect(decrypted).toMatchObject(kind === 'keychain' ? failure('unsupported') : { account, plaintext: '#secret' })
+    expect(decrypted).toMatchObject(
+      { keychain: failure('unsupported'), hiveauth: failure('bad_reply'), service: { account, plaintext: '#secret' } }[
+        kind
+      ],
+    )
     expect((await page.evaluate(() => window.statuses)).slice(0, 3)).toEqual([
       'login queued',
       'login scanning',

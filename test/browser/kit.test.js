@@ -66,7 +66,7 @@ test("one approval gives a code that Ecency's stand-in takes, and the chat examp
 })
 
 test('the demo works by hand: Scan, Approve and Reject on the simulated phone', async () => {
-  const scene = await bridge.scene({ account: 'alice', wallet: { kind: 'hiveauth', policy: 'ask' } })
+  const scene = await bridge.scene({ account: 'alice', wallet: { kind: 'service', policy: 'ask' } })
   const site = await startSite(scene, bridge.readCode)
   const [demo, phone] = [
     await openPage(bridge.browser, site.origin),

@@ -11,8 +11,9 @@ function run(args, env) {
 
 test.each([
   ['Chrome', ['--headless']],
+  ['Chrome', ['--headless', '--wallet', 'service']],
   ['firefox', ['--headless', '--firefox', '--wallet', 'hiveauth']],
-])('the journey runs by itself in %s', (browser, args) => {
+])('the journey runs by itself in %s with %j', (browser, args) => {
   const output = expect.stringMatching(
     new RegExp(`${browser}/[^]*@alice[^]*[0-9a-f]{130}[^]*transaction id [0-9a-f]{40}`),
   )

@@ -1,6 +1,8 @@
 import { createEngine } from '../../src/machine/engine.ts'
 import { createPages } from '../../src/background/pages/gateway.ts'
 
+import { fromRecord, toRecord } from '../../src/background/storage/records.ts'
+
 /** The real engine and page gateway on a simulated clock and disk. `plant` lets a test break them on purpose. */
 export function createHost(time, keys, network, plant = {}) {
   const session = (origin, account, token) => {
@@ -9,7 +11,17 @@ export function createHost(time, keys, network, plant = {}) {
     const relay = 'wss://hive-auth.arcange.eu'
     return [
       `${origin} ${account}`,
-      { origin, account, key, token, relay, mode: 'qr', expiresAt: time.now + 9e6, order: 0 },
+      {
+        origin,
+        account,
+        key,
+        token,
+        relay,
+        mode: 'qr',
+        wallet: token ? 'keychain' : 'service',
+        expiresAt: time.now + 9e6,
+        order: 0,
+      },
     ]
   }
   const disk = {
@@ -27,7 +39,12 @@ export function createHost(time, keys, network, plant = {}) {
   host.start = () => {
     const born = time.now
     const { meta, settings, requests, sessions } = structuredClone(disk)
-    const snapshot = { meta, settings, requests: [...requests.values()], sessions: [...sessions.values()] }
+    const snapshot = {
+      meta,
+      settings,
+      requests: [...requests.values()].map(fromRecord),
+      sessions: [...sessions.values()],
+    }
     plant.onLoad?.(snapshot)
     const own = timers
     const engine = createEngine(snapshot, {
@@ -55,7 +72,8 @@ export function createHost(time, keys, network, plant = {}) {
   }
 
   function commit({ changes, meta }) {
-    for (const [id, request] of changes.requests) disk.requests[request ? 'set' : 'delete'](id, request)
+    for (const [id, request] of changes.requests)
+      disk.requests[request ? 'set' : 'delete'](id, request && toRecord(request))
     for (const [id, { session }] of changes.sessions) disk.sessions[session ? 'set' : 'delete'](id, session)
     Object.assign(disk, { meta, settings: changes.settings ?? disk.settings })
   }

@@ -164,6 +164,9 @@ export async function createScene(bridge, site, options = {}) {
       await bridge.putToSleep()
     },
     async close() {
+      // A request left on the phone would hold back the next scene's votes.
+      sandbox.wallet.policy = 'reject'
+      for (const prompt of [...sandbox.wallet.prompts]) prompt.reject()
       // Firefox's driver fails to open a tab while the one in front is closing.
       await bridge.control.bringToFront()
       for (const page of opened) await page.close().catch(() => undefined)

@@ -11,7 +11,7 @@ test.each([
   ['auth_nack', {}, 'rejected'],
   ['challenge_nack', { data: seal('uuid', 'key') }, 'rejected'],
   ['sign_nack', { data: seal('uuid', 'key') }, 'rejected'],
-  ['sign_nack', { error: 'Request was canceled by the user.' }, 'rejected'],
+
   ['sign_nack', { error: {} }, 'walletFailed'],
   ['sign_nack', { error: 'timeout', data: seal('uuid', 'key') }, 'walletFailed'],
   ['sign_nack', {}, 'walletFailed'],
@@ -31,7 +31,7 @@ test("a wallet's words are read in clear, sealed or from an object, without the 
 
 test('a grant carries its proof under either name, and needs an expiry', () => {
   for (const name of ['challenge', 'challenge_data']) {
-    expect(readGrant(sealed({ expire: 5, [name]: 'proof' }), 'key')).toEqual({ expire: 5, signed: 'proof' })
+    expect(readGrant(sealed({ expire: 5, [name]: 'proof' }), 'key')).toMatchObject({ expire: 5, signed: 'proof' })
   }
   expect(readGrant(sealed({ token: 't' }), 'key')).toEqual({ reason: 'badReply' })
   expect(readGrant(sealed({ expire: 5 }), 'another key')).toBeUndefined()
@@ -55,9 +55,11 @@ test('a Buffer may be signed as bytes or as text, but only as bytes for Keychain
   expect(readProof(sign(json), task(json, { bytesOnly: true }))).toEqual({ reason: 'cannotSignBytes' })
 })
 
-test('neither a signature nor our own request, reflected, passes for a decrypted memo', () => {
+test('neither a signature, an empty text nor our own request, reflected, passes for a decrypted memo', () => {
   const decrypt = { type: 'decrypt', memo: '#abc' }
-  expect(readAck(sealed(sign('#abc')), 'key', decrypt)).toEqual({ reason: 'cannotDecrypt' })
+  for (const answer of [sign('#abc'), { pubkey: 'STM1', challenge: '' }]) {
+    expect(readAck(sealed(answer), 'key', decrypt)).toEqual({ reason: 'badReply' })
+  }
   expect(readAck(sealed({ key_type: 'memo', challenge: '#abc', decrypt: true }), 'key', decrypt)).toEqual({
     reason: 'badReply',
   })

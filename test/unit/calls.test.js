@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { readHiveAuthCall } from '../../src/calls/hiveauth.ts'
 import { summarise } from '../../src/describe/summary.ts'
-import { phoneMayRewrite } from '../../src/hive/operations.ts'
+
 import { toPageError } from '../../src/messages/errors.ts'
 import { encryptMemo } from '../../src/sandbox/keyring.ts'
 
@@ -29,6 +29,7 @@ test.each([
   ['signChallenge', { challenge: '\ud800' }, 'challenge'],
   ['signChallenge', { challenge: 'x', keyType: 'owner' }, 'keyType'],
   ['decryptMemo', { memo: 'plain' }, 'memo'],
+  ['decryptMemo', { memo: "#a'b" }, 'memo'],
   ['broadcast', { operations: [] }, 'operations'],
   ['broadcast', { operations: ['vote', {}] }, 'operations.0 must'],
   ['broadcast', { operations: [{ type: 'vote_operation', value: {} }] }, 'operations.0 must'],
@@ -119,18 +120,10 @@ test('the limits are 128 KiB of UTF-8 and 32 levels, inclusive', () => {
   expect(read('login', nested(33)).code).toBe('too_large')
 })
 
-test("only a lone vote or comment in another's name is at risk of being rewritten by a phone", () => {
-  const theirs = ['vote', { voter: 'bob', author: 'alice' }]
-  const lists = [[theirs], [['comment', { author: 'bob' }]], [theirs, theirs], [['vote', { voter: 'alice' }]]]
-  expect(lists.map((operations) => phoneMayRewrite(operations, 'alice'))).toEqual([true, true, false, false])
-})
-
 test('a transfer cannot hide behind many votes, and an amount in any form is shown in words', () => {
   const votes = Array(30).fill(['vote', { voter: 'alice', author: 'bob', permlink: 'p', weight: 1 }])
-  const { task } = broadcast(...votes, [
-    'transfer',
-    { from: 'carol', to: 'eve', amount: { amount: '1500', nai: '@@000000013' } },
-  ])
+  const transfer = ['transfer', { from: 'carol', to: 'eve', amount: { amount: '1500', nai: '@@000000013' } }]
+  const task = { type: 'broadcast', operations: [...votes, transfer] }
   const phrases = summarise({ task, account: 'alice' }, 'full')
   expect(phrases.slice(0, 2)).toMatchObject([
     { key: 'opTransfer', args: ['1.500 HBD', 'eve'] },

@@ -109,9 +109,10 @@ test('other spellings of the same meaning are taken', async () => {
     parent_author: '',
     json_metadata: '{"tags":[]}',
   })
-  expect(await bodyOf('Broadcast', ['alice', '[["comment",{"json_metadata":""}]]', 'POSTING'], [])).toEqual({
-    json_metadata: '{}',
-  })
+  const deletion = { author: 'alice', permlink: 'p' }
+  expect(await bodyOf('Broadcast', ['alice', JSON.stringify([['delete_comment', deletion]]), 'POSTING'], [])).toEqual(
+    deletion,
+  )
   expect(await bodyOf('RecurrentTransfer', ['alice', 'bob', '0', 'HBD', '', 24, 2], [], [null, 3])).toMatchObject({
     amount: '0.000 HBD',
     extensions: [{ type: 1, value: { pair_id: 3 } }],

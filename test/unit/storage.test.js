@@ -6,13 +6,15 @@ import { stateFrom } from '../../src/machine/restart.ts'
 import { sessionsOf } from '../../src/machine/sessions.ts'
 import { noChanges } from '../../src/machine/state.ts'
 import { step } from '../../src/machine/step.ts'
-import { createStorage, FORMAT } from '../../src/background/storage/database.ts'
+import { createStorage } from '../../src/background/storage/database.ts'
+import { FORMAT } from '../../src/background/storage/migrations.ts'
 import { unseal } from '../../src/sandbox/wallet/cipher.ts'
 
 beforeEach(() => (globalThis.indexedDB = new IDBFactory()))
 
 /** The stores of each released format, by key path. Neither these nor the fixtures may ever be edited. */
 const LAYOUTS = { 1: { sessions: ['origin', 'account'], requests: 'id', activity: 'order', values: null } }
+LAYOUTS[2] = { ...LAYOUTS[1], traces: 'id' }
 
 /** Lays down a database as that release left it. The fixture was dumped from the built extension. */
 async function restore(format) {
@@ -38,6 +40,11 @@ test.each(Array.from({ length: FORMAT }, (_, index) => index + 1))(
     const { origin, key, token, relay } = sessions.find(({ account }) => account === 'alice')
     expect(state.settings).toMatchObject(values.settings)
     expect(sessionsOf(state, origin)).toMatchObject(sessions)
+    expect(sessionsOf(state, origin).map(({ wallet }) => wallet)).toEqual([
+      format === 1 ? 'unchecked' : 'keychain',
+      'service',
+    ])
+    expect(state.requests.get(requests[0].id)).toMatchObject({ kind: 'broadcast', caller: 'away', place: 'wallet' })
     expect(await storage.readActivity()).toMatchObject(activity.toReversed())
     const messages = JSON.parse(readFileSync('public/_locales/en/messages.json'))
     for (const { summary } of activity) expect(messages).toHaveProperty(summary[0].key)
@@ -76,7 +83,7 @@ test('a write that fails part-way stores nothing', async () => {
   await storage.load()
   const changes = noChanges()
   changes.sessions.set('good', { session: { origin: 'https://a.test', account: 'alice' } })
-  changes.requests.set('bad', { id: 'bad', cannotBeStored() {} })
+  changes.requests.set('bad', { id: 'bad', task: { cannotBeStored() {} } })
   await expect(storage.write(changes, {})).rejects.toThrow()
   expect((await storage.load()).sessions).toEqual([])
 })

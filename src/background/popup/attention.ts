@@ -1,6 +1,5 @@
-import { isUnsettled } from './cards.ts'
 import { serviceFor } from '../../machine/sessions.ts'
-import { type Request, requestsWhere, type State } from '../../machine/state.ts'
+import { isFromPage, isLoggingIn, isUnsettled, type Request, requestsWhere, type State } from '../../machine/state.ts'
 
 /** A wallet that answers within this time needs no popup. */
 const PATIENCE_MS = 2000
@@ -15,8 +14,8 @@ interface Visit {
   lastActive: number
 }
 
-export const needsScan = ({ settings }: State, { onScreen, origin, account }: Request) =>
-  onScreen && !(account && serviceFor(settings, origin, account))
+export const needsScan = ({ settings }: State, request: Request) =>
+  isLoggingIn(request) && !(request.account && serviceFor(settings, request.origin, request.account))
 
 /** Decides when the popup opens by itself. Whatever a site does, it opens once for each thing that the user does. */
 export function createAttention(state: State) {
@@ -27,10 +26,10 @@ export function createAttention(state: State) {
     visits.set(origin, { gesture, looping: false, lastActive: state.meta.now })
   }
 
-  function mayOpenFor({ origin, gesture, onScreen }: Request, now: number): boolean {
+  function mayOpenFor({ origin, gesture, place }: Request, now: number): boolean {
     const visit = visits.get(origin)
     if (visit && (visit.looping || !gesture || gesture === visit.gesture)) {
-      visit.looping ||= onScreen
+      visit.looping ||= place === 'login'
       return false
     }
     visits.set(origin, { gesture, looping: false, lastActive: now })
@@ -39,7 +38,7 @@ export function createAttention(state: State) {
 
   /** The requests to open the popup for now, and when to look again. */
   function review(now: number): { due: Request[]; next: number } {
-    const unsettled = requestsWhere(state, (request) => request.fromPage && isUnsettled(request))
+    const unsettled = requestsWhere(state, (request) => isFromPage(request) && isUnsettled(request))
     for (const [origin, visit] of visits) {
       if (unsettled.some((request) => request.origin === origin && shown.has(request))) visit.lastActive = now
       else if (now - visit.lastActive > FORGIVE_MS) visits.delete(origin)
@@ -49,7 +48,7 @@ export function createAttention(state: State) {
     for (const request of unsettled) {
       const urgent = needsScan(state, request)
       // A login that is waiting for its turn opens the popup when the turn comes.
-      const waitsToPair = !request.onScreen && request.pairing !== 'never' && !request.attempt
+      const waitsToPair = !isLoggingIn(request) && request.pairing !== 'never' && !request.attempt
       if (shown.has(request) || !(urgent || (state.settings.autoOpen && !waitsToPair))) continue
       if (!urgent && now < request.started + PATIENCE_MS) {
         next = Math.min(next, request.started + PATIENCE_MS)

@@ -58,7 +58,7 @@ export function createCommands({ engine, storage, applyKeychainSetting }: Parts)
   function start({ origin, account }: InputOf<'logout'>, type: 'login' | 'check') {
     const same = requestsWhere(
       state,
-      (other) => !other.fromPage && other.origin === origin && other.account === account,
+      (other) => other.caller === 'popup' && other.origin === origin && other.account === account,
     )
     if (same.some((other) => isLive(other) && other.task.type === type)) return
     const submission: Submission = {
@@ -99,7 +99,13 @@ export function createCommands({ engine, storage, applyKeychainSetting }: Parts)
       const rows = found
         .sort((a, b) => b.order - a.order)
         .slice(0, limit)
-        .map(({ origin, account, expiresAt, mode }) => ({ origin, account, expiresAt, service: mode === 'service' }))
+        .map(({ origin, account, expiresAt, mode, wallet }) => ({
+          origin,
+          account,
+          expiresAt,
+          wallet,
+          service: mode === 'service',
+        }))
       return { rows, total: found.length, stored: all.length }
     }),
     activity: () => storage.readActivity(),

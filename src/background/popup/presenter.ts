@@ -1,8 +1,8 @@
 import browser from 'webextension-polyfill'
 import { createAttention, needsScan } from './attention.ts'
-import { isUnsettled } from './cards.ts'
+
 import type { Engine } from '../../machine/engine.ts'
-import { type Request, requestsWhere } from '../../machine/state.ts'
+import { isUnsettled, type Request, requestsWhere } from '../../machine/state.ts'
 import type { Popup, Popups } from './gateway.ts'
 import type { LoginWindow, Storage } from '../storage/database.ts'
 
@@ -36,7 +36,7 @@ export function createPresenter(engine: Engine, popups: Popups, storage: Storage
     if (id !== ownWindow?.id) return
     const { logins } = ownWindow
     remember(undefined)
-    for (const id of logins) if (state.requests.get(id)?.onScreen) engine.dispatch({ type: 'cancel', id })
+    for (const id of logins) if (state.requests.get(id)?.place === 'login') engine.dispatch({ type: 'cancel', id })
   }
 
   /** The window may have been closed while nobody was listening. */

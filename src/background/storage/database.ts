@@ -2,7 +2,9 @@ import { type DBSchema, type IDBPDatabase, openDB } from 'idb'
 import { ACTIVITY_LENGTH } from '../../messages/limits.ts'
 import type { ActivityEntry } from '../../messages/popup.ts'
 import type { Settings } from '../../messages/settings.ts'
-import type { Changes, Meta, Request, Snapshot, StoredSession } from '../../machine/state.ts'
+import type { Changes, Meta, Snapshot } from '../../machine/state.ts'
+import { FORMAT, migrate } from './migrations.ts'
+import { fromRecord, type RequestRecord, type SessionRecord, toRecord } from './records.ts'
 
 // IndexedDB, not storage.local: content scripts can read the latter, and Firefox cannot forbid it.
 const DATABASE = 'hiveauth-bridge'
@@ -20,25 +22,13 @@ interface Values {
 }
 
 interface Schema extends DBSchema {
-  sessions: { key: [origin: string, account: string]; value: StoredSession }
-  requests: { key: string; value: Request }
+  sessions: { key: [origin: string, account: string]; value: SessionRecord }
+  requests: { key: string; value: RequestRecord }
   activity: { key: number; value: ActivityEntry }
   values: { key: keyof Values; value: Values[keyof Values] }
 }
 
 const STORES = ['sessions', 'requests', 'activity', 'values'] as const
-
-/** Step n turns format n into format n + 1. Add a step and a fixture for each new format; never edit an old one. */
-const MIGRATIONS = [
-  (database: IDBPDatabase<Schema>) => {
-    database.createObjectStore('sessions', { keyPath: ['origin', 'account'] })
-    database.createObjectStore('requests', { keyPath: 'id' })
-    database.createObjectStore('activity', { keyPath: 'order' })
-    database.createObjectStore('values')
-  },
-]
-
-export const FORMAT = MIGRATIONS.length
 
 export type Storage = ReturnType<typeof createStorage>
 
@@ -48,7 +38,7 @@ export function createStorage() {
 
   function open() {
     return (opening ??= openDB<Schema>(DATABASE, FORMAT, {
-      upgrade: (upgrading, stored) => MIGRATIONS.slice(stored).forEach((migrate) => migrate(upgrading)),
+      upgrade: (upgrading, stored, _, upgrade) => void migrate(upgrading as never, stored, upgrade as never),
       terminated: () => (database = opening = undefined),
     }).then(
       (opened) => (database = opened),
@@ -70,7 +60,7 @@ export function createStorage() {
       value('settings'),
       value('window'),
     ])
-    return { sessions, requests, meta, settings, window }
+    return { sessions, requests: requests.map(fromRecord), meta, settings, window }
   }
 
   /** One transaction. It copies its arguments before the first await. */
@@ -88,7 +78,8 @@ export function createStorage() {
       for (const { origin, account, session } of changes.sessions.values()) {
         steps.push(session ? sessions.put(session) : sessions.delete([origin, account]))
       }
-      for (const [id, request] of changes.requests) steps.push(request ? requests.put(request) : requests.delete(id))
+      for (const [id, request] of changes.requests)
+        steps.push(request ? requests.put(toRecord(request)) : requests.delete(id))
       for (const entry of changes.activity.values()) steps.push(activity.put(entry))
       if (changes.activity.size > 0) {
         steps.push(activity.delete(IDBKeyRange.upperBound(meta.activityOrder - ACTIVITY_LENGTH)))

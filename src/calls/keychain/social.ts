@@ -11,16 +11,10 @@ const key = word(['posting', 'active'])
 const HAS_EXTENSIONS = /^(update_proposal_votes|create_proposal|remove_proposal|account_update2?|recurrent_transfer)$/
 
 /** Keychain mends these before it signs, and dApps rely on that. The phone wallets do not. */
-function repair([name, body]: Operation, _: number, all: Operation[]): Operation {
+function repair([name, body]: Operation): Operation {
   const mended = { ...body }
   if (HAS_EXTENSIONS.test(name)) mended.extensions ??= []
   if (name === 'update_proposal_votes') mended.approve = toBoolean(body.approve)
-  if (name === 'custom_json') {
-    mended.required_auths ??= []
-    mended.required_posting_auths ??= []
-  }
-  // Keychain Mobile cannot show a lone comment whose metadata is not JSON.
-  if (name === 'comment' && all.length === 1) mended.json_metadata ||= '{}'
   return [name, mended]
 }
 

@@ -1,0 +1,54 @@
+import type { IDBPDatabase, IDBPTransaction } from 'idb'
+
+type Upgrade = IDBPTransaction<unknown, string[], 'versionchange'>
+type Row = Record<string, unknown>
+
+async function rewrite(upgrade: Upgrade, name: string, convert: (row: Row) => Row): Promise<void> {
+  const store = upgrade.objectStore(name)
+  await Promise.all(((await store.getAll()) as Row[]).map((row) => store.put(convert(row))))
+}
+
+function requestOfFormat2(row: Row): Row {
+  const { kind, task, account, pairing, app, note, fromPage, received, onScreen, exposed, dismissed } = row
+  const { id, origin, order, phase, gesture, started, deadline, codes, transaction, outcome, logged } = row
+  const { phone, ...attempt } = (row.attempt ?? {}) as Row
+  const isPairing = attempt.purpose === 'pair' || attempt.purpose === 'service'
+  return {
+    ...{ id, origin, order, phase, gesture, started, deadline, codes, transaction, outcome, logged },
+    submission: { kind, task, account, pairing, app, note },
+    caller: fromPage ? (received ? 'served' : 'page') : 'popup',
+    place: exposed ? (dismissed ? 'dismissed' : 'wallet') : onScreen ? 'login' : 'here',
+    attempt: row.attempt && (isPairing ? attempt : { ...attempt, wallet: phone ? 'unchecked' : 'service' }),
+  }
+}
+
+/** Step n turns format n into format n + 1. Add a step and a fixture for each new format; never edit an old one. */
+export const MIGRATIONS: ((database: IDBPDatabase, upgrade: Upgrade) => unknown)[] = [
+  (database) => {
+    database.createObjectStore('sessions', { keyPath: ['origin', 'account'] })
+    database.createObjectStore('requests', { keyPath: 'id' })
+    database.createObjectStore('activity', { keyPath: 'order' })
+    database.createObjectStore('values')
+  },
+  async (database, upgrade) => {
+    database.createObjectStore('traces', { keyPath: 'id' })
+    await rewrite(upgrade, 'requests', requestOfFormat2)
+    // Only phones give a token, so a session without one needs no check.
+    await rewrite(upgrade, 'sessions', (row) => ({
+      ...row,
+      wallet: row.mode === 'qr' && row.token ? 'unchecked' : 'service',
+    }))
+  },
+]
+
+export const FORMAT = MIGRATIONS.length
+
+/** All steps run in the browser's one upgrade transaction, so a step that fails leaves the old format whole. */
+export async function migrate(database: IDBPDatabase, from: number, upgrade: Upgrade): Promise<void> {
+  upgrade.done.catch(() => undefined)
+  try {
+    for (const step of MIGRATIONS.slice(from)) await step(database, upgrade)
+  } catch {
+    if (!upgrade.error) upgrade.abort()
+  }
+}

@@ -1,0 +1,26 @@
+import type { WalletTask } from '../has/requests.ts'
+import { roleFor } from '../hive/operations.ts'
+import type { Operation } from '../messages/provider.ts'
+import { hasLineBreak, operationsOf, type Profile, refuse } from './profile.ts'
+import { signsTextOnly } from './service-wallet.ts'
+
+const holds = (test: (operation: Operation) => boolean) => (task: WalletTask) => operationsOf(task).some(test)
+
+export const HIVEAUTH_MOBILE: Profile = {
+  signs: { grant: 'expire token', pok: true },
+  queue: 'account',
+  pauseMs: 0,
+  precautions: [
+    refuse('unsafeText', (task) => task.type === 'challenge' && /['\\]/.test(task.challenge)),
+    refuse('lineBreak', hasLineBreak),
+    signsTextOnly,
+  ],
+  doubts: {
+    warnDecrypt: ({ type }) => type === 'decrypt',
+    warnProposals: holds(([name]) => /^(create_proposal|remove_proposal|update_proposal_votes)$/.test(name)),
+    warnPairId: holds(
+      ([name, { extensions }]) => name === 'recurrent_transfer' && [extensions ?? []].flat().length > 0,
+    ),
+    warnProfile: holds((operation) => operation[0] === 'account_update2' && roleFor(operation) === 'posting'),
+  },
+}

@@ -1,0 +1,50 @@
+import type { WalletTask } from '../has/requests.ts'
+import { bufferBytes, bufferJson } from '../hive/challenge.ts'
+import { actorOf } from '../hive/operations.ts'
+import { tryJson } from '../messages/input.ts'
+import { MAX_CALL_BYTES } from '../messages/limits.ts'
+import { hasLineBreak, operationsOf, type Precaution, type Profile, refuse } from './profile.ts'
+
+/** It takes a lone vote or comment apart and builds it again, in the name of an account of its own choice. */
+function rebuilt(task: WalletTask) {
+  const [lone, second] = operationsOf(task)
+  return lone && !second && (lone[0] === 'vote' || lone[0] === 'comment') ? lone : undefined
+}
+
+/** It never answers a text with a line break. The same bytes as a Buffer give the same signature. */
+const linesAsBuffer: Precaution = (task) => {
+  if (task.type !== 'challenge' || !hasLineBreak(task)) return undefined
+  const challenge = bufferJson(bufferBytes(task.challenge) ?? new TextEncoder().encode(task.challenge))
+  return challenge.length > MAX_CALL_BYTES ? { reason: 'tooLarge' } : { ...task, challenge }
+}
+
+/** Its screen parses a lone comment's metadata, and crashes if it cannot. */
+const readableMetadata: Precaution = (task) => {
+  const [name, body] = rebuilt(task) ?? []
+  if (task.type !== 'broadcast' || name !== 'comment' || !body) return undefined
+  const metadata = body.json_metadata
+  if (!metadata) return { ...task, operations: [[name, { ...body, json_metadata: '{}' }]] }
+  return typeof metadata === 'string' && tryJson(metadata) !== undefined ? undefined : { reason: 'badMetadata' }
+}
+
+export const KEYCHAIN_MOBILE: Profile = {
+  signs: { grant: 'token expire', pok: false },
+  queue: 'shared',
+  // It closes its one screen 3 s after an approved login or challenge, with whatever is then on it.
+  pauseMs: 3200,
+  precautions: [
+    refuse('cannotDecrypt', ({ type }) => type === 'decrypt'),
+    refuse('encryptedMemo', (task) =>
+      operationsOf(task).some(([name, { memo }]) => name === 'transfer' && typeof memo === 'string' && memo[0] === '#'),
+    ),
+    refuse('otherAuthor', (task, account) => {
+      const operation = rebuilt(task)
+      return operation && actorOf(operation) !== account
+    }),
+    readableMetadata,
+    linesAsBuffer,
+  ],
+  doubts: {},
+  mixesAccounts: (task) => rebuilt(task) !== undefined,
+  refusalText: 'Request was canceled by the user.',
+}
