@@ -1,6 +1,7 @@
 import * as v from 'valibot'
 import { FailureError } from '../messages/errors.ts'
-import { containersIn, filledText, isRecord, tryJson } from '../messages/input.ts'
+import { containersIn, isRecord, tryJson } from '../messages/input.ts'
+import { filled, unicode } from './values.ts'
 
 /** Hive's chain id. A signature over bytes that start with it authorises a transaction. */
 const CHAIN_ID = [0xbe, 0xea, 0xb0, 0xde, ...Array<number>(28).fill(0)]
@@ -9,11 +10,7 @@ const isByte = (value: unknown) => Number.isInteger(value) && (value as number) 
 
 const exactBuffer = v.strictObject({ type: v.literal('Buffer'), data: v.array(v.custom<number>(isByte)) })
 
-/** A lone surrogate has no UTF-8 form, so wallets would not agree on what they sign. */
-export const challengeText = v.pipe(
-  filledText,
-  v.check((challenge) => !/\p{Surrogate}/u.test(challenge), 'must be well-formed Unicode'),
-)
+export const challengeText = filled(unicode)
 
 /** The bytes of a challenge that is the JSON form of one Node.js Buffer. */
 export function bufferBytes(challenge: string): Uint8Array | undefined {

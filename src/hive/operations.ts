@@ -1,9 +1,12 @@
 import * as v from 'valibot'
 import { FailureError } from '../messages/errors.ts'
-import { assertFits, plainObject, text } from '../messages/input.ts'
+import { assertFits, isRecord, plainObject, text } from '../messages/input.ts'
 import type { Operation } from '../messages/provider.ts'
 import type { BroadcastTask } from '../messages/task.ts'
 import { assertNoPrivateMemo } from './memo.ts'
+import { hasShape, SHAPES } from './shapes.ts'
+import { entriesOf, parseStructs } from './struct.ts'
+import { read } from './values.ts'
 
 type Role = 'posting' | 'active' | 'owner'
 
@@ -11,15 +14,10 @@ const names = (list: string) => new Set(list.split(/\s+/))
 
 const POSTING = names('vote comment comment_options delete_comment claim_reward_balance')
 const OWNER = names('change_recovery_account recover_account decline_voting_rights reset_account set_reset_account')
-const ACTIVE = names(`account_create account_create_with_delegation account_update account_update2
-  account_witness_proxy account_witness_vote cancel_transfer_from_savings claim_account collateralized_convert convert
-  create_claimed_account create_proposal custom custom_json delegate_vesting_shares escrow_approve escrow_dispute
-  escrow_release escrow_transfer feed_publish limit_order_cancel limit_order_create limit_order_create2
-  recurrent_transfer remove_proposal request_account_recovery set_withdraw_vesting_route transfer transfer_from_savings
-  transfer_to_savings transfer_to_vesting update_proposal update_proposal_votes withdraw_vesting witness_set_properties
-  witness_update`)
+/** It is signed with the witness's block key, which no wallet holds. */
+const WITNESS_ONLY = 'witness_set_properties'
 
-export const OPERATION_NAMES = [...POSTING, ...ACTIVE, ...OWNER]
+export const OPERATION_NAMES = [...Object.keys(SHAPES), ...OWNER, WITNESS_ONLY]
 
 /** An unknown name is refused: there is no telling which key it needs or what it does. */
 const operationName = v.pipe(
@@ -29,8 +27,15 @@ const operationName = v.pipe(
 
 const PAIR = 'must be a [name, body] pair'
 
+/** wax writes `{ type: 'vote_operation', value }`. */
+const toPair = (given: unknown) =>
+  isRecord(given) && typeof given.type === 'string' ? [given.type.replace(/_operation$/, ''), given.value] : given
+
 export const operationList = v.pipe(
-  v.array(v.pipe(v.array(v.unknown(), PAIR), v.strictTuple([operationName, plainObject], PAIR)), 'must be an array'),
+  v.array(
+    v.pipe(read(toPair, v.array(v.unknown(), PAIR)), v.strictTuple([operationName, plainObject], PAIR)),
+    'must be an array',
+  ),
   v.nonEmpty('must not be empty'),
 )
 
@@ -53,35 +58,35 @@ function rolesFor([name, body]: Operation): Role[] {
 
 export const roleFor = (operation: Operation): Role => rolesFor(operation)[0] ?? 'active'
 
-/** The chain reads a missing list as an empty one. Wallets do not. */
-const withAuthLists = ([name, body]: Operation): Operation =>
-  name === 'custom_json'
-    ? [
-        name,
-        {
-          ...body,
-          required_auths: body.required_auths ?? [],
-          required_posting_auths: body.required_posting_auths ?? [],
-        },
-      ]
-    : [name, body]
+/** An operation as the chain has it, and the fields that it came with which the chain does not have. */
+export function readOperation([name, body]: Operation, field = name) {
+  if (!hasShape(name))
+    throw new FailureError('invalid', `${field} must not be ${name}, which no wallet's key can sign.`)
+  const { parsed, strays } = parseStructs(SHAPES[name], body, field)
+  return { operation: [name, parsed] as Operation, strays }
+}
 
-/** The one gate for operations from either page API. */
-export function broadcastTask(
-  operations: Operation[],
-  asked?: 'posting' | 'active',
-  keyField = 'keyType',
-): BroadcastTask {
-  assertFits(JSON.stringify(operations))
+/** The one gate for operations from either page API, whether they are broadcast or only signed. */
+export function checkOperations(given: Operation[], asked?: 'posting' | 'active', keyField = 'keyType') {
+  assertFits(JSON.stringify(given))
+  if (given.some((operation) => roleFor(operation) === 'owner')) throw new FailureError('ownerKey')
+  const results = given.map((operation) => readOperation(operation))
+  const operations = results.map(({ operation }) => operation)
   const roles = operations.flatMap(rolesFor)
-  if (roles.includes('owner')) throw new FailureError('unsupported', 'HiveAuth never uses the owner key.')
-  operations.forEach(assertNoPrivateMemo)
-  const needed = roles.includes('active') ? 'active' : 'posting'
-  if (needed === 'active' && roles.includes('posting')) throw new FailureError('mixedRoles')
-  if (asked === 'posting' && needed === 'active') {
+  const keyType = roles.includes('active') ? 'active' : 'posting'
+  if (keyType === 'active' && roles.includes('posting')) throw new FailureError('mixedRoles')
+  if (asked === 'posting' && keyType === 'active') {
     throw new FailureError('invalid', `${keyField} must be active for these operations.`)
   }
-  return { type: 'broadcast', operations: operations.map(withAuthLists), keyType: needed }
+  return { operations, keyType, strays: results.flatMap(({ strays }) => strays) } as const
+}
+
+export function broadcastTask(given: Operation[], asked?: 'posting' | 'active', keyField?: string): BroadcastTask {
+  const { operations, keyType, strays } = checkOperations(given, asked, keyField)
+  operations.forEach(assertNoPrivateMemo)
+  // Sites do carry fields of their own. They travel on, and the card says that the chain will not have them.
+  for (const { holder, name, value } of strays) holder[name] = value
+  return { type: 'broadcast', operations, keyType, strays: [...new Set(strays.map(({ name }) => name))] }
 }
 
 /** In order of precedence: an escrow's `who` acts and its `from` does not, as a vote's `voter` and not its `author`. */
@@ -91,5 +96,8 @@ const ACTOR_FIELDS = [
 ]
 
 /** The account on whose behalf an operation acts. */
-export const actorOf = ([, body]: Operation): string | undefined =>
-  ACTOR_FIELDS.flatMap((field) => body[field]).find((value) => typeof value === 'string')
+export function actorOf([name, body]: Operation): string | undefined {
+  // A stray field must not pass for the actor.
+  const fields = ACTOR_FIELDS.filter((field) => !hasShape(name) || field in entriesOf(SHAPES[name]))
+  return fields.flatMap((field) => body[field]).find((value) => typeof value === 'string')
+}

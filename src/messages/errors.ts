@@ -7,6 +7,7 @@ const REASONS = {
   pageCancelled: ['cancelled', 'The request was cancelled by the site.'],
   pageClosed: ['cancelled', 'The request was cancelled because the page was left.'],
   loggedOut: ['cancelled', 'The request was cancelled by logging out.'],
+  retryUnanswered: ['cancelled', 'This repeats an earlier request, and the user did not choose to send it again.'],
   expired: ['expired', 'The wallet did not answer in time. Open the wallet app and try again, or pair again.'],
   loginExpired: ['expired', 'The login was not approved in time. Try again.'],
   notLoggedIn: ['not_logged_in', 'This site has no live session for the account. Log in first.'],
@@ -21,7 +22,7 @@ const REASONS = {
   unsafeText: ['unsupported', 'The text has a single quote or a backslash, which HiveAuth Mobile mishandles.'],
   lineBreak: ['unsupported', 'The text has a line break, which HiveAuth Mobile cannot sign.'],
   encryptedMemo: ['unsupported', 'Keychain Mobile would encrypt this memo a second time, and nobody could read it.'],
-  badMetadata: ['unsupported', 'Keychain Mobile cannot show a post whose json_metadata is not JSON.'],
+  ownerKey: ['unsupported', 'Not supported: HiveAuth never uses the owner key.'],
   mixedRoles: ['unsupported', 'A wallet signs with one key, and this needs both posting and active. Split it in two.'],
   cannotSignBytes: ['unsupported', 'This wallet signs text only, not raw bytes. Keychain Mobile signs both.'],
   otherAuthor: ['unsupported', 'A phone wallet may publish a vote or post for another account as its own.'],
@@ -35,6 +36,7 @@ const REASONS = {
   nodesSilent: ['node_error', 'No Hive node answered. Check the list of nodes in the settings of HiveAuth Bridge.'],
   nodesDisagree: ['node_error', 'No two Hive nodes agree on the account. Try again in a few seconds.'],
   notConfirmed: ['node_error', 'The wallet reported a transaction, but no Hive node showed it in a block:'],
+  otherOperations: ['bad_reply', 'The wallet reported a transaction that is not this request:'],
 } as const satisfies Record<string, readonly [ErrorCode, string]>
 
 export type Reason = keyof typeof REASONS
@@ -72,7 +74,11 @@ export function failureFrom(error: unknown): Failure {
 
 export function toPageError({ reason, detail, mayHaveBroadcast }: Failure): PageError {
   const [code, sentence] = REASONS[reason]
-  const warning = mayHaveBroadcast && '(It may still have been broadcast: check the account before trying again.)'
+  // Whoever pressed Reject knows what they did, and needs no alarm.
+  const warning =
+    mayHaveBroadcast &&
+    code !== 'rejected' &&
+    '(It may still have been broadcast: check the account before trying again.)'
   const message = [sentence, detail, warning].filter(Boolean).join(' ')
   return mayHaveBroadcast === undefined ? { code, message } : { code, message, mayHaveBroadcast }
 }

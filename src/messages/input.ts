@@ -45,11 +45,11 @@ export function readArguments(json: string): unknown {
 }
 
 /** Validates a value, or fails with `invalid_input` naming the field. */
-export function parseInput<Schema extends v.GenericSchema>(schema: Schema, value: unknown, name = 'options') {
+export function parseInput<Schema extends v.GenericSchema>(schema: Schema, value: unknown, name?: string) {
   const parsed = v.safeParse(schema, value, { abortEarly: true })
   if (parsed.success) return parsed.output
   const [issue] = parsed.issues
-  const field = v.getDotPath(issue) ?? name
+  const field = [name, v.getDotPath(issue)].filter(Boolean).join('.') || 'options'
   throw new FailureError(
     'invalid',
     `${field} ${issue.received === 'undefined' && issue.path?.at(-1)?.value === undefined ? 'is required' : issue.message}.`,

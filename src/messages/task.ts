@@ -20,6 +20,10 @@ export interface BroadcastTask {
   /** Built on the account's present state, so the next such task must wait until this one is in a block. */
   serial?: boolean
   change?: AuthorityChange
+  /** The names of fields that the chain does not have. */
+  strays?: string[]
+  /** What a retry of it would share, where that is not its operations. */
+  intent?: string
 }
 
 /** What is asked of the wallet. Both page APIs reduce to this. */
@@ -42,6 +46,8 @@ export interface Submission {
   app?: AppInfo
   /** The site's own words about the request. */
   note?: string
+  /** How long sites that use this API wait before they give up on a call. */
+  patienceMs?: number
 }
 
 export interface Approval {

@@ -1,7 +1,7 @@
 import type { WalletTask } from '../has/requests.ts'
 import { bufferBytes, bufferJson } from '../hive/challenge.ts'
 import { actorOf } from '../hive/operations.ts'
-import { tryJson } from '../messages/input.ts'
+
 import { MAX_CALL_BYTES } from '../messages/limits.ts'
 import { hasLineBreak, operationsOf, type Precaution, type Profile, refuse } from './profile.ts'
 
@@ -18,13 +18,11 @@ const linesAsBuffer: Precaution = (task) => {
   return challenge.length > MAX_CALL_BYTES ? { reason: 'tooLarge' } : { ...task, challenge }
 }
 
-/** Its screen parses a lone comment's metadata, and crashes if it cannot. */
+/** Its screen parses a lone comment's metadata, and crashes on an empty one. Other text that is not JSON never gets here. */
 const readableMetadata: Precaution = (task) => {
   const [name, body] = rebuilt(task) ?? []
   if (task.type !== 'broadcast' || name !== 'comment' || !body) return undefined
-  const metadata = body.json_metadata
-  if (!metadata) return { ...task, operations: [[name, { ...body, json_metadata: '{}' }]] }
-  return typeof metadata === 'string' && tryJson(metadata) !== undefined ? undefined : { reason: 'badMetadata' }
+  return body.json_metadata ? undefined : { ...task, operations: [[name, { ...body, json_metadata: '{}' }]] }
 }
 
 export const KEYCHAIN_MOBILE: Profile = {

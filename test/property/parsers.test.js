@@ -10,6 +10,7 @@ import { KEYCHAIN_METHODS } from '../../src/messages/keychain-methods.ts'
 import { FailureError } from '../../src/messages/errors.ts'
 import { seal } from '../../src/sandbox/wallet/cipher.ts'
 import { KEYCHAIN_CASES } from '../support/keychain-cases.js'
+import { OPERATIONS } from '../support/operations.js'
 
 const options = { seed: Number(process.env.SEED ?? 1), numRuns: 3 * Number(process.env.SCHEDULES) }
 
@@ -98,23 +99,11 @@ function planOrRefuse(reading) {
 }
 
 test('window.hiveauth plans or refuses any arguments', () => {
-  const body = {
-    from: 'alice',
-    to: 'bob',
-    amount: { amount: '1', nai: '@@000000021' },
-    memo: '',
-    json: '{}',
-    extensions: [[0, { beneficiaries: [{ account: 'a', weight: 1 }] }]],
-    weight: 1,
-  }
   const samples = [
     ['login', { account: 'alice', app: { name: 'n', icon: 'i' }, challenge: 'c', keyType: 'posting', fresh: true }],
     ['signChallenge', { challenge: 'c', keyType: 'active' }],
     ['decryptMemo', { memo: '#abc' }],
-    ...['transfer', 'custom_json', 'comment_options', 'vote', 'escrow_transfer'].map((name) => [
-      'broadcast',
-      { operations: [[name, body]] },
-    ]),
+    ...OPERATIONS.map((operation) => ['broadcast', { operations: [operation] }]),
   ]
   let planned = 0
   const calls = fc.constantFrom(...samples).chain(([method, args]) => fc.tuple(fc.constant(method), damaged(args)))
@@ -123,7 +112,7 @@ test('window.hiveauth plans or refuses any arguments', () => {
       calls,
       ([method, args]) => void (planned += planOrRefuse(readHiveAuthCall(method, JSON.stringify(args)))),
     ),
-    options,
+    { ...options, numRuns: 3 * options.numRuns },
   )
   expect(planned).toBeGreaterThan(100)
 })

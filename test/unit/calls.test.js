@@ -4,6 +4,7 @@ import { summarise } from '../../src/describe/summary.ts'
 
 import { toPageError } from '../../src/messages/errors.ts'
 import { encryptMemo } from '../../src/sandbox/keyring.ts'
+import { OPERATIONS } from '../support/operations.js'
 
 function read(method, options) {
   try {
@@ -13,7 +14,9 @@ function read(method, options) {
   }
 }
 
-const broadcast = (...operations) => read('broadcast', { operations })
+/** A valid operation with some fields changed. */
+const like = (name, changes) => [name, { ...OPERATIONS.find(([other]) => other === name)?.[1], ...changes }]
+const broadcast = (...operations) => read('broadcast', { operations: operations.map((given) => like(...given)) })
 const CHAIN_ID = [...Buffer.from('beeab0de'.padEnd(64, '0'), 'hex')]
 
 test.each([
@@ -32,7 +35,7 @@ test.each([
   ['decryptMemo', { memo: "#a'b" }, 'memo'],
   ['broadcast', { operations: [] }, 'operations'],
   ['broadcast', { operations: ['vote', {}] }, 'operations.0 must'],
-  ['broadcast', { operations: [{ type: 'vote_operation', value: {} }] }, 'operations.0 must'],
+  ['broadcast', { operations: [{ type: 'vote_operation', value: {} }] }, 'vote.voter is required'],
   [
     'broadcast',
     {
@@ -45,7 +48,7 @@ test.each([
   ],
   ['broadcast', { operations: [['vote', []]] }, 'operations.0.1'],
   ['broadcast', { operations: [['vote', {}]], keyType: 'memo' }, 'keyType'],
-  ['broadcast', { operations: [['transfer', {}]], keyType: 'posting' }, 'keyType'],
+  ['broadcast', { operations: [like('transfer')], keyType: 'posting' }, 'keyType'],
 ])('%s(%j) is invalid, naming %s', (method, options, field) => {
   expect(read(method, options)).toEqual({ code: 'invalid_input', message: expect.stringContaining(`: ${field}`) })
 })
@@ -82,7 +85,7 @@ test.each([
   ['change_recovery_account', {}],
   ['decline_voting_rights', {}],
 ])('%s with %j is unsupported', (name, body) => {
-  expect(broadcast(['vote', {}], [name, body]).code).toBe('unsupported')
+  expect(broadcast([name, body]).code).toBe('unsupported')
 })
 
 test.each([1, 100, 1000])('a memo of %i characters that is already encrypted passes', (length) => {
@@ -95,20 +98,19 @@ test.each([
   ['posting', 'vote', {}],
   ['posting', 'claim_reward_balance', {}],
   ['posting', 'custom_json', { required_auths: [] }],
-  ['active', 'custom_json', { required_auths: ['alice'] }],
+  ['active', 'custom_json', { required_auths: ['alice'], required_posting_auths: [] }],
   ['posting', 'account_update2', { json_metadata: '', posting_json_metadata: '{}' }],
   ['active', 'account_update2', { json_metadata: '{}' }],
-  ['active', 'create_claimed_account', { owner: {} }],
+  ['active', 'create_claimed_account', {}],
   ['active', 'convert', { owner: 'alice' }],
 ])('the %s key is inferred for %s %j', (keyType, name, body) => {
   expect(broadcast([name, body]).task.keyType).toBe(keyType)
 })
 
-test('operations pass byte for byte', () => {
-  const json = '[["vote",{"z":1,"__proto__":{"a":null},"constructor":"é\\u0000"}]]'
-  expect(
-    JSON.stringify(readHiveAuthCall('broadcast', `{"operations":${json}}`).plan().submission.task.operations),
-  ).toBe(json)
+test("an operation's texts pass byte for byte, and a field that the chain lacks travels on and is named", () => {
+  const changes = { json: ' { "b" : 1.0, "a": "\\u00e9" } ', __config: 'é\u0000' }
+  const { task } = broadcast(['custom_json', changes])
+  expect([task.operations, task.strays]).toEqual([[like('custom_json', changes)], ['__config']])
 })
 
 test('the limits are 128 KiB of UTF-8 and 32 levels, inclusive', () => {

@@ -10,6 +10,8 @@ import { KEYCHAIN_CASES } from '../support/keychain-cases.js'
 
 const CLOSED = 'http://127.0.0.1:1'
 
+const PAYMENT = { from: 'alice', to: 'bob', amount: '1.000 HIVE', memo: '' }
+
 const reading = (name, before, after = []) =>
   readKeychainCall(`request${name}`, JSON.stringify({ request_id: 7, before, after }))
 const prepare = (name, args, urls, after) =>
@@ -56,7 +58,7 @@ test.each([
   ['RecurrentTransfer', ['alice', 'bob', '1.000', 'HIVE', '#secret', 24, 2]],
   ['SavingsOperation', ['alice', 'bob', '1.000', 'HIVE', 'withdraw', '#secret']],
   ['SendToken', ['alice', 'bob', '1', '#secret', 'LEO']],
-  ['Broadcast', ['alice', [['transfer', { memo: '#secret' }]], 'Active']],
+  ['Broadcast', ['alice', [['transfer', { ...PAYMENT, memo: '#secret' }]], 'Active']],
   ['SignBuffer', ['alice', '{"a":{"type":"Buffer","data":[1]}}', 'Posting']],
 ])('%s(%j) is refused at once, and says why', (name, args) => {
   const message = expect.stringMatching(/^Not supported: .{20}/)
@@ -78,7 +80,7 @@ test('private keys are not echoed', () => {
 
 test.each([
   ['Transfer', ['alice', 'bob', '1.0005', '', 'HIVE'], 'amount must have at most 3 decimals'],
-  ['Transfer', ['alice', 'bob', 0.1 + 0.2, '', 'HIVE'], 'amount'],
+  ['Transfer', ['alice', 'bob', 0.0005, '', 'HIVE'], 'amount'],
   ['Transfer', ['alice', 'bob', '1,000', '', 'HIVE'], 'amount'],
   ['Transfer', ['alice', 'bob', '-1.000', '', 'HIVE'], 'amount'],
   ['Transfer', ['alice', 'bob', '1.000', '', 'BTC'], 'currency'],
@@ -89,7 +91,7 @@ test.each([
   ['WitnessVote', ['alice', 'bob', 'no'], 'vote'],
   ['Proxy', ['alice'], 'proxy'],
   ['AddKeyAuthority', ['alice', `STM${'1'.repeat(50)}`, 'Posting', 1], 'authorizedKey'],
-  ['Broadcast', ['alice', [['transfer', {}]], 'Posting'], 'method must be active'],
+  ['Broadcast', ['alice', [['transfer', PAYMENT]], 'Posting'], 'method must be active'],
 ])('%s(%j) is incomplete: %s', (name, args, words) => {
   expect(refusal(name, args)).toMatchObject({
     error: 'incomplete',

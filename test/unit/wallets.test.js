@@ -32,7 +32,7 @@ test.each([
   [broadcast(['transfer', { memo: encryptMemo('alice', 'bob', '#x') }]), 'encryptedMemo', 'same', 'encryptedMemo'],
   [broadcast(['transfer_to_savings', { memo: encryptMemo('alice', 'bob', '#x') }]), 'same', 'same', 'same'],
   [broadcast(comment('')), 'changed', 'same', 'changed'],
-  [broadcast(comment('{a')), 'badMetadata', 'same', 'badMetadata'],
+  
   [broadcast(comment(''), theirs), 'same', 'same', 'same'],
   [broadcast(theirs), 'otherAuthor', 'same', 'otherAuthor'],
   [broadcast(['comment', { author: 'bob' }]), 'otherAuthor', 'same', 'otherAuthor'],

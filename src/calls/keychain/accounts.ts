@@ -1,9 +1,9 @@
 import * as v from 'valibot'
 import { accountName } from '../../hive/account.ts'
 import { askUntilTwoAgree } from '../../hive/nodes.ts'
-import { accountQuery, type Authority, authority } from '../../hive/queries.ts'
+import { accountQuery, type Authority } from '../../hive/queries.ts'
 import { FailureError } from '../../messages/errors.ts'
-import { word } from '../../messages/input.ts'
+import { plainObject, word } from '../../messages/input.ts'
 import { method, type Recipe, single } from './method.ts'
 import { integer, json, orElse, publicKey } from './values.ts'
 
@@ -26,15 +26,15 @@ function edit(before: Authority, list: List, holder: string, weight?: number): A
     throw new FailureError('impossibleChange', `${holder} is ${isListed ? 'already' : 'not'} listed.`)
   }
   if (weight !== undefined) others.push([holder, weight || before.weight_threshold])
-  // The chain checks the signature against the list sorted by bytes, which for names and Base58 keys is ASCII order.
-  others.sort(([a], [b]) => (a < b ? -1 : 1))
-  return { ...before, [list]: others }
+
+  return { ...before, [list]: others.sort(([a], [b]) => (a < b ? -1 : 1)) }
 }
 
 /** The operation restates both authorities whole, so a node that lied about them could slip its own key in. */
 const changeAuthority = (role: 'posting' | 'active', list: List, holder: string, weight?: number): Recipe => ({
   serial: true,
-  build: (account) => async (nodes) => {
+  build: () => [],
+  async complete(account, nodes) {
     const current = await askUntilTwoAgree(nodes, accountQuery(account))
     if (!current) throw new FailureError('impossibleChange', `@${account} does not exist.`)
     const { active, posting, memo_key, json_metadata } = current
@@ -46,7 +46,7 @@ const changeAuthority = (role: 'posting' | 'active', list: List, holder: string,
   },
 })
 
-const newAuthority = json(v.message(authority, 'must be an authority'))
+const newAuthority = json(plainObject)
 
 export const ACCOUNT_METHODS = {
   AddAccountAuthority: method(

@@ -1,5 +1,6 @@
 import * as v from 'valibot'
 import { accountName } from '../../hive/account.ts'
+import { digestOf } from '../../hive/marks.ts'
 import { broadcastTask } from '../../hive/operations.ts'
 import { FailureError } from '../../messages/errors.ts'
 import { fields, parseInput, readArguments } from '../../messages/input.ts'
@@ -41,16 +42,22 @@ function nameArguments(method: Method, before: unknown[], after?: unknown[]): Re
   return Object.fromEntries(named.filter(([, value]) => value != null)) as Record<string, unknown>
 }
 
-function planBroadcast({ build, keyType, serial }: Recipe, account?: string): { task: Task } & Pick<Plan, 'prepare'> {
-  // Building for a stand-in refuses what can be refused before anyone is asked for a name.
-  const trial = build(account ?? 'account')
-  const direct = Array.isArray(trial) ? broadcastTask(trial, keyType, 'method') : undefined
+/** Ecency, for one, tells its user to try again after 30 s. */
+const SITE_PATIENCE_MS = 25_000
+
+/** Stands for an account that is yet to be named. */
+const SOMEONE = 'not-yet.named'
+
+function planBroadcast(recipe: Recipe, call: unknown, account?: string): { task: Task } & Pick<Plan, 'prepare'> {
+  const { build, complete, keyType, serial } = recipe
+  // This refuses what can be refused before anyone is asked for a name, a scan or a node.
+  const direct = broadcastTask(build(account ?? SOMEONE), keyType, 'method')
   return {
-    task: (account && direct) || { type: 'draft', keyType: direct?.keyType ?? 'active', serial },
+    task: account && !complete ? direct : { type: 'draft', keyType: complete ? 'active' : direct.keyType, serial },
     async prepare(named, nodes) {
-      const built = build(named)
-      const { operations, change } = Array.isArray(built) ? { operations: built } : await built(nodes)
-      return { ...broadcastTask(operations, keyType, 'method'), serial, change }
+      const { operations, ...facts } = (await complete?.(named, nodes)) ?? { operations: build(named) }
+      // A retry would get another request id or rate from the node, so it is known by its arguments.
+      return { ...broadcastTask(operations, keyType, 'method'), ...facts, serial, intent: complete && digestOf(call) }
     },
   }
 }
@@ -78,11 +85,11 @@ export function readKeychainCall(name: string, args: string): Reading {
     for (const [field, value] of Object.entries(values)) {
       if (field in named && /^(number|boolean)$/.test(typeof value)) echo.data[field] = value
     }
-    const { task, prepare } = 'task' in action ? { task: action.task } : planBroadcast(action, account)
+    const { task, prepare } = 'task' in action ? { task: action.task } : planBroadcast(action, [name, values], account)
     if (chosen && 'keyType' in task && method.type !== 'transfer') echo.data.key = task.keyType
     const kind = 'task' in action ? action.task.type : 'broadcast'
     return {
-      submission: { kind, task, account, note: action.note, pairing: 'ifNeeded' },
+      submission: { kind, task, account, note: action.note, pairing: 'ifNeeded', patienceMs: SITE_PATIENCE_MS },
       prepare,
       result: (approval) => successReply(echo, method, approval),
     }

@@ -1,14 +1,14 @@
 import * as v from 'valibot'
 import { accountName } from '../../hive/account.ts'
-import { hivePowerToVests, isZero } from '../../hive/amounts.ts'
-import { assertPublishableMemo } from '../../hive/memo.ts'
+import { hivePowerToVests, isZero, withDecimals } from '../../hive/amounts.ts'
+
 import { ask } from '../../hive/nodes.ts'
 import { type RequestList, requestIdsQuery, vestingQuery } from '../../hive/queries.ts'
 import { FailureError } from '../../messages/errors.ts'
 import { text, word } from '../../messages/input.ts'
 import type { Operation } from '../../messages/provider.ts'
 import { method, type Recipe, single } from './method.ts'
-import { amount, currency, decimal, integer, orElse, symbol, withDecimals, yesOrNo } from './values.ts'
+import { amount, currency, decimal, integer, orElse, quantity, symbol, yesOrNo } from './values.ts'
 
 const memo = orElse(text, '')
 
@@ -20,9 +20,11 @@ function exactly(value: string, decimals: number): string {
 
 /** Zero is zero at any rate, so stopping a power-down or a delegation needs no node. */
 function inVests(hivePower: string, operation: (account: string, vests: string) => Operation): Recipe {
-  if (isZero(hivePower)) return { build: (account) => [operation(account, '0.000000 VESTS')] }
+  const build = (account: string) => [operation(account, '0.000000 VESTS')]
+  if (isZero(hivePower)) return { build }
   return {
-    build: (account) => async (nodes) => {
+    build,
+    async complete(account, nodes) {
       const totals = await ask(nodes, vestingQuery)
       const vests = hivePowerToVests(hivePower, totals.total_vesting_fund_hive, totals.total_vesting_shares)
       return { operations: [operation(account, vests)] }
@@ -32,7 +34,8 @@ function inVests(hivePower: string, operation: (account: string, vests: string) 
 
 const withNextId = (lists: RequestList[], operation: (account: string, id: number) => Operation): Recipe => ({
   serial: true,
-  build: (account) => async (nodes) => {
+  build: (account) => [operation(account, 0)],
+  async complete(account, nodes) {
     const used = new Set((await Promise.all(lists.map((list) => ask(nodes, requestIdsQuery(list, account))))).flat())
     // Ids are 32 bits wide, and some apps use the top of that range.
     let id = (Math.max(0, ...used) + 1) >>> 0
@@ -77,8 +80,6 @@ export const FUNDS_METHODS = {
     'savings',
     { to: accountName, amount, currency, operation: word(['deposit', 'withdraw']), memo },
     ({ to, amount, currency, operation, memo }) => {
-      // Refused now, not after a pairing and a node read.
-      assertPublishableMemo(memo)
       const rest = { to, amount: `${amount} ${currency}`, memo }
       if (operation === 'deposit') return single('transfer_to_savings', (from) => ({ from, ...rest }))
       return withNextId(['get_savings_withdraw_from'], (from, request_id) => [
@@ -91,7 +92,7 @@ export const FUNDS_METHODS = {
     'sendToken',
     {
       to: accountName,
-      amount: v.pipe(decimal, v.regex(/^\d+(\.\d{1,8})?$/, 'must have at most 8 decimals')),
+      amount: quantity,
       memo,
       currency: v.pipe(text, v.trim(), v.toUpperCase(), v.regex(/^[A-Z0-9.]{1,32}$/, 'must be a token symbol')),
     },

@@ -1,17 +1,13 @@
 import * as v from 'valibot'
 import { accountName } from '../../hive/account.ts'
-import { filledText, text } from '../../messages/input.ts'
+import { asset } from '../../hive/values.ts'
+import { filledText } from '../../messages/input.ts'
 import { method, single } from './method.ts'
-import { date, integer, json, orElse, yesOrNo } from './values.ts'
+import { date, json, orElse, yesOrNo } from './values.ts'
 
 const extensions = orElse(json(v.array(v.unknown(), 'must be an array')), [])
 
-/** The chain takes them as a set, in rising order. */
-const proposal_ids = v.pipe(
-  json(v.array(integer(0, Number.MAX_SAFE_INTEGER), 'must be an array')),
-  v.nonEmpty('must not be empty'),
-  v.transform((ids) => [...new Set(ids)].sort((a, b) => a - b)),
-)
+const proposal_ids = json(v.array(v.unknown(), 'must be an array'))
 
 export const GOVERNANCE_METHODS = {
   WitnessVote: method('witnessVote', { witness: accountName, vote: yesOrNo }, ({ witness, vote }) =>
@@ -29,7 +25,7 @@ export const GOVERNANCE_METHODS = {
       receiver: accountName,
       subject: filledText,
       permlink: filledText,
-      daily_pay: v.pipe(text, v.regex(/^\d+\.\d{3} (HBD|TBD)$/, 'must look like 5.000 HBD')),
+      daily_pay: asset('HBD'),
       start: date,
       end: date,
       extensions,
@@ -41,6 +37,6 @@ export const GOVERNANCE_METHODS = {
     single('remove_proposal', (proposal_owner) => ({ proposal_owner, ...call })),
   ),
   UpdateProposalVote: method('updateProposalVote', { proposal_ids, approve: yesOrNo, extensions }, (call) =>
-    single('update_proposal_votes', (voter) => ({ voter, ...call, extensions: [] })),
+    single('update_proposal_votes', (voter) => ({ voter, ...call })),
   ),
 }

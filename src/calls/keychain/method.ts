@@ -16,8 +16,9 @@ export interface Recipe {
   /** It reads state of the account that it also changes. */
   serial?: boolean
   note?: string
-  /** The operations or, when a node must be asked first, the way to get them. */
-  build(account: string): Operation[] | ((nodes: Nodes) => Promise<Built>)
+  /** The operations. Where `complete` must ask a node first, they are a sketch that is only checked. */
+  build(account: string): Operation[]
+  complete?(account: string, nodes: Nodes): Promise<Built>
 }
 
 export interface Signing {

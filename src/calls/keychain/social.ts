@@ -1,22 +1,14 @@
 import * as v from 'valibot'
 import { accountName } from '../../hive/account.ts'
 import { operationList } from '../../hive/operations.ts'
+import { renamed } from '../../hive/struct.ts'
+import { FailureError } from '../../messages/errors.ts'
 import { filledText, plainObject, text, word } from '../../messages/input.ts'
 import type { Operation } from '../../messages/provider.ts'
 import { method, single } from './method.ts'
-import { integer, json, jsonText, orElse, toBoolean } from './values.ts'
+import { integer, json, jsonText, orElse } from './values.ts'
 
 const key = word(['posting', 'active'])
-
-const HAS_EXTENSIONS = /^(update_proposal_votes|create_proposal|remove_proposal|account_update2?|recurrent_transfer)$/
-
-/** Keychain mends these before it signs, and dApps rely on that. The phone wallets do not. */
-function repair([name, body]: Operation): Operation {
-  const mended = { ...body }
-  if (HAS_EXTENSIONS.test(name)) mended.extensions ??= []
-  if (name === 'update_proposal_votes') mended.approve = toBoolean(body.approve)
-  return [name, mended]
-}
 
 const DEFAULT_OPTIONS = {
   max_accepted_payout: '1000000.000 HBD',
@@ -26,10 +18,22 @@ const DEFAULT_OPTIONS = {
   extensions: [],
 }
 
+/** No default takes the place of what the site said, under whichever name. */
+function withDefaults(author: string, permlink: string, given: Record<string, unknown> = {}): Operation[1] {
+  const { beneficiaries, ...options } = renamed(given)
+  if (beneficiaries != null) options.extensions = [options.extensions ?? [], [[0, { beneficiaries }]]].flat()
+  const defaults = { author, permlink, ...DEFAULT_OPTIONS }
+  const stray = Object.keys(options).find((name) => !Object.hasOwn(defaults, name))
+  if (stray && Object.keys(DEFAULT_OPTIONS).some((name) => !(name in options))) {
+    throw new FailureError('invalid', `comment_options.${stray} is not an option that Hive has.`)
+  }
+  return { ...defaults, ...options }
+}
+
 export const SOCIAL_METHODS = {
   Broadcast: method('broadcast', { operations: json(operationList), method: orElse(key, undefined) }, (call) => ({
     keyType: call.method,
-    build: () => call.operations.map(repair),
+    build: () => call.operations,
   })),
   Post: method(
     'post',
@@ -48,7 +52,7 @@ export const SOCIAL_METHODS = {
         const parent = { parent_author: parent_username, parent_permlink: parent_perm }
         const comment: Operation = ['comment', { ...parent, author, permlink, title, body, json_metadata }]
         if (comment_options === '') return [comment]
-        return [comment, ['comment_options', { author, permlink, ...DEFAULT_OPTIONS, ...comment_options }]]
+        return [comment, ['comment_options', withDefaults(author, permlink, comment_options ?? undefined)]]
       },
     }),
   ),

@@ -1,7 +1,10 @@
 // Keychain's argument types, read as leniently as is safe: another spelling is taken, another meaning is never guessed.
 import * as v from 'valibot'
-import { isPublicKey } from '../../hive/signature.ts'
+import { withDecimals } from '../../hive/amounts.ts'
+import { read } from '../../hive/values.ts'
 import { assertShallow, text, tryJson } from '../../messages/input.ts'
+
+export { date, integer, publicKey, yesOrNo } from '../../hive/values.ts'
 
 /** dApps pass null, undefined and '' alike for an argument that they leave out. */
 export const orElse = <Schema extends v.GenericSchema, const Default>(schema: Schema, fallback: Default) =>
@@ -15,33 +18,13 @@ export const orElse = <Schema extends v.GenericSchema, const Default>(schema: Sc
     null,
   )
 
-const read = <Schema extends v.GenericSchema>(convert: (value: unknown) => unknown, schema: Schema) =>
-  v.pipe(v.unknown(), v.transform(convert), schema)
-
-export const integer = (least: number, most: number) =>
-  read(
-    (value) => (typeof value === 'string' && /^-?\d+$/.test(value.trim()) ? Number(value) : value),
-    v.custom<number>(
-      (value) => typeof value === 'number' && Number.isInteger(value) && value >= least && value <= most,
-      `must be a whole number from ${least} to ${most}`,
-    ),
-  )
-
-export const toBoolean = (value: unknown) => (value === 'true' ? true : value === 'false' ? false : value)
-
-export const yesOrNo = read(toBoolean, v.boolean('must be true or false'))
+/** JavaScript prints a number under a millionth with an exponent. */
+const plainly = (value: number) => (/e-/.test(String(value)) ? value.toFixed(22).replace(/0+$/, '') : String(value))
 
 export const decimal = read(
-  (value) => (typeof value === 'number' ? String(value) : value),
+  (value) => (typeof value === 'number' ? plainly(value) : value),
   v.pipe(text, v.trim(), v.regex(/^\d{1,20}(\.\d+)?$/, 'must be a plain decimal number, such as 1.500')),
 )
-
-/** Pads to exactly this many decimals. Undefined when that would take rounding, since money is never rounded. */
-export function withDecimals(amount: string, decimals: number): string | undefined {
-  const [whole = '', fraction = ''] = amount.split('.')
-  const needed = fraction.replace(/0+$/, '')
-  return needed.length > decimals ? undefined : `${BigInt(whole)}.${needed.padEnd(decimals, '0')}`
-}
 
 export const amount = v.pipe(
   decimal,
@@ -49,12 +32,17 @@ export const amount = v.pipe(
   v.string('must have at most 3 decimals'),
 )
 
+/** Each token has decimals of its own, so none are added. */
+export const quantity = v.pipe(
+  decimal,
+  v.transform((value) => (/\.\d{9}/.test(value) ? withDecimals(value, 8)?.replace(/\.?0+$/, '') : value)),
+  v.string('must have at most 8 decimals'),
+)
+
 export const symbol = <const Symbols extends string[]>(symbols: Symbols) =>
   v.pipe(text, v.trim(), v.toUpperCase(), v.picklist(symbols, `must be one of: ${symbols.join(', ')}`))
 
 export const currency = symbol(['HIVE', 'HBD', 'TESTS', 'TBD'])
-
-export const publicKey = v.pipe(text, v.trim(), v.check(isPublicKey, 'must be a public key'))
 
 /** A value, or its JSON text. */
 export const json = <Schema extends v.GenericSchema>(schema: Schema) =>
@@ -66,9 +54,3 @@ export const json = <Schema extends v.GenericSchema>(schema: Schema) =>
 
 /** JSON text, passed on as it is, or a value to make it from. */
 export const jsonText = read((value) => (typeof value === 'object' && value ? JSON.stringify(value) : value), text)
-
-export const date = v.pipe(
-  text,
-  v.regex(/^\d{4}-\d\d-\d\d(T\d\d:\d\d:\d\d(\.\d+)?Z?)?$/, 'must look like 2030-01-31T00:00:00'),
-  v.transform((value) => `${value}T00:00:00`.slice(0, 19)),
-)
