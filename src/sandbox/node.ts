@@ -1,7 +1,9 @@
+import { randomBytes } from 'node:crypto'
 import { Signature, Transaction, type TransactionType } from 'hive-tx'
 import { isAccountName } from '../hive/account.ts'
 import { actorOf, roleFor } from '../hive/operations.ts'
 import type { Operation } from '../messages/provider.ts'
+import { createChain, type Recorded } from './chain.ts'
 import { listen, messageOf, readBody, sendJson } from './http.ts'
 import { publicKeyOf } from './keyring.ts'
 
@@ -22,7 +24,12 @@ type Account = Record<'owner' | 'active' | 'posting', Authority> & Record<'name'
 export interface HiveNode {
   url: string
   /** Every transaction that it accepted, oldest first. */
-  transactions: { id: string; operations: Operation[]; block?: number }[]
+  transactions: Recorded[]
+  /** For faults: how far behind the chain it answers, and whether it leaves every read unanswered. */
+  lagMs: number
+  silent: boolean
+  /** Puts operations into a block as if made elsewhere, `agoMs` ago, and gives the id. Add the oldest first. */
+  record(operations: Operation[], agoMs?: number): string
   /** The name of each method called. */
   calls: string[]
   /** The live record of an account, which a test may edit. Every valid name exists. */
@@ -36,9 +43,9 @@ const BALANCE = 1000
 /** A Hive node in miniature. It serialises each transaction and checks its signature against the account's authority. */
 export async function startNode({ port, blockMs = 1000 }: NodeOptions = {}): Promise<HiveNode> {
   const accounts = new Map<string, Account>()
-  const transactions: HiveNode['transactions'] = []
+  const chain = createChain(blockMs, () => node.lagMs)
+  const { transactions } = chain
   const calls: string[] = []
-  let head = 100_000_000
 
   function account(name: string): Account {
     const authority = (role: 'owner' | 'active' | 'posting'): Authority => ({
@@ -73,14 +80,14 @@ export async function startNode({ port, blockMs = 1000 }: NodeOptions = {}): Pro
   function broadcast(signed: TransactionType): object {
     const { digest, txId } = new Transaction({ transaction: signed }).digest()
     const signers = signed.signatures.map((signature) => Signature.from(signature).getPublicKey(digest).toString())
-    const record: HiveNode['transactions'][number] = {
+    const record: Recorded = {
       id: txId,
       operations: signed.operations as unknown as Operation[],
     }
     for (const operation of record.operations) check(operation, signers)
     transactions.push(record)
     setTimeout(() => {
-      record.block = ++head
+      chain.include(record)
       for (const [name, { account: owner, ...changes }] of record.operations) {
         if (name === 'account_update') Object.assign(account(String(owner)), changes)
       }
@@ -102,7 +109,7 @@ export async function startNode({ port, blockMs = 1000 }: NodeOptions = {}): Pro
       ),
     }),
     get_dynamic_global_properties: () => ({
-      head_block_number: head,
+      ...chain.progress(),
       total_vesting_fund_hive: '187654321.987 HIVE',
       total_vesting_shares: '310123456789.123456 VESTS',
     }),
@@ -110,6 +117,12 @@ export async function startNode({ port, blockMs = 1000 }: NodeOptions = {}): Pro
     get_conversion_requests: (params) => requestsOf('convert', params),
     get_collateralized_conversion_requests: (params) => requestsOf('collateralized_convert', params),
     broadcast_transaction: ([signed]: [TransactionType]) => broadcast(signed),
+    get_account_history: (params: [string, number, number]) => chain.history(...params),
+    get_transaction([wanted]: [string]) {
+      const found = transactions.findLast(({ id }) => id === wanted)
+      if (!found || !chain.isSeen(found)) throw new Error(`Unknown Transaction ${wanted}`)
+      return { transaction_id: wanted, operations: found.operations, block_num: found.block }
+    },
     find_transaction({ transaction_id }: { transaction_id: string }) {
       const found = transactions.find(({ id }) => id === transaction_id)
       if (found?.block) return { status: 'within_reversible_block', block_num: found.block }
@@ -123,6 +136,7 @@ export async function startNode({ port, blockMs = 1000 }: NodeOptions = {}): Pro
     const { id, method, params } = await readBody(request)
     const name = String(method).replace(/^\w+_api\./, '')
     calls.push(name)
+    if (node.silent && name !== 'broadcast_transaction') return
     try {
       if (!Object.hasOwn(methods, name)) throw new Error(`The sandbox node has no method ${String(method)}`)
       sendJson(response, { jsonrpc: '2.0', id, result: methods[name]?.(params as never) })
@@ -131,5 +145,14 @@ export async function startNode({ port, blockMs = 1000 }: NodeOptions = {}): Pro
     }
   }, port)
 
-  return { url: `http://127.0.0.1:${http.port}`, transactions, calls, account, close: http.close }
+  function record(operations: Operation[], agoMs = 0): string {
+    const recorded = { id: randomBytes(20).toString('hex'), operations }
+    transactions.push(recorded)
+    chain.include(recorded, Date.now() - agoMs)
+    return recorded.id
+  }
+
+  const url = `http://127.0.0.1:${http.port}`
+  const node: HiveNode = { url, transactions, calls, lagMs: 0, silent: false, record, account, close: http.close }
+  return node
 }
