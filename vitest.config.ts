@@ -14,14 +14,15 @@ const inBrowser = (name: string) => ({
 
 export default defineConfig(({ mode }) => ({
   test: {
-    maxWorkers: 2,
+    // The browser tests mostly wait, so more of them fit than there are cores.
+    maxWorkers: 4,
     projects: [
       {
         test: {
           name: 'node',
           include: ['test/{unit,property,package}/*.test.js'],
           globalSetup: 'test/support/install-browsers.js',
-          env: { SCHEDULES: mode === 'soak' ? '100000' : '1000' },
+          env: { SCHEDULES: process.env.SCHEDULES ?? (mode === 'soak' ? '100000' : '1000') },
           testTimeout: mode === 'soak' ? 0 : 300_000,
           hookTimeout: 300_000,
           expect: { poll: { timeout: 20_000 } },

@@ -1,6 +1,6 @@
 import browser from 'webextension-polyfill'
 import { openSocket } from '../has/socket.ts'
-import { findBlock } from '../hive/confirmation.ts'
+import { searchHistory } from '../hive/history.ts'
 import { createCommands } from './popup/commands.ts'
 import { createEngine } from '../machine/engine.ts'
 import { RESPONSE_MS } from '../machine/timing.ts'
@@ -63,12 +63,9 @@ export async function startApp() {
   function perform(effect: HostEffect): void {
     if (effect.type === 'approved') return presenter.approved(effect.origin)
     if (effect.type === 'sessionsChanged') return void nudgePages(effect.origin)
-    if (effect.type !== 'confirm') return pages.perform(effect)
-    const { id, transaction } = effect
-    const stillWanted = () => state.requests.get(id)?.phase === 'confirming'
-    void findBlock({ urls: state.settings.nodes }, transaction, stillWanted).then((block) =>
-      engine.dispatch({ type: 'confirmed', id, block }),
-    )
+    if (effect.type !== 'look') return pages.perform(effect)
+    const { look, urls, search } = effect
+    void searchHistory({ urls }, search).then((sightings) => engine.dispatch({ type: 'looked', look, sightings }))
   }
 
   engine.dispatch({ type: 'restored' })

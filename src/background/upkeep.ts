@@ -1,5 +1,6 @@
 import browser from 'webextension-polyfill'
-import { isLive, isUnsettled, requestsWhere, type State } from '../machine/state.ts'
+import { isLive, isUnsettled, requestsWhere, type State, tracesWhere } from '../machine/state.ts'
+import { traceDeadline } from '../machine/looks.ts'
 
 /** Both browsers stop the background after 30 s without an extension API call, even with a socket open. */
 const KEEP_ALIVE_MS = 20_000
@@ -7,15 +8,14 @@ const KEEP_ALIVE_MS = 20_000
 const SETTLE_MS = 100
 
 const EXPIRY_ALARM = 'expiry'
-const MINUTE_MS = 60_000
+const HALF_MINUTE_MS = 30_000
 
-/** When a session or an outcome that no page came for is next due to be erased, on the computer's clock. */
-function nextErasure(state: State): number {
+/** When something is next to be erased or looked for, even if the background is stopped before then. */
+function nextChore(state: State): number {
   const { now, nowAt } = state.meta
-  const unclaimed = requestsWhere(state, (request) => !isLive(request)).map(
-    ({ deadline = now }) => nowAt + deadline - now,
-  )
-  return Math.min(state.sweepAt, Math.ceil(Math.min(...unclaimed) / MINUTE_MS) * MINUTE_MS)
+  const unclaimed = requestsWhere(state, (request) => !isLive(request)).map(({ deadline = now }) => deadline)
+  const next = nowAt - now + Math.min(...unclaimed, traceDeadline(state))
+  return Math.min(state.sweepAt, Math.ceil(next / HALF_MINUTE_MS) * HALF_MINUTE_MS)
 }
 
 /** Keeps the badge, the keep-alive and the alarm that erases what has expired in step with the state. */
@@ -27,20 +27,20 @@ export function createUpkeep(state: State): () => void {
 
   function apply(): void {
     scheduled = false
-    const count = String(requestsWhere(state, isUnsettled).length || '')
+    const count = String(requestsWhere(state, isUnsettled).length || (state.meta.hasNews ? '!' : ''))
     if (count !== badge) {
       if (count) void browser.action.setBadgeBackgroundColor({ color: '#ffd166' })
       void browser.action.setBadgeText({ text: (badge = count) })
     }
 
-    if (requestsWhere(state, isLive).length > 0) {
+    if (requestsWhere(state, isLive).length + tracesWhere(state, ({ look }) => look).length > 0) {
       keepAlive ??= setInterval(() => void browser.runtime.getPlatformInfo(), KEEP_ALIVE_MS)
     } else {
       clearInterval(keepAlive)
       keepAlive = undefined
     }
 
-    setAlarm(nextErasure(state))
+    setAlarm(nextChore(state))
   }
 
   function setAlarm(when: number): void {

@@ -4,13 +4,15 @@ import { isWalletTask } from '../has/requests.ts'
 import { type Failure, isFailure } from '../messages/errors.ts'
 import type { Outcome } from '../messages/task.ts'
 import { isRefusalText, recognise } from '../wallets/index.ts'
-import { approve, end, fail, failLogin, log, settle } from './endings.ts'
+import { log } from './activity.ts'
+import { approve, fail, failLogin, settle } from './endings.ts'
 import { holdPhone, loginLane, noteAnswered, release } from './holds.ts'
-import { requeue } from './links.ts'
+import { keepLink, requeue } from './links.ts'
 import { challengeInLogin, exchangeOf } from './sending.ts'
 import { findSession, putSession } from './sessions.ts'
 import { type Attempt, isPairing, type Request, type StoredSession } from './state.ts'
-import { CONFIRMING_MS, SERIAL_MS } from './timing.ts'
+import { CONFIRMING_MS, LATE_ACK_MS, SERIAL_MS } from './timing.ts'
+import { closeTrace, updateTrace } from './traces.ts'
 import { touch, type Turn } from './turn.ts'
 
 function deny(turn: Turn, request: Request, failure: Failure): void {
@@ -55,10 +57,6 @@ function onAuthAck(turn: Turn, request: Request, attempt: Attempt, account: stri
   requeue(turn, request)
 }
 
-export function awaitBlock(turn: Turn, request: Request, transaction: string): void {
-  turn.effects.push({ type: 'confirm', id: request.id, transaction })
-}
-
 function onTaskAck(turn: Turn, request: Request, attempt: Attempt, account: string, data: unknown): void {
   const { task, origin } = request
   if (!isWalletTask(task)) return
@@ -68,6 +66,7 @@ function onTaskAck(turn: Turn, request: Request, attempt: Attempt, account: stri
   turn.effects.push({ type: 'approved', origin })
   const { transaction } = verdict
   request.transaction = transaction
+  closeTrace(turn, request)
   // A login that only had to sign reports the session that it used.
   const expiresAt = findSession(turn.state, origin, account)?.expiresAt ?? turn.nowAt
   const approval = { account, expiresAt, ...verdict }
@@ -78,7 +77,7 @@ function onTaskAck(turn: Turn, request: Request, attempt: Attempt, account: stri
   request.attempt = undefined
   request.deadline = turn.now + (confirms ? CONFIRMING_MS : SERIAL_MS)
   touch(turn, request)
-  awaitBlock(turn, request, transaction)
+
   if (confirms) return
   const outcome: Outcome = { ok: true, approval }
   log(turn, request, outcome)
@@ -92,14 +91,10 @@ export function onAnswer(turn: Turn, request: Request, frame: AnswerFrame): void
   const failure = frame.cmd.endsWith('_ack') ? undefined : readDenial(frame, attempt.key, attempt.token)
   if (!failure && !frame.cmd.endsWith('_ack')) return
   if (attempt.purpose === 'task') noteAnswered(turn, account)
-  if (!failure) onTaskAck(turn, request, attempt, account, frame.data)
-  else deny(turn, request, isRefusalText(failure.detail) ? { reason: 'rejected' } : failure)
-}
-
-export function onConfirmed(turn: Turn, request: Request, block?: number): void {
-  const { account, transaction } = request
-  if (request.phase !== 'confirming' || !account) return
-  if (request.outcome) end(turn, request)
-  else if (block) approve(turn, request, { account, transaction, block })
-  else fail(turn, request, { reason: 'notConfirmed', detail: transaction })
+  updateTrace(turn, request.id, (trace) => (trace.closes = turn.now))
+  if (!failure) return onTaskAck(turn, request, attempt, account, frame.data)
+  if (!isRefusalText(failure.detail)) return deny(turn, request, failure)
+  // This refusal also comes when the screen is closed during a broadcast, and then an ack follows.
+  keepLink(turn, attempt.relay, LATE_ACK_MS)
+  deny(turn, request, { reason: 'rejected', mayHaveBroadcast: true })
 }

@@ -4,6 +4,7 @@ import { isBroadcast } from '../messages/task.ts'
 import { forget, reply, withdraw } from './endings.ts'
 import { sessionsOf } from './sessions.ts'
 import { isExposed, isFromPage, isLive, type Request, requestsWhere } from './state.ts'
+import { assure, doubt } from './traces.ts'
 import { type SubmitEvent, touch, type Turn } from './turn.ts'
 
 /** Withdrawn requests count here too, or a loop of call and abort could fill the relay. */
@@ -54,6 +55,7 @@ export function onSubmit(turn: Turn, event: SubmitEvent): void {
     place: 'here',
     gesture,
     order: ++turn.state.meta.order,
+    arrived: turn.now,
     started: turn.now,
     phase: 'queued',
     codes: 0,
@@ -65,6 +67,7 @@ export function onSubmit(turn: Turn, event: SubmitEvent): void {
 export function onReceived(turn: Turn, request: Request): void {
   if (!request.outcome) return
   request.caller = 'served'
+  assure(turn, request)
   if (isLive(request)) touch(turn, request)
   else forget(turn, request)
 }
@@ -73,5 +76,6 @@ export function onReceived(turn: Turn, request: Request): void {
 export function onPageLeft(turn: Turn, request: Request): void {
   if (request.caller === 'waiting') request.caller = 'away'
   request.orphanDeadline = undefined
+  doubt(turn, request)
   if (!isExposed(request)) withdraw(turn, request, { reason: 'pageClosed' })
 }

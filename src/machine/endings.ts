@@ -1,18 +1,13 @@
 import { codeOf, type Failure } from '../messages/errors.ts'
-import type { EndStatus } from '../messages/popup.ts'
+
 import { type Approval, isBroadcast, type Outcome } from '../messages/task.ts'
-import { summarise } from '../describe/summary.ts'
+import { endStatus, log, showFinding } from './activity.ts'
 import { holdPhone } from './holds.ts'
 import { isAwaited, isExposed, isLoggingIn, isOnWire, type Request, requestsWhere } from './state.ts'
 import { findSession } from './sessions.ts'
-import { OUTCOME_KEPT_MS } from './timing.ts'
+import { LOOKING_MS, OUTCOME_KEPT_MS } from './timing.ts'
+import { closeTrace, doubt, dropTrace, updateTrace } from './traces.ts'
 import { touch, type Turn } from './turn.ts'
-
-function endStatus(outcome: Outcome): EndStatus {
-  if (outcome.ok) return 'approved'
-  const code = codeOf(outcome.failure.reason)
-  return code === 'rejected' || code === 'expired' || code === 'cancelled' ? code : 'failed'
-}
 
 export function reply(turn: Turn, request: Request, outcome: Outcome): void {
   const { id, kind, account } = request
@@ -20,24 +15,11 @@ export function reply(turn: Turn, request: Request, outcome: Outcome): void {
   turn.effects.push({ type: 'reply', id, outcome })
 }
 
-export function log(turn: Turn, request: Request, outcome: Outcome): void {
-  request.logged ??= { order: ++turn.state.meta.activityOrder, summary: summarise(request, 'brief') }
-  const { origin, account, transaction } = request
-  turn.changes.activity.set(request.logged.order, {
-    ...request.logged,
-    origin,
-    account,
-    endedAt: turn.nowAt,
-    status: endStatus(outcome),
-    failure: outcome.ok ? undefined : outcome.failure,
-    transaction,
-  })
-}
-
 /** Gives the page its one outcome. Nothing else sets it, and it is never set twice. */
 export function settle(turn: Turn, request: Request, outcome: Outcome): void {
   if (request.outcome) return
   request.outcome = outcome
+  if (!outcome.ok) doubt(turn, request)
   touch(turn, request)
   if (isAwaited(request)) reply(turn, request, outcome)
 }
@@ -49,6 +31,8 @@ export function forget(turn: Turn, request: Request): void {
 
 /** Stops following a request, and drops its key and its payload. */
 export function end(turn: Turn, request: Request): void {
+  closeTrace(turn, request)
+  updateTrace(turn, request.id, (trace) => showFinding(turn, trace))
   if (request.caller === 'served' || request.caller === 'popup') forget(turn, request)
   else touch(turn, request)
   request.phase = 'ended'
@@ -58,19 +42,39 @@ export function end(turn: Turn, request: Request): void {
   request.task = { type: 'login' }
 }
 
+const isSureRefusal = ({ reason, mayHaveBroadcast }: Failure) => reason === 'rejected' && !mayHaveBroadcast
+
 function failed(request: Request, failure: Failure): Outcome {
-  const mayHaveBroadcast = isBroadcast(request) ? isExposed(request) && failure.reason !== 'rejected' : undefined
+  // A held retry was never sent, but what it repeats may have been.
+  const isUnsure = isExposed(request) ? !isSureRefusal(failure) : request.earlier !== undefined
+  const mayHaveBroadcast = isBroadcast(request) ? isUnsure : undefined
   return { ok: false, failure: { ...failure, mayHaveBroadcast }, account: request.account }
 }
 
 export function approve(turn: Turn, request: Request, approval: Approval): void {
   // A broadcast that the wallet approves after a cancel did happen, and the activity list must say so.
   if (!request.outcome || isBroadcast(request)) log(turn, request, { ok: true, approval })
+  if (request.outcome && isBroadcast(request)) turn.state.meta.hasNews = true
   settle(turn, request, { ok: true, approval })
   end(turn, request)
 }
 
+/** Nobody chose this failure, and the broadcast may have gone through in spite of it. */
+function deservesLook({ state }: Turn, request: Request, { reason }: Failure): boolean {
+  const { task, outcome } = request
+  if (task.type !== 'broadcast' || outcome || !isOnWire(request) || !isExposed(request)) return false
+  return (
+    !['rejected', 'cancelled', 'blocked'].includes(codeOf(reason)) && (state.settings.lookUps || task.confirm === true)
+  )
+}
+
 export function fail(turn: Turn, request: Request, failure: Failure): void {
+  if (isSureRefusal(failure)) dropTrace(turn, request.id)
+  if (deservesLook(turn, request, failure)) {
+    closeTrace(turn, request)
+    Object.assign(request, { phase: 'looking', failure, attempt: undefined, deadline: turn.now + LOOKING_MS })
+    return touch(turn, request)
+  }
   const outcome = failed(request, failure)
   // Otherwise any site could push everything else out of the activity list, with logins that nobody saw.
   const unseen = failure.reason === 'pageCancelled' && request.pairing !== 'never' && !isLoggingIn(request)

@@ -132,6 +132,7 @@ export function createEngine(snapshot: Snapshot, world: World): Engine {
 function merge(older: Changes, newer: Changes): Changes {
   return {
     requests: new Map([...older.requests, ...newer.requests]),
+    traces: new Map([...older.traces, ...newer.traces]),
     sessions: new Map([...older.sessions, ...newer.sessions]),
     activity: new Map([...older.activity, ...newer.activity]),
     settings: newer.settings ?? older.settings,

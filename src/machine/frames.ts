@@ -3,9 +3,11 @@ import { type AnswerFrame, type ConnectedFrame, NEWEST_PROTOCOL, parseFrame, typ
 import { onAnswer } from './answers.ts'
 import { fail } from './endings.ts'
 import { attach, awaitingRequest, dropSocket, loseAttempt, pendingOn } from './links.ts'
+import { onLateAck } from './looks.ts'
 import { findSession } from './sessions.ts'
 import { isLive, type Link, type Request, requestsWhere } from './state.ts'
 import { NOTABLE_SKEW_MS, QUIET_MS } from './timing.ts'
+import { updateTrace } from './traces.ts'
 import { touch, type Turn } from './turn.ts'
 
 const UUIDS_REMEMBERED = 512
@@ -56,6 +58,10 @@ function onWait(turn: Turn, link: Link, frame: WaitFrame): void {
   request.attempt.skew = Math.abs(skew) > NOTABLE_SKEW_MS ? Math.round(skew) : 0
   request.phase = 'pending'
   request.deadline = turn.now + lifetime
+  updateTrace(turn, request.id, (trace) => {
+    Object.assign(trace, { uuid: frame.uuid, closes: request.deadline })
+    trace.clocks = [...trace.clocks, turn.nowAt + skew - turn.now]
+  })
   touch(turn, request)
   for (const answer of early) onWalletFrame(turn, link, answer)
 }
@@ -63,7 +69,8 @@ function onWait(turn: Turn, link: Link, frame: WaitFrame): void {
 function onWalletFrame(turn: Turn, link: Link, frame: AnswerFrame): void {
   const request = pendingWith(turn, link, frame.uuid)
   if (request) onAnswer(turn, request, frame)
-  else if (link.awaiting?.sent) link.early = [...link.early, frame].slice(-EARLY_ANSWERS_KEPT)
+  else if (!onLateAck(turn, frame) && link.awaiting?.sent)
+    link.early = [...link.early, frame].slice(-EARLY_ANSWERS_KEPT)
 }
 
 function onRelayError(turn: Turn, link: Link, error: unknown): void {

@@ -4,6 +4,7 @@ import { fail, failLogin } from './endings.ts'
 import { holdPhone } from './holds.ts'
 import { isOnWire, isPairing, type Link, type Request, requestsWhere } from './state.ts'
 import { BACKOFF_FIRST_MS, BACKOFF_MOST_MS, CODES_PER_LOGIN, IDLE_MS, QUIET_MS, RESPONSE_MS } from './timing.ts'
+import { dropTrace } from './traces.ts'
 import { touch, type Turn } from './turn.ts'
 
 export const pendingOn = (turn: Turn, link: Link) =>
@@ -26,7 +27,16 @@ export function linkTo(turn: Turn, url: string): Link {
   return link
 }
 
+/** Has a socket open for a while, without reconnecting it if it drops. */
+export function keepLink(turn: Turn, url: string, ms: number): void {
+  const link = linkTo(turn, url)
+  link.keptUntil = Math.max(link.keptUntil ?? 0, turn.now + ms)
+  link.idleDeadline = undefined
+}
+
+/** Only for a request whose task has not been sent. */
 export function requeue(turn: Turn, request: Request): void {
+  dropTrace(turn, request.id)
   request.phase = 'queued'
   request.attempt = request.deadline = undefined
   touch(turn, request)
@@ -97,7 +107,7 @@ export function tendLinks(turn: Turn, wanted: Set<string>): void {
       if (link.status === 'down' && link.deadline <= turn.now) connect(turn, link)
       continue
     }
-    link.idleDeadline ??= turn.now + IDLE_MS
+    link.idleDeadline ??= Math.max(turn.now + IDLE_MS, link.keptUntil ?? 0)
     if (link.idleDeadline > turn.now) continue
     if (link.status !== 'down') turn.effects.push({ type: 'close', socket: link.socket })
     turn.state.links.delete(link.url)

@@ -4,6 +4,8 @@ import { fit, isWorthChecking } from '../wallets/index.ts'
 import { end, fail, settle } from './endings.ts'
 import { holdLogins, isHeld, loginLane } from './holds.ts'
 import { awaitingRequest, linkTo, tendLinks } from './links.ts'
+import { awaitChain } from './looks.ts'
+import { holdRetry } from './retries.ts'
 import { isChanging, laneOf, mustWait } from './pacing.ts'
 import { beginAttempt } from './sending.ts'
 import { findSession, serviceFor, sessionsOf } from './sessions.ts'
@@ -83,6 +85,7 @@ function useSession(turn: Turn, pass: Pass, request: Request, session: StoredSes
       return isWorthChecking(wallet, task, account) ? check(turn, pass, request, session) : fail(turn, request, fitted)
     }
   }
+  if (holdRetry(turn, request)) return
   const link = reach(turn, pass, request, relay)
   const lane = laneOf(session)
   const waits = pass.taken.has(lane) || !isAwaited(request) || mustWait(turn, pass.live, request, session)
@@ -116,6 +119,9 @@ export function advanceQueue(turn: Turn): void {
     if (link.awaiting?.sent === false && !awaitingRequest(turn, link)) link.awaiting = undefined
   }
   const pass: Pass = { live: requestsWhere(state, isLive), relays: new Set(), taken: new Set() }
+  for (const request of pass.live) {
+    if (request.phase === 'looking' || request.phase === 'confirming') awaitChain(turn, request)
+  }
   for (const request of pass.live) {
     if (request.phase === 'queued') advance(turn, pass, request)
     else if (request.phase === 'pending' && request.attempt) pass.relays.add(linkTo(turn, request.attempt.relay).url)

@@ -1,12 +1,13 @@
 import { DEFAULT_SETTINGS } from '../messages/settings.ts'
-import { awaitBlock } from './answers.ts'
+
 import { loseAttempt, requeue } from './links.ts'
 import { indexSession } from './sessions.ts'
-import { isLive, requestsWhere, type Snapshot, type State } from './state.ts'
-import { OUTCOME_KEPT_MS, RESUME_MS } from './timing.ts'
+import { isLive, type Request, requestsWhere, type Snapshot, type State } from './state.ts'
+import { OUTCOME_KEPT_MS, RESUME_MS, USUAL_LIFETIME_MS } from './timing.ts'
+import { closeTrace, doubt, openTrace } from './traces.ts'
 import type { Turn } from './turn.ts'
 
-export function stateFrom({ meta, settings, sessions, requests }: Snapshot, nowAt: number): State {
+export function stateFrom({ meta, settings, sessions, requests, traces }: Snapshot, nowAt: number): State {
   // A clock that was set back counts as no time passed.
   const now = meta ? meta.now + Math.max(0, nowAt - meta.nowAt) : 0
   const state: State = {
@@ -15,6 +16,8 @@ export function stateFrom({ meta, settings, sessions, requests }: Snapshot, nowA
     sessions: new Map(),
     sweepAt: Infinity,
     requests: new Map(requests.toSorted((a, b) => a.order - b.order).map((request) => [request.id, request])),
+    traces: new Map(traces.toSorted((a, b) => a.sent - b.sent).map((trace) => [trace.id, trace])),
+    looks: 0,
     links: new Map(),
     sockets: 0,
     seen: new Set(),
@@ -23,10 +26,31 @@ export function stateFrom({ meta, settings, sessions, requests }: Snapshot, nowA
   return state
 }
 
+/** Format 1 kept no traces. */
+function traceIfFormat1(turn: Turn, request: Request): void {
+  const { id, attempt, transaction, started, deadline = turn.now + USUAL_LIFETIME_MS } = request
+  if (turn.state.traces.has(id) || request.earlier || !(transaction || attempt?.purpose === 'task')) return
+  openTrace(
+    { ...turn, now: started, nowAt: turn.nowAt - turn.now + started },
+    request,
+    transaction ? turn.now : deadline,
+  )
+  if (transaction) closeTrace(turn, request)
+}
+
 /** Picks up what the last background left unfinished. */
 export function onRestored(turn: Turn): void {
+  for (const { look } of turn.state.traces.values()) {
+    // The answer to a look that was under way is lost, and the chain gets one more look however long ago that was.
+    if (look)
+      Object.assign(look, { busy: undefined, next: turn.now, until: Math.max(look.until, turn.now + RESUME_MS) })
+  }
+  // Their pages may have been reloaded while nobody was listening.
+  for (const request of requestsWhere(turn.state, ({ caller }) => caller === 'away')) doubt(turn, request)
   for (const request of requestsWhere(turn.state, isLive)) {
-    const { phase, transaction, deadline = 0 } = request
+    const { phase, deadline = 0 } = request
+    traceIfFormat1(turn, request)
+
     if (request.caller === 'away') request.orphanDeadline = turn.now + RESUME_MS
     if (phase === 'saving' || phase === 'sent') {
       if (request.attempt?.purpose === 'task') request.place = 'wallet'
@@ -36,7 +60,6 @@ export function onRestored(turn: Turn): void {
     } else if (deadline > turn.now - OUTCOME_KEPT_MS) {
       // The clock may have jumped while no background ran, so ask the relay before calling anything expired.
       request.deadline = Math.max(deadline, turn.now + RESUME_MS)
-      if (transaction) awaitBlock(turn, request, transaction)
     }
   }
 }

@@ -7,6 +7,7 @@ import { noteShowing } from './holds.ts'
 import { serviceFor } from './sessions.ts'
 import { type Attempt, isPairing, type Link, type Request } from './state.ts'
 import { RESPONSE_MS } from './timing.ts'
+import { openTrace } from './traces.ts'
 import { touch, type Turn } from './turn.ts'
 
 /** The challenge that goes inside this request's login, if any. Any other is asked once the wallet is known. */
@@ -21,8 +22,6 @@ export function exchangeOf({ attempt, task }: Request): Exchange {
   return task.type === 'broadcast' ? 'sign' : 'challenge'
 }
 
-export const lifetimeOn = ({ hello }: Link) => (hello?.timeout ?? 0) * 1000
-
 /** Takes the link's one sending slot and asks for the attempt to be saved. Nothing is sent before that. */
 export function beginAttempt(turn: Turn, request: Request, account: string, link: Link, plan: Omit<Attempt, 'nonce'>) {
   const { meta } = turn.state
@@ -31,7 +30,11 @@ export function beginAttempt(turn: Turn, request: Request, account: string, link
   request.phase = 'saving'
   request.deadline = undefined
   if (isPairing(request)) request.codes++
-  if (plan.purpose === 'task' && plan.wallet) noteShowing(turn, plan.wallet, account, turn.now + lifetimeOn(link))
+  if (plan.purpose === 'task' && plan.wallet) {
+    const closes = turn.now + (link.hello?.timeout ?? 0) * 1000
+    noteShowing(turn, plan.wallet, account, closes)
+    openTrace(turn, request, closes + RESPONSE_MS)
+  }
   const { id } = request
   link.awaiting = { id, account, exchange: exchangeOf(request), sent: false, deadline: turn.now + RESPONSE_MS }
   touch(turn, request)

@@ -1,5 +1,7 @@
 import type { AnswerFrame, ConnectedFrame, Exchange } from '../has/frames.ts'
-import type { ActivityEntry, Phrase } from '../messages/popup.ts'
+import type { Marks } from '../hive/marks.ts'
+import type { Failure } from '../messages/errors.ts'
+import type { ActivityEntry, Finding, Phrase } from '../messages/popup.ts'
 import type { Settings } from '../messages/settings.ts'
 import type { Outcome, Submission, WalletName } from '../messages/task.ts'
 
@@ -36,6 +38,8 @@ export type Phase =
   | 'queued'
   /** The popup asks for the account. */
   | 'naming'
+  /** The popup asks whether to send it. */
+  | 'asking'
   /** A draft's operations are being built. */
   | 'preparing'
   /** Being written to storage. Found in this phase after a restart, it may have been sent. */
@@ -43,6 +47,8 @@ export type Phase =
   /** Awaiting the relay's `*_wait`. */
   | 'sent'
   | 'pending'
+  /** It is about to fail, unless the chain shows that it went through. */
+  | 'looking'
   | 'confirming'
   | 'ended'
 
@@ -74,6 +80,8 @@ export interface Request extends Submission {
   caller: Caller
   place: Place
   gesture: string
+  arrived: number
+  /** Later than `arrived` if it had to pair first. */
   started: number
   phase: Phase
   deadline?: number
@@ -83,6 +91,12 @@ export interface Request extends Submission {
 
   /** After a restart: when to stop waiting for its page to come back. */
   orphanDeadline?: number
+  /** The user has said in the popup to send it. */
+  consented?: boolean
+  /** The trace of the broadcast that this one is suspected to repeat. */
+  earlier?: string
+  /** What it fails with, if `looking` finds nothing. */
+  failure?: Failure
   transaction?: string
   /** What the page is told. A request that the wallet still holds lives on after this is set. */
   outcome?: Outcome
@@ -91,6 +105,40 @@ export interface Request extends Submission {
   logged?: { order: number; summary: Phrase[] }
   /** The last status that the page was told. */
   announced?: string
+}
+
+/** What is remembered of a broadcast that may have reached a wallet. It holds no operation, only their marks. */
+export interface Trace {
+  /** The id of its request. */
+  id: string
+  origin: string
+  account: string
+  /** Whose history would show it. */
+  actor: string
+  intent: string
+  marks: Marks
+  sent: number
+  /** What to add to machine time to get the time of day: by the computer's clock, and by the relay's. */
+  clocks: number[]
+  /** From then on the wallet can no longer send it. */
+  closes: number
+  /** A twin that is made from `doubted` on, and before `assured`, is a suspected retry. */
+  doubted: number
+  assured?: number
+  /** `open` while its request awaits the wallet. */
+  finding: 'open' | Finding
+  /** When the look that gave the finding began. */
+  checked?: number
+  /** A block from the time when it closed. */
+  anchor?: number
+  uuid?: string
+  /** As the wallet reported it, or as it was found. */
+  transaction?: string
+  block?: number
+  /** Present for as long as the chain is watched for it. */
+  look?: { next: number; last: number; until: number; silent: number; busy?: 'hurried' | 'routine' }
+  row?: ActivityEntry
+  forgotten: number
 }
 
 /** The connection to one relay. Never stored. */
@@ -105,6 +153,8 @@ export interface Link {
   failures: number
   hello?: ConnectedFrame
   idleDeadline?: number
+  /** It is wanted until then, though no request needs it. */
+  keptUntil?: number
   /** `*_wait` names no request, so only one may await it. */
   awaiting?: { id: string; exchange: Exchange; account: string; sent: boolean; deadline: number }
   /** Answers that overtook their `*_wait`. */
@@ -116,6 +166,7 @@ export interface Meta {
   nonce: number
   order: number
   activityOrder: number
+  hasNews?: boolean
   /** Pauses for a phone or for a site's logins, with their deadlines. */
   holds: Record<string, number>
   /** Machine time and the computer's clock at the last event. */
@@ -132,8 +183,11 @@ export interface State {
   sweepAt: number
   /** In order of arrival. */
   requests: Map<string, Request>
+  /** In the order in which they were sent. */
+  traces: Map<string, Trace>
   links: Map<string, Link>
   sockets: number
+  looks: number
   /** Recent uuids, so that a repeated `*_wait` is not taken for the next request's. */
   seen: Set<string>
 }
@@ -143,20 +197,27 @@ export interface Snapshot {
   settings?: Settings
   sessions: StoredSession[]
   requests: Request[]
+  traces: Trace[]
 }
 
-/** What storage has yet to learn. A request id that maps to undefined is to be deleted. */
+/** What storage has yet to learn. An id that maps to undefined is to be deleted. */
 export interface Changes {
   requests: Map<string, Request | undefined>
+  traces: Map<string, Trace | undefined>
   sessions: Map<string, { origin: string; account: string; session?: StoredSession }>
   activity: Map<number, ActivityEntry>
   settings?: Settings
 }
 
-export const noChanges = (): Changes => ({ requests: new Map(), sessions: new Map(), activity: new Map() })
+export const noChanges = (): Changes => ({
+  requests: new Map(),
+  traces: new Map(),
+  sessions: new Map(),
+  activity: new Map(),
+})
 
-export const isEmpty = ({ requests, sessions, activity, settings }: Changes) =>
-  requests.size + sessions.size + activity.size === 0 && !settings
+export const isEmpty = ({ requests, traces, sessions, activity, settings }: Changes) =>
+  requests.size + traces.size + sessions.size + activity.size === 0 && !settings
 
 export const isOnWire = ({ phase }: Request) => phase === 'saving' || phase === 'sent' || phase === 'pending'
 
@@ -173,6 +234,8 @@ export const isExposed = ({ place }: Request) => place === 'wallet' || place ===
 export const isUnsettled = (request: Request) => isLive(request) && !request.outcome
 
 export const isLive = ({ phase }: Request) => phase !== 'ended'
+
+export const tracesWhere = (state: State, test: (trace: Trace) => unknown) => [...state.traces.values()].filter(test)
 
 export const requestsWhere = (state: State, test: (request: Request) => unknown) =>
   [...state.requests.values()].filter(test)

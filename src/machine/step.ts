@@ -1,13 +1,16 @@
 import { isFailure } from '../messages/errors.ts'
 import type { RequestUpdate } from '../messages/provider.ts'
-import { onConfirmed } from './answers.ts'
+import { onActivityCleared } from './activity.ts'
 import { onPageLeft, onReceived, onSubmit } from './calls.ts'
 import { onCancel, onLogout, onSettings } from './choices.ts'
 import { fail, failLogin, forget, withdraw } from './endings.ts'
 import { onFrame } from './frames.ts'
 import { releaseDueHolds } from './holds.ts'
 import { checkLinks, dropSocket, linkDeadline, loseAttempt, requeue } from './links.ts'
+import { giveUpConfirming, onLooked, startDueLooks, traceDeadline } from './looks.ts'
 import { advanceQueue } from './queue.ts'
+import { onDecided } from './retries.ts'
+import { forgetOldTraces } from './traces.ts'
 import { onRestored } from './restart.ts'
 import { sendSaved } from './sending.ts'
 import { eraseExpiredSessions } from './sessions.ts'
@@ -26,8 +29,8 @@ function onRequestEvent(turn: Turn, request: Request, event: Extract<Event, { id
       return onCancel(turn, request)
     case 'saved':
       return sendSaved(turn, request, event.nonce, event.ok)
-    case 'confirmed':
-      return onConfirmed(turn, request, event.block)
+    case 'decide':
+      return onDecided(turn, request, event)
     case 'named':
       if (request.phase !== 'naming') return
       request.account = event.account
@@ -45,6 +48,9 @@ function handle(turn: Turn, event: Event): void {
   if (event.type === 'restored') return onRestored(turn)
   if (event.type === 'logout') return onLogout(turn, event.origin, event.account)
   if (event.type === 'settings') return onSettings(turn, event.settings)
+  if (event.type === 'looked') return onLooked(turn, event.look, event.sightings)
+  if (event.type === 'activityCleared') return onActivityCleared(turn)
+  if (event.type === 'activitySeen') turn.state.meta.hasNews = false
   if ('socket' in event) {
     const link = [...turn.state.links.values()].find(({ socket }) => socket === event.socket)
     if (link && event.type === 'frame') onFrame(turn, link, event.data)
@@ -64,7 +70,11 @@ function onDeadline(turn: Turn, request: Request): void {
     case 'preparing':
       return fail(turn, request, { reason: 'nodesSilent' })
     case 'confirming':
-      return onConfirmed(turn, request)
+      return giveUpConfirming(turn, request)
+    case 'looking':
+      return fail(turn, request, request.failure ?? { reason: 'relayLost' })
+    case 'asking':
+      return fail(turn, request, { reason: 'retryUnanswered' })
     case 'ended':
       return forget(turn, request)
     default: {
@@ -78,6 +88,7 @@ function onDeadline(turn: Turn, request: Request): void {
 function passTime(turn: Turn): void {
   const isDue = (deadline = Infinity) => deadline <= turn.now
   releaseDueHolds(turn)
+  forgetOldTraces(turn)
   checkLinks(turn)
   for (const request of turn.state.requests.values()) {
     if (isDue(request.orphanDeadline)) onPageLeft(turn, request)
@@ -85,13 +96,15 @@ function passTime(turn: Turn): void {
   }
 }
 
-/** A pending request's deadline on the computer's clock. */
+/** The deadline for the user's answer, on the computer's clock. */
 export const expiresAt = ({ meta }: State, { phase, deadline }: Request) =>
-  phase === 'pending' && deadline !== undefined ? Math.round(meta.nowAt + deadline - meta.now) : undefined
+  (phase === 'pending' || phase === 'asking') && deadline !== undefined
+    ? Math.round(meta.nowAt + deadline - meta.now)
+    : undefined
 
 function statusOf({ phase, attempt }: Request): RequestUpdate['status'] {
   if (phase === 'pending') return attempt?.purpose === 'pair' ? 'scanning' : 'pending'
-  return phase === 'confirming' ? 'pending' : 'queued'
+  return phase === 'confirming' || phase === 'looking' ? 'pending' : 'queued'
 }
 
 function announce({ state, effects }: Turn): void {
@@ -110,20 +123,22 @@ function announce({ state, effects }: Turn): void {
  * `changes` what to store. It updates `state` in place, so that a step costs the same however many sessions there are.
  */
 export function step(state: State, event: Event, inputs: Inputs, changes: Changes): Effect[] {
-  const turn: Turn = { ...inputs, state, changes, effects: [] }
+  const turn: Turn = { ...inputs, state, changes, effects: [], hurried: new Set() }
   state.meta.now = inputs.now
   state.meta.nowAt = inputs.nowAt
   eraseExpiredSessions(turn)
   handle(turn, event)
   passTime(turn)
   advanceQueue(turn)
+  startDueLooks(turn)
   announce(turn)
   return turn.effects
 }
 
 /** The machine time at which the machine next needs a `tick`. */
-export function nextDeadline({ meta, sweepAt, links, requests }: State): number {
-  let next = Math.min(meta.now + sweepAt - meta.nowAt, ...Object.values(meta.holds))
+export function nextDeadline(state: State): number {
+  const { meta, sweepAt, links, requests } = state
+  let next = Math.min(traceDeadline(state), meta.now + sweepAt - meta.nowAt, ...Object.values(meta.holds))
   for (const link of links.values()) next = Math.min(next, linkDeadline(link))
   for (const { deadline = Infinity, orphanDeadline = Infinity } of requests.values()) {
     next = Math.min(next, deadline, orphanDeadline)

@@ -12,6 +12,25 @@ export const OUTCOME_KEPT_MS = 600_000
 /** After a restart: the time for pages to reconnect and for stored answers to arrive. */
 export const RESUME_MS = 5000
 
+/** A doubtful broadcast's call waits this long for the chain. Under the 8 s that the API promises. */
+export const LOOKING_MS = 7800
+/** How long the chain is watched once the wallet can no longer send a broadcast. */
+export const WATCHING_MS = 180_000
+/** Between two looks: while a call waits, at first, and at the most. */
+export const LOOK_EVERY_MS = { hurried: 1000, least: 4000, most: 20_000 }
+/** A look that has not come back by then is given up. */
+export const LOOK_TIMEOUT_MS = 30_000
+/** A transaction that a wallet reported is called missing no sooner than this. */
+export const MISSING_MS = 15_000
+/** How long the socket stays open for an ack that follows a refusal. */
+export const LATE_ACK_MS = 25_000
+/** A site that has waited this long for a broadcast cannot be sure of it. */
+export const DOUBT_MS = 5000
+export const REMEMBERED_MS = 600_000
+/** How long a suspected retry waits for nodes to get two blocks further, before the user is asked. */
+export const CATCH_UP_MS = 15_000
+export const ASKING_MS = 60_000
+
 /** Under the 10 s that the API promises for `relay_unreachable`. */
 export const UNREACHABLE_MS = 8000
 /** For a connection, a `*_wait`, the answer to a probe, or a write to storage. */
@@ -24,3 +43,5 @@ export const BACKOFF_MOST_MS = 4000
 
 /** A smaller difference between the clocks may be no more than latency or another timeout on the relay. */
 export const NOTABLE_SKEW_MS = 60_000
+/** Most relays give a request this long. */
+export const USUAL_LIFETIME_MS = 60_000

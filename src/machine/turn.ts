@@ -1,8 +1,9 @@
+import type { Search, Sighting } from '../hive/history.ts'
 import type { Failure } from '../messages/errors.ts'
 import type { RequestUpdate } from '../messages/provider.ts'
 import type { Settings } from '../messages/settings.ts'
 import type { BroadcastTask, Outcome, Submission } from '../messages/task.ts'
-import type { Changes, Request, State } from './state.ts'
+import type { Changes, Request, State, Trace } from './state.ts'
 
 export interface SubmitEvent {
   type: 'submit'
@@ -15,6 +16,18 @@ export interface SubmitEvent {
   aborted?: boolean
 }
 
+export interface DecideEvent {
+  type: 'decide'
+  id: string
+  choice: 'send' | 'reuse'
+}
+
+/** One reading of one account's history, for these traces. */
+export interface Look {
+  traces: string[]
+  started: number
+}
+
 export type Event =
   | SubmitEvent
   /** From the page: its signal fired, it has the outcome, or its port closed. */
@@ -22,13 +35,15 @@ export type Event =
   /** From the user. */
   | { type: 'cancel'; id: string }
   | { type: 'named'; id: string; account: string }
+  | DecideEvent
+  | { type: 'activitySeen' | 'activityCleared' }
   | { type: 'logout'; origin: string; account?: string }
   | { type: 'settings'; settings: Settings }
   | { type: 'frame'; socket: number; data: unknown }
   | { type: 'closed'; socket: number }
   | { type: 'saved'; id: string; nonce: number; ok: boolean }
   | { type: 'prepared'; id: string; result: BroadcastTask | Failure }
-  | { type: 'confirmed'; id: string; block?: number }
+  | { type: 'looked'; look: Look; sightings: Sighting[] }
   | { type: 'restored' | 'tick' }
 
 export type SocketEffect =
@@ -40,7 +55,7 @@ export type HostEffect =
   | { type: 'reply'; id: string; outcome: Outcome }
   | { type: 'update'; id: string; update: Omit<RequestUpdate, 'id'> }
   | { type: 'prepare'; id: string; account: string }
-  | { type: 'confirm'; id: string; transaction: string }
+  | { type: 'look'; look: Look; urls: string[]; search: Search }
   | { type: 'sessionsChanged'; origin: string }
   /** The wallet approved something for this site. */
   | { type: 'approved'; origin: string }
@@ -59,9 +74,15 @@ export interface Inputs {
 export interface Turn extends Inputs {
   state: State
   effects: Effect[]
+  /** The traces that a call is waiting on. */
+  hurried: Set<Trace>
   changes: Changes
 }
 
 export function touch(turn: Turn, request: Request): void {
   turn.changes.requests.set(request.id, request)
+}
+
+export function touchTrace(turn: Turn, trace: Trace): void {
+  turn.changes.traces.set(trace.id, trace)
 }

@@ -13,6 +13,9 @@ export interface Phrase {
 
 export type EndStatus = Exclude<RequestUpdate['status'], 'queued' | 'scanning' | 'pending'>
 
+/** What the chain shows of a broadcast. `missing` and `differs` are said of a transaction that the wallet reported. */
+export type Finding = 'looking' | 'through' | 'absent' | 'silent' | 'unclear' | 'missing' | 'differs'
+
 export interface ActivityEntry {
   order: number
   origin: string
@@ -22,9 +25,23 @@ export interface ActivityEntry {
   status: EndStatus
   failure?: Failure
   transaction?: string
+  finding?: { is: Finding; at: number }
 }
 
-export type Stage = 'naming' | 'connecting' | 'queued' | 'scanning' | 'pending' | 'confirming' | 'withdrawn'
+/** What the user must decide before anything is sent. `earlier` is the transaction that went through, if one did. */
+export type Question = { about: 'retry'; earlier?: string }
+
+export type Stage =
+  | 'naming'
+  | 'holding'
+  | 'asking'
+  | 'looking'
+  | 'connecting'
+  | 'queued'
+  | 'scanning'
+  | 'pending'
+  | 'confirming'
+  | 'withdrawn'
 
 export interface Card {
   id: string
@@ -42,6 +59,7 @@ export interface Card {
   text?: string
   change?: AuthorityChange
   warnings: Phrase[]
+  question?: Question
   hasDetails: boolean
   canPairAgain: boolean
 }
@@ -51,6 +69,8 @@ export interface View {
   /** What ended in the last few minutes. */
   recent: ActivityEntry[]
   hasSessions: boolean
+  /** Activity has something that the user has not seen and would want to. */
+  hasNews: boolean
   /** Rises when sessions, activity or settings change, so that the popup asks for them again. */
   revision: number
 }
@@ -76,6 +96,7 @@ interface Login extends Site {
 export interface Commands {
   cancel(input: { id: string }): void
   name(input: { id: string; account: string }): void
+  decide(input: { id: string; choice: 'send' | 'reuse' }): void
   details(input: { id: string }): string
   pairAgain(input: Login & { id?: string }): void
   checkWallet(input: Login): void
@@ -84,9 +105,10 @@ export interface Commands {
   unblock(input: Site): void
   sessions(input: { filter: string; limit: number }): { rows: SessionRow[]; total: number; stored: number }
   activity(input: object): ActivityEntry[]
+  seenActivity(input: object): void
   clearActivity(input: object): void
   settings(input: object): ShownSettings
-  saveSettings(input: Partial<Pick<Settings, 'relay' | 'autoOpen' | 'keychain' | 'nodes'>>): void
+  saveSettings(input: Partial<Pick<Settings, 'relay' | 'autoOpen' | 'keychain' | 'lookUps' | 'nodes'>>): void
   testRelay(input: { relay: string }): { version: string; protocol: number; supported: boolean }
   /** An empty secret keeps the one that is stored. */
   saveService(input: Service): void

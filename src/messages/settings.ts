@@ -10,6 +10,8 @@ export interface Settings {
   /** Whether the popup opens by itself for a request that is kept waiting. */
   autoOpen: boolean
   keychain: boolean
+  /** Whether nodes are asked what no call needs, such as what became of a broadcast. */
+  lookUps: boolean
   nodes: string[]
   blocked: string[]
   services: Service[]
@@ -19,6 +21,7 @@ export const DEFAULT_SETTINGS: Settings = {
   relay: 'wss://hive-auth.arcange.eu',
   autoOpen: true,
   keychain: true,
+  lookUps: true,
   nodes: [
     'https://api.hive.blog',
     'https://api.deathwing.me',

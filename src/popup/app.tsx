@@ -21,8 +21,10 @@ export function App({ view }: { view: View }) {
   const [tab, setTab] = useState<(typeof TABS)[number]>('requests')
   const { cards, revision } = view
 
-  // What the user starts from another tab, and every login, must come into view.
-  const prominent = cards.filter(({ isLogin, fromPage }) => isLogin || !fromPage).map(({ id }) => id)
+  // What the user starts from another tab, and every login and question, must come into view.
+  const prominent = cards
+    .filter(({ isLogin, fromPage, question }) => isLogin || question || !fromPage)
+    .map(({ id }) => id)
   const known = useRef(prominent)
   useLayoutEffect(() => {
     if (prominent.some((id) => !known.current.includes(id))) {
@@ -44,6 +46,11 @@ export function App({ view }: { view: View }) {
             <button id={`tab-${name}`} aria-current={name === tab && 'page'} onClick={() => setTab(name)}>
               {t(`tab_${name}`)}
               {name === 'requests' && cards.length > 0 && <span class="count">{cards.length}</span>}
+              {name === 'activity' && view.hasNews && (
+                <span class="count" role="img" aria-label={t('news')}>
+                  !
+                </span>
+              )}
             </button>
           ))}
         </nav>
@@ -51,7 +58,7 @@ export function App({ view }: { view: View }) {
       <main>
         {tab === 'requests' && <Requests view={view} />}
         {tab === 'sessions' && <Sessions revision={revision} />}
-        {tab === 'activity' && <Activity revision={revision} />}
+        {tab === 'activity' && <Activity {...view} />}
         {tab === 'settings' && <Settings revision={revision} />}
         {news(view).map((text) => (
           <p class="offscreen" role="status">

@@ -6,6 +6,7 @@ import { Countdown } from './countdown.tsx'
 import { useFeedback } from './hooks.tsx'
 import { Field, Form, Summary, Who } from './parts.tsx'
 import { QrCode } from './qr-code.tsx'
+import { Choices, QuestionText } from './question.tsx'
 import { phrase, t, visibleLines } from './text.ts'
 
 /** With no wallet installed, Firefox would otherwise replace the QR code with an error page. */
@@ -44,7 +45,7 @@ function AccountForm({ id }: { id: string }) {
 }
 
 export function RequestCard({ card }: { card: Card }) {
-  const { id, origin, account, stage, keyType, link, expiresAt, text, change } = card
+  const { id, origin, account, stage, keyType, link, expiresAt, text, change, question } = card
   const { feedback, say } = useFeedback()
   const copy = (link: string) =>
     void navigator.clipboard.writeText(link).then(
@@ -64,6 +65,7 @@ export function RequestCard({ card }: { card: Card }) {
       {card.warnings.map((warning) => (
         <p class="notice">{phrase(warning)}</p>
       ))}
+      {question && <QuestionText {...question} />}
       {link && <QrCode link={link} />}
       <p class="stage">
         <span>{t(`stage_${stage}`)}</span>
@@ -71,6 +73,7 @@ export function RequestCard({ card }: { card: Card }) {
       </p>
       {stage === 'naming' && <AccountForm id={id} />}
       <div class="actions">
+        {question && <Choices id={id} question={question} />}
         {link && <button onClick={() => copy(link)}>{t('copyLink')}</button>}
         {link && (
           <a class="button" href={link} target={WALLET_FRAME}>

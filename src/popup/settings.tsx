@@ -11,7 +11,7 @@ const saved = () => t('saved')
 
 function Behaviour(settings: ShownSettings) {
   const { feedback, report } = useFeedback()
-  const toggle = (name: 'autoOpen' | 'keychain') => (
+  const toggle = (name: 'autoOpen' | 'keychain' | 'lookUps') => (
     <label class="toggle">
       <input
         type="checkbox"
@@ -28,6 +28,8 @@ function Behaviour(settings: ShownSettings) {
       {toggle('autoOpen')}
       {toggle('keychain')}
       <p class="minor">{t('keychainHint')}</p>
+      {toggle('lookUps')}
+      <p class="minor">{t('lookUpsHint')}</p>
       {feedback}
     </section>
   )

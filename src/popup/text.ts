@@ -35,3 +35,6 @@ export function formatTime(epochMs: number): string {
   dates ??= new Intl.DateTimeFormat(browser.i18n.getUILanguage(), { dateStyle: 'medium', timeStyle: 'short' })
   return dates.format(epochMs)
 }
+
+export const formatClock = (epochMs: number) =>
+  new Date(epochMs).toLocaleTimeString(browser.i18n.getUILanguage(), { timeStyle: 'short' })

@@ -115,7 +115,7 @@ describe('the background is killed', () => {
     expect(scene.sent('sign_req')).toHaveLength(1)
   })
 
-  test('after the answer left the relay but before it was read: an honest error', async () => {
+  test('after the answer left the relay but before it was read: the chain has it', async () => {
     const scene = await loggedIn()
     const { result, prompt } = await pendingTransfer(scene)
     const swallowed = new Promise((resolve) => {
@@ -124,7 +124,7 @@ describe('the background is killed', () => {
     prompt.approve()
     await swallowed
     await bridge.background.kill()
-    expect(await result).toMatchObject(failure('relay_error', { mayHaveBroadcast: true }))
+    await expectSentOnce(scene, result)
   })
 
   test('after the answer was read but before the page had it: the page gets the answer', async () => {
@@ -138,7 +138,7 @@ describe('the background is killed', () => {
     )
     const { result, prompt } = await pendingTransfer(scene, await scene.open())
     prompt.approve()
-    await expect.poll(async () => await scene.stored()).toMatchObject([{ phase: 'ended', received: false }])
+    await expect.poll(async () => await scene.stored()).toMatchObject([{ phase: 'ended', caller: 'page' }])
     await bridge.background.kill()
     await expectSentOnce(scene, result)
   })
@@ -179,7 +179,7 @@ describe('the relay', () => {
     expect(scene.sent('sign_req')).toHaveLength(20)
   })
 
-  test('never sends one sign_wait: that call fails, and the next is not given its answer', async () => {
+  test('never sends one sign_wait: that call is found on the chain, and the next is not given its answer', async () => {
     const { page, relay, node, ...scene } = await loggedIn()
     scene.wallet.policy = 'approve'
     relay.intercept = (frame) => (frame.cmd === 'sign_wait' && scene.sent('sign_req').length === 1 ? [] : [frame])
@@ -187,7 +187,7 @@ describe('the relay', () => {
       page.call('broadcast', scene.vote('1')),
       page.call('broadcast', scene.vote('2')),
     ])
-    expect(first).toMatchObject(failure('relay_error', { mayHaveBroadcast: true }))
+    expect(first.id).toBe(node.transactions[0].id)
     expect(second.id).toBe(node.transactions[1].id)
   })
 
@@ -294,6 +294,7 @@ test('the wallet has forgotten the session: Pair again mends it without a resend
 
   wallet.forget()
   const [stuck, queued] = [page.call('broadcast', scene.transfer()), page.call('broadcast', scene.vote('queued'))]
+  await expect.poll(() => textOf(popup, '[data-stage=pending]')).toContain('Transfer')
   await press(popup, 'Pair again')
   expect(await stuck).toMatchObject(failure('cancelled', { mayHaveBroadcast: true }))
   await scene.scan()

@@ -87,7 +87,9 @@ describe.each([
     expect(await refused).toMatchObject(failure('rejected'))
     await scene.login()
     expect(await page.call('signChallenge', { challenge: 'x' })).toMatchObject(failure('rejected'))
-    expect(await page.call('broadcast', scene.vote())).toMatchObject(failure('rejected', { mayHaveBroadcast: false }))
+    expect(await page.call('broadcast', scene.vote())).toMatchObject(
+      failure('rejected', { mayHaveBroadcast: kind === 'keychain' }),
+    )
 
     relay.options.timeout = 3
     // The timeout is learnt on connecting.
@@ -97,7 +99,9 @@ describe.each([
     expect(overdrawn).toMatchObject(
       failure(kind === 'hiveauth' ? 'expired' : 'wallet_error', { mayHaveBroadcast: true }),
     )
-    expect(await page.call('broadcast', scene.vote())).toMatchObject(failure('expired', { mayHaveBroadcast: true }))
+    expect(await page.call('broadcast', scene.vote('other'))).toMatchObject(
+      failure('expired', { mayHaveBroadcast: true }),
+    )
     expect(node.transactions).toEqual([])
     const statuses = [
       'expired',

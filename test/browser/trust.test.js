@@ -113,7 +113,9 @@ test('a replayed signature and a malformed transaction id are bad replies; an ac
   await scene.login()
   expect(await page.call('signChallenge', { challenge: 'one' })).toMatchObject({ account })
   expect(await page.call('signChallenge', { challenge: 'two' })).toMatchObject(failure('bad_reply'))
-  expect(await page.call('broadcast', scene.vote())).toMatchObject(failure('bad_reply', { mayHaveBroadcast: true }))
+
+  await bridge.command('saveSettings', { lookUps: false })
+  expect(await page.call('broadcast', scene.vote('2'))).toMatchObject(failure('bad_reply', { mayHaveBroadcast: true }))
 })
 
 test('bad, unsafe and oversized calls are refused before anything is sent, and disturb no other request', async () => {
@@ -135,7 +137,9 @@ test('bad, unsafe and oversized calls are refused before anything is sent, and d
       { memo: '#secret' },
     ]
     const calls = [
-      ...bodies.map((body) => hiveauth.broadcast({ operations: [['transfer', body]] })),
+      ...bodies.map((body) =>
+        hiveauth.broadcast({ operations: [['transfer', { from: 'alice', to: 'bob', amount: '1.000 HIVE', ...body }]] }),
+      ),
       hiveauth.login({ signal: 1 }),
       hiveauth.signChallenge(),
     ]

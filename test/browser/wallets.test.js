@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises'
 import dhive from '@hiveio/dhive'
 import { describe, expect, test } from 'vitest'
 import { encryptMemo, publicKeyOf } from '../../src/sandbox/keyring.ts'
@@ -50,10 +51,12 @@ describe('Keychain Mobile', () => {
 
   test('two accounts that vote at the same moment each cast their own vote', async () => {
     const { page, account, wallet, node } = await withTwoAccounts()
+    // Until both logins' pauses are over, the votes would be held apart anyway.
+    await sleep(3300)
     const calls = [page.call('broadcast', voteBy(account, 'carol')), page.call('broadcast', voteBy('bob', 'dave'))]
     for (const call of calls) {
+      await sleep(500)
       const prompt = await wallet.nextPrompt()
-      await page.call('getSessions')
       prompt.approve()
       expect(await call).toHaveProperty('id')
     }

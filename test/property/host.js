@@ -1,7 +1,6 @@
 import { createEngine } from '../../src/machine/engine.ts'
 import { createPages } from '../../src/background/pages/gateway.ts'
-
-import { fromRecord, toRecord } from '../../src/background/storage/records.ts'
+import { fromRecord, toRecord, toTraceRecord } from '../../src/background/storage/records.ts'
 
 /** The real engine and page gateway on a simulated clock and disk. `plant` lets a test break them on purpose. */
 export function createHost(time, keys, network, plant = {}) {
@@ -26,25 +25,28 @@ export function createHost(time, keys, network, plant = {}) {
   }
   const disk = {
     requests: new Map(),
+    traces: new Map(),
+    activity: new Map(),
     sessions: new Map([
       session('https://a.test', 'alice', 'secret-token-a'),
       session('https://a.test', 'bot'),
       session('https://b.test', 'alice', 'secret-token-b'),
     ]),
   }
-  const host = { disk, confirmations: [] }
+  const host = { disk, looks: [], rows: new Map() }
   let timers = new Set()
   let write
 
   host.start = () => {
     const born = time.now
-    const { meta, settings, requests, sessions } = structuredClone(disk)
+    const { meta, settings, requests, traces, sessions } = structuredClone({ ...disk, activity: undefined })
     const snapshot = {
       meta,
       settings,
       requests: [...requests.values()].map(fromRecord),
       sessions: [...sessions.values()],
     }
+    snapshot.traces = [...traces.values()]
     plant.onLoad?.(snapshot)
     const own = timers
     const engine = createEngine(snapshot, {
@@ -61,7 +63,7 @@ export function createHost(time, keys, network, plant = {}) {
       openSocket: (url, listeners) => (own === timers ? network.open(url, listeners) : { send() {}, close() {} }),
       write: (changes, meta, done) => own === timers && (write = { ...structuredClone({ changes, meta }), done }),
       perform(effect) {
-        if (effect.type === 'confirm') host.confirmations.push(effect.id)
+        if (effect.type === 'look') own === timers && host.looks.push({ ...effect, asked: time.now })
         else if ('id' in effect) pages.perform(effect)
       },
       changed: () => plant.afterEvent?.(engine.state),
@@ -75,6 +77,11 @@ export function createHost(time, keys, network, plant = {}) {
     for (const [id, request] of changes.requests)
       disk.requests[request ? 'set' : 'delete'](id, request && toRecord(request))
     for (const [id, { session }] of changes.sessions) disk.sessions[session ? 'set' : 'delete'](id, session)
+    for (const [id, trace] of changes.traces) {
+      disk.traces[trace ? 'set' : 'delete'](id, trace && toTraceRecord(trace))
+      if (trace?.row) host.rows.set(trace.row.order, { call: id.split(' ')[1], mark: host.markOf(id) })
+    }
+    for (const [order, row] of changes.activity) disk.activity.set(order, row)
     Object.assign(disk, { meta, settings: changes.settings ?? disk.settings })
   }
 
@@ -92,7 +99,7 @@ export function createHost(time, keys, network, plant = {}) {
     if (write && writeLands) commit(write)
     write = undefined
     timers = new Set()
-    host.confirmations = []
+    host.looks = []
     for (const socket of network.sockets) socket.live = false
   }
 

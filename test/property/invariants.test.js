@@ -5,7 +5,7 @@ import { play, schedules } from './schedule.js'
 const seed = Number(process.env.SEED ?? 1)
 const numRuns = Number(process.env.SCHEDULES)
 
-test(`every call settles once, with its own answer, and no broadcast is sent twice (${numRuns} schedules)`, async () => {
+test(`every call settles once, with its own answer, and one intent makes one transaction (${numRuns} schedules)`, async () => {
   const seen = {}
   const property = fc.asyncProperty(schedules, async (schedule) => {
     for (const outcome of await play(schedule)) seen[outcome] = (seen[outcome] ?? 0) + 1
@@ -24,6 +24,8 @@ test(`every call settles once, with its own answer, and no broadcast is sent twi
     'unsupported',
   ]
   for (const code of endings) expect(seen[`broadcast ${code}`], code).toBeGreaterThan(5)
+  const findings = ['through', 'absent', 'silent', 'missing'].map((is) => `finding ${is}`)
+  for (const name of [...findings, 'broadcast found', 'sent again']) expect(seen[name], name).toBeGreaterThan(5)
   expect(seen['other ok']).toBeGreaterThan(100)
   expect(seen['other bad_reply']).toBeGreaterThan(5)
 })
@@ -37,6 +39,11 @@ test('it catches a planted resend: a restart queues again what was being sent', 
   const onLoad = ({ requests }) =>
     requests.forEach((request) => request.phase === 'saving' && (request.phase = 'queued'))
   expect(await firstViolation({ onLoad })).toMatch(/was sent twice/)
+})
+
+test('it catches a planted removal of the retry guard', async () => {
+  const afterEvent = ({ traces }) => traces.forEach((trace) => (trace.intent = 'like no other'))
+  expect(await firstViolation({ afterEvent })).toMatch(/was paid 2 times/)
 })
 
 test("it catches a planted mix-up: two pending requests take each other's uuid", async () => {

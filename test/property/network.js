@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto'
 import { createKeyring } from '../../src/sandbox/keyring.ts'
 import { seal, unseal } from '../../src/sandbox/wallet/cipher.ts'
 
@@ -10,7 +9,10 @@ export function signatureFor(text) {
   return signatures.get(text)
 }
 
-export const transactionFor = (mark) => createHash('sha1').update(mark).digest('hex')
+export const FORGED_ID = 'f'.repeat(40)
+const KEYCHAIN_REFUSAL = { cmd: 'sign_nack', error: 'Request was canceled by the user.' }
+/** A frame that is on its way for longer than this is lost. */
+const IN_FLIGHT_MS = 5000
 
 const JUNK = [
   '',
@@ -26,10 +28,10 @@ const JUNK = [
 ]
 
 /** A relay and a wallet that do nothing until the schedule says so. Every call carries a mark by which it is known. */
-export function createNetwork(time, keys, violate) {
+export function createNetwork(time, keys, chain, violate) {
   const sockets = []
   const held = []
-  const network = { down: false, sent: new Map(), verdicts: new Map(), lastNonce: 0, sockets }
+  const network = { down: false, sent: new Set(), verdicts: new Map(), lastNonce: 0, sockets }
   let uuids = 0
 
   function read(text) {
@@ -50,8 +52,12 @@ export function createNetwork(time, keys, violate) {
       send(text) {
         const request = read(text)
         const { frame, payload, mark } = request
-        if (frame.cmd === 'sign_req' && network.sent.has(mark)) violate(`${mark} was sent twice`)
-        if (frame.cmd === 'sign_req') network.sent.set(mark, true)
+        if (frame.cmd === 'sign_req') {
+          request.call = network.callWith(payload.nonce)
+          if (network.sent.has(request.call)) violate(`${mark} was sent twice`)
+          network.sent.add(request.call)
+        }
+        request.sentAt = time.now
         if (payload?.nonce <= network.lastNonce) violate('a nonce did not rise')
         network.lastNonce = payload?.nonce ?? network.lastNonce
         if (frame.cmd === 'auth_req' && frame.token && payload.challenge) violate('a challenge rode on a known key')
@@ -76,6 +82,7 @@ export function createNetwork(time, keys, violate) {
     if (!socket) return false
     const request = socket.up.shift()
     const { cmd, uuid, account } = request.frame
+    if (time.now - request.sentAt >= IN_FLIGHT_MS) return true
     if (cmd === 'attach_req') {
       const found = unexpired().find((other) => other.uuid === uuid)
       toApp(socket, { cmd: found ? 'attach_ack' : 'attach_nack', uuid })
@@ -91,27 +98,32 @@ export function createNetwork(time, keys, violate) {
     return true
   }
 
-  function approval({ frame, key, payload, mark }, verdict) {
-    if (frame.cmd === 'sign_req') return transactionFor(mark)
+  function approval({ frame, key, payload, mark, call }, verdict) {
+    if (frame.cmd === 'sign_req') return verdict === 'forge' ? FORGED_ID : chain.add(payload.ops, mark, call)
     const challenge = payload.challenge && signatureFor(verdict === 'replay' ? 'an earlier challenge' : mark)
     if (frame.cmd === 'challenge_req') return seal(JSON.stringify(challenge), key)
     const token = frame.account === 'alice' ? `secret-token-${uuids}` : undefined
     return seal(JSON.stringify({ expire: time.now + 3_600_000, token, challenge }), key)
   }
 
-  network.walletAnswers = (verdict, pick) => {
+  network.walletAnswers = (wished, pick) => {
     const waiting = unexpired().filter(({ answer }) => !answer)
     const request = waiting[pick % waiting.length]
     if (!request) return
+    const verdict = request.call || !/lose|forge|close|decline/.test(wished) ? wished : 'approve'
     const cmd = (suffix) => request.frame.cmd.replace('req', suffix)
     const answers = {
       reject: () => ({ cmd: cmd('nack'), data: seal(request.uuid, request.key) }),
+      decline: () => KEYCHAIN_REFUSAL,
       fail: () => (pick % 2 ? { cmd: cmd('err'), error: 'no' } : { cmd: cmd('nack'), error: {} }),
     }
     request.answer = answers[verdict]?.() ?? { cmd: cmd('ack'), data: approval(request, verdict) }
     // A login may have several codes, and one approval is enough.
-    if (!/approve|replay/.test(network.verdicts.get(request.mark))) network.verdicts.set(request.mark, verdict)
-    deliver(request)
+    const name = request.call ?? request.mark
+    if (!/approve|replay/.test(network.verdicts.get(name))) network.verdicts.set(name, verdict)
+    if (verdict === 'close') toApp(request.socket, { ...KEYCHAIN_REFUSAL, uuid: request.uuid })
+    if (verdict === 'lose') request.delivered = true
+    else deliver(request)
   }
 
   network.appReads = () => {

@@ -1,14 +1,17 @@
 import fc from 'fast-check'
+import { createChain } from './chain.js'
 import { createHost } from './host.js'
 import { createNetwork } from './network.js'
 import { createTabs } from './tabs.js'
+import { judgeCall, judgeChain } from './verdicts.js'
 
 // prettier-ignore
 const WEIGHTS = {
   call: 6, send: 18, flow: 16, approve: 12, reject: 3, fail: 2, replay: 3,
   exchange: 5, write: 5, relayReads: 4, appReads: 4,
   failWrite: 2, relayError: 1, noWait: 1, drop: 2, halfDead: 1, junk: 2, duplicate: 3, reorder: 1, outage: 1,
-  kill: 4, reconnect: 3, reload: 1, hide: 1, abort: 1, cancel: 1, name: 2, logout: 1, check: 1, confirm: 2,
+  kill: 4, reconnect: 3, reload: 1, hide: 1, abort: 1, cancel: 1, name: 2, logout: 1, check: 1,
+  retry: 12, lose: 4, forge: 1, close: 2, decline: 2, decide: 3, nodes: 2,
   wait: 3, waitCalmly: 4, clock: 1,
 }
 
@@ -29,10 +32,19 @@ export async function play(schedule, plant) {
   const violate = (what) => violations.push(what)
   const time = { now: 1_800_000_000_000, offset: 0 }
   const keys = []
-  const network = createNetwork(time, keys, violate)
+  const chain = createChain(time)
+  const consents = []
+  const network = createNetwork(time, keys, chain, violate)
   const host = createHost(time, keys, network, plant)
   host.start()
-  const tabs = createTabs(host, network, violate)
+  const tabs = createTabs(host, time, violate)
+  host.markOf = tabs.markOf
+  network.callWith = (nonce) =>
+    requests()
+      .find(({ attempt }) => attempt?.nonce === nonce)
+      ?.id.split(' ')[1]
+  // A stopped background knows the time only from the computer's clock, so moving that can end its memory early.
+  let [clockMoved, timeLost] = [false, false]
   const dispatch = (event) => host.engine.dispatch(event)
   const requests = () => [...host.engine.state.requests.values()]
   const idAt = (pick) => requests()[pick % requests().length]?.id
@@ -42,9 +54,17 @@ export async function play(schedule, plant) {
     if (requests().some(({ phase }) => phase === 'preparing')) await new Promise(setImmediate)
   }
 
+  function answerLook() {
+    const { look, search, asked } = host.looks.shift() ?? {}
+    if (look) dispatch({ type: 'looked', look, sightings: chain.search(search, time.now - asked) })
+    return look !== undefined
+  }
+
   async function flow() {
     do await microtasks()
-    while ([tabs.exchange(), host.finishWrite(true), network.relayReads(), network.appReads()].includes(true))
+    while (
+      [tabs.exchange(), host.finishWrite(true), network.relayReads(), network.appReads(), answerLook()].includes(true)
+    )
   }
 
   const actions = {
@@ -72,6 +92,7 @@ export async function play(schedule, plant) {
       if (network.down) network.inflict('drop')
     },
     kill(pick) {
+      timeLost ||= clockMoved
       host.kill(pick & 1)
       tabs.losePorts()
       time.now += pick & 2 ? 150 : WAITS[pick % WAITS.length]
@@ -85,10 +106,22 @@ export async function play(schedule, plant) {
       const submission = { kind: 'login', task: { type: 'check' }, account: 'alice', pairing: 'never' }
       dispatch({ type: 'submit', id: `popup ${time.now} ${keys.length}`, origin: 'https://a.test', submission })
     },
-    confirm: (pick) => dispatch({ type: 'confirmed', id: host.confirmations.shift(), block: pick % 4 }),
+    async retry(pick) {
+      tabs.retry(pick)
+      await flow()
+    },
+    decide(pick) {
+      const { id } = requests().find(({ phase }) => phase === 'asking') ?? {}
+      if (pick & 1) consents.push(tabs.markOf(id))
+      dispatch({ type: 'decide', id, choice: pick & 1 ? 'send' : 'reuse' })
+    },
+    nodes: (pick) => Object.assign(chain, { silent: pick % 4 === 0, lagMs: [0, 9000, 120_000, 0][pick % 4] }),
     wait: (pick) => host.wait(WAITS[pick % WAITS.length]),
     waitCalmly: (pick) => host.wait(WAITS[pick % 4], flow),
-    clock: (pick) => (time.offset = CLOCK_OFFSETS[pick % CLOCK_OFFSETS.length]),
+    clock(pick) {
+      clockMoved = true
+      time.offset = CLOCK_OFFSETS[pick % CLOCK_OFFSETS.length]
+    },
   }
 
   for (const [name, pick] of schedule) {
@@ -101,8 +134,13 @@ export async function play(schedule, plant) {
   tabs.reconnect()
   await flow()
   await host.wait(2 * 3_600_000, flow)
-  const outcomes = tabs.judgeAll()
-  if (requests().length + host.disk.requests.size > 0) violate('a request was never forgotten')
+  const world = { network, chain, host, consents, violate }
+  const outcomes = [
+    ...tabs.settledCalls().map((call) => judgeCall(call, world)),
+    ...(timeLost ? [] : judgeChain(world)),
+  ]
+  if (consents.some(Boolean)) outcomes.push('sent again')
+  if (requests().length + host.disk.requests.size + host.disk.traces.size > 0) violate('a request was never forgotten')
   if (network.sockets.some(({ live }) => live)) violate('the socket was left open')
   if (violations.length > 0) throw new Error(violations.join('; '))
   return outcomes

@@ -1,10 +1,13 @@
-import { signatureFor, transactionFor } from './network.js'
+import { isBroadcast, outcomeOf } from './verdicts.js'
 
 const transfer = (from, memo) => [['transfer', { from, to: 'bob', amount: '1.000 HIVE', memo }]]
 
 const CALLS = [
   (account, mark) => ['broadcast', { account, operations: transfer(account, mark) }],
-  (account, mark) => ['broadcast', { account, operations: [['vote', { voter: account, permlink: mark }]] }],
+  (account, mark) => [
+    'broadcast',
+    { account, operations: [['vote', { voter: account, author: 'bob', permlink: mark, weight: 1 }]] },
+  ],
   (account, mark) => ['broadcast', { account, operations: transfer(account, mark), confirm: true }],
   (account, mark) => ['signChallenge', { account, challenge: mark }],
   (account, mark) => ['login', { account, challenge: mark, fresh: true }],
@@ -14,7 +17,7 @@ const CALLS = [
 ]
 
 /** Four tabs on three sites, each doing what the content script does, with its messages held in queues. */
-export function createTabs(host, network, violate) {
+export function createTabs(host, time, violate) {
   const calls = []
   const tabs = ['a', 'a', 'b', 'c'].map((site) => ({ caller: { role: 'page', origin: `https://${site}.test` } }))
   const waitingIn = (tab) => calls.filter((call) => call.tab === tab && !call.reply && !call.abandoned)
@@ -42,55 +45,60 @@ export function createTabs(host, network, violate) {
     if (call.tab !== tab) violate("a tab got another tab's answer")
     if (call.reply) violate('a call settled twice')
     call.reply = reply
+    call.answered = time.now
     tab.port.up.push({ type: 'received', id: reply.id })
   }
 
-  /** The same view of a reply from either API. */
-  function outcomeOf({ error, value }) {
-    if (error) return error
-    if (value.success === false)
-      return { code: value.error.code ?? value.error, mayHaveBroadcast: value.mayHaveBroadcast }
-    return { code: 'ok', id: value.id ?? value.result?.id, proof: value.proof ?? (value.signature && value) }
+  /** As real sites do: after any error, a reload, or a wait of their own, and Keychain sites past a late success. */
+  function wantsRetry(call) {
+    const tries = calls.filter(({ mark }) => mark === call.mark)
+    const isLate = ({ message, answered, heard }) => /^request/.test(message.method) && answered - heard > 25_000
+    const isDone = tries.some((one) => one.reply && outcomeOf(one.reply).code === 'ok' && !isLate(one))
+    if (!isBroadcast(call) || !call.tab.port || call !== tries.at(-1) || isDone) return false
+    return time.now - tries[0].made < 500_000 && (call.reply || call.abandoned || time.now - call.heard > 5000)
   }
 
-  function judge({ mark, reply, message }) {
-    const { code, id, proof, mayHaveBroadcast } = outcomeOf(reply)
-    const verdict = network.verdicts.get(mark)
-    const isBroadcast = !/login|signChallenge/.test(message.method)
-    const approved = verdict === 'approve' || verdict === 'replay'
-    if (code === 'ok' && message.args.includes(mark) && !approved) violate(`${mark} succeeded without approval`)
-    if (code === 'ok' && isBroadcast && id !== transactionFor(mark)) violate(`${mark} got another call's answer`)
-    if (proof && proof.signature !== signatureFor(mark).challenge) violate(`${mark} got another call's answer`)
-    if (code !== 'ok' && isBroadcast && mayHaveBroadcast !== true && network.sent.has(mark) && verdict !== 'reject') {
-      violate(`${mark} was called safe to retry`)
-    }
-    return `${isBroadcast ? 'broadcast' : 'other'} ${code}`
+  function post(tab, mark, method, args) {
+    const message = { type: 'call', id: `call-${calls.length}`, method, args, gesture: '', resumed: false }
+    postCall(calls[calls.push({ tab, mark, message, made: time.now }) - 1])
+  }
+
+  function deliver(tab, message) {
+    const call = calls.find((one) => one.message.id === message.id)
+    if (message.type === 'call' && !host.engine.state.requests.has(`${tab.caller.origin} ${message.id}`))
+      call.heard = time.now
+    host.pages.receive(tab.caller, message, tab.port.post)
   }
 
   tabs.forEach(connect)
   return {
+    markOf: (id) => calls.find(({ message }) => id?.endsWith(` ${message.id}`))?.mark,
+    retry(pick) {
+      const doubtful = calls.filter(wantsRetry)
+      const call = doubtful[pick % doubtful.length]
+      if (call) post(call.tab, call.mark, call.message.method, call.message.args)
+    },
     call(pick) {
       const tab = tabs[pick % tabs.length]
       if (!tab.port) return
       const mark = `mark-${calls.length}`
       const [method, args] = CALLS[(pick >> 2) % CALLS.length](pick & 32 ? 'bot' : 'alice', mark)
-      const message = { type: 'call', id: mark, method, args: JSON.stringify(args), gesture: '', resumed: false }
-      postCall(calls[calls.push({ tab, mark, message }) - 1])
+      post(tab, mark, method, JSON.stringify(args))
     },
     abort(pick) {
       const waiting = tabs.flatMap(waitingIn)
       const call = waiting[pick % waiting.length]
       if (!call) return
       call.message.aborted = true
-      call.tab.port?.up.push({ type: 'abort', id: call.mark })
+      call.tab.port?.up.push({ type: 'abort', id: call.message.id })
     },
     /** Moves one message in each direction for each tab. */
     exchange() {
       const busy = tabs.filter(({ port }) => port && port.up.length + port.down.length > 0)
       for (const tab of busy) {
-        const { up, down, post } = tab.port
+        const { up, down } = tab.port
         if (down.length > 0) receive(tab, down.shift())
-        if (up.length > 0) host.pages.receive(tab.caller, up.shift(), post)
+        if (up.length > 0) deliver(tab, up.shift())
       }
       return busy.length > 0
     },
@@ -105,10 +113,9 @@ export function createTabs(host, network, violate) {
     },
     losePorts: () => tabs.forEach((tab) => (tab.port = undefined)),
     reconnect: () => tabs.filter(({ port }) => !port).forEach(connect),
-    /** Checks every call's end, and names each outcome. */
-    judgeAll() {
+    settledCalls() {
       if (tabs.flatMap(waitingIn).length > 0) violate('a call never settled')
-      return calls.filter(({ reply }) => reply).map(judge)
+      return calls.filter(({ reply }) => reply)
     },
   }
 }

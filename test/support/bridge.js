@@ -115,6 +115,7 @@ export async function createScene(bridge, site, options = {}) {
     relay: sandbox.relay.url,
     nodes: [sandbox.node.url],
     autoOpen: false,
+    lookUps: true,
     ...options.settings,
   })
   const opened = []
@@ -205,10 +206,12 @@ export const failure = (code, more) => ({ error: { name: 'HiveAuthError', code, 
 export const textOf = (page, selector) =>
   page.evaluate((selector) => document.querySelector(selector)?.innerText ?? '', selector)
 
-/** Clicks the button with this text, once it is there. */
+/** Clicks the button with this text, once it is there and armed. */
 export async function press(page, label, within = 'body') {
   await page.bringToFront()
   const find = (label, within) =>
-    [...document.querySelectorAll(`${within} button`)].find((button) => button.textContent === label)
+    [...document.querySelectorAll(`${within} button`)].find(
+      (button) => button.textContent === label && button.ariaDisabled !== 'true',
+    )
   await (await page.waitForFunction(find, { polling: 50 }, label, within)).click()
 }

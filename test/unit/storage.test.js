@@ -49,7 +49,8 @@ test.each(Array.from({ length: FORMAT }, (_, index) => index + 1))(
     const messages = JSON.parse(readFileSync('public/_locales/en/messages.json'))
     for (const { summary } of activity) expect(messages).toHaveProperty(summary[0].key)
 
-    const run = (event) => step(state, event, { ...state.meta, random: () => 0 }, noChanges())
+    const run = (event) =>
+      step(state, event, { ...state.meta, random: () => 0 }, noChanges()).filter(({ type }) => type !== 'look')
     const receive = (frame) => run({ type: 'frame', socket: 1, data: JSON.stringify(frame) })
     const { uuid } = requests[0].attempt
     expect(run({ type: 'restored' })).toEqual([{ type: 'connect', socket: 1, url: relay }])
@@ -57,6 +58,8 @@ test.each(Array.from({ length: FORMAT }, (_, index) => index + 1))(
       { text: JSON.stringify({ cmd: 'attach_req', uuid }) },
     ])
     receive({ cmd: 'sign_ack', uuid, data: 'a'.repeat(40) })
+
+    expect(state.traces.get(requests[0].id)).toMatchObject({ actor: 'alice', transaction: 'a'.repeat(40) })
 
     const submission = {
       kind: 'challenge',

@@ -96,6 +96,8 @@ export function createPages(engine: Engine) {
   /** `post` stands for the page: it must be the same function for as long as the port is open. */
   function receive({ origin }: PageCaller, message: ToBackground, post: Post): void {
     if (message.type === 'listen') return void listening.add(post)
+    // Kept until now, so that the machine hears if the page leaves with the answer still on its way.
+    if (message.type === 'received') calls.delete(`${origin} ${message.id}`)
     if (message.type !== 'call') return engine.dispatch({ type: message.type, id: `${origin} ${message.id}` })
     const reading = read(message)
     try {
@@ -129,7 +131,6 @@ export function createPages(engine: Engine) {
         .then((result) => engine.dispatch({ type: 'prepared', id, result }))
       return
     }
-    calls.delete(id)
     const { outcome } = effect
     if (outcome.ok) post({ type: 'result', id: pageId, value: plan.result(outcome.approval) })
     else post(failureReply(pageId, reading, outcome.failure, outcome.account))

@@ -1,5 +1,14 @@
 import { serviceFor } from '../../machine/sessions.ts'
-import { isFromPage, isLoggingIn, isUnsettled, type Request, requestsWhere, type State } from '../../machine/state.ts'
+import {
+  isFromPage,
+  isLoggingIn,
+  isUnsettled,
+  type Request,
+  requestsWhere,
+  type State,
+  type Trace,
+} from '../../machine/state.ts'
+import { patienceEnd } from './cards.ts'
 
 /** A wallet that answers within this time needs no popup. */
 const PATIENCE_MS = 2000
@@ -22,6 +31,9 @@ export function createAttention(state: State) {
   const visits = new Map<string, Visit>()
   // What an earlier background left on screen has had its opening.
   const shown = new WeakSet(state.requests.values())
+  const asked = new WeakSet(requestsWhere(state, ({ phase }) => phase === 'asking'))
+  /** A site's automatic retry has no gesture of its own. It opens the popup once for each broadcast that it repeats. */
+  const repeated = new WeakSet<Trace>()
   for (const { origin, gesture } of requestsWhere(state, isUnsettled)) {
     visits.set(origin, { gesture, looping: false, lastActive: state.meta.now })
   }
@@ -46,6 +58,14 @@ export function createAttention(state: State) {
     const due: Request[] = []
     let next = Infinity
     for (const request of unsettled) {
+      if (patienceEnd(request) > now) next = Math.min(next, patienceEnd(request))
+      if (request.phase === 'asking' && !asked.has(request)) {
+        asked.add(request)
+        shown.add(request)
+        const earlier = state.traces.get(request.earlier ?? '')
+        if ((earlier && !repeated.has(earlier)) || mayOpenFor(request, now)) due.push(request)
+        if (earlier) repeated.add(earlier)
+      }
       const urgent = needsScan(state, request)
       // A login that is waiting for its turn opens the popup when the turn comes.
       const waitsToPair = !isLoggingIn(request) && request.pairing !== 'never' && !request.attempt

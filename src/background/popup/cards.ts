@@ -5,7 +5,17 @@ import { challengeInLogin } from '../../machine/sending.ts'
 import { doubtsAbout } from '../../wallets/index.ts'
 import type { Card, Phrase, Stage } from '../../messages/popup.ts'
 import { findSession } from '../../machine/sessions.ts'
-import { isFromPage, isLoggingIn, isUnsettled, type Request, requestsWhere, type State } from '../../machine/state.ts'
+import {
+  isFromPage,
+  isLoggingIn,
+  isUnsettled,
+  type Request,
+  requestsWhere,
+  type State,
+  type Trace,
+} from '../../machine/state.ts'
+import { earlierSuccess } from '../../machine/retries.ts'
+import { intentOf, twinsOf, wentThrough } from '../../machine/traces.ts'
 import { expiresAt } from '../../machine/step.ts'
 import { say, summarise } from '../../describe/summary.ts'
 
@@ -15,10 +25,29 @@ const TEXT_SHOWN = 2000
 function stageOf(request: Request): Stage {
   const { phase, attempt, outcome } = request
   if (outcome) return 'withdrawn'
-  if (phase === 'naming' || phase === 'confirming') return phase
+  if (phase === 'naming' || phase === 'asking' || phase === 'looking' || phase === 'confirming') return phase
+  if (phase === 'queued' && request.earlier) return 'holding'
   if (phase === 'pending') return attempt?.purpose === 'pair' ? 'scanning' : 'pending'
   // A queued request has a deadline only while it waits for the relay.
   return phase !== 'queued' || isLoggingIn(request) || request.deadline !== undefined ? 'connecting' : 'queued'
+}
+
+/** When its site may stop waiting for it. */
+export const patienceEnd = ({ arrived, patienceMs = Infinity, phase }: Request) =>
+  phase === 'asking' ? Infinity : arrived + patienceMs
+
+/** A twin that nobody is asked about: it was made together with this one, or the site has had its success. */
+function hasTwin(state: State, request: Request): boolean {
+  const { task, origin, account, order } = request
+  if (task.type !== 'broadcast' || request.earlier || request.outcome) return false
+  const isEarlierTwin = (other: Request) =>
+    other.order < order &&
+    other.origin === origin &&
+    other.account === account &&
+    other.task.type === 'broadcast' &&
+    intentOf(other.task) === intentOf(task)
+  const isBefore = ({ sent }: Trace) => sent <= (state.traces.get(request.id)?.sent ?? Infinity)
+  return requestsWhere(state, isEarlierTwin).length > 0 || twinsOf(state, request).filter(isBefore).some(wentThrough)
 }
 
 function warningsFor(state: State, request: Request): Phrase[] {
@@ -37,6 +66,9 @@ function warningsFor(state: State, request: Request): Phrase[] {
   const other = session && request.phase === 'queued' && riskOfMixUp(state, request, session)
   const isInView = (earlier: Request) => earlier.account === other && screenOf(earlier) && isShown(earlier)
   if (other && requestsWhere(state, isInView).length === 0) warnings.push(say('warnStillOnPhone', other))
+  if (task.type === 'broadcast' && task.strays?.length) warnings.push(say('warnStrays', task.strays.join(', ')))
+  if (hasTwin(state, request)) warnings.push(say('warnTwin'))
+  if (!request.outcome && state.meta.now >= patienceEnd(request)) warnings.push(say('warnSiteGivesUp'))
   return warnings
 }
 
@@ -67,6 +99,7 @@ function cardFor(state: State, request: Request): Card {
     text: isCut ? `${text.slice(0, TEXT_SHOWN).toWellFormed()}…` : text,
     change: task.type === 'broadcast' ? task.change : undefined,
     warnings: warningsFor(state, request),
+    question: stage === 'asking' ? { about: 'retry', earlier: earlierSuccess(state, request)?.transaction } : undefined,
     hasDetails: task.type === 'broadcast' || task.type === 'decrypt' || isCut,
     canPairAgain: stage === 'pending' && !isLogin && !!account && !!findSession(state, origin, account),
   }
@@ -75,10 +108,12 @@ function cardFor(state: State, request: Request): Card {
 /** A broadcast or signature that its site has withdrawn stays in view for as long as the phone shows it. */
 const isShown = (request: Request) => isUnsettled(request) || (screenOf(request) && request.place === 'wallet')
 
-/** Logins come first: a QR code below the fold cannot be scanned. */
+/** What needs the user here comes first: a QR code below the fold cannot be scanned. */
+const urgency = (request: Request) => (isLoggingIn(request) ? 2 : Number(request.phase === 'asking'))
+
 export const cardsOf = (state: State): Card[] =>
   requestsWhere(state, isShown)
-    .sort((a, b) => Number(isLoggingIn(b)) - Number(isLoggingIn(a)))
+    .sort((a, b) => urgency(b) - urgency(a))
     .map((request) => cardFor(state, request))
 
 /** All that the wallet is asked, unshortened. */

@@ -76,6 +76,9 @@ export function createCommands({ engine, storage, applyKeychainSetting }: Parts)
   return {
     cancel: taking({ id: text }, ({ id }) => dispatch({ type: 'cancel', id })),
     name: taking({ id: text, account: accountName }, (input) => dispatch({ type: 'named', ...input })),
+    decide: taking({ id: text, choice: v.picklist(['send', 'reuse']) }, (input) =>
+      dispatch({ type: 'decide', ...input }),
+    ),
     details: taking({ id: text }, ({ id }) => {
       const request = state.requests.get(id)
       return request ? detailsOf(request) : ''
@@ -109,7 +112,15 @@ export function createCommands({ engine, storage, applyKeychainSetting }: Parts)
       return { rows, total: found.length, stored: all.length }
     }),
     activity: () => storage.readActivity(),
-    clearActivity: () => storage.clearActivity(),
+    seenActivity() {
+      dispatch({ type: 'activitySeen' })
+      return stored()
+    },
+    async clearActivity() {
+      dispatch({ type: 'activityCleared' })
+      await stored()
+      await storage.clearActivity()
+    },
     settings: () => ({
       ...state.settings,
       services: state.settings.services.map(({ account, origins }) => ({ account, origins })),
@@ -119,6 +130,7 @@ export function createCommands({ engine, storage, applyKeychainSetting }: Parts)
         relay: v.exactOptional(relayUrl),
         autoOpen: v.exactOptional(flag),
         keychain: v.exactOptional(flag),
+        lookUps: v.exactOptional(flag),
         nodes: v.exactOptional(someOf(nodeUrl)),
       },
       async (changes) => {

@@ -4,7 +4,14 @@ import type { ActivityEntry } from '../../messages/popup.ts'
 import type { Settings } from '../../messages/settings.ts'
 import type { Changes, Meta, Snapshot } from '../../machine/state.ts'
 import { FORMAT, migrate } from './migrations.ts'
-import { fromRecord, type RequestRecord, type SessionRecord, toRecord } from './records.ts'
+import {
+  fromRecord,
+  type RequestRecord,
+  type SessionRecord,
+  toRecord,
+  toTraceRecord,
+  type TraceRecord,
+} from './records.ts'
 
 // IndexedDB, not storage.local: content scripts can read the latter, and Firefox cannot forbid it.
 const DATABASE = 'hiveauth-bridge'
@@ -24,11 +31,12 @@ interface Values {
 interface Schema extends DBSchema {
   sessions: { key: [origin: string, account: string]; value: SessionRecord }
   requests: { key: string; value: RequestRecord }
+  traces: { key: string; value: TraceRecord }
   activity: { key: number; value: ActivityEntry }
   values: { key: keyof Values; value: Values[keyof Values] }
 }
 
-const STORES = ['sessions', 'requests', 'activity', 'values'] as const
+const STORES = ['sessions', 'requests', 'traces', 'activity', 'values'] as const
 
 export type Storage = ReturnType<typeof createStorage>
 
@@ -53,14 +61,15 @@ export function createStorage() {
     const transaction = (await open()).transaction(STORES)
     const value = <Name extends keyof Values>(name: Name) =>
       transaction.objectStore('values').get(name) as Promise<Values[Name] | undefined>
-    const [sessions, requests, meta, settings, window] = await Promise.all([
+    const [sessions, requests, traces, meta, settings, window] = await Promise.all([
       transaction.objectStore('sessions').getAll(),
       transaction.objectStore('requests').getAll(),
+      transaction.objectStore('traces').getAll(),
       value('meta'),
       value('settings'),
       value('window'),
     ])
-    return { sessions, requests: requests.map(fromRecord), meta, settings, window }
+    return { sessions, requests: requests.map(fromRecord), traces, meta, settings, window }
   }
 
   /** One transaction. It copies its arguments before the first await. */
@@ -80,6 +89,8 @@ export function createStorage() {
       }
       for (const [id, request] of changes.requests)
         steps.push(request ? requests.put(toRecord(request)) : requests.delete(id))
+      const traces = transaction.objectStore('traces')
+      for (const [id, trace] of changes.traces) steps.push(trace ? traces.put(toTraceRecord(trace)) : traces.delete(id))
       for (const entry of changes.activity.values()) steps.push(activity.put(entry))
       if (changes.activity.size > 0) {
         steps.push(activity.delete(IDBKeyRange.upperBound(meta.activityOrder - ACTIVITY_LENGTH)))

@@ -15,6 +15,7 @@ function requestOfFormat2(row: Row): Row {
   const isPairing = attempt.purpose === 'pair' || attempt.purpose === 'service'
   return {
     ...{ id, origin, order, phase, gesture, started, deadline, codes, transaction, outcome, logged },
+    arrived: started,
     submission: { kind, task, account, pairing, app, note },
     caller: fromPage ? (received ? 'served' : 'page') : 'popup',
     place: exposed ? (dismissed ? 'dismissed' : 'wallet') : onScreen ? 'login' : 'here',

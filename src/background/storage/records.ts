@@ -1,6 +1,7 @@
 // What the database holds, in the present format. The machine's own types may change freely; these may only gain
 // optional fields, or else need a migration.
-import type { Request } from '../../machine/state.ts'
+import type { Failure } from '../../messages/errors.ts'
+import type { Request, Trace } from '../../machine/state.ts'
 import type { Outcome, Submission, WalletName } from '../../messages/task.ts'
 
 export interface SessionRecord {
@@ -24,6 +25,7 @@ export interface RequestRecord {
   place: Request['place']
   phase: Request['phase']
   gesture: string
+  arrived: number
   started: number
   deadline?: number
   codes: number
@@ -37,23 +39,52 @@ export interface RequestRecord {
     uuid?: string
     skew?: number
   }
+  consented?: boolean
+  earlier?: string
+  failure?: Failure
   transaction?: string
   outcome?: Outcome
   logged?: Request['logged']
 }
 
+export interface TraceRecord {
+  id: string
+  origin: string
+  account: string
+  actor: string
+  intent: string
+  marks: { first: string; all: string }
+  sent: number
+  clocks: number[]
+  closes: number
+  doubted: number
+  assured?: number
+  finding: Trace['finding']
+  checked?: number
+  anchor?: number
+  uuid?: string
+  transaction?: string
+  block?: number
+  look?: { next: number; last: number; until: number; silent: number }
+  row?: Trace['row']
+  forgotten: number
+}
+
 /** A copy that later steps of the machine do not change. It leaves out what only this background knows. */
 export function toRecord(request: Request): RequestRecord {
-  const { kind, task, account, pairing, app, note } = request
-  const { id, origin, order, caller, place, phase, gesture, started, deadline, codes, attempt } = request
-  const { transaction, outcome, logged } = request
+  const { kind, task, account, pairing, app, note, patienceMs } = request
+  const { id, origin, order, caller, place, phase, gesture, arrived, started, deadline, codes, attempt } = request
+  const { consented, earlier, failure, transaction, outcome, logged } = request
   return {
-    ...{ id, origin, order, place, phase, gesture, started, deadline, codes, transaction, outcome, logged },
-    submission: { kind, task, account, pairing, app, note },
+    ...{ id, origin, order, place, phase, gesture, arrived, started, deadline, codes },
+    ...{ consented, earlier, failure, transaction, outcome, logged },
+    submission: { kind, task, account, pairing, app, note, patienceMs },
     caller: caller === 'waiting' || caller === 'away' ? 'page' : caller,
     attempt: attempt && { ...attempt },
   }
 }
+
+export const toTraceRecord = (trace: Trace): TraceRecord => ({ ...trace, look: trace.look && { ...trace.look } })
 
 export const fromRecord = ({ submission, caller, ...rest }: RequestRecord): Request => ({
   ...submission,
