@@ -15,7 +15,7 @@ export interface LaunchOptions {
   /** Defaults to true. */
   headless?: boolean
   /** Points the extension at this relay and node, and cuts the browser off from all but loopback. */
-  sandbox?: { relay: { url: string }; node: { url: string } }
+  sandbox?: { relay: { url: string }; node: { url: string }; images?: { proxyPort: number } }
   /** Added to what Puppeteer is launched with. */
   puppeteer?: PuppeteerOptions
 }
@@ -49,16 +49,30 @@ const FIREFOX_OFFLINE = {
 
 /** Starts the browser alone, in a throwaway profile. */
 export function launchBrowser({ browser = 'chrome', headless = true, sandbox, puppeteer: extra = {} }: LaunchOptions) {
-  const common = { browser, headless, executablePath: findBrowser(browser), defaultViewport: null, ...extra }
+  const proxyPort = sandbox?.images?.proxyPort
+  // The image host's certificate is its own, and this browser can reach nothing else.
+  const common = {
+    acceptInsecureCerts: proxyPort !== undefined,
+    browser,
+    headless,
+    executablePath: findBrowser(browser),
+    defaultViewport: null,
+    ...extra,
+  }
   if (browser === 'firefox') {
     return puppeteer.launch({
       ...common,
-      extraPrefsFirefox: { ...(sandbox && FIREFOX_OFFLINE), ...extra.extraPrefsFirefox },
+      extraPrefsFirefox: {
+        ...(sandbox && FIREFOX_OFFLINE),
+        ...(proxyPort && { 'network.proxy.ssl': '127.0.0.1', 'network.proxy.ssl_port': proxyPort }),
+        ...extra.extraPrefsFirefox,
+      },
     })
   }
   const args = ['--disable-component-update', '--disable-quic', ...(extra.args ?? [])]
   if (headless) args.push('--screen-info={1366x900}')
   if (sandbox) args.push(CHROME_OFFLINE)
+  if (proxyPort) args.push(`--proxy-server=https=127.0.0.1:${proxyPort}`)
   // Chromium refuses to start as root with its sandbox on.
   if (process.getuid?.() === 0) args.push('--no-sandbox')
   return puppeteer.launch({ ...common, args, pipe: true, enableExtensions: true })
