@@ -2,6 +2,7 @@ import { crx, type ManifestV3Export } from '@crxjs/vite-plugin'
 import { build, defineConfig, type Plugin, type UserConfig } from 'vite'
 import manifest from './manifest.json' with { type: 'json' }
 import pkg from './package.json' with { type: 'json' }
+import { hiveTxSerialiser } from './scripts/hive-tx-serialiser.js'
 
 type Browser = 'chrome' | 'firefox'
 
@@ -62,6 +63,7 @@ function extension(browser: Browser): UserConfig {
         contentScripts: { standaloneFiles: manifest.content_scripts.flatMap(({ js }) => js) },
       }),
       keychainOff(outDir),
+      hiveTxSerialiser(),
     ],
     build: {
       outDir,

@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config'
+import { hiveTxSerialiser } from './scripts/hive-tx-serialiser.js'
 
 const inBrowser = (name: string) => ({
   test: {
@@ -18,8 +19,10 @@ export default defineConfig(({ mode }) => ({
     maxWorkers: 4,
     projects: [
       {
+        plugins: [hiveTxSerialiser()],
         test: {
           name: 'node',
+          server: { deps: { inline: [/\?serialiser$/] } },
           include: ['test/{unit,property,package}/*.test.js'],
           globalSetup: 'test/support/install-browsers.js',
           env: { SCHEDULES: process.env.SCHEDULES ?? (mode === 'soak' ? '100000' : '1000') },

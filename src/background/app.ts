@@ -1,15 +1,16 @@
 import browser from 'webextension-polyfill'
 import { openSocket } from '../has/socket.ts'
 import { searchHistory } from '../hive/history.ts'
-import { createCommands } from './popup/commands.ts'
 import { createEngine } from '../machine/engine.ts'
 import { RESPONSE_MS } from '../machine/timing.ts'
 import type { HostEffect } from '../machine/turn.ts'
 import { createPages } from './pages/gateway.ts'
+import { applyKeychainSetting, nudgePages } from './pages/tabs.ts'
+import { redirectUpload } from './pages/uploads.ts'
+import { createCommands } from './popup/commands.ts'
 import { createPopups } from './popup/gateway.ts'
 import { createPresenter } from './popup/presenter.ts'
 import { createStorage } from './storage/database.ts'
-import { applyKeychainSetting, nudgePages } from './pages/tabs.ts'
 import { createUpkeep } from './upkeep.ts'
 
 function setTimer(callback: () => void, ms: number) {
@@ -55,7 +56,7 @@ export async function startApp() {
   })
 
   const { state } = engine
-  const pages = createPages(engine)
+  const pages = createPages(engine, redirectUpload)
   const popups = createPopups(engine, storage, createCommands({ engine, storage, applyKeychainSetting }))
   const presenter = createPresenter(engine, popups, storage, snapshot.window)
   const upkeep = createUpkeep(state)

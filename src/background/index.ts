@@ -2,8 +2,9 @@ import browser, { type Runtime } from 'webextension-polyfill'
 import type { ToPopup } from '../messages/popup.ts'
 import { type App, startApp } from './app.ts'
 import { parsePageMessage, refuse } from './pages/gateway.ts'
-import { identify, type PageCaller, type PopupCaller } from './senders.ts'
 import { applyKeychainSetting } from './pages/tabs.ts'
+import { endRedirect } from './pages/uploads.ts'
+import { identify, type PageCaller, type PopupCaller } from './senders.ts'
 
 // Listeners must be added in the first turn, or the event that woke the background is lost. They wait for the app.
 let starting: Promise<App> | undefined
@@ -69,6 +70,9 @@ browser.runtime.onInstalled.addListener(({ reason }) => {
   catchUp()
   if (reason === 'install') void browser.tabs.create({ url: browser.runtime.getURL('src/popup/welcome.html') })
 })
-browser.alarms.onAlarm.addListener(() => withApp(({ engine }) => engine.dispatch({ type: 'tick' })))
+browser.alarms.onAlarm.addListener(({ name }) => {
+  endRedirect(name)
+  withApp(({ engine }) => engine.dispatch({ type: 'tick' }))
+})
 
 withApp(() => undefined)

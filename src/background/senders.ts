@@ -5,7 +5,7 @@ export interface Sender {
   id?: string
   origin?: string
   frameId?: number
-  tab?: { incognito: boolean; windowId?: number }
+  tab?: { id?: number; incognito: boolean; windowId?: number }
 }
 
 export interface Extension {
@@ -17,6 +17,7 @@ export interface Extension {
 export interface PageCaller {
   role: 'page'
   origin: string
+  tabId?: number
 }
 
 export interface PopupCaller {
@@ -30,5 +31,7 @@ export function identify(sender: Sender | undefined, extension: Extension): Page
   if (sender?.id !== extension.id || !sender.origin || sender.tab?.incognito) return undefined
   if (sender.origin === extension.origin) return { role: 'popup', windowId: sender.tab?.windowId }
   const isTopLevel = sender.tab !== undefined && sender.frameId === 0
-  return isTopLevel && isSiteOrigin(sender.origin) ? { role: 'page', origin: sender.origin } : undefined
+  return isTopLevel && isSiteOrigin(sender.origin)
+    ? { role: 'page', origin: sender.origin, tabId: sender.tab?.id }
+    : undefined
 }

@@ -1,6 +1,6 @@
 import browser from 'webextension-polyfill'
-import { isLive, isUnsettled, requestsWhere, type State, tracesWhere } from '../machine/state.ts'
 import { traceDeadline } from '../machine/looks.ts'
+import { isLive, isUnsettled, requestsWhere, type State, tracesWhere } from '../machine/state.ts'
 
 /** Both browsers stop the background after 30 s without an extension API call, even with a socket open. */
 const KEEP_ALIVE_MS = 20_000

@@ -3,11 +3,12 @@ import { accountName } from '../hive/account.ts'
 import { assertSafeChallenge, challengeText } from '../hive/challenge.ts'
 import { memoToDecrypt } from '../hive/memo.ts'
 import { broadcastTask, operationList } from '../hive/operations.ts'
+import { transaction, transactionTask, withSignature } from '../hive/transaction.ts'
 import { FailureError } from '../messages/errors.ts'
 import { fields, flag, parseInput, readArguments, text, word } from '../messages/input.ts'
-import type { Plan, Reading } from './plan.ts'
 import type { KeyType } from '../messages/provider.ts'
 import type { Task } from '../messages/task.ts'
+import type { Plan, Reading } from './plan.ts'
 
 /** `null` means the same as leaving a field out. */
 const optional = <Schema extends v.GenericSchema>(schema: Schema) =>
@@ -33,6 +34,8 @@ const broadcastOptions = fields({
   keyType: optional(word(['posting', 'active'])),
   confirm: optional(flag),
 })
+
+const transactionOptions = fields({ account, transaction, keyType: optional(word(['posting', 'active'])) })
 
 function challengeTask(challenge: string, keyType: KeyType = 'posting'): Task {
   assertSafeChallenge(challenge)
@@ -74,7 +77,21 @@ function broadcast(input: unknown): Plan {
   }
 }
 
-const METHODS = new Map(Object.entries({ login, signChallenge, decryptMemo, broadcast }))
+function signTransaction(input: unknown): Plan {
+  const { account, transaction, keyType } = parseInput(transactionOptions, input)
+  const task = transactionTask(transaction, keyType)
+  return {
+    submission: { kind: 'transaction', task, account, pairing: 'never' },
+    result: ({ account, proof }) => ({
+      account,
+      transaction: withSignature(task, proof?.signature),
+      signature: proof?.signature,
+      publicKey: proof?.publicKey,
+    }),
+  }
+}
+
+const METHODS = new Map(Object.entries({ login, signChallenge, decryptMemo, broadcast, signTransaction }))
 
 export const readHiveAuthCall = (method: string, args: string): Reading => ({
   isBroadcast: method === 'broadcast',

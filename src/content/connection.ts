@@ -74,7 +74,7 @@ function resume(): void {
   const lost = [...calls]
   calls.clear()
   silentPorts = 0
-  for (const [id, [, listener]] of lost) listener({ type: 'disconnected', id })
+  for (const [id, [call, listener]] of lost) listener({ type: 'disconnected', id, wasPosted: call.resumed })
 }
 
 function closePort(): void {
@@ -88,17 +88,19 @@ function followPage(): void {
   addEventListener('pagehide', ({ isTrusted }) => isTrusted && closePort())
 }
 
-/** Returns the call's id, or undefined when there is no extension to post it to. */
-export function startCall(method: string, args: string, gesture: string, listener: Listener): string | undefined {
+/** Returns the call's id. With no extension to post it to, the listener hears so at once. */
+export function startCall(
+  asked: Pick<CallMessage, 'method' | 'args' | 'gesture' | 'imageBytes'>,
+  listener: Listener,
+): string {
   if (!count) followPage()
   if (!calls.size && performance.now() - heardAt > STALE_MS) closePort()
   const id = `${pageToken}-${++count}`
-  const call: CallMessage = { type: 'call', id, method, args, gesture, resumed: false, aborted: false }
+  const call: CallMessage = { ...asked, type: 'call', id, resumed: false, aborted: false }
   calls.set(id, [call, listener])
   postCall(call)
-  if (connect()) return id
-  calls.delete(id)
-  return void resume()
+  resume()
+  return id
 }
 
 export function askForUpdates(): void {

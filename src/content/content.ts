@@ -2,6 +2,7 @@ import { MAX_CALL_BYTES } from '../messages/limits.ts'
 import { TO_CONTENT, TO_PAGE, type ToPage } from '../messages/page.ts'
 import { abortCall, askForUpdates, startCall } from './connection.ts'
 import { currentGesture } from './gesture.ts'
+import { withChecksum } from './image.ts'
 import { runtime } from './runtime.ts'
 import { watchSessions } from './sessions.ts'
 
@@ -10,10 +11,24 @@ const calls = new Map<number, string>()
 
 const toPage = (message: ToPage) => dispatchEvent(new CustomEvent(TO_PAGE, { detail: JSON.stringify(message) }))
 
+async function forward(number: number, method: string, json: string): Promise<void> {
+  const gesture = currentGesture()
+  calls.set(number, '')
+  const image = method === 'requestSignBuffer' && json.length > MAX_CALL_BYTES ? await withChecksum(json) : undefined
+  // One character over the limit is enough for the background to refuse it.
+  const args = (image?.args ?? json).slice(0, MAX_CALL_BYTES + 1)
+  const id = startCall({ ...image, method, args, gesture }, (message) => {
+    if (message.type === 'request') return toPage(message)
+    calls.delete(number)
+    return toPage({ ...message, id: number })
+  })
+  if (calls.has(number)) calls.set(number, id)
+}
+
 // Until the page calls, this one listener is all there is: no port, no message and no timer.
 addEventListener(TO_CONTENT, (event) => {
   const { detail } = event as CustomEvent<unknown>
-  const head = typeof detail === 'string' && /^(\d{1,15}) (\w{1,40}) /.exec(detail)
+  const head = typeof detail === 'string' && /^(\d{1,15}) (\w{1,40}) /.exec(detail.slice(0, 60))
   // After an update Chrome may leave this script running with a port that never closes. Only the id is gone.
   if (!head || !runtime.id) return
   const [{ length }, digits, verb = ''] = head
@@ -22,18 +37,8 @@ addEventListener(TO_CONTENT, (event) => {
   if (verb === 'request') askForUpdates()
   else if (verb === 'sessions') watchSessions((value) => toPage({ type: 'sessions', value }))
   else if (verb === 'abort' || verb === 'ping') {
-    if (!id) return
+    if (id === undefined) return
     if (verb === 'abort') abortCall(id)
-  } else if (!id) {
-    // One character over the limit is enough for the background to refuse it.
-    const args = detail.slice(length, length + MAX_CALL_BYTES + 1)
-    const started = startCall(verb, args, currentGesture(), (message) => {
-      if (message.type === 'request') return toPage(message)
-      calls.delete(number)
-      return toPage({ ...message, id: number })
-    })
-    if (!started) return
-    calls.set(number, started)
-  }
+  } else if (id === undefined) forward(number, verb, detail.slice(length)).catch(() => calls.delete(number))
   event.preventDefault()
 })

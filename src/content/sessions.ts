@@ -10,7 +10,7 @@ export function watchSessions(report: (sessions: Session[]) => void): void {
   watching = true
   let known: string | undefined
   const compare = () =>
-    void startCall('getSessions', 'null', '', (reply) => {
+    void startCall({ method: 'getSessions', args: 'null', gesture: '' }, (reply) => {
       if (reply.type !== 'result') return void (known ??= '[]')
       const json = JSON.stringify(reply.value)
       if (known && known !== json) report(reply.value as Session[])

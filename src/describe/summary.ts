@@ -1,4 +1,5 @@
 import { grantedApp } from '../hive/challenge.ts'
+import { CHECKSUM_HOST } from '../hive/images.ts'
 import { actorOf, roleFor } from '../hive/operations.ts'
 import { isRecord, tryJson } from '../messages/input.ts'
 import type { Phrase } from '../messages/popup.ts'
@@ -113,8 +114,22 @@ interface Subject {
 /** What a request asks, in plain words. The brief form is stored in the activity list, without memos or texts. */
 export function summarise({ task, account, place }: Subject, length: 'full' | 'brief'): Phrase[] {
   if (task.type === 'challenge') {
+    const { bytes = 0, redirected } = task.image ?? {}
+    const size = bytes < 1e6 ? `${Math.ceil(bytes / 1000)} kB` : `${(bytes / 1e6).toFixed(1)} MB`
+    const image = redirected
+      ? say('task_imageTo', size, CHECKSUM_HOST)
+      : bytes
+        ? say('task_image', size)
+        : say('task_imageUnsized')
     const app = grantedApp(task.challenge)
-    return [...(place === 'login' ? [say('task_login')] : []), app ? say('task_access', app) : say('task_challenge')]
+    return [
+      ...(place === 'login' ? [say('task_login')] : []),
+      task.image ? image : app ? say('task_access', app) : say('task_challenge'),
+    ]
+  }
+  if (task.type === 'transaction') {
+    const phrases = task.transaction.operations.flatMap((operation) => describeOperation(operation, account))
+    return [say('task_transaction'), ...phrases.filter(({ minor }) => length === 'full' || !minor)]
   }
   if (task.type !== 'broadcast') return [say(`task_${task.type}`)]
   const most = length === 'full' ? 12 : 3

@@ -50,6 +50,9 @@ export function readAck(data: unknown, key: string, task: WalletTask): Verdict {
   if (task.type === 'broadcast') return isTransactionId(data) ? { transaction: data.toLowerCase() } : BAD_REPLY
   const signed = open(data, key)
   if (task.type === 'challenge') return readProof(signed, task)
+  if (task.type === 'transaction') {
+    return readProof(signed, { type: 'challenge', challenge: task.bytes ?? '', keyType: task.keyType, bytesOnly: true })
+  }
   // A wallet that cannot decrypt may still answer: with a signature, or with nothing.
   return v.is(signedText, signed) && signed.challenge.startsWith('#') ? { plaintext: signed.challenge } : BAD_REPLY
 }

@@ -8,13 +8,13 @@ export interface Credentials {
   token?: string
 }
 
-export type WalletTask = Extract<Task, { type: 'challenge' | 'decrypt' | 'broadcast' }>
+export type WalletTask = Extract<Task, { type: 'challenge' | 'decrypt' | 'broadcast' | 'transaction' }>
 
 /** A wallet tries its old keys on each login. A short text can pass for junk under one of them, and is then lost. */
 const SHORTEST_LOGIN = 320
 
 export const isWalletTask = (task: Task): task is WalletTask =>
-  task.type === 'challenge' || task.type === 'decrypt' || task.type === 'broadcast'
+  task.type === 'challenge' || task.type === 'decrypt' || task.type === 'broadcast' || task.type === 'transaction'
 
 const seal = (payload: object, key: string, padTo = 0) => encrypt(JSON.stringify(payload).padEnd(padTo), key)
 
@@ -47,11 +47,14 @@ export function authRequest({ account, key, token }: Credentials, { origin, app,
   })
 }
 
+const textOf = (task: Exclude<WalletTask, { type: 'broadcast' }>) =>
+  task.type === 'decrypt' ? task.memo : task.type === 'transaction' ? task.bytes : task.challenge
+
 export function taskRequest({ account, key, token }: Credentials, task: WalletTask, nonce: number): string {
   const payload =
     task.type === 'broadcast'
       ? { ops: task.operations, broadcast: true }
-      : { challenge: task.type === 'decrypt' ? task.memo : task.challenge, decrypt: task.type === 'decrypt' }
+      : { challenge: textOf(task), decrypt: task.type === 'decrypt' }
   return JSON.stringify({
     cmd: task.type === 'broadcast' ? 'sign_req' : 'challenge_req',
     account,

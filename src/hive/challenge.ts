@@ -1,10 +1,8 @@
 import * as v from 'valibot'
 import { FailureError } from '../messages/errors.ts'
 import { containersIn, isRecord, tryJson } from '../messages/input.ts'
+import { CHAIN_ID } from './chain-id.ts'
 import { filled, unicode } from './values.ts'
-
-/** Hive's chain id. A signature over bytes that start with it authorises a transaction. */
-const CHAIN_ID = [0xbe, 0xea, 0xb0, 0xde, ...Array<number>(28).fill(0)]
 
 const isByte = (value: unknown) => Number.isInteger(value) && (value as number) >= 0 && (value as number) <= 255
 
@@ -25,7 +23,10 @@ export function assertSafeChallenge(challenge: string): void {
   const bytes = bufferBytes(challenge)
   // Text is read as Latin-1 too, in case a wallet turns it into bytes that way.
   if (CHAIN_ID.every((byte, index) => byte === (bytes ? bytes[index] : challenge.charCodeAt(index)))) {
-    throw new FailureError('unsupported', 'the challenge is a Hive transaction. Broadcast its operations instead.')
+    throw new FailureError(
+      'unsupported',
+      'the challenge is a Hive transaction. Sign it as one, or broadcast its operations.',
+    )
   }
   if (bytes) return
   // A wallet may turn such objects into bytes at any depth, and would sign what the user cannot read.

@@ -21,17 +21,18 @@ function isEncrypted(memo: string): boolean {
   return startsKey(0) && startsKey(33) && length % 16 === 0 && bytes.length === HEADER_BYTES + lengthBytes + length
 }
 
-/** A leading # asks for encryption, which HiveAuth has no request for. */
+const asksForSecrecy = (memo: unknown) => typeof memo === 'string' && memo.startsWith('#') && !isEncrypted(memo)
+
+/** For the places where Keychain would encrypt a leading #. HiveAuth has no request for that. */
 export function assertPublishableMemo(memo: unknown): void {
-  if (typeof memo === 'string' && memo.startsWith('#') && !isEncrypted(memo)) {
-    throw new FailureError('unsupported', 'a memo that starts with # is private, and some wallets would publish it.')
-  }
+  if (asksForSecrecy(memo)) throw new FailureError('privateMemo')
 }
 
-export function assertNoPrivateMemo([, body]: Operation): void {
+/** Anywhere else, Keychain too publishes such a memo as it is. */
+export function hasHashMemo([, body]: Operation): boolean {
   // Token transfers keep their memo inside the JSON text of a custom_json.
   const embedded = typeof body.json === 'string' ? tryJson(body.json) : undefined
-  for (const [container] of containersIn([body, embedded])) {
-    if (isRecord(container)) assertPublishableMemo(container.memo)
-  }
+  return [...containersIn([body, embedded])].some(
+    ([container]) => isRecord(container) && asksForSecrecy(container.memo),
+  )
 }

@@ -3,7 +3,7 @@ import { FailureError } from '../messages/errors.ts'
 import { assertFits, isRecord, plainObject, text } from '../messages/input.ts'
 import type { Operation } from '../messages/provider.ts'
 import type { BroadcastTask } from '../messages/task.ts'
-import { assertNoPrivateMemo } from './memo.ts'
+import { assertPublishableMemo } from './memo.ts'
 import { hasShape, SHAPES } from './shapes.ts'
 import { entriesOf, parseStructs } from './struct.ts'
 import { read } from './values.ts'
@@ -83,7 +83,7 @@ export function checkOperations(given: Operation[], asked?: 'posting' | 'active'
 
 export function broadcastTask(given: Operation[], asked?: 'posting' | 'active', keyField?: string): BroadcastTask {
   const { operations, keyType, strays } = checkOperations(given, asked, keyField)
-  operations.forEach(assertNoPrivateMemo)
+  for (const [name, { memo }] of operations) if (name === 'transfer') assertPublishableMemo(memo)
   // Sites do carry fields of their own. They travel on, and the card says that the chain will not have them.
   for (const { holder, name, value } of strays) holder[name] = value
   return { type: 'broadcast', operations, keyType, strays: [...new Set(strays.map(({ name }) => name))] }

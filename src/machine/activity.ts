@@ -1,10 +1,14 @@
-import { summarise } from '../describe/summary.ts'
-import { codeOf } from '../messages/errors.ts'
+import { say, summarise } from '../describe/summary.ts'
+import { codeOf, type Failure, isRefusal } from '../messages/errors.ts'
 import type { ActivityEntry, EndStatus } from '../messages/popup.ts'
 import type { Outcome } from '../messages/task.ts'
-import type { Request, Trace } from './state.ts'
+import { isExposed, type Request, type Trace } from './state.ts'
 import { updateTrace } from './traces.ts'
-import { touchTrace, type Turn } from './turn.ts'
+import { type Event, touchTrace, type Turn } from './turn.ts'
+
+/** A refusal joins the row of its kind, unless this many rows have come since. */
+const ROWS_GROUPED = 20
+const LONGEST_DETAIL = 300
 
 export function endStatus(outcome: Outcome): EndStatus {
   if (outcome.ok) return 'approved'
@@ -25,7 +29,40 @@ function withFinding(turn: Turn, row: ActivityEntry, { finding, transaction, loo
   return finding === 'looking' && !look ? row : { ...row, finding: found }
 }
 
+/** Sites often swallow errors, so the user hears of a refusal here. However often it comes, it takes one row. */
+function logRefusal(
+  turn: Turn,
+  row: Pick<ActivityEntry, 'origin' | 'account' | 'summary'>,
+  { reason, detail }: Failure,
+) {
+  const { meta } = turn.state
+  const groups = new Map(
+    Object.entries(meta.refusals ?? {}).filter(([, { order }]) => order > meta.activityOrder - ROWS_GROUPED),
+  )
+  const kind = `${row.origin} ${reason}`
+  const { order, count } = groups.get(kind) ?? { order: ++meta.activityOrder, count: 0 }
+  meta.refusals = Object.fromEntries(groups.set(kind, { order, count: count + 1 }))
+  meta.hasNews = true
+  const failure = { reason, detail: detail?.slice(0, LONGEST_DETAIL).toWellFormed() }
+  turn.changes.activity.set(order, {
+    ...row,
+    order,
+    endedAt: turn.nowAt,
+    status: 'failed',
+    failure,
+    refusals: count + 1,
+  })
+}
+
+export function onRefused(turn: Turn, { origin, method, failure }: Extract<Event, { type: 'refused' }>): void {
+  if (isRefusal(failure)) logRefusal(turn, { origin, summary: [say('calledMethod', method)] }, failure)
+}
+
 export function log(turn: Turn, request: Request, outcome: Outcome): void {
+  if (!outcome.ok && isRefusal(outcome.failure) && !isExposed(request)) {
+    const { origin, account } = request
+    return logRefusal(turn, { origin, account, summary: summarise(request, 'brief') }, outcome.failure)
+  }
   request.logged ??= { order: ++turn.state.meta.activityOrder, summary: summarise(request, 'brief') }
   const { id, origin, account, transaction } = request
   let row: ActivityEntry = {
@@ -55,6 +92,6 @@ export function showFinding(turn: Turn, trace: Trace): void {
 
 /** A cleared row must not come back with the next finding. */
 export function onActivityCleared(turn: Turn): void {
-  turn.state.meta.hasNews = false
+  Object.assign(turn.state.meta, { hasNews: false, refusals: undefined })
   for (const id of turn.state.traces.keys()) updateTrace(turn, id, (trace) => (trace.row = undefined))
 }

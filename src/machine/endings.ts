@@ -1,10 +1,9 @@
 import { codeOf, type Failure } from '../messages/errors.ts'
-
 import { type Approval, isBroadcast, type Outcome } from '../messages/task.ts'
 import { endStatus, log, showFinding } from './activity.ts'
 import { holdPhone } from './holds.ts'
-import { isAwaited, isExposed, isLoggingIn, isOnWire, type Request, requestsWhere } from './state.ts'
 import { findSession } from './sessions.ts'
+import { isAwaited, isExposed, isLoggingIn, isOnWire, type Request, requestsWhere } from './state.ts'
 import { LOOKING_MS, OUTCOME_KEPT_MS } from './timing.ts'
 import { closeTrace, doubt, dropTrace, updateTrace } from './traces.ts'
 import { touch, type Turn } from './turn.ts'

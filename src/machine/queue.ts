@@ -1,12 +1,13 @@
 import { isWalletTask } from '../has/requests.ts'
 import { isFailure } from '../messages/errors.ts'
 import { fit, isWorthChecking } from '../wallets/index.ts'
+import { holdForConsent } from './consent.ts'
 import { end, fail, settle } from './endings.ts'
 import { holdLogins, isHeld, loginLane } from './holds.ts'
 import { awaitingRequest, linkTo, tendLinks } from './links.ts'
 import { awaitChain } from './looks.ts'
-import { holdRetry } from './retries.ts'
 import { isChanging, laneOf, mustWait } from './pacing.ts'
+import { holdRetry } from './retries.ts'
 import { beginAttempt } from './sending.ts'
 import { findSession, serviceFor, sessionsOf } from './sessions.ts'
 import {
@@ -85,7 +86,7 @@ function useSession(turn: Turn, pass: Pass, request: Request, session: StoredSes
       return isWorthChecking(wallet, task, account) ? check(turn, pass, request, session) : fail(turn, request, fitted)
     }
   }
-  if (holdRetry(turn, request)) return
+  if (holdForConsent(turn, request) || holdRetry(turn, request)) return
   const link = reach(turn, pass, request, relay)
   const lane = laneOf(session)
   const waits = pass.taken.has(lane) || !isAwaited(request) || mustWait(turn, pass.live, request, session)

@@ -1,5 +1,4 @@
 import { DEFAULT_SETTINGS } from '../messages/settings.ts'
-
 import { loseAttempt, requeue } from './links.ts'
 import { indexSession } from './sessions.ts'
 import { isLive, type Request, requestsWhere, type Snapshot, type State } from './state.ts'

@@ -167,6 +167,8 @@ export interface Meta {
   order: number
   activityOrder: number
   hasNews?: boolean
+  /** The latest rows that stand for refusals, by origin and reason. */
+  refusals?: Record<string, { order: number; count: number }>
   /** Pauses for a phone or for a site's logins, with their deadlines. */
   holds: Record<string, number>
   /** Machine time and the computer's clock at the last event. */

@@ -1,20 +1,21 @@
 import { isFailure } from '../messages/errors.ts'
 import type { RequestUpdate } from '../messages/provider.ts'
-import { onActivityCleared } from './activity.ts'
+import { onActivityCleared, onRefused } from './activity.ts'
 import { onPageLeft, onReceived, onSubmit } from './calls.ts'
 import { onCancel, onLogout, onSettings } from './choices.ts'
+import { onConsent } from './consent.ts'
 import { fail, failLogin, forget, withdraw } from './endings.ts'
 import { onFrame } from './frames.ts'
 import { releaseDueHolds } from './holds.ts'
 import { checkLinks, dropSocket, linkDeadline, loseAttempt, requeue } from './links.ts'
 import { giveUpConfirming, onLooked, startDueLooks, traceDeadline } from './looks.ts'
 import { advanceQueue } from './queue.ts'
-import { onDecided } from './retries.ts'
-import { forgetOldTraces } from './traces.ts'
 import { onRestored } from './restart.ts'
+import { onDecided } from './retries.ts'
 import { sendSaved } from './sending.ts'
 import { eraseExpiredSessions } from './sessions.ts'
 import type { Changes, Request, State } from './state.ts'
+import { forgetOldTraces } from './traces.ts'
 import type { Effect, Event, Inputs, Turn } from './turn.ts'
 
 function onRequestEvent(turn: Turn, request: Request, event: Extract<Event, { id: string }>): void {
@@ -30,7 +31,7 @@ function onRequestEvent(turn: Turn, request: Request, event: Extract<Event, { id
     case 'saved':
       return sendSaved(turn, request, event.nonce, event.ok)
     case 'decide':
-      return onDecided(turn, request, event)
+      return (request.task.type === 'transaction' ? onConsent : onDecided)(turn, request, event)
     case 'named':
       if (request.phase !== 'naming') return
       request.account = event.account
@@ -48,6 +49,7 @@ function handle(turn: Turn, event: Event): void {
   if (event.type === 'restored') return onRestored(turn)
   if (event.type === 'logout') return onLogout(turn, event.origin, event.account)
   if (event.type === 'settings') return onSettings(turn, event.settings)
+  if (event.type === 'refused') return onRefused(turn, event)
   if (event.type === 'looked') return onLooked(turn, event.look, event.sightings)
   if (event.type === 'activityCleared') return onActivityCleared(turn)
   if (event.type === 'activitySeen') turn.state.meta.hasNews = false
@@ -74,7 +76,7 @@ function onDeadline(turn: Turn, request: Request): void {
     case 'looking':
       return fail(turn, request, request.failure ?? { reason: 'relayLost' })
     case 'asking':
-      return fail(turn, request, { reason: 'retryUnanswered' })
+      return fail(turn, request, { reason: request.earlier ? 'retryUnanswered' : 'consentUnanswered' })
     case 'ended':
       return forget(turn, request)
     default: {

@@ -30,6 +30,8 @@ export const REMEMBERED_MS = 600_000
 /** How long a suspected retry waits for nodes to get two blocks further, before the user is asked. */
 export const CATCH_UP_MS = 15_000
 export const ASKING_MS = 60_000
+/** Long enough to read a transaction, and to turn on the setting that it needs. */
+export const CONSENT_MS = 180_000
 
 /** Under the 10 s that the API promises for `relay_unreachable`. */
 export const UNREACHABLE_MS = 8000

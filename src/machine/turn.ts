@@ -20,6 +20,8 @@ export interface DecideEvent {
   type: 'decide'
   id: string
   choice: 'send' | 'reuse'
+  /** A transaction's signing bytes, as a JSON Buffer. */
+  bytes?: string
 }
 
 /** One reading of one account's history, for these traces. */
@@ -36,6 +38,8 @@ export type Event =
   | { type: 'cancel'; id: string }
   | { type: 'named'; id: string; account: string }
   | DecideEvent
+  /** A call that was refused before it became a request. */
+  | { type: 'refused'; origin: string; method: string; failure: Failure }
   | { type: 'activitySeen' | 'activityCleared' }
   | { type: 'logout'; origin: string; account?: string }
   | { type: 'settings'; settings: Settings }

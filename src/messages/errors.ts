@@ -7,6 +7,7 @@ const REASONS = {
   pageCancelled: ['cancelled', 'The request was cancelled by the site.'],
   pageClosed: ['cancelled', 'The request was cancelled because the page was left.'],
   loggedOut: ['cancelled', 'The request was cancelled by logging out.'],
+  consentUnanswered: ['cancelled', 'The user did not send the transaction to the phone.'],
   retryUnanswered: ['cancelled', 'This repeats an earlier request, and the user did not choose to send it again.'],
   expired: ['expired', 'The wallet did not answer in time. Open the wallet app and try again, or pair again.'],
   loginExpired: ['expired', 'The login was not approved in time. Try again.'],
@@ -14,11 +15,28 @@ const REASONS = {
   invalid: ['invalid_input', 'Invalid input:'],
   impossibleChange: ['invalid_input', 'The authority cannot be changed:'],
   tooLarge: ['too_large', 'The request is over 128 KiB of JSON, or nested deeper than 32 levels.'],
+  imageTooLarge: ['too_large', 'The image is over 15 MB. Make it smaller and try again.'],
+  transactionTooLarge: [
+    'too_large',
+    'A transaction to sign can be about 30 kB at most. Broadcast its operations instead.',
+  ],
   rateLimited: ['rate_limited', 'This site has too many unsettled requests. Wait for some to end.'],
   blocked: ['blocked', 'This site is blocked. It can be unblocked in the settings of HiveAuth Bridge.'],
   unsupported: ['unsupported', 'Not supported:'],
   newerProtocol: ['unsupported', 'The relay speaks a newer protocol. Update HiveAuth Bridge or choose another relay.'],
-  cannotDecrypt: ['unsupported', 'This wallet cannot decrypt memos over HiveAuth.'],
+  cannotDecrypt: [
+    'unsupported',
+    "This wallet cannot decrypt memos over HiveAuth. To log in, use the site's own HiveAuth login.",
+  ],
+  cannotSignTransaction: ['unsupported', 'Only Keychain Mobile can sign a transaction without broadcasting it.'],
+  cannotSignImage: [
+    'unsupported',
+    'This wallet cannot sign an image. Log in with Keychain Mobile, or upload it elsewhere and paste its address.',
+  ],
+  privateMemo: [
+    'unsupported',
+    'Not supported: a memo that starts with # is private, and some wallets would publish it.',
+  ],
   unsafeText: ['unsupported', 'The text has a single quote or a backslash, which HiveAuth Mobile mishandles.'],
   lineBreak: ['unsupported', 'The text has a line break, which HiveAuth Mobile cannot sign.'],
   encryptedMemo: ['unsupported', 'Keychain Mobile would encrypt this memo a second time, and nobody could read it.'],
@@ -67,6 +85,10 @@ export class FailureError extends Error {
 export const isFailure = (value: object): value is Failure => 'reason' in value
 
 export const codeOf = (reason: Reason): ErrorCode => REASONS[reason][0]
+
+/** The call asked for what cannot be done, as against something having gone wrong on the way. */
+export const isRefusal = ({ reason }: Failure) =>
+  reason !== 'storageFailed' && ['unsupported', 'too_large', 'invalid_input'].includes(codeOf(reason))
 
 export function failureFrom(error: unknown): Failure {
   return error instanceof FailureError ? error.failure : { reason: 'unsupported', detail: String(error) }

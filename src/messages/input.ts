@@ -1,6 +1,7 @@
 import * as v from 'valibot'
 import { FailureError } from './errors.ts'
 import { MAX_CALL_BYTES, MAX_DEPTH } from './limits.ts'
+import { NOT_JSON } from './page.ts'
 
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value)
@@ -35,12 +36,20 @@ export function assertShallow(value: unknown): void {
   for (const [, depth] of containersIn(value)) if (depth > MAX_DEPTH) throw new FailureError('tooLarge')
 }
 
+function assertAllJson(root: object): void {
+  for (const [container] of containersIn(root)) {
+    const [field] = Object.entries(container).find(([, value]) => value === NOT_JSON) ?? []
+    if (field) throw new FailureError('invalid', `${/^\d+$/.test(field) ? `item ${field}` : field} must be JSON data.`)
+  }
+}
+
 /** Reads the JSON arguments of a page's call, within the size and depth limits. */
 export function readArguments(json: string): unknown {
   assertFits(json)
   const value = tryJson(json)
   if (value === undefined) throw new FailureError('invalid', 'options must be JSON data.')
   assertShallow(value)
+  if (json.includes(NOT_JSON)) assertAllJson({ options: value })
   return value
 }
 

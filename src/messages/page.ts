@@ -15,12 +15,20 @@ export type ControlVerb = 'abort' | 'ping' | 'sessions' | 'request'
 /** Marks our Keychain object, and on `window` says that the user has turned it off. */
 export const KEYCHAIN_MARK = 'hiveauth-bridge:keychain'
 
+/** Stands in a call's JSON for a value that JSON cannot hold, so that the refusal comes from the background. */
+export const NOT_JSON = 'hiveauth-bridge:not-json'
+
+/** "ImageSigningChallenge", with which the bytes to sign for an upload start, as they are written in a JSON Buffer. */
+export const IMAGE_PREFIX = '73,109,97,103,101,83,105,103,110,105,110,103,67,104,97,108,108,101,110,103,101,'
+
 export interface CallMessage {
   type: 'call'
   id: string
   method: string
   /** JSON text, unread until the background checks its size. */
   args: string
+  /** The size of an image in `args` that the content script has replaced with its checksum. */
+  imageBytes?: number
   /** Changes with each real click or key press in the page; empty before the first. */
   gesture: string
   /** The call was already posted to a background that has since stopped. */
@@ -37,7 +45,7 @@ export type ToBackground =
 export type Reply<Id> = { type: 'result'; id: Id; value?: unknown } | { type: 'error'; id: Id; error: PageError }
 export type RequestEvent = { type: 'request'; value: RequestUpdate }
 
-export type Disconnected<Id> = { type: 'disconnected'; id: Id }
+export type Disconnected<Id> = { type: 'disconnected'; id: Id; wasPosted: boolean }
 
 export type ToContent = Reply<string> | RequestEvent
 export type ToPage = Reply<number> | RequestEvent | { type: 'sessions'; value: Session[] } | Disconnected<number>

@@ -25,11 +25,13 @@ export interface ActivityEntry {
   status: EndStatus
   failure?: Failure
   transaction?: string
+  /** For a refused call: how many like it this row stands for. */
+  refusals?: number
   finding?: { is: Finding; at: number }
 }
 
 /** What the user must decide before anything is sent. `earlier` is the transaction that went through, if one did. */
-export type Question = { about: 'retry'; earlier?: string }
+export type Question = { about: 'retry'; earlier?: string } | { about: 'transaction'; isAllowed: boolean }
 
 export type Stage =
   | 'naming'
@@ -96,7 +98,7 @@ interface Login extends Site {
 export interface Commands {
   cancel(input: { id: string }): void
   name(input: { id: string; account: string }): void
-  decide(input: { id: string; choice: 'send' | 'reuse' }): void
+  decide(input: { id: string; choice: 'send' | 'reuse'; bytes?: string }): void
   details(input: { id: string }): string
   pairAgain(input: Login & { id?: string }): void
   checkWallet(input: Login): void
@@ -108,7 +110,9 @@ export interface Commands {
   seenActivity(input: object): void
   clearActivity(input: object): void
   settings(input: object): ShownSettings
-  saveSettings(input: Partial<Pick<Settings, 'relay' | 'autoOpen' | 'keychain' | 'lookUps' | 'nodes'>>): void
+  saveSettings(
+    input: Partial<Pick<Settings, 'relay' | 'autoOpen' | 'keychain' | 'lookUps' | 'signActive' | 'nodes'>>,
+  ): void
   testRelay(input: { relay: string }): { version: string; protocol: number; supported: boolean }
   /** An empty secret keeps the one that is stored. */
   saveService(input: Service): void

@@ -46,9 +46,33 @@ export interface BroadcastOptions extends Call {
   confirm?: boolean
 }
 
+export interface Transaction {
+  ref_block_num: number
+  ref_block_prefix: number
+  /** In UTC, as in 2030-01-31T00:00:00. */
+  expiration: string
+  operations: Operation[]
+  extensions?: []
+  signatures?: string[]
+}
+
+export interface SignTransactionOptions extends Call {
+  transaction: Transaction
+  /** Defaults to the key that the operations need. */
+  keyType?: 'posting' | 'active'
+}
+
+export interface SignedTransaction {
+  account: string
+  /** As it was signed, with the new signature after any that it had. */
+  transaction: Required<Transaction>
+  signature: string
+  publicKey: string
+}
+
 export interface RequestUpdate {
   id: string
-  kind: 'login' | 'challenge' | 'decrypt' | 'broadcast'
+  kind: 'login' | 'challenge' | 'decrypt' | 'broadcast' | 'transaction'
   account?: string
   status: 'queued' | 'scanning' | 'pending' | 'approved' | 'rejected' | 'expired' | 'cancelled' | 'failed'
   expiresAt?: number
@@ -64,6 +88,8 @@ export interface HiveAuth {
   signChallenge(options: Call & { challenge: string; keyType?: KeyType }): Promise<Proof & { account: string }>
   decryptMemo(options: Call & { memo: string; keyType?: KeyType }): Promise<{ account: string; plaintext: string }>
   broadcast(options: BroadcastOptions): Promise<{ account: string; id: string; block?: number }>
+  /** Signs without broadcasting. Only Keychain Mobile can, and the user must first agree in the popup. */
+  signTransaction(options: SignTransactionOptions): Promise<SignedTransaction>
   on(event: 'sessions', listener: (sessions: Session[]) => void): () => void
   on(event: 'request', listener: (update: RequestUpdate) => void): () => void
 }

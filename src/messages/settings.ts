@@ -12,6 +12,8 @@ export interface Settings {
   keychain: boolean
   /** Whether nodes are asked what no call needs, such as what became of a broadcast. */
   lookUps: boolean
+  /** Whether a transaction may be signed with the active key though the phone cannot show it. */
+  signActive: boolean
   nodes: string[]
   blocked: string[]
   services: Service[]
@@ -22,6 +24,7 @@ export const DEFAULT_SETTINGS: Settings = {
   autoOpen: true,
   keychain: true,
   lookUps: true,
+  signActive: false,
   nodes: [
     'https://api.hive.blog',
     'https://api.deathwing.me',

@@ -1,5 +1,5 @@
 import type { Failure } from './errors.ts'
-import type { AppInfo, KeyType, Operation, Proof, RequestUpdate } from './provider.ts'
+import type { AppInfo, KeyType, Operation, Proof, RequestUpdate, Transaction } from './provider.ts'
 
 /** `unchecked` is a phone that was paired before wallets were told apart, and has not been asked since. */
 export type WalletName = 'keychain' | 'hiveauth' | 'service' | 'unknown' | 'unchecked'
@@ -26,11 +26,19 @@ export interface BroadcastTask {
   intent?: string
 }
 
+/** An image that a challenge stands for. Its upload is redirected when only its checksum is signed. */
+export interface Image {
+  bytes: number
+  redirected: boolean
+}
+
 /** What is asked of the wallet. Both page APIs reduce to this. */
 export type Task =
   | { type: 'login' }
   | { type: 'check' }
-  | { type: 'challenge'; challenge: string; keyType: KeyType; bytesOnly?: boolean }
+  | { type: 'challenge'; challenge: string; keyType: KeyType; bytesOnly?: boolean; image?: Image }
+  /** `bytes` is its JSON Buffer, which the popup makes once the user agrees. */
+  | { type: 'transaction'; transaction: Required<Transaction>; keyType: 'posting' | 'active'; bytes?: string }
   | { type: 'decrypt'; memo: string; keyType: KeyType }
   | BroadcastTask
   /** A broadcast whose operations wait for the account's name or for a node read. */
@@ -60,5 +68,8 @@ export interface Approval {
 }
 
 export type Outcome = { ok: true; approval: Approval } | { ok: false; failure: Failure; account?: string }
+
+export const operationsOf = (task: Task): Operation[] =>
+  task.type === 'broadcast' ? task.operations : task.type === 'transaction' ? task.transaction.operations : []
 
 export const isBroadcast = (call: { kind: Submission['kind'] }) => call.kind === 'broadcast'

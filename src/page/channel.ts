@@ -1,6 +1,7 @@
 import type { PageError } from '../messages/errors.ts'
 import { type ControlVerb, TO_CONTENT, TO_PAGE, type ToPage } from '../messages/page.ts'
 import type { ErrorCode } from '../messages/provider.ts'
+import { toJson } from './json.ts'
 
 /** An update can end the content script without any event, so waiting calls look for it this often. */
 const PING_MS = 1000
@@ -23,14 +24,6 @@ export function tell(id: number, verb: ControlVerb | (string & {}), json = ''): 
   return !dispatchEvent(new CustomEvent(TO_CONTENT, { detail: `${id} ${verb} ${json}`, cancelable: true }))
 }
 
-/** JSON.stringify would quietly turn these into null or drop them, and the wallet must get what was meant. */
-function refuseLossy(key: string, value: unknown): unknown {
-  if (typeof value === 'number' ? !isFinite(value) : /^(bigint|function|symbol)$/.test(typeof value)) {
-    throw new TypeError(`${key || 'options'} must be JSON data`)
-  }
-  return value
-}
-
 /** Sends one call to the background. It settles once, and rejects with a HiveAuthError. */
 export function call<Result>(method: string, args: unknown, isBroadcast?: boolean, signal?: unknown) {
   return new Promise<Result>((resolve, reject) => {
@@ -45,19 +38,7 @@ export function call<Result>(method: string, args: unknown, isBroadcast?: boolea
       return fail('invalid_input', 'Invalid input: signal must be an AbortSignal.')
     }
     if (signal?.aborted) return fail('cancelled', 'The request was cancelled by the site.')
-    let json
-    try {
-      json = JSON.stringify(args ?? null, refuseLossy)
-    } catch (error) {
-      // Anything but a TypeError is the stack overflowing.
-      return fail(
-        error instanceof TypeError ? 'invalid_input' : 'too_large',
-        `Invalid input: ${(error as Error).message}.`,
-      )
-    }
-
     const id = ++count
-    if (!tell(id, method, json)) return disconnected(false)
     const abort = () => tell(id, 'abort')
     const finish = (reply?: ToPage) => {
       calls.delete(id)
@@ -65,10 +46,11 @@ export function call<Result>(method: string, args: unknown, isBroadcast?: boolea
       signal?.removeEventListener('abort', abort)
       if (reply?.type === 'result') resolve(reply.value as Result)
       else if (reply?.type === 'error') raise(reply.error)
-      else disconnected(true)
+      else disconnected(reply?.type !== 'disconnected' || reply.wasPosted)
     }
     const ping = setInterval(() => tell(id, 'ping') || finish(), PING_MS)
     signal?.addEventListener('abort', abort)
     calls.set(id, finish)
+    if (!tell(id, method, toJson(args ?? null))) finish({ type: 'disconnected', id, wasPosted: false })
   })
 }

@@ -16,6 +16,7 @@ export const hiveauth: HiveAuth = {
   signChallenge: method('signChallenge'),
   decryptMemo: method('decryptMemo'),
   broadcast: method('broadcast'),
+  signTransaction: method('signTransaction'),
   on(event: keyof typeof listeners, listener: (value: never) => void) {
     const field = !Object.hasOwn(listeners, event) ? 'event' : typeof listener !== 'function' && 'listener'
     if (field) {

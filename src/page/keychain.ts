@@ -29,6 +29,11 @@ export function createKeychain() {
           const error = code === 'invalid_input' ? 'incomplete' : { name, code, message, mayHaveBroadcast }
           return { success: false, error, result: null, message, data: { request_id }, request_id }
         })
+        .then((reply) => {
+          // An image never left the page, and Keychain echoes it.
+          if (name === 'SignBuffer') (reply as { data: Record<string, unknown> }).data.message = args[1]
+          return reply
+        })
         .then(args[at] as Callback | undefined)
     }
   }

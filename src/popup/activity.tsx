@@ -3,10 +3,10 @@ import type { ActivityEntry, View } from '../messages/popup.ts'
 import { tell } from './background.ts'
 import { useQuery } from './hooks.tsx'
 import { Summary, Who } from './parts.tsx'
-import { formatClock, formatTime, t, visible } from './text.ts'
+import { adviceFor, formatClock, formatTime, t, visible } from './text.ts'
 
 export function EndedCard({ entry }: { entry: ActivityEntry }) {
-  const { origin, account, status, failure, transaction, finding } = entry
+  const { origin, account, status, failure, transaction, finding, refusals } = entry
   const flag =
     finding && ({ through: 'approved', missing: 'failed', differs: 'failed' } as Record<string, string>)[finding.is]
   const isUnsure = failure?.mayHaveBroadcast && status !== 'rejected' && !finding
@@ -24,6 +24,7 @@ export function EndedCard({ entry }: { entry: ActivityEntry }) {
           {t(`reason_${failure.reason}`)} {failure.detail !== transaction && visible(failure.detail ?? '')}
         </p>
       )}
+      {failure && refusals && <p class="notice">{adviceFor(failure)}</p>}
       {isUnsure && <p class="notice">{t('mayHaveBroadcast')}</p>}
       {finding && finding.is !== 'through' && (
         <p class={finding.is === 'absent' || finding.is === 'looking' ? 'minor' : 'notice'}>
@@ -36,7 +37,15 @@ export function EndedCard({ entry }: { entry: ActivityEntry }) {
         </p>
       )}
       <div class="spread">
-        <time class="minor">{formatTime(entry.endedAt)}</time>
+        <time class="minor">
+          {formatTime(entry.endedAt)}
+          {refusals && refusals > 1 && ` · ${t('times', String(refusals))}`}
+        </time>
+        {refusals && (
+          <button class="quiet" onClick={() => tell('block', { origin })}>
+            {t('blockSite')}
+          </button>
+        )}
         {status === 'expired' && account && (
           <button onClick={() => tell('pairAgain', { origin, account })}>{t('pairAgain')}</button>
         )}

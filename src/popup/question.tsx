@@ -1,8 +1,9 @@
 import type { ComponentChildren } from 'preact'
 import { useEffect, useRef, useState } from 'preact/hooks'
 import type { Question } from '../messages/popup.ts'
-import { tell } from './background.ts'
-import { t } from './text.ts'
+import type { Transaction } from '../messages/provider.ts'
+import { ask, tell } from './background.ts'
+import { type MessageName, t } from './text.ts'
 
 const ARMING_MS = 1000
 const WATCH_MS = 50
@@ -41,15 +42,41 @@ function GuardedButton({ onPress, children }: { onPress(): void; children: Compo
   )
 }
 
-export const QuestionText = ({ earlier }: Question) => (
-  <p class="notice" role="alert">
-    {t(earlier ? 'retryWentThrough' : 'retryUnknown')}
-  </p>
-)
+export function QuestionText(question: Question) {
+  const texts: MessageName[] =
+    question.about === 'retry'
+      ? [question.earlier ? 'retryWentThrough' : 'retryUnknown']
+      : question.isAllowed
+        ? ['consentWarning']
+        : ['consentWarning', 'consentNeedsSetting']
+  return (
+    <>
+      {texts.map((name) => (
+        <p class="notice" role="alert">
+          {t(name)}
+        </p>
+      ))}
+    </>
+  )
+}
 
-export const Choices = ({ id, question }: { id: string; question: Question }) => (
-  <>
-    {question.earlier && <button onClick={() => tell('decide', { id, choice: 'reuse' })}>{t('useEarlier')}</button>}
-    <GuardedButton onPress={() => tell('decide', { id, choice: 'send' })}>{t('sendAgain')}</GuardedButton>
-  </>
-)
+/** Serialises the very transaction that the card was made from. */
+async function sendToPhone(id: string): Promise<void> {
+  const [details, { signingBytes }] = await Promise.all([ask('details', { id }), import('../hive/signing-bytes.ts')])
+  if (!details.ok) throw new Error(details.failure.reason)
+  const data = [...signingBytes(JSON.parse(details.value) as Transaction)]
+  tell('decide', { id, choice: 'send', bytes: JSON.stringify({ type: 'Buffer', data }) })
+}
+
+export function Choices({ id, question, onError }: { id: string; question: Question; onError(text: string): void }) {
+  if (question.about === 'transaction') {
+    const send = () => void sendToPhone(id).catch(() => onError(t('consentFailed')))
+    return question.isAllowed ? <GuardedButton onPress={send}>{t('sendToPhone')}</GuardedButton> : null
+  }
+  return (
+    <>
+      {question.earlier && <button onClick={() => tell('decide', { id, choice: 'reuse' })}>{t('useEarlier')}</button>}
+      <GuardedButton onPress={() => tell('decide', { id, choice: 'send' })}>{t('sendAgain')}</GuardedButton>
+    </>
+  )
+}

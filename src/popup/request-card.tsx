@@ -73,7 +73,7 @@ export function RequestCard({ card }: { card: Card }) {
       </p>
       {stage === 'naming' && <AccountForm id={id} />}
       <div class="actions">
-        {question && <Choices id={id} question={question} />}
+        {question && <Choices id={id} question={question} onError={(text) => say({ text, bad: true })} />}
         {link && <button onClick={() => copy(link)}>{t('copyLink')}</button>}
         {link && (
           <a class="button" href={link} target={WALLET_FRAME}>

@@ -11,7 +11,7 @@ const saved = () => t('saved')
 
 function Behaviour(settings: ShownSettings) {
   const { feedback, report } = useFeedback()
-  const toggle = (name: 'autoOpen' | 'keychain' | 'lookUps') => (
+  const toggle = (name: 'autoOpen' | 'keychain' | 'lookUps' | 'signActive') => (
     <label class="toggle">
       <input
         type="checkbox"
@@ -30,6 +30,8 @@ function Behaviour(settings: ShownSettings) {
       <p class="minor">{t('keychainHint')}</p>
       {toggle('lookUps')}
       <p class="minor">{t('lookUpsHint')}</p>
+      {toggle('signActive')}
+      <p class="minor">{t('signActiveHint')}</p>
       {feedback}
     </section>
   )

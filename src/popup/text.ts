@@ -29,6 +29,8 @@ export function explain({ reason, detail }: Failure): string {
   return (field && t(`invalid_${field}` as MessageName)) || t(`reason_${reason}`)
 }
 
+export const adviceFor = ({ reason }: Failure) => t(`advice_${reason}` as MessageName)
+
 let dates: Intl.DateTimeFormat | undefined
 
 export function formatTime(epochMs: number): string {

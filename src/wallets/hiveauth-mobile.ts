@@ -2,7 +2,7 @@ import type { WalletTask } from '../has/requests.ts'
 import { roleFor } from '../hive/operations.ts'
 import type { Operation } from '../messages/provider.ts'
 import { hasLineBreak, operationsOf, type Profile, refuse } from './profile.ts'
-import { signsTextOnly } from './service-wallet.ts'
+import { SIGNS_TEXT_ONLY } from './service-wallet.ts'
 
 const holds = (test: (operation: Operation) => boolean) => (task: WalletTask) => operationsOf(task).some(test)
 
@@ -13,7 +13,7 @@ export const HIVEAUTH_MOBILE: Profile = {
   precautions: [
     refuse('unsafeText', (task) => task.type === 'challenge' && /['\\]/.test(task.challenge)),
     refuse('lineBreak', hasLineBreak),
-    signsTextOnly,
+    ...SIGNS_TEXT_ONLY,
   ],
   doubts: {
     warnDecrypt: ({ type }) => type === 'decrypt',

@@ -1,7 +1,6 @@
 import type { WalletTask } from '../has/requests.ts'
 import { bufferBytes, bufferJson } from '../hive/challenge.ts'
 import { actorOf } from '../hive/operations.ts'
-
 import { MAX_CALL_BYTES } from '../messages/limits.ts'
 import { hasLineBreak, operationsOf, type Precaution, type Profile, refuse } from './profile.ts'
 

@@ -2,6 +2,7 @@
 import { availableParallelism, cpus } from 'node:os'
 import { scriptSizes } from '../support/sizes.js'
 import { compareGrowth } from './growth.js'
+import { compareImageSizes } from './images.js'
 import { compareColdLogin } from './painting.js'
 import { printVerdict } from './report.js'
 import { compareClients, compareHeaps, comparePostSizes, connectClients } from './requests.js'
@@ -12,6 +13,7 @@ const PARTS = {
   heap: compareHeaps,
   clients: compareClients,
   posts: comparePostSizes,
+  images: compareImageSizes,
   growth: compareGrowth,
   login: compareColdLogin,
 }
@@ -24,10 +26,11 @@ try {
   console.log(
     `${await stage.browser.version()}, Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}`,
   )
-  const { everyPage, all } = scriptSizes('chrome')
+  const { everyPage, atWake, all } = scriptSizes('chrome')
   console.log('\nScript')
-  printVerdict('added to every page', everyPage, { must: 9000, aim: 6000, unit: ' bytes' })
-  printVerdict('in the whole extension', all / 1000, { must: 250, aim: 150, unit: ' kB' })
+  printVerdict('added to every page', everyPage, { must: 9000, unit: ' bytes' })
+  printVerdict('loaded when the background wakes', atWake / 1000, { must: 180, unit: ' kB' })
+  printVerdict('in the whole extension', all / 1000, { must: 320, unit: ' kB' })
   await connectClients(stage)
   for (const [name, measure] of Object.entries(PARTS))
     if (chosen.length === 0 || chosen.includes(name)) await measure(stage)

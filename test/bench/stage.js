@@ -6,14 +6,14 @@ import { startSandbox } from '../../lib/sandbox/sandbox.js'
 import { backgroundOf } from '../support/background.js'
 import { bundle } from '../support/bundle.js'
 
-/** A wallet's own work is not what is measured: each text is signed once, and no node is asked. */
-function instantKeyring() {
+/** A wallet's own work is not what is measured: each text is signed once, and a broadcast is put straight in a block. */
+function instantKeyring(record) {
   const { sign } = createKeyring('')
   const signed = new Map()
   return {
     sign: (account, role, bytes) =>
       signed.get(`${bytes}`) ?? signed.set(`${bytes}`, sign(account, role, bytes)).get(`${bytes}`),
-    broadcast: async () => 'ab'.repeat(20),
+    broadcast: async (account, role, operations) => record(operations),
   }
 }
 
@@ -27,7 +27,7 @@ export async function until(test) {
 
 /** Chromium with the built extension, a page that is logged in, and the sandbox. */
 export async function setStage() {
-  const keyring = instantKeyring()
+  const keyring = instantKeyring((operations) => sandbox.node.record(operations))
   const sandbox = await startSandbox({ wallet: { kind: 'service', keyring } })
   const rivals = await bundle('test/bench/rivals.js')
   const site = await listen(({ url }, response) => {
@@ -39,15 +39,26 @@ export async function setStage() {
   const { control, readCode } = await attachBridge(browser, { sandbox })
   const page = await browser.newPage()
   await page.goto(`http://localhost:${site.port}`)
-  const login = page.evaluate(() => hiveauth.login('alice'))
-  sandbox.wallet.scan(await readCode())
-  await login
+  const scan = async () => sandbox.wallet.scan(await readCode())
+  await Promise.all([page.evaluate(() => hiveauth.login('alice')), scan()])
   const command = (name, input = {}) => sendCommand(control, name, input)
-  return { ...sandbox, keyring, browser, control, page, command, background: await backgroundOf(browser, 'chrome', id) }
+  return {
+    ...sandbox,
+    keyring,
+    browser,
+    control,
+    page,
+    scan,
+    command,
+    background: await backgroundOf(browser, 'chrome', id),
+  }
 }
 
 export const post = (bytes) => [
-  ['comment', { author: 'alice', permlink: 'p', body: 'x'.repeat(bytes), json_metadata: '{}' }],
+  [
+    'comment',
+    { parent_permlink: 'hive', author: 'alice', permlink: 'p', body: 'x'.repeat(bytes), json_metadata: '{}' },
+  ],
 ]
 
 export const VOTE = [['vote', { voter: 'alice', author: 'bob', permlink: 'post', weight: 10000 }]]

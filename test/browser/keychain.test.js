@@ -53,7 +53,7 @@ test('calls made together each get their own answer, and authority changes build
     page.keychain('AddAccountAuthority', [account, 'amy', 'Posting', 1]),
     page.keychain('VerifyKey', [account, encryptMemo('bob', account, '#hi'), 'Memo']),
     page.keychain('Vote', [null, 'p', 'bob', 1]),
-    page.keychain('SignTx', [account, {}, 'Active']),
+    page.keychain('SignedCall', [account, 'method', {}, 'Active']),
     page.keychain('Transfer', [account, 'bob', '1.0001', '', 'HIVE']),
     page.evaluate(() =>
       Promise.all(

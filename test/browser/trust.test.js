@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, test } from 'vitest'
-import { seal } from '../../src/sandbox/wallet/cipher.ts'
 import { startSandbox } from '../../src/sandbox/sandbox.ts'
+import { seal } from '../../src/sandbox/wallet/cipher.ts'
 import { failure, openPage, press, textOf, useBridge } from '../support/bridge.js'
 import { startSecureSite } from '../support/site.js'
 

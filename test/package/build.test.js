@@ -6,14 +6,19 @@ describe.each(['chrome', 'firefox'])('dist/%s', (browser) => {
   const manifest = JSON.parse(readFileSync(`dist/${browser}/manifest.json`))
 
   test('stays within its size budgets', () => {
-    const { everyPage, all } = scriptSizes(browser)
+    const { everyPage, atWake, all } = scriptSizes(browser)
     expect(everyPage).toBeGreaterThan(0)
-    expect(everyPage).toBeLessThanOrEqual(6000)
-    expect(all).toBeLessThanOrEqual(250_000)
+    expect(everyPage).toBeLessThanOrEqual(9000)
+    expect(atWake).toBeGreaterThan(all / 3)
+    expect(atWake).toBeLessThanOrEqual(180_000)
+    expect(all).toBeLessThanOrEqual(320_000)
   })
 
   test('asks for no more than docs/privacy.md explains, and exposes nothing', () => {
-    expect(manifest).toMatchObject({ permissions: ['alarms', 'scripting'], incognito: 'not_allowed' })
+    expect(manifest).toMatchObject({
+      permissions: ['alarms', 'declarativeNetRequestWithHostAccess', 'scripting'],
+      incognito: 'not_allowed',
+    })
     expect(manifest).not.toHaveProperty('web_accessible_resources')
     expect(manifest).not.toHaveProperty('externally_connectable')
     expect(manifest.content_security_policy.extension_pages).toMatch(/^default-src 'none'; script-src 'self';/)

@@ -1,6 +1,6 @@
-import { createEngine } from '../../src/machine/engine.ts'
 import { createPages } from '../../src/background/pages/gateway.ts'
 import { fromRecord, toRecord, toTraceRecord } from '../../src/background/storage/records.ts'
+import { createEngine } from '../../src/machine/engine.ts'
 
 /** The real engine and page gateway on a simulated clock and disk. `plant` lets a test break them on purpose. */
 export function createHost(time, keys, network, plant = {}) {

@@ -1,5 +1,6 @@
 import { afterAll, afterEach, beforeAll, beforeEach, expect } from 'vitest'
 import { attachBridge, extensionPath, launchBrowser, sendCommand } from '../../src/sandbox/browser/launch.ts'
+import { startImageHost } from '../../src/sandbox/images.ts'
 import { startSandbox } from '../../src/sandbox/sandbox.ts'
 import { backgroundOf } from './background.js'
 import { startSite } from './site.js'
@@ -14,7 +15,12 @@ export async function startBrowser({ name = BROWSER, args = [], path = extension
   if (name === 'firefox') args = [...args, '--remote-allow-system-access']
   // Firefox's driver would otherwise run a waiting call again in the reloaded page.
   puppeteer.extraPrefsFirefox = { 'remote.retry-on-abort': false, ...puppeteer.extraPrefsFirefox }
-  const options = { browser: name, sandbox: NOWHERE, puppeteer: { acceptInsecureCerts: true, args, ...puppeteer } }
+  const images = await startImageHost()
+  const options = {
+    browser: name,
+    sandbox: { ...NOWHERE, images },
+    puppeteer: { acceptInsecureCerts: true, args, ...puppeteer },
+  }
   const browser = await launchBrowser(options)
   const id = await browser.installExtension(path)
   const bridge = await attachBridge(browser, options)
@@ -23,7 +29,9 @@ export async function startBrowser({ name = BROWSER, args = [], path = extension
   return {
     ...bridge,
     id,
+    images,
     background,
+    close: () => bridge.close().finally(images.close),
     command: (command, input = {}) => sendCommand(control, command, input),
     /** What a popup would show now. It wakes the background. */
     view: () =>
@@ -116,6 +124,7 @@ export async function createScene(bridge, site, options = {}) {
     nodes: [sandbox.node.url],
     autoOpen: false,
     lookUps: true,
+    signActive: false,
     ...options.settings,
   })
   const opened = []
@@ -210,8 +219,14 @@ export const textOf = (page, selector) =>
 export async function press(page, label, within = 'body') {
   await page.bringToFront()
   const find = (label, within) =>
-    [...document.querySelectorAll(`${within} button`)].find(
-      (button) => button.textContent === label && button.ariaDisabled !== 'true',
-    )
-  await (await page.waitForFunction(find, { polling: 50 }, label, within)).click()
+    [...document.querySelectorAll(`${within} button`)].find((button) => button.textContent === label)
+  const button = await page.waitForFunction(find, { polling: 50 }, label, within)
+  // Scrolling moves a guarded button, which disarms it.
+  await button.evaluate(async (button) => {
+    if (!button.ariaDisabled) return
+    button.scrollIntoView({ block: 'center' })
+    do await new Promise((resolve) => setTimeout(resolve, 200))
+    while (button.ariaDisabled === 'true')
+  })
+  await button.click()
 }

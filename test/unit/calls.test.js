@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { readHiveAuthCall } from '../../src/calls/hiveauth.ts'
 import { summarise } from '../../src/describe/summary.ts'
-
+import { hasHashMemo } from '../../src/hive/memo.ts'
 import { toPageError } from '../../src/messages/errors.ts'
 import { encryptMemo } from '../../src/sandbox/keyring.ts'
 import { OPERATIONS } from '../support/operations.js'
@@ -77,15 +77,22 @@ test.each([
 
 test.each([
   ['transfer', { memo: '#secret' }],
-  ['transfer_to_savings', { memo: '# secret' }],
-  ['recurrent_transfer', { memo: `#${'a'.repeat(130)}` }],
-  ['custom_json', { json: '[{"contractPayload":{"memo":"\\u0023secret"}}]' }],
+  ['transfer', { memo: `#${'a'.repeat(130)}` }],
   ['account_update', { owner: {} }],
   ['account_update2', { owner: {} }],
   ['change_recovery_account', {}],
   ['decline_voting_rights', {}],
 ])('%s with %j is unsupported', (name, body) => {
   expect(broadcast([name, body]).code).toBe('unsupported')
+})
+
+test.each([
+  ['transfer_to_savings', { memo: '# order' }],
+  ['recurrent_transfer', { memo: '#order' }],
+  ['custom_json', { json: '[{"contractPayload":{"memo":"\\u0023order"}}]' }],
+])('%s with %j is sent as Keychain sends it, and is known to be public', (name, body) => {
+  const { operations } = broadcast([name, body]).task
+  expect([operations, operations.map(hasHashMemo)]).toEqual([[like(name, body)], [true]])
 })
 
 test.each([1, 100, 1000])('a memo of %i characters that is already encrypted passes', (length) => {

@@ -1,8 +1,8 @@
 import dhive from '@hiveio/dhive'
 import { Transaction } from 'hive-tx'
 import { expect, onTestFinished, test } from 'vitest'
-import { hivePowerToVests } from '../../src/hive/amounts.ts'
 import { readKeychainCall } from '../../src/calls/keychain/calls.ts'
+import { hivePowerToVests } from '../../src/hive/amounts.ts'
 import { KEYCHAIN_METHODS } from '../../src/messages/keychain-methods.ts'
 import { listen, sendJson } from '../../src/sandbox/http.ts'
 import { startNode } from '../../src/sandbox/node.ts'
@@ -45,10 +45,16 @@ test.each(KEYCHAIN_CASES)('$name serialises to the same bytes in dhive and hive-
   expect(dhive.cryptoUtils.generateTrxId(transaction)).toBe(new Transaction({ transaction }).digest().txId)
 })
 
-const IMPOSSIBLE = ['EncodeMessage', 'EncodeWithKeys', 'SignTx', 'SignedCall', 'Swap', 'AddAccount']
+const IMPOSSIBLE = ['EncodeMessage', 'EncodeWithKeys', 'SignedCall', 'Swap', 'AddAccount']
 
 test('every method is either in the cases, signs, or is impossible', () => {
-  const covered = new Set([...KEYCHAIN_CASES.map(({ name }) => name), 'SignBuffer', 'VerifyKey', ...IMPOSSIBLE])
+  const covered = new Set([
+    ...KEYCHAIN_CASES.map(({ name }) => name),
+    'SignBuffer',
+    'SignTx',
+    'VerifyKey',
+    ...IMPOSSIBLE,
+  ])
   expect([...covered].sort()).toEqual([...KEYCHAIN_METHODS].sort())
 })
 
@@ -56,7 +62,7 @@ test.each([
   ...IMPOSSIBLE.map((name) => [name, ['alice']]),
   ['Transfer', [null, 'bob', '1.000', '#secret', 'HIVE']],
   ['RecurrentTransfer', ['alice', 'bob', '1.000', 'HIVE', '#secret', 24, 2]],
-  ['SavingsOperation', ['alice', 'bob', '1.000', 'HIVE', 'withdraw', '#secret']],
+
   ['SendToken', ['alice', 'bob', '1', '#secret', 'LEO']],
   ['Broadcast', ['alice', [['transfer', { ...PAYMENT, memo: '#secret' }]], 'Active']],
   ['SignBuffer', ['alice', '{"a":{"type":"Buffer","data":[1]}}', 'Posting']],

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
+import { isRefusal } from '../../src/messages/errors.ts'
 
 const messages = (language) => JSON.parse(readFileSync(`public/_locales/${language}/messages.json`))
 const placeholders = (language) =>
@@ -8,6 +9,13 @@ const source = (path) => readFileSync(path, 'utf8')
 
 test('Spanish has every English message, with the same placeholders', () => {
   expect(placeholders('es')).toEqual(placeholders('en'))
+})
+
+test('every refusal has advice', () => {
+  const reasons = Object.keys(messages('en')).flatMap((name) => /^reason_(\w+)/.exec(name)?.[1] ?? [])
+  const refusals = reasons.filter((reason) => isRefusal({ reason }))
+  expect(refusals.length).toBeGreaterThan(10)
+  expect(refusals.filter((reason) => !messages('en')[`advice_${reason}`])).toEqual([])
 })
 
 // The popup's own message names are checked by the compiler. These cross a port as plain strings.

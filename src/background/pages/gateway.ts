@@ -1,13 +1,14 @@
 import * as v from 'valibot'
-import { isKeychainMethod, readKeychainCall } from '../../calls/keychain/calls.ts'
-import { type Failure, FailureError, failureFrom, toPageError } from '../../messages/errors.ts'
-import type { CallMessage, ToBackground, ToContent } from '../../messages/page.ts'
-import type { Plan, Reading } from '../../calls/plan.ts'
-import type { Session } from '../../messages/provider.ts'
-import type { Engine } from '../../machine/engine.ts'
 import { readHiveAuthCall, readLogoutAccount } from '../../calls/hiveauth.ts'
+import { isKeychainMethod, readKeychainCall } from '../../calls/keychain/calls.ts'
+import type { Plan, Reading } from '../../calls/plan.ts'
+import type { Engine } from '../../machine/engine.ts'
 import { sessionsOf } from '../../machine/sessions.ts'
 import type { HostEffect } from '../../machine/turn.ts'
+import { type Failure, FailureError, failureFrom, toPageError } from '../../messages/errors.ts'
+import type { CallMessage, ToBackground, ToContent } from '../../messages/page.ts'
+import type { Session } from '../../messages/provider.ts'
+import type { Outcome } from '../../messages/task.ts'
 import type { PageCaller } from '../senders.ts'
 
 const shortText = v.pipe(v.string(), v.maxLength(100))
@@ -18,6 +19,7 @@ const pageMessage: v.GenericSchema<unknown, ToBackground> = v.variant('type', [
     id: shortText,
     method: shortText,
     args: v.string(),
+    imageBytes: v.optional(v.number()),
     gesture: shortText,
     resumed: v.boolean(),
     aborted: v.boolean(),
@@ -33,8 +35,8 @@ export function parsePageMessage(message: unknown): ToBackground | undefined {
 
 type Post = (message: ToContent) => void
 
-const read = ({ method, args }: CallMessage) =>
-  (isKeychainMethod(method) ? readKeychainCall : readHiveAuthCall)(method, args)
+const read = ({ method, args, imageBytes }: CallMessage) =>
+  isKeychainMethod(method) ? readKeychainCall(method, args, imageBytes) : readHiveAuthCall(method, args)
 
 function failureReply(id: string, reading: Reading, failure: Failure, account?: string): ToContent {
   if (reading.failure) return { type: 'result', id, value: reading.failure(failure, account) }
@@ -48,25 +50,31 @@ export function refuse(call: CallMessage, failure: Failure, post: Post, reading 
 }
 
 interface OpenCall {
+  caller: PageCaller
   pageId: string
   post: Post
   reading: Reading
   plan: Plan
 }
 
+type RedirectUpload = (caller: PageCaller, account: string, signature: string) => Promise<void>
+
 /** Connects pages to the machine. A request's id starts with its origin, so no site can name another's. */
-export function createPages(engine: Engine) {
+export function createPages(engine: Engine, redirectUpload: RedirectUpload) {
   const calls = new Map<string, OpenCall>()
   const listening = new WeakSet<Post>()
   const { state } = engine
 
+  const isBlocked = (origin: string) => state.settings.blocked.includes(origin)
+
   function sessionsFor(origin: string): Session[] {
     engine.dispatch({ type: 'tick' })
-    if (state.settings.blocked.includes(origin)) throw new FailureError('blocked')
+    if (isBlocked(origin)) throw new FailureError('blocked')
     return sessionsOf(state, origin).map(({ account, expiresAt }) => ({ account, expiresAt }))
   }
 
-  function onCall(origin: string, call: CallMessage, reading: Reading, post: Post): void {
+  function onCall(caller: PageCaller, call: CallMessage, reading: Reading, post: Post): void {
+    const { origin } = caller
     const { method, gesture, resumed, aborted } = call
     if (method === 'getSessions') return post({ type: 'result', id: call.id, value: sessionsFor(origin) })
     if (method === 'logout') {
@@ -80,7 +88,7 @@ export function createPages(engine: Engine) {
       throw new FailureError('unsupported', 'Keychain support is turned off in HiveAuth Bridge.')
     }
     const plan = reading.plan(sessionsOf(state, origin)[0]?.account)
-    calls.set(id, { pageId: call.id, post, reading, plan })
+    calls.set(id, { caller, pageId: call.id, post, reading, plan })
     engine.dispatch({
       type: 'submit',
       id,
@@ -94,16 +102,19 @@ export function createPages(engine: Engine) {
   }
 
   /** `post` stands for the page: it must be the same function for as long as the port is open. */
-  function receive({ origin }: PageCaller, message: ToBackground, post: Post): void {
+  function receive(caller: PageCaller, message: ToBackground, post: Post): void {
+    const { origin } = caller
     if (message.type === 'listen') return void listening.add(post)
     // Kept until now, so that the machine hears if the page leaves with the answer still on its way.
     if (message.type === 'received') calls.delete(`${origin} ${message.id}`)
     if (message.type !== 'call') return engine.dispatch({ type: message.type, id: `${origin} ${message.id}` })
     const reading = read(message)
     try {
-      onCall(origin, message, reading, post)
+      onCall(caller, message, reading, post)
     } catch (error) {
-      refuse(message, failureFrom(error), post, reading)
+      const failure = failureFrom(error)
+      refuse(message, failure, post, reading)
+      if (!isBlocked(origin)) engine.dispatch({ type: 'refused', origin, method: message.method, failure })
     }
   }
 
@@ -119,7 +130,7 @@ export function createPages(engine: Engine) {
     const { id } = effect
     const call = calls.get(id)
     if (!call) return
-    const { pageId, post, reading, plan } = call
+    const { pageId, post, plan } = call
     if (effect.type === 'update') {
       if (listening.has(post)) post({ type: 'request', value: { id: pageId, ...effect.update } })
       return
@@ -131,9 +142,18 @@ export function createPages(engine: Engine) {
         .then((result) => engine.dispatch({ type: 'prepared', id, result }))
       return
     }
-    const { outcome } = effect
-    if (outcome.ok) post({ type: 'result', id: pageId, value: plan.result(outcome.approval) })
-    else post(failureReply(pageId, reading, outcome.failure, outcome.account))
+    reply(call, effect.outcome)
+  }
+
+  function reply({ caller, pageId: id, post, reading, plan }: OpenCall, outcome: Outcome): void {
+    if (!outcome.ok) return post(failureReply(id, reading, outcome.failure, outcome.account))
+    const [{ approval }, { task }] = [outcome, plan.submission]
+    const succeed = () => post({ type: 'result', id, value: plan.result(approval) })
+    if (task.type !== 'challenge' || !task.image?.redirected || !approval.proof) return succeed()
+    // The site uploads as soon as it has the signature, so the rule must be there first.
+    redirectUpload(caller, approval.account, approval.proof.signature).then(succeed, (error: unknown) =>
+      post(failureReply(id, reading, failureFrom(error))),
+    )
   }
 
   return { receive, disconnect, perform }

@@ -1,9 +1,11 @@
+import { say, summarise } from '../../describe/summary.ts'
 import { isWalletTask, pairingLink } from '../../has/requests.ts'
 import { grantedApp, readLoginChallenge } from '../../hive/challenge.ts'
+import { hasHashMemo } from '../../hive/memo.ts'
+import { maySign } from '../../machine/consent.ts'
 import { riskOfMixUp, screenOf } from '../../machine/pacing.ts'
+import { earlierSuccess } from '../../machine/retries.ts'
 import { challengeInLogin } from '../../machine/sending.ts'
-import { doubtsAbout } from '../../wallets/index.ts'
-import type { Card, Phrase, Stage } from '../../messages/popup.ts'
 import { findSession } from '../../machine/sessions.ts'
 import {
   isFromPage,
@@ -14,10 +16,11 @@ import {
   type State,
   type Trace,
 } from '../../machine/state.ts'
-import { earlierSuccess } from '../../machine/retries.ts'
-import { intentOf, twinsOf, wentThrough } from '../../machine/traces.ts'
 import { expiresAt } from '../../machine/step.ts'
-import { say, summarise } from '../../describe/summary.ts'
+import { intentOf, twinsOf, wentThrough } from '../../machine/traces.ts'
+import type { Card, Phrase, Question, Stage } from '../../messages/popup.ts'
+import { operationsOf } from '../../messages/task.ts'
+import { doubtsAbout } from '../../wallets/index.ts'
 
 /** The rest of a longer text is one click away. */
 const TEXT_SHOWN = 2000
@@ -67,10 +70,17 @@ function warningsFor(state: State, request: Request): Phrase[] {
   const isInView = (earlier: Request) => earlier.account === other && screenOf(earlier) && isShown(earlier)
   if (other && requestsWhere(state, isInView).length === 0) warnings.push(say('warnStillOnPhone', other))
   if (task.type === 'broadcast' && task.strays?.length) warnings.push(say('warnStrays', task.strays.join(', ')))
+  if (operationsOf(task).some(hasHashMemo)) warnings.push(say('warnPublicMemo'))
+  if (task.type === 'decrypt' && isLoggingIn(request)) warnings.push(say('warnDecryptLogin'))
   if (hasTwin(state, request)) warnings.push(say('warnTwin'))
   if (!request.outcome && state.meta.now >= patienceEnd(request)) warnings.push(say('warnSiteGivesUp'))
   return warnings
 }
+
+const questionFor = (state: State, request: Request): Question =>
+  request.task.type === 'transaction'
+    ? { about: 'transaction', isAllowed: maySign(state, request) }
+    : { about: 'retry', earlier: earlierSuccess(state, request)?.transaction }
 
 function cardFor(state: State, request: Request): Card {
   const { id, origin, account, task, attempt, note } = request
@@ -79,8 +89,10 @@ function cardFor(state: State, request: Request): Card {
   const summary = summarise(request, 'full')
   if (isLogin && task.type === 'challenge' && attempt && !challengeInLogin(request)) summary[0] = say('loginFirst')
   if (isLogin && task.type !== 'login' && task.type !== 'challenge') summary.unshift(say('loginFirst'))
+  if (task.type === 'transaction')
+    summary.push({ ...say('validUntil', `${task.transaction.expiration} UTC`), minor: true })
   if (note) summary.push({ ...say('siteSays', note), minor: true })
-  const text = task.type === 'challenge' ? task.challenge : undefined
+  const text = task.type === 'challenge' && !task.image ? task.challenge : undefined
   const isCut = text !== undefined && text.length > TEXT_SHOWN
   return {
     id,
@@ -99,8 +111,8 @@ function cardFor(state: State, request: Request): Card {
     text: isCut ? `${text.slice(0, TEXT_SHOWN).toWellFormed()}…` : text,
     change: task.type === 'broadcast' ? task.change : undefined,
     warnings: warningsFor(state, request),
-    question: stage === 'asking' ? { about: 'retry', earlier: earlierSuccess(state, request)?.transaction } : undefined,
-    hasDetails: task.type === 'broadcast' || task.type === 'decrypt' || isCut,
+    question: stage === 'asking' ? questionFor(state, request) : undefined,
+    hasDetails: operationsOf(task).length > 0 || task.type === 'decrypt' || isCut,
     canPairAgain: stage === 'pending' && !isLogin && !!account && !!findSession(state, origin, account),
   }
 }
@@ -119,6 +131,7 @@ export const cardsOf = (state: State): Card[] =>
 /** All that the wallet is asked, unshortened. */
 export function detailsOf({ task }: Request): string {
   if (task.type === 'broadcast') return JSON.stringify(task.operations, null, 2)
+  if (task.type === 'transaction') return JSON.stringify(task.transaction, null, 2)
   if (task.type === 'challenge') return task.challenge
   return task.type === 'decrypt' ? task.memo : ''
 }

@@ -2,18 +2,18 @@ import * as v from 'valibot'
 import { NEWEST_PROTOCOL } from '../../has/frames.ts'
 import { greetRelay } from '../../has/socket.ts'
 import { accountName } from '../../hive/account.ts'
+import type { Engine } from '../../machine/engine.ts'
+import { allSessions } from '../../machine/sessions.ts'
+import { isLive, requestsWhere } from '../../machine/state.ts'
+import { UNREACHABLE_MS } from '../../machine/timing.ts'
 import { nodeUrl, relayUrl, siteOrigin } from '../../messages/addresses.ts'
 import { FailureError } from '../../messages/errors.ts'
 import { fields, flag, parseInput, text } from '../../messages/input.ts'
 import type { Command, InputOf, OutputOf } from '../../messages/popup.ts'
 import type { Settings } from '../../messages/settings.ts'
 import type { Submission } from '../../messages/task.ts'
-import { detailsOf } from './cards.ts'
-import type { Engine } from '../../machine/engine.ts'
-import { allSessions } from '../../machine/sessions.ts'
-import { isLive, requestsWhere } from '../../machine/state.ts'
-import { UNREACHABLE_MS } from '../../machine/timing.ts'
 import type { Storage } from '../storage/database.ts'
+import { detailsOf } from './cards.ts'
 
 type Handler<Name extends Command> = (input: unknown) => OutputOf<Name> | Promise<OutputOf<Name>>
 
@@ -76,7 +76,7 @@ export function createCommands({ engine, storage, applyKeychainSetting }: Parts)
   return {
     cancel: taking({ id: text }, ({ id }) => dispatch({ type: 'cancel', id })),
     name: taking({ id: text, account: accountName }, (input) => dispatch({ type: 'named', ...input })),
-    decide: taking({ id: text, choice: v.picklist(['send', 'reuse']) }, (input) =>
+    decide: taking({ id: text, choice: v.picklist(['send', 'reuse']), bytes: v.optional(text) }, (input) =>
       dispatch({ type: 'decide', ...input }),
     ),
     details: taking({ id: text }, ({ id }) => {
@@ -131,6 +131,7 @@ export function createCommands({ engine, storage, applyKeychainSetting }: Parts)
         autoOpen: v.exactOptional(flag),
         keychain: v.exactOptional(flag),
         lookUps: v.exactOptional(flag),
+        signActive: v.exactOptional(flag),
         nodes: v.exactOptional(someOf(nodeUrl)),
       },
       async (changes) => {

@@ -1,10 +1,10 @@
 import * as v from 'valibot'
+import type { Engine } from '../../machine/engine.ts'
 import { failureFrom } from '../../messages/errors.ts'
 import type { ActivityEntry, Command, ToPopup } from '../../messages/popup.ts'
-import { cardsOf } from './cards.ts'
-import type { Engine } from '../../machine/engine.ts'
 import type { PopupCaller } from '../senders.ts'
 import type { Storage } from '../storage/database.ts'
+import { cardsOf } from './cards.ts'
 
 const RECENT_ROWS = 3
 const RECENT_MS = 180_000

@@ -1,10 +1,9 @@
 import browser from 'webextension-polyfill'
-import { createAttention, needsScan } from './attention.ts'
-
 import type { Engine } from '../../machine/engine.ts'
 import { isUnsettled, type Request, requestsWhere } from '../../machine/state.ts'
-import type { Popup, Popups } from './gateway.ts'
 import type { LoginWindow, Storage } from '../storage/database.ts'
+import { createAttention, needsScan } from './attention.ts'
+import type { Popup, Popups } from './gateway.ts'
 
 const POPUP_URL = browser.runtime.getURL('src/popup/popup.html')
 const WINDOW_SIZE = { width: 400, height: 680 }

@@ -1,8 +1,8 @@
 import { type DBSchema, type IDBPDatabase, openDB } from 'idb'
+import type { Changes, Meta, Snapshot } from '../../machine/state.ts'
 import { ACTIVITY_LENGTH } from '../../messages/limits.ts'
 import type { ActivityEntry } from '../../messages/popup.ts'
 import type { Settings } from '../../messages/settings.ts'
-import type { Changes, Meta, Snapshot } from '../../machine/state.ts'
 import { FORMAT, migrate } from './migrations.ts'
 import {
   fromRecord,

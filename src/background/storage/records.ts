@@ -1,7 +1,7 @@
 // What the database holds, in the present format. The machine's own types may change freely; these may only gain
 // optional fields, or else need a migration.
-import type { Failure } from '../../messages/errors.ts'
 import type { Request, Trace } from '../../machine/state.ts'
+import type { Failure } from '../../messages/errors.ts'
 import type { Outcome, Submission, WalletName } from '../../messages/task.ts'
 
 export interface SessionRecord {

@@ -1,4 +1,3 @@
-import * as v from 'valibot'
 import { accountName } from '../../hive/account.ts'
 import { askUntilTwoAgree } from '../../hive/nodes.ts'
 import { accountQuery, type Authority } from '../../hive/queries.ts'

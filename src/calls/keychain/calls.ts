@@ -4,13 +4,13 @@ import { digestOf } from '../../hive/marks.ts'
 import { broadcastTask } from '../../hive/operations.ts'
 import { FailureError } from '../../messages/errors.ts'
 import { fields, parseInput, readArguments } from '../../messages/input.ts'
-import type { Plan, Reading } from '../plan.ts'
+import type { KeychainMethod } from '../../messages/keychain-methods.ts'
 import type { Task } from '../../messages/task.ts'
+import type { Plan, Reading } from '../plan.ts'
 import { ACCOUNT_METHODS } from './accounts.ts'
 import { FUNDS_METHODS } from './funds.ts'
 import { GOVERNANCE_METHODS } from './governance.ts'
 import type { Method, Recipe } from './method.ts'
-import type { KeychainMethod } from '../../messages/keychain-methods.ts'
 import { type Echo, failureReply, successReply } from './replies.ts'
 import { SIGNING_METHODS } from './signing.ts'
 import { SOCIAL_METHODS } from './social.ts'
@@ -62,7 +62,7 @@ function planBroadcast(recipe: Recipe, call: unknown, account?: string): { task:
   }
 }
 
-export function readKeychainCall(name: string, args: string): Reading {
+export function readKeychainCall(name: string, args: string, imageBytes?: number): Reading {
   const method = METHODS.get(name)
   const echo: Echo = { data: { type: method?.type } }
   // A call too large to read must still be answered under its own number.
@@ -78,7 +78,7 @@ export function readKeychainCall(name: string, args: string): Reading {
   function plan(latestAccount?: string): Plan {
     if (!method) throw new FailureError('invalid', 'method is unknown.')
     const named = nameCall(method)
-    const { values, action } = method.read(named)
+    const { values, action } = method.read(named, imageBytes)
     const chosen = parseInput(username, named.username, 'username')
     const account = chosen ?? latestAccount
     // Keychain echoes numbers and booleans as it converted them, and all else as it was spelt.
@@ -91,7 +91,7 @@ export function readKeychainCall(name: string, args: string): Reading {
     return {
       submission: { kind, task, account, note: action.note, pairing: 'ifNeeded', patienceMs: SITE_PATIENCE_MS },
       prepare,
-      result: (approval) => successReply(echo, method, approval),
+      result: (approval) => successReply(echo, method, task, approval),
     }
   }
 

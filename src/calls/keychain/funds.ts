@@ -1,7 +1,7 @@
 import * as v from 'valibot'
 import { accountName } from '../../hive/account.ts'
 import { hivePowerToVests, isZero, withDecimals } from '../../hive/amounts.ts'
-
+import { assertPublishableMemo } from '../../hive/memo.ts'
 import { ask } from '../../hive/nodes.ts'
 import { type RequestList, requestIdsQuery, vestingQuery } from '../../hive/queries.ts'
 import { FailureError } from '../../messages/errors.ts'
@@ -11,6 +11,12 @@ import { method, type Recipe, single } from './method.ts'
 import { amount, currency, decimal, integer, orElse, quantity, symbol, yesOrNo } from './values.ts'
 
 const memo = orElse(text, '')
+
+/** Keychain would encrypt this one. */
+const sealedMemo = v.pipe(
+  memo,
+  v.transform((given) => (assertPublishableMemo(given), given)),
+)
 
 function exactly(value: string, decimals: number): string {
   const padded = withDecimals(value, decimals)
@@ -58,7 +64,7 @@ export const FUNDS_METHODS = {
       to: accountName,
       amount,
       currency,
-      memo,
+      memo: sealedMemo,
       recurrence: integer(0, 65535),
       executions: integer(0, 65535),
       pair_id: orElse(integer(0, 255), 0),
@@ -92,8 +98,8 @@ export const FUNDS_METHODS = {
     'sendToken',
     {
       to: accountName,
-      amount: quantity,
-      memo,
+      amount: v.pipe(quantity, v.regex(/[1-9]/, 'must be above zero')),
+      memo: sealedMemo,
       currency: v.pipe(text, v.trim(), v.toUpperCase(), v.regex(/^[A-Z0-9.]{1,32}$/, 'must be a token symbol')),
     },
     ({ to, amount, memo, currency }) =>

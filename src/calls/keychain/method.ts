@@ -22,7 +22,7 @@ export interface Recipe {
 }
 
 export interface Signing {
-  task: Extract<Task, { type: 'challenge' | 'decrypt' }>
+  task: Extract<Task, { type: 'challenge' | 'decrypt' | 'transaction' }>
   note?: string
 }
 
@@ -33,7 +33,11 @@ export interface Method {
   /** The names of the arguments before the callback, and after it. */
   before: string[]
   after: string[]
-  read(data: Record<string, unknown>): { values: Record<string, unknown>; action: Recipe | Signing }
+  /** `imageBytes` is the size of an image whose checksum stands in its place. */
+  read(
+    data: Record<string, unknown>,
+    imageBytes?: number,
+  ): { values: Record<string, unknown>; action: Recipe | Signing }
   /** Fields that Keychain adds to a reply's `data`. */
   extraData?: object
   /** A broadcast's `result`, where it is not the usual one. */
@@ -46,7 +50,7 @@ export const words = (list: string) => list.split(' ').filter(Boolean)
 export function method<Entries extends v.ObjectEntries>(
   type: string,
   entries: Entries,
-  act: (values: v.InferOutput<v.ObjectSchema<Entries, undefined>>) => Recipe | Signing,
+  act: (values: v.InferOutput<v.ObjectSchema<Entries, undefined>>, imageBytes?: number) => Recipe | Signing,
   { after = 'rpc', ...rest }: { after?: string } & Pick<Method, 'extraData' | 'result'> = {},
 ): Method {
   return {
@@ -54,9 +58,9 @@ export function method<Entries extends v.ObjectEntries>(
     type,
     before: ['username', ...Object.keys(entries).filter((name) => !words(after).includes(name))],
     after: words(after),
-    read(data) {
+    read(data, imageBytes) {
       const values = parseInput(v.object(entries), data)
-      return { values, action: act(values) }
+      return { values, action: act(values, imageBytes) }
     },
   }
 }

@@ -1,5 +1,6 @@
+import { withSignature } from '../../hive/transaction.ts'
 import { type Failure, toPageError } from '../../messages/errors.ts'
-import type { Approval } from '../../messages/task.ts'
+import type { Approval, Task } from '../../messages/task.ts'
 import type { Method } from './method.ts'
 
 /** What a reply repeats of its call. */
@@ -8,9 +9,12 @@ export interface Echo {
   data: Record<string, unknown>
 }
 
-export function successReply({ request_id, data }: Echo, method: Method, approval: Approval) {
+export function successReply({ request_id, data }: Echo, method: Method, task: Task, approval: Approval) {
   const { account, proof, plaintext, transaction } = approval
   const envelope = { success: true, data: { ...data, username: account }, request_id }
+  if (task.type === 'transaction') {
+    return { ...envelope, result: withSignature(task, proof?.signature), message: 'The transaction has been signed.' }
+  }
   if (proof) {
     return { ...envelope, error: null, result: proof.signature, publicKey: proof.publicKey, message: 'Message signed.' }
   }

@@ -1,9 +1,11 @@
 import { assertSafeChallenge, challengeText } from '../../hive/challenge.ts'
+import { imageIn } from '../../hive/images.ts'
 import { memoToDecrypt } from '../../hive/memo.ts'
+import { transaction, transactionTask } from '../../hive/transaction.ts'
 import { FailureError } from '../../messages/errors.ts'
 import { text, word } from '../../messages/input.ts'
 import { type Method, method, words } from './method.ts'
-import { orElse } from './values.ts'
+import { json, orElse } from './values.ts'
 
 const key = word(['posting', 'active', 'memo'])
 
@@ -22,9 +24,10 @@ export const SIGNING_METHODS = {
   SignBuffer: method(
     'signBuffer',
     { message: challengeText, method: key, title: orElse(text, undefined) },
-    ({ message, method, title }) => {
+    ({ message, method, title }, imageBytes) => {
+      const image = imageIn(message, imageBytes)
       assertSafeChallenge(message)
-      return { task: { type: 'challenge', challenge: message, keyType: method, bytesOnly: true }, note: title }
+      return { task: { type: 'challenge', challenge: message, keyType: method, bytesOnly: true, image }, note: title }
     },
     { after: 'rpc title' },
   ),
@@ -33,10 +36,12 @@ export const SIGNING_METHODS = {
   })),
   EncodeMessage: impossible('encode', 'username receiver message method', NO_ENCRYPTION),
   EncodeWithKeys: impossible('encodeWithKeys', 'username publicKeys message method', NO_ENCRYPTION),
-  SignTx: impossible(
+  SignTx: method(
     'signTx',
-    'username tx method',
-    'HiveAuth wallets cannot sign a transaction without broadcasting it.',
+    { tx: json(transaction), method: orElse(word(['posting', 'active']), undefined) },
+    (call) => ({
+      task: transactionTask(call.tx, call.method, 'method'),
+    }),
   ),
   SignedCall: impossible('signedCall', 'username method params typeWif', 'Keychain itself has dropped signed calls.'),
   Swap: impossible('swap', 'username startToken endToken amount slippage steps', "swaps need Keychain's own server."),
