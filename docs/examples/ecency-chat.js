@@ -14,9 +14,11 @@ async function bootstrap() {
     method: 'POST',
     headers: { 'content-type': 'application/json' },
     body: JSON.stringify({ username: tokens.username, accessToken: tokens.accessToken }),
-    signal: AbortSignal.timeout(15_000),
+    // Ecency gives its own chat server 30 s.
+    signal: AbortSignal.timeout(35_000),
   })
   if (response.status === 401) tokens = await exchangeEcencyCode(tokens.refreshToken, { baseUrl })
+  if (response.status === 403) throw new EcencyError('This account is banned from the chat.', 403)
   if (!response.ok) throw new Error(`Bootstrap answered ${response.status}`)
   return (await response.json()).token
 }
@@ -24,16 +26,17 @@ async function bootstrap() {
 /**
  * Prints posts until the socket closes.
  * @param {string} token
- * @returns {Promise<{ greeted: boolean, status?: number }>}
+ * @returns {Promise<{ opened: boolean, greeted: boolean, status?: number }>}
  */
 function follow(token) {
   const url = new URL('/api/mattermost/websocket', baseUrl.replace(/^http/, 'ws'))
   const socket = new WebSocket(url, { headers: { cookie: `mm_pat=${token}` }, handshakeTimeout: 15_000 })
-  /** @type {{ greeted: boolean, status?: number }} */
-  const result = { greeted: false }
+  /** @type {{ opened: boolean, greeted: boolean, status?: number }} */
+  const result = { opened: false, greeted: false }
   let alive = true
   // A socket that has gone half-dead never closes by itself.
   const heartbeat = setInterval(() => (alive ? ((alive = false), socket.ping()) : socket.terminate()), 30_000)
+  socket.on('open', () => (result.opened = true))
   socket.on('pong', () => (alive = true))
   socket.on('error', (error) => result.status ?? console.error(error.message))
   socket.on('unexpected-response', (_, response) => {
@@ -57,12 +60,13 @@ let chatToken
 for (let failures = 0; ; failures++) {
   try {
     chatToken ??= await bootstrap()
-    const { greeted, status } = await follow(chatToken)
-    if (status === 401) chatToken = undefined
+    const { opened, greeted, status } = await follow(chatToken)
+    // The docs promise 401 for a revoked token. The server upgrades first, and then closes before `hello`.
+    if (status === 401 || (opened && !greeted)) chatToken = undefined
     if (greeted) failures = 0
   } catch (error) {
-    // The refresh token was refused too, so only the user can sign in again.
-    if (error instanceof EcencyError && error.status === 401) throw error
+    // A ban is final. So is a refused refresh token: only the user can sign in again.
+    if (error instanceof EcencyError && (error.status === 401 || error.status === 403)) throw error
     console.error(String(error))
   }
   const pause = Math.round(Math.min(250 * 2 ** failures, 30_000) * (1 + Math.random() / 2))

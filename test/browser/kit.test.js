@@ -45,7 +45,7 @@ test("one approval gives a code that Ecency's stand-in takes, and the chat examp
   example.stdout.on('data', (text) => (printed += text))
   example.stderr.on('data', (text) => (complaints += text))
   const expectSteps = async (...steps) => {
-    await expect.poll(() => ecency.log).toEqual(steps)
+    await expect.poll(() => ecency.log, { timeout: 45_000 }).toEqual(steps)
     ecency.log.length = 0
   }
 
@@ -58,11 +58,21 @@ test("one approval gives a code that Ecency's stand-in takes, and the chat examp
   ecency.tokens.access.clear()
   ecency.outages = 1
   ecency.drop()
-  await expectSteps('socket 502', 'socket 401', 'bootstrap 401', 'exchange 200', 'bootstrap 200', 'socket 101')
+  await expectSteps('socket 502', 'socket 101', 'bootstrap 401', 'exchange 200', 'bootstrap 200', 'socket 101')
   ecency.post('second')
   await expect.poll(() => printed).toContain('posted "second"')
   const pauses = [...complaints.matchAll(/in (\d+) ms/g)].map(([, ms]) => Math.floor(Math.log2(ms / 250)))
   expect(pauses).toEqual([0, 1, 2, 3])
+
+  // A bootstrap that takes 30 s is waited for, and a 401 works as the close did.
+  Object.assign(ecency, { followsDocs: true, bootstrapMs: 30_500 })
+  ecency.tokens.chat.clear()
+  ecency.drop()
+  await expectSteps('socket 401', 'bootstrap 200', 'socket 101')
+  ecency.banned = true
+  ecency.tokens.chat.clear()
+  ecency.drop()
+  await expect.poll(() => [example.exitCode, complaints]).toEqual([1, expect.stringContaining('banned')])
 })
 
 test('the demo works by hand: Scan, Approve and Reject on the simulated phone', async () => {

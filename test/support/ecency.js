@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto'
+import { setTimeout as sleep } from 'node:timers/promises'
 import dhive from '@hiveio/dhive'
 import { WebSocketServer } from 'ws'
 import { listen, readBody, sendJson } from '../../src/sandbox/http.ts'
@@ -29,26 +30,39 @@ export async function startEcency() {
     const isExchange = request.url === '/auth-api/hs-token-refresh'
     const username = isExchange ? (tokens.refresh.get(code) ?? authorOf(code)) : tokens.access.get(accessToken)
     const ok = username && (isExchange || (request.url === '/api/mattermost/bootstrap' && username === claimed))
-    log.push(`${isExchange ? 'exchange' : 'bootstrap'} ${ok ? 200 : 401}`)
-    if (!ok) return sendJson(response, {}, 401)
+    const status = !ok ? 401 : !isExchange && ecency.banned ? 403 : 200
+    log.push(`${isExchange ? 'exchange' : 'bootstrap'} ${status}`)
+    if (status !== 200) return sendJson(response, {}, status)
+    if (!isExchange) await sleep(ecency.bootstrapMs)
     if (!isExchange)
       return sendJson(response, { ok: true, userId: 'u', channelId: null, token: issue('chat', username) })
     const granted = { access_token: issue('access', username), refresh_token: issue('refresh', username) }
     sendJson(response, { username, ...granted, expires_in: 604800 })
   })
 
-  const ecency = { url: `http://127.0.0.1:${http.port}`, tokens, log, outages: 0 }
+  const ecency = {
+    url: `http://127.0.0.1:${http.port}`,
+    tokens,
+    log,
+    outages: 0,
+    bootstrapMs: 0,
+    banned: false,
+    followsDocs: false,
+  }
+  const isKnown = ({ headers }) => tokens.chat.has(/mm_pat=([\w-]+)/.exec(headers.cookie)?.[1])
   const chat = new WebSocketServer({
     server: http.server,
     path: '/api/mattermost/websocket',
     verifyClient({ req }, done) {
-      const known = tokens.chat.has(/mm_pat=([\w-]+)/.exec(req.headers.cookie)?.[1])
-      const status = ecency.outages-- > 0 ? 502 : known ? 101 : 401
+      const status = ecency.outages-- > 0 ? 502 : isKnown(req) || !ecency.followsDocs ? 101 : 401
       log.push(`socket ${status}`)
       done(status === 101, status)
     },
   })
-  chat.on('connection', (socket) => socket.send(JSON.stringify({ event: 'hello', data: {}, seq: 0 })))
+  chat.on('connection', (socket, request) => {
+    if (isKnown(request)) socket.send(JSON.stringify({ event: 'hello', data: {}, seq: 0 }))
+    else socket.close(1008)
+  })
   const drop = () => chat.clients.forEach((socket) => socket.terminate())
   const send = (text) => chat.clients.forEach((socket) => socket.send(text))
   const post = (message) =>
