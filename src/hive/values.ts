@@ -66,13 +66,16 @@ export const publicKey = v.pipe(
 /** The chain's last moment overflows to this, and means never. */
 const NEVER = '1969-12-31T23:59:59'
 
+/** Nodes read no later date than a signed 32-bit number holds. */
+const LATEST = '2038-01-19T03:14:07'
+
 export const date = v.pipe(
   text,
   v.regex(/^\d{4}-\d\d-\d\d(T\d\d:\d\d:\d\d(\.\d+)?Z?)?$/, 'must look like 2030-01-31T00:00:00'),
   v.transform((value) => `${value}T00:00:00`.slice(0, 19)),
   v.check(
-    (value) => value >= NEVER && value < '2106' && new Date(`${value}Z`).toJSON()?.startsWith(value),
-    'must be a date from 1970 to 2105',
+    (value) => value >= NEVER && value <= LATEST && new Date(`${value}Z`).toJSON()?.startsWith(value),
+    'must be a date from 1970 to January 2038',
   ),
 )
 

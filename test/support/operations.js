@@ -92,3 +92,6 @@ export const transactionOf = (...operations) => ({
   operations,
   extensions: [],
 })
+
+/** The first example of an operation, with some fields changed. */
+export const like = (name, changes) => [name, { ...OPERATIONS.find(([other]) => other === name)?.[1], ...changes }]

@@ -6,7 +6,10 @@ import { listen } from '../../src/sandbox/http.ts'
 import { transactionOf } from './operations.js'
 
 /** The chain's own code, as WebAssembly. */
-export const wax = await createWaxFoundation()
+export let wax = await createWaxFoundation()
+
+/** Each error that it throws leaks some of its stack, and after several hundred it hangs. */
+export const renewWax = async () => void (wax = await createWaxFoundation())
 
 export const inWax = (...operations) =>
   wax.createTransactionFromLegacyJson(JSON.stringify(transactionOf(...operations)))

@@ -4,7 +4,7 @@ import { summarise } from '../../src/describe/summary.ts'
 import { hasHashMemo } from '../../src/hive/memo.ts'
 import { toPageError } from '../../src/messages/errors.ts'
 import { encryptMemo } from '../../src/sandbox/keyring.ts'
-import { OPERATIONS } from '../support/operations.js'
+import { like } from '../support/operations.js'
 
 function read(method, options) {
   try {
@@ -14,8 +14,6 @@ function read(method, options) {
   }
 }
 
-/** A valid operation with some fields changed. */
-const like = (name, changes) => [name, { ...OPERATIONS.find(([other]) => other === name)?.[1], ...changes }]
 const broadcast = (...operations) => read('broadcast', { operations: operations.map((given) => like(...given)) })
 const CHAIN_ID = [...Buffer.from('beeab0de'.padEnd(64, '0'), 'hex')]
 

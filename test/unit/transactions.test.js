@@ -6,7 +6,7 @@ import { signingBytes } from '../../src/hive/signing-bytes.ts'
 import { toPageError } from '../../src/messages/errors.ts'
 import { createKeyring } from '../../src/sandbox/keyring.ts'
 import { seal } from '../../src/sandbox/wallet/cipher.ts'
-import { OPERATIONS, OWNER_OPERATIONS, transactionOf } from '../support/operations.js'
+import { like, OPERATIONS, OWNER_OPERATIONS, transactionOf } from '../support/operations.js'
 import { inWax } from '../support/wax.js'
 
 function read(transaction, keyType) {
@@ -21,7 +21,6 @@ const digestOf = (given) =>
   createHash('sha256')
     .update(signingBytes(read(given).transaction))
     .digest('hex')
-const like = (name, changes) => [name, { ...OPERATIONS.find(([other]) => other === name)[1], ...changes }]
 
 test.each(OPERATIONS)("%s has wax's digest, as we write it and in both of wax's forms (%#)", (...operation) => {
   const theirs = inWax(operation)
