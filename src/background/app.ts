@@ -20,7 +20,7 @@ function setTimer(callback: () => void, ms: number) {
 
 /** Loads what is stored and joins the machine to the browser. */
 export async function startApp() {
-  const storage = createStorage()
+  const storage = createStorage(() => engine.dispatch({ type: 'storageEmptied' }))
   const snapshot = await storage.load()
 
   const engine = createEngine(snapshot, {

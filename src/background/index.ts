@@ -2,7 +2,7 @@ import browser, { type Runtime } from 'webextension-polyfill'
 import type { ToPopup } from '../messages/popup.ts'
 import { type App, startApp } from './app.ts'
 import { parsePageMessage, refuse } from './pages/gateway.ts'
-import { applyKeychainSetting } from './pages/tabs.ts'
+import { applyKeychainSetting, serveOpenTabs } from './pages/tabs.ts'
 import { endRedirect } from './pages/uploads.ts'
 import { identify, type PageCaller, type PopupCaller } from './senders.ts'
 
@@ -30,6 +30,7 @@ function servePage(port: Runtime.Port, caller: PageCaller): void {
   port.onMessage.addListener((received) => {
     const message = parsePageMessage(received)
     if (!message) return
+    if (message.type === 'ping') return post({ type: 'pong' })
     withApp(
       ({ pages }) => pages.receive(caller, message, post),
       () => message.type === 'call' && refuse(message, { reason: 'storageFailed' }, post),
@@ -68,6 +69,8 @@ const catchUp = () => withApp(({ engine }) => applyKeychainSetting(engine.state.
 browser.runtime.onStartup.addListener(catchUp)
 browser.runtime.onInstalled.addListener(({ reason }) => {
   catchUp()
+  if (reason === 'install' || reason === 'update')
+    withApp(({ engine }) => serveOpenTabs(engine.state.settings.keychain))
   if (reason === 'install') void browser.tabs.create({ url: browser.runtime.getURL('src/popup/welcome.html') })
 })
 browser.alarms.onAlarm.addListener(({ name }) => {

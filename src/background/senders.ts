@@ -1,11 +1,12 @@
 import { isSiteOrigin } from '../messages/addresses.ts'
+import { inContainer } from '../messages/origins.ts'
 
 /** The parts of runtime.MessageSender that both browsers fill in. */
 export interface Sender {
   id?: string
   origin?: string
   frameId?: number
-  tab?: { id?: number; incognito: boolean; windowId?: number }
+  tab?: { id?: number; incognito: boolean; windowId?: number; url?: string; cookieStoreId?: string }
 }
 
 export interface Extension {
@@ -30,8 +31,9 @@ export interface PopupCaller {
 export function identify(sender: Sender | undefined, extension: Extension): PageCaller | PopupCaller | undefined {
   if (sender?.id !== extension.id || !sender.origin || sender.tab?.incognito) return undefined
   if (sender.origin === extension.origin) return { role: 'popup', windowId: sender.tab?.windowId }
-  const isTopLevel = sender.tab !== undefined && sender.frameId === 0
-  return isTopLevel && isSiteOrigin(sender.origin)
-    ? { role: 'page', origin: sender.origin, tabId: sender.tab?.id }
-    : undefined
+  const { origin, tab, frameId } = sender
+  // The browser names only the top page. The content script has checked the frames in between.
+  const isInOwnSite = frameId === 0 || (frameId !== undefined && tab?.url?.startsWith(`${origin}/`))
+  if (!tab || !isInOwnSite || !isSiteOrigin(origin)) return undefined
+  return { role: 'page', origin: inContainer(origin, tab.cookieStoreId), tabId: tab.id }
 }

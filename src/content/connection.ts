@@ -8,12 +8,19 @@ const SHORT_LIFE_MS = 5000
 /** The background stops after 30 s of silence. A call posted just then would be lost, so an older port is not used. */
 const STALE_MS = 10_000
 
-type Listener = (message: ToContent | Disconnected<string>) => void
+const QUIET_MS = 2000
+const PING_MS = 900
+/** Pings are counted, not timed, since a hidden tab's timers are slow. A background that is starting gets longer. */
+const MOST_PINGS = { heard: 3, starting: 15 }
+
+type Listener = (message: Exclude<ToContent, { type: 'pong' }> | Disconnected<string>) => void
 
 const calls = new Map<string, [CallMessage, Listener]>()
 let port: Runtime.Port | undefined
 let silentPorts = 0
 let heardAt = 0
+let pings = 0
+let pingedAt = 0
 let count = 0
 let wantsUpdates = false
 
@@ -34,10 +41,11 @@ function postCall(call: CallMessage): void {
 
 function onMessage(received: unknown): void {
   const message = received as ToContent
+  silentPorts = pings = 0
+  heardAt = performance.now()
+  if (message.type === 'pong') return
   const id = message.type === 'request' ? message.value.id : message.id
   const listener = calls.get(id)?.[1]
-  silentPorts = 0
-  heardAt = performance.now()
   if (message.type !== 'request') {
     calls.delete(id)
     post({ type: 'received', id })
@@ -56,7 +64,8 @@ function connect(): boolean {
     return false
   }
   port.onMessage.addListener(onMessage)
-  const opened = performance.now()
+  const opened = (heardAt = performance.now())
+  pings = 0
   port.onDisconnect.addListener((closed) => {
     void runtime.lastError
     if (closed !== port) return
@@ -82,10 +91,31 @@ function closePort(): void {
   port = undefined
 }
 
+/** If the old port is open after all, closing it would tell the background that the page has left. */
+function replacePort(): void {
+  if (!calls.size) closePort()
+  port = undefined
+  resume()
+}
+
+/** For each waiting call, about once a second. */
+export function checkPort(): void {
+  const now = performance.now()
+  if (now - heardAt < QUIET_MS || now - pingedAt < PING_MS) return
+  pingedAt = now
+  if (pings++ < (silentPorts ? MOST_PINGS.starting : MOST_PINGS.heard)) post({ type: 'ping' })
+  else replacePort()
+}
+
+const onHide = ({ isTrusted }: Event) => isTrusted && closePort()
+const onThaw = ({ isTrusted }: Event) => isTrusted && replacePort()
+
+/** Called for each call, since `document.open()` removes these listeners. */
 function followPage(): void {
   document.addEventListener('prerenderingchange', resume)
+  document.addEventListener('resume', onThaw)
   addEventListener('pageshow', resume)
-  addEventListener('pagehide', ({ isTrusted }) => isTrusted && closePort())
+  addEventListener('pagehide', onHide)
 }
 
 /** Returns the call's id. With no extension to post it to, the listener hears so at once. */
@@ -93,8 +123,8 @@ export function startCall(
   asked: Pick<CallMessage, 'method' | 'args' | 'gesture' | 'imageBytes'>,
   listener: Listener,
 ): string {
-  if (!count) followPage()
-  if (!calls.size && performance.now() - heardAt > STALE_MS) closePort()
+  followPage()
+  if (performance.now() - heardAt > STALE_MS) replacePort()
   const id = `${pageToken}-${++count}`
   const call: CallMessage = { ...asked, type: 'call', id, resumed: false, aborted: false }
   calls.set(id, [call, listener])

@@ -1,6 +1,6 @@
 import { MAX_CALL_BYTES } from '../messages/limits.ts'
-import { TO_CONTENT, TO_PAGE, type ToPage } from '../messages/page.ts'
-import { abortCall, askForUpdates, startCall } from './connection.ts'
+import { isServedFrame, TO_CONTENT, TO_PAGE, type ToPage } from '../messages/page.ts'
+import { abortCall, askForUpdates, checkPort, startCall } from './connection.ts'
 import { currentGesture } from './gesture.ts'
 import { withChecksum } from './image.ts'
 import { runtime } from './runtime.ts'
@@ -9,7 +9,9 @@ import { watchSessions } from './sessions.ts'
 /** From the page's own numbers, which nothing vouches for, to the ids of the calls under way. */
 const calls = new Map<number, string>()
 
-const toPage = (message: ToPage) => dispatchEvent(new CustomEvent(TO_PAGE, { detail: JSON.stringify(message) }))
+let line: EventTarget = performance
+
+const toPage = (message: ToPage) => line.dispatchEvent(new CustomEvent(TO_PAGE, { detail: JSON.stringify(message) }))
 
 async function forward(number: number, method: string, json: string): Promise<void> {
   const gesture = currentGesture()
@@ -25,12 +27,12 @@ async function forward(number: number, method: string, json: string): Promise<vo
   if (calls.has(number)) calls.set(number, id)
 }
 
-// Until the page calls, this one listener is all there is: no port, no message and no timer.
-addEventListener(TO_CONTENT, (event) => {
+function onMessage(event: Event): void {
   const { detail } = event as CustomEvent<unknown>
   const head = typeof detail === 'string' && /^(\d{1,15}) (\w{1,40}) /.exec(detail.slice(0, 60))
   // After an update Chrome may leave this script running with a port that never closes. Only the id is gone.
-  if (!head || !runtime.id) return
+  if (!head || !runtime.id || event.defaultPrevented) return
+  line = event.currentTarget ?? line
   const [{ length }, digits, verb = ''] = head
   const number = Number(digits)
   const id = calls.get(number)
@@ -39,6 +41,14 @@ addEventListener(TO_CONTENT, (event) => {
   else if (verb === 'abort' || verb === 'ping') {
     if (id === undefined) return
     if (verb === 'abort') abortCall(id)
+    else checkPort()
   } else if (id === undefined) forward(number, verb, detail.slice(length)).catch(() => calls.delete(number))
   event.preventDefault()
-})
+}
+
+// Until the page calls, listening is all that this does: no port, no message and no timer.
+if (isServedFrame()) {
+  // The page script of the first release, in a tab that has stayed open since, talks on the window.
+  for (const target of [performance, window]) target.addEventListener(TO_CONTENT, onMessage)
+  toPage({ type: 'hello' })
+}

@@ -1,3 +1,4 @@
+import { withoutContainer } from '../messages/origins.ts'
 import type { AppInfo } from '../messages/provider.ts'
 import type { Task } from '../messages/task.ts'
 import { encrypt } from './cipher.ts'
@@ -21,7 +22,7 @@ const seal = (payload: object, key: string, padTo = 0) => encrypt(JSON.stringify
 /** The wallet names the app by its true host. What the page says of itself is only description. */
 function describeApp(origin: string, { name, description, icon }: AppInfo = {}) {
   return {
-    name: new URL(origin).host,
+    name: new URL(withoutContainer(origin)).host,
     description: [name, description].filter(Boolean).join(': ') || undefined,
     icon: icon?.startsWith('https://') ? icon : undefined,
   }

@@ -2,7 +2,7 @@ import type { Reason } from '../messages/errors.ts'
 import { MAX_UNSETTLED_PER_ORIGIN } from '../messages/limits.ts'
 import { isBroadcast } from '../messages/task.ts'
 import { forget, reply, withdraw } from './endings.ts'
-import { sessionsOf } from './sessions.ts'
+import { isBlocked, sessionsOf } from './sessions.ts'
 import { isExposed, isFromPage, isLive, type Request, requestsWhere } from './state.ts'
 import { assure, doubt } from './traces.ts'
 import { type SubmitEvent, touch, type Turn } from './turn.ts'
@@ -18,7 +18,7 @@ function refusalFor(turn: Turn, { origin, submission, resumed, aborted, fromPage
   if (resumed && isBroadcast(submission)) return 'interrupted'
   if (aborted) return 'pageCancelled'
   if (!fromPage) return undefined
-  if (turn.state.settings.blocked.includes(origin)) return 'blocked'
+  if (isBlocked(turn.state.settings, origin)) return 'blocked'
   const live = requestsWhere(turn.state, (request) => request.origin === origin && isLive(request))
   const unsettled = live.filter((request) => isFromPage(request) && !request.outcome)
   if (unsettled.length >= MAX_UNSETTLED_PER_ORIGIN || live.length >= MAX_LIVE_PER_ORIGIN) return 'rateLimited'

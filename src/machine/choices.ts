@@ -1,7 +1,7 @@
 import type { Failure } from '../messages/errors.ts'
 import type { Settings } from '../messages/settings.ts'
 import { end, fail, failLogin, withdraw } from './endings.ts'
-import { allSessions, eraseSession, serviceFor, sessionsOf } from './sessions.ts'
+import { allSessions, eraseSession, isBlocked, serviceFor, sessionsOf } from './sessions.ts'
 import { isExposed, isLive, isLoggingIn, type Request, requestsWhere } from './state.ts'
 import { touch, type Turn } from './turn.ts'
 
@@ -32,10 +32,7 @@ export function onSettings(turn: Turn, settings: Settings): void {
   const previous = state.settings
   state.settings = turn.changes.settings = settings
 
-  for (const request of requestsWhere(
-    state,
-    (request) => isLive(request) && settings.blocked.includes(request.origin),
-  )) {
+  for (const request of requestsWhere(state, (request) => isLive(request) && isBlocked(settings, request.origin))) {
     dismiss(turn, request, { reason: 'blocked' })
   }
   if (settings.services === previous.services) return

@@ -4,7 +4,7 @@ import { endStatus, log, showFinding } from './activity.ts'
 import { holdPhone } from './holds.ts'
 import { findSession } from './sessions.ts'
 import { isAwaited, isExposed, isLoggingIn, isOnWire, type Request, requestsWhere } from './state.ts'
-import { LOOKING_MS, OUTCOME_KEPT_MS } from './timing.ts'
+import { LOOKING_MS, OUTCOME_KEPT_MS, TRANSACTION_KEPT_MS } from './timing.ts'
 import { closeTrace, doubt, dropTrace, updateTrace } from './traces.ts'
 import { touch, type Turn } from './turn.ts'
 
@@ -35,7 +35,7 @@ export function end(turn: Turn, request: Request): void {
   if (request.caller === 'served' || request.caller === 'popup') forget(turn, request)
   else touch(turn, request)
   request.phase = 'ended'
-  request.deadline = turn.now + OUTCOME_KEPT_MS
+  request.deadline = turn.now + (request.transaction ? TRANSACTION_KEPT_MS : OUTCOME_KEPT_MS)
   request.attempt = request.orphanDeadline = undefined
   if (isLoggingIn(request)) request.place = 'here'
   request.task = { type: 'login' }

@@ -1,6 +1,6 @@
 import { DEFAULT_SETTINGS } from '../messages/settings.ts'
 import { loseAttempt, requeue } from './links.ts'
-import { indexSession } from './sessions.ts'
+import { allSessions, indexSession, putSession } from './sessions.ts'
 import { isLive, type Request, requestsWhere, type Snapshot, type State } from './state.ts'
 import { OUTCOME_KEPT_MS, RESUME_MS, USUAL_LIFETIME_MS } from './timing.ts'
 import { closeTrace, doubt, openTrace } from './traces.ts'
@@ -61,4 +61,13 @@ export function onRestored(turn: Turn): void {
       request.deadline = Math.max(deadline, turn.now + RESUME_MS)
     }
   }
+}
+
+/** The browser cleared the database. Without this, the next start would be back on the public relay. */
+export function storeAgain(turn: Turn): void {
+  const { state, changes } = turn
+  changes.settings = state.settings
+  for (const session of allSessions(state)) putSession(turn, session)
+  for (const [id, request] of state.requests) changes.requests.set(id, request)
+  for (const [id, trace] of state.traces) changes.traces.set(id, trace)
 }

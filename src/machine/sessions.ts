@@ -1,3 +1,4 @@
+import { withoutContainer } from '../messages/origins.ts'
 import type { Settings } from '../messages/settings.ts'
 import type { State, StoredSession } from './state.ts'
 import type { Turn } from './turn.ts'
@@ -11,7 +12,9 @@ export const allSessions = (state: State) => [...state.sessions.values()].flatMa
 export const findSession = (state: State, origin: string, account: string) => state.sessions.get(origin)?.get(account)
 
 export const serviceFor = ({ services }: Settings, origin: string, account: string) =>
-  services.find((service) => service.account === account && service.origins.includes(origin))
+  services.find((service) => service.account === account && service.origins.includes(withoutContainer(origin)))
+
+export const isBlocked = ({ blocked }: Settings, origin: string) => blocked.includes(withoutContainer(origin))
 
 export function indexSession(state: State, session: StoredSession): void {
   const site = state.sessions.get(session.origin) ?? new Map<string, StoredSession>()

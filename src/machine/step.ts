@@ -10,7 +10,7 @@ import { releaseDueHolds } from './holds.ts'
 import { checkLinks, dropSocket, linkDeadline, loseAttempt, requeue } from './links.ts'
 import { giveUpConfirming, onLooked, startDueLooks, traceDeadline } from './looks.ts'
 import { advanceQueue } from './queue.ts'
-import { onRestored } from './restart.ts'
+import { onRestored, storeAgain } from './restart.ts'
 import { onDecided } from './retries.ts'
 import { sendSaved } from './sending.ts'
 import { eraseExpiredSessions } from './sessions.ts'
@@ -47,6 +47,7 @@ function onRequestEvent(turn: Turn, request: Request, event: Extract<Event, { id
 function handle(turn: Turn, event: Event): void {
   if (event.type === 'submit') return onSubmit(turn, event)
   if (event.type === 'restored') return onRestored(turn)
+  if (event.type === 'storageEmptied') return storeAgain(turn)
   if (event.type === 'logout') return onLogout(turn, event.origin, event.account)
   if (event.type === 'settings') return onSettings(turn, event.settings)
   if (event.type === 'refused') return onRefused(turn, event)

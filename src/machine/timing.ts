@@ -9,6 +9,8 @@ export const CONFIRMING_MS = 60_000
 export const SERIAL_MS = 15_000
 /** How long an outcome is kept for a page in the back/forward cache. */
 export const OUTCOME_KEPT_MS = 600_000
+/** A tab can stay frozen all day, and its call must still get its transaction's id. */
+export const TRANSACTION_KEPT_MS = 86_400_000
 /** After a restart: the time for pages to reconnect and for stored answers to arrive. */
 export const RESUME_MS = 5000
 

@@ -48,7 +48,7 @@ export type Event =
   | { type: 'saved'; id: string; nonce: number; ok: boolean }
   | { type: 'prepared'; id: string; result: BroadcastTask | Failure }
   | { type: 'looked'; look: Look; sightings: Sighting[] }
-  | { type: 'restored' | 'tick' }
+  | { type: 'restored' | 'storageEmptied' | 'tick' }
 
 export type SocketEffect =
   | { type: 'connect'; socket: number; url: string }

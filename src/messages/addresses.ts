@@ -1,5 +1,6 @@
 import * as v from 'valibot'
 import { text } from './input.ts'
+import { withoutContainer } from './origins.ts'
 
 function parseUrl(address: string): URL | undefined {
   return URL.canParse(address) ? new URL(address) : undefined
@@ -40,6 +41,12 @@ export const relayUrl = v.pipe(
 export const nodeUrl = v.pipe(
   address,
   v.check((url) => isServer(url, 'https:', 'http:'), 'must start with https://, or http:// on localhost'),
+)
+
+/** An origin as the background gave it to the popup. */
+export const containedOrigin = v.pipe(
+  text,
+  v.check((origin) => isSiteOrigin(withoutContainer(origin)), 'must be an origin'),
 )
 
 export const siteOrigin = v.pipe(address, v.check(isSiteOrigin, 'must be an exact origin, such as https://example.com'))

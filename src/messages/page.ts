@@ -4,7 +4,8 @@ import type { RequestUpdate, Session } from './provider.ts'
 /**
  * The page script and the content script talk through DOM events whose detail is a string, the one kind of value that
  * crosses between the two worlds alike in both browsers. The content script cancels each event that it takes, so the
- * page knows at once when nobody is there.
+ * page knows at once when nobody is there. They are sent on `performance`: both worlds share it, and unlike the window
+ * it keeps its listeners through `document.open()`.
  */
 export const TO_CONTENT = 'hiveauth-bridge:call'
 export const TO_PAGE = 'hiveauth-bridge:reply'
@@ -41,11 +42,27 @@ export type ToBackground =
   | { type: 'abort' | 'received'; id: string }
   /** The page has a `request` listener. Without one, each update would be a wasted message. */
   | { type: 'listen' }
+  /** A port can close without any event, as in a frozen tab. */
+  | { type: 'ping' }
 
 export type Reply<Id> = { type: 'result'; id: Id; value?: unknown } | { type: 'error'; id: Id; error: PageError }
 export type RequestEvent = { type: 'request'; value: RequestUpdate }
 
 export type Disconnected<Id> = { type: 'disconnected'; id: Id; wasPosted: boolean }
 
-export type ToContent = Reply<string> | RequestEvent
-export type ToPage = Reply<number> | RequestEvent | { type: 'sessions'; value: Session[] } | Disconnected<number>
+export type ToContent = Reply<string> | RequestEvent | { type: 'pong' }
+
+export type ToPage =
+  | Reply<number>
+  | RequestEvent
+  | { type: 'sessions'; value: Session[] }
+  | Disconnected<number>
+  /** A new content script has started, and knows nothing of the page's listeners. */
+  | { type: 'hello' }
+
+/** Whether every ancestor of this frame has its origin. A frame cannot see the element of any other parent. */
+export function isServedFrame(): boolean {
+  let frame: Window | null | undefined = window
+  while (frame && frame !== top) frame = frame.frameElement?.ownerDocument.defaultView
+  return frame === top
+}

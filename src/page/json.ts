@@ -1,18 +1,16 @@
 // JSON.stringify heeds whatever a page has put on Array.prototype or Object.prototype, and quietly turns NaN into null.
 import { MAX_DEPTH } from '../messages/limits.ts'
 import { NOT_JSON } from '../messages/page.ts'
+import { apply, getPrototypeOf, hasOwn, isArray, keys, stringify } from './builtins.ts'
 
-const { stringify } = JSON
-const { keys, hasOwn, getPrototypeOf, prototype: objectPrototype } = Object
-const { isArray } = Array
-const { apply } = Reflect
+const { prototype: objectPrototype } = Object
 const { prototype: datePrototype } = Date
 const { toISOString } = datePrototype
 
 interface Path {
   value: object
   depth: number
-  parent?: Path
+  parent: Path | undefined
 }
 
 /** A value's own or its class's `toJSON` is meant. One that every array or object inherits is not. */

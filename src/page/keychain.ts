@@ -1,7 +1,8 @@
 import { KEYCHAIN_METHODS } from '../messages/keychain-methods.ts'
 import { KEYCHAIN_MARK } from '../messages/page.ts'
-import type { HiveAuthError } from '../messages/provider.ts'
+import { apply, define, queueMicrotask } from './builtins.ts'
 import { call } from './channel.ts'
+import { toJson } from './json.ts'
 
 type Methods = Record<string, ((...args: unknown[]) => void) | undefined>
 type Callback = (reply?: object) => void
@@ -16,25 +17,31 @@ export function createKeychain() {
     },
   }
   for (const name of KEYCHAIN_METHODS) {
-    keychain[`request${name}`] = (...args: unknown[]) => {
+    const method = `request${name}`
+    keychain[method] = (...args: unknown[]) => {
       // A dApp may have kept this object from before the real Keychain, known by its sender, replaced it.
       const current = (window as { hive_keychain?: Methods }).hive_keychain
-      if (current?.dispatchCustomEvent) return current[`request${name}`]?.(...args)
+      const real = current !== keychain && current?.dispatchCustomEvent && current[method]
+      if (real) return void apply(real, current, args)
       const request_id = keychain.current_id++
       // The callback's place differs by method. What surrounds it goes to the background, which knows the rest.
-      const at = args.findIndex((arg) => typeof arg === 'function')
-      const [before, after] = at < 0 ? [args] : [args.slice(0, at), args.slice(at + 1)]
-      void call<object>(`request${name}`, { request_id, before, after }, true)
-        .catch(({ name, code, message, mayHaveBroadcast }: HiveAuthError) => {
-          const error = code === 'invalid_input' ? 'incomplete' : { name, code, message, mayHaveBroadcast }
-          return { success: false, error, result: null, message, data: { request_id }, request_id }
-        })
-        .then((reply) => {
-          // An image never left the page, and Keychain echoes it.
-          if (name === 'SignBuffer') (reply as { data: Record<string, unknown> }).data.message = args[1]
-          return reply
-        })
-        .then(args[at] as Callback | undefined)
+      let json = `{"request_id":${request_id},"before":[`
+      let callback: Callback | undefined
+      for (let at = 0, comma = ''; at < args.length; at++) {
+        const isCallback = !callback && typeof args[at] === 'function'
+        if (isCallback) callback = args[at] as Callback
+        json += isCallback ? '],"after":[' : comma + toJson(args[at])
+        comma = isCallback ? '' : ','
+      }
+      call(method, `${json}]}`, true, (failure, value) => {
+        const error = failure && { name: 'HiveAuthError', ...failure }
+        const reply = error
+          ? { success: false, error, result: null, message: error.message, data: { request_id }, request_id }
+          : (value as { data: object })
+        // An image never left the page, and Keychain echoes it.
+        if (name === 'SignBuffer') define(reply.data, 'message', args[1])
+        callback?.(reply)
+      })
     }
   }
   return keychain

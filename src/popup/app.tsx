@@ -1,4 +1,5 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks'
+import { withoutContainer } from '../messages/origins.ts'
 import type { View } from '../messages/popup.ts'
 import { Activity } from './activity.tsx'
 import { Logo } from './parts.tsx'
@@ -12,8 +13,8 @@ const TABS = ['requests', 'sessions', 'activity', 'settings'] as const
 /** What a screen reader says when the latest ending or the foremost request changes. */
 function news({ cards: [card], recent: [ended] }: View): [string, string] {
   return [
-    ended ? `${ended.origin}: ${t(`status_${ended.status}`)}` : '',
-    card ? `${card.origin}: ${t(`stage_${card.stage}`)}` : '',
+    ended ? `${withoutContainer(ended.origin)}: ${t(`status_${ended.status}`)}` : '',
+    card ? `${withoutContainer(card.origin)}: ${t(`stage_${card.stage}`)}` : '',
   ]
 }
 

@@ -1,16 +1,22 @@
 import type { ComponentChildren } from 'preact'
 import { useId } from 'preact/hooks'
+import { containerOf, withoutContainer } from '../messages/origins.ts'
 import type { Phrase } from '../messages/popup.ts'
 import { phrase, t } from './text.ts'
 
 export const Logo = ({ size }: { size: number }) => <img src="/icons/icon.svg" alt="" width={size} height={size} />
 
 /** Browsers give origins in punycode. One wraps and is never cut short: its right end says whose it is. */
-export const Who = ({ origin, account }: { origin: string; account?: string }) => (
-  <h2 class="who">
-    <span class="site">{origin}</span> {account && <span class="account">@{account}</span>}
-  </h2>
-)
+export function Who({ origin, account }: { origin: string; account?: string }) {
+  const container = containerOf(origin)
+  return (
+    <h2 class="who">
+      <span class="site">{withoutContainer(origin)}</span>{' '}
+      {container && <span class="chip">{t('container', container)}</span>}{' '}
+      {account && <span class="account">@{account}</span>}
+    </h2>
+  )
+}
 
 export const Summary = ({ phrases }: { phrases: Phrase[] }) => (
   <div class="summary">

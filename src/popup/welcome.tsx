@@ -24,7 +24,6 @@ const Welcome = () => (
     <section class="card">
       <h2>{t('welcomeUse')}</h2>
       <Steps />
-      <p class="minor">{t('welcomeReload')}</p>
     </section>
     <p class="minor">{t('unofficial')}</p>
   </main>

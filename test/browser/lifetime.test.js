@@ -3,8 +3,8 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, onTestFinished, test } from 'vitest'
-import { extensionPath } from '../../src/sandbox/browser/launch.ts'
-import { BROWSER, createScene, failure, openPage, startBrowser } from '../support/bridge.js'
+import { extensionPath, launchBrowser } from '../../src/sandbox/browser/launch.ts'
+import { BROWSER, createScene, failure, NOWHERE, openPage, startBrowser } from '../support/bridge.js'
 import { startSite } from '../support/site.js'
 
 /** These tests are mostly waiting, and each needs a browser to itself. */
@@ -57,17 +57,38 @@ test('a page that never calls it causes no message, wake-up, socket or timer', a
 test('an update under an open page ends its calls honestly and keeps its session', async () => {
   const { bridge, page, wallet, account, ...scene } = await alone({ wallet: { policy: 'ask' } })
   await scene.login()
+  await page.evaluate(() => void hiveauth.on('sessions', (sessions) => (window.heard = sessions)))
   const result = page.call('broadcast', scene.transfer())
   await wallet.nextPrompt()
   await bridge.browser.installExtension(extensionPath(BROWSER))
   expect(await result).toMatchObject(failure('disconnected', { mayHaveBroadcast: true }))
 
-  // Firefox puts the new content script into open pages. Chrome does not.
-  const after = await page.call('getSessions')
-  expect(after).toMatchObject(BROWSER === 'chrome' ? failure('disconnected') : [{ account }])
-  await page.reload()
-  expect(await page.call('getSessions')).toMatchObject([{ account }])
+  await expect.poll(() => page.call('getSessions')).toMatchObject([{ account }])
   expect(scene.sent('sign_req')).toHaveLength(1)
+  await page.call('logout')
+  await expect.poll(() => page.evaluate(() => window.heard)).toEqual([])
+})
+
+test('a tab that was open before the install gets a working provider, in its own frames too', async () => {
+  const [browser, site] = await Promise.all([launchBrowser({ browser: BROWSER, sandbox: NOWHERE }), startSite()])
+  onTestFinished(() => Promise.all([browser.close(), site.close()]))
+  const page = await openPage(browser, `http://localhost:${site.port}`)
+  await page.evaluate(
+    () =>
+      new Promise((onload) =>
+        document.body.append(Object.assign(document.createElement('iframe'), { src: '/', onload: () => onload() })),
+      ),
+  )
+  expect(await page.evaluate(() => window.atStart)).toEqual(['undefined', 'undefined'])
+  await browser.installExtension(extensionPath(BROWSER))
+  const inBoth = () =>
+    Promise.all(
+      [window, frames[0]].map(async (one) => [
+        typeof one.hive_keychain,
+        await one.hiveauth?.getSessions().catch(String),
+      ]),
+    )
+  await expect.poll(() => page.evaluate(inBoth)).toEqual(Array(2).fill(['object', []]))
 })
 
 test('a session outlives a browser restart, and a request that was queued is never sent', async () => {

@@ -7,8 +7,8 @@ import { startSecureSite } from '../support/site.js'
 
 const bridge = useBridge()
 
-test('both objects are there before the first script, on https and localhost, and in no frame', async () => {
-  const { page, origin } = await bridge.scene()
+test('both objects are there before the first script, on https and localhost', async () => {
+  const { origin } = await bridge.scene()
   const secure = await startSecureSite()
   const { port } = new URL(origin)
   for (const url of [`https://localhost:${secure.port}`, `http://localhost:${port}`, `http://127.0.0.1:${port}`]) {
@@ -18,12 +18,6 @@ test('both objects are there before the first script, on https and localhost, an
     await other.close()
   }
   secure.close()
-  const inFrame = await page.evaluate(async () => {
-    const frame = Object.assign(document.createElement('iframe'), { src: '/' })
-    await new Promise((resolve) => (document.body.appendChild(frame).onload = resolve))
-    return frame.contentWindow.atStart
-  })
-  expect(inFrame).toEqual(['undefined', 'undefined'])
 })
 
 test('a sandboxed page with an opaque origin is not served', async () => {
@@ -52,7 +46,7 @@ test("a site cannot see, use, hear of or end another's sessions and requests, no
   await stranger.call('logout', account)
   const replies = await stranger.evaluate(async (id) => {
     const replies = []
-    addEventListener('hiveauth-bridge:reply', ({ detail }) => replies.push(JSON.parse(detail).error?.code))
+    performance.addEventListener('hiveauth-bridge:reply', ({ detail }) => replies.push(JSON.parse(detail).error?.code))
     const details = [
       '1 abort ',
       '2 abort ',
@@ -60,7 +54,8 @@ test("a site cannot see, use, hear of or end another's sessions and requests, no
       '91 settings {}',
       '92 saveSettings {"keychain":false}',
     ]
-    for (const detail of [...details, 'junk', 7]) dispatchEvent(new CustomEvent('hiveauth-bridge:call', { detail }))
+    for (const detail of [...details, 'junk', 7])
+      performance.dispatchEvent(new CustomEvent('hiveauth-bridge:call', { detail }))
     await hiveauth.getSessions()
     return replies.slice(0, 3)
   }, id)
@@ -75,7 +70,7 @@ test('no key, token or link reaches the page, and the page can load nothing of t
   const { page, account, wallet, ...scene } = await bridge.scene({ wallet: { kind: 'hiveauth' } })
   await page.evaluate(() => {
     window.traffic = ''
-    addEventListener('hiveauth-bridge:reply', ({ detail }) => (window.traffic += detail))
+    performance.addEventListener('hiveauth-bridge:reply', ({ detail }) => (window.traffic += detail))
     hiveauth.on('sessions', () => {})
   })
   const login = page.call('login', { account, challenge: 'x' })

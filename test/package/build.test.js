@@ -16,13 +16,13 @@ describe.each(['chrome', 'firefox'])('dist/%s', (browser) => {
 
   test('asks for no more than docs/privacy.md explains, and exposes nothing', () => {
     expect(manifest).toMatchObject({
-      permissions: ['alarms', 'declarativeNetRequestWithHostAccess', 'scripting'],
+      permissions: ['alarms', 'declarativeNetRequestWithHostAccess', 'scripting', 'unlimitedStorage'],
       incognito: 'not_allowed',
     })
     expect(manifest).not.toHaveProperty('web_accessible_resources')
     expect(manifest).not.toHaveProperty('externally_connectable')
     expect(manifest.content_security_policy.extension_pages).toMatch(/^default-src 'none'; script-src 'self';/)
     for (const { matches, all_frames } of manifest.content_scripts)
-      expect([matches, all_frames]).toEqual([manifest.host_permissions, undefined])
+      expect([matches, all_frames]).toEqual([manifest.host_permissions, true])
   })
 })

@@ -133,7 +133,7 @@ export async function play(schedule, plant) {
 
   tabs.reconnect()
   await flow()
-  await host.wait(2 * 3_600_000, flow)
+  await host.wait(26 * 3_600_000, flow)
   const world = { network, chain, host, consents, violate }
   const outcomes = [
     ...tabs.settledCalls().map((call) => judgeCall(call, world)),

@@ -8,7 +8,7 @@ import { startSite } from './site.js'
 export const BROWSER = process.env.BROWSER
 
 /** Until a test starts a sandbox, the extension points at a closed loopback port. */
-const NOWHERE = { relay: { url: 'ws://127.0.0.1:1' }, node: { url: 'http://127.0.0.1:1' } }
+export const NOWHERE = { relay: { url: 'ws://127.0.0.1:1' }, node: { url: 'http://127.0.0.1:1' } }
 
 /** Starts the browser with the built extension. */
 export async function startBrowser({ name = BROWSER, args = [], path = extensionPath(name), ...puppeteer } = {}) {

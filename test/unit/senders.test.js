@@ -33,11 +33,22 @@ test.each([
   { origin: 'file://' },
   { origin: 'chrome-extension://another' },
   { frameId: 1 },
+  { frameId: 1, tab: { url: 'https://peakd.com.evil.test/' } },
+  { frameId: 1, tab: { url: 'https://peakd.com:8443/' } },
   { frameId: undefined },
   { tab: undefined },
   { tab: { incognito: true } },
 ])('a sender with %o is not served', (change) => {
   expect(identify({ ...good, ...change }, extension)).toBeUndefined()
+})
+
+test('a frame of its own site is that site, and a container is a site of its own', () => {
+  const originOf = (tab) => identify({ ...good, frameId: 4, tab: { url: good.url, ...tab } }, extension).origin
+  expect([{}, { cookieStoreId: 'firefox-default' }, { cookieStoreId: 'firefox-container-2' }].map(originOf)).toEqual([
+    'https://peakd.com',
+    'https://peakd.com',
+    'https://peakd.com^firefox-container-2',
+  ])
 })
 
 test("only the extension's own origin is the popup, whatever the URL says", () => {

@@ -3,7 +3,7 @@ import { readHiveAuthCall, readLogoutAccount } from '../../calls/hiveauth.ts'
 import { isKeychainMethod, readKeychainCall } from '../../calls/keychain/calls.ts'
 import type { Plan, Reading } from '../../calls/plan.ts'
 import type { Engine } from '../../machine/engine.ts'
-import { sessionsOf } from '../../machine/sessions.ts'
+import { isBlocked, sessionsOf } from '../../machine/sessions.ts'
 import type { HostEffect } from '../../machine/turn.ts'
 import { type Failure, FailureError, failureFrom, toPageError } from '../../messages/errors.ts'
 import type { CallMessage, ToBackground, ToContent } from '../../messages/page.ts'
@@ -26,6 +26,7 @@ const pageMessage: v.GenericSchema<unknown, ToBackground> = v.variant('type', [
   }),
   v.object({ type: v.picklist(['abort', 'received']), id: shortText }),
   v.object({ type: v.literal('listen') }),
+  v.object({ type: v.literal('ping') }),
 ])
 
 export function parsePageMessage(message: unknown): ToBackground | undefined {
@@ -65,11 +66,9 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload) {
   const listening = new WeakSet<Post>()
   const { state } = engine
 
-  const isBlocked = (origin: string) => state.settings.blocked.includes(origin)
-
   function sessionsFor(origin: string): Session[] {
     engine.dispatch({ type: 'tick' })
-    if (isBlocked(origin)) throw new FailureError('blocked')
+    if (isBlocked(state.settings, origin)) throw new FailureError('blocked')
     return sessionsOf(state, origin).map(({ account, expiresAt }) => ({ account, expiresAt }))
   }
 
@@ -102,7 +101,7 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload) {
   }
 
   /** `post` stands for the page: it must be the same function for as long as the port is open. */
-  function receive(caller: PageCaller, message: ToBackground, post: Post): void {
+  function receive(caller: PageCaller, message: Exclude<ToBackground, { type: 'ping' }>, post: Post): void {
     const { origin } = caller
     if (message.type === 'listen') return void listening.add(post)
     // Kept until now, so that the machine hears if the page leaves with the answer still on its way.
@@ -114,7 +113,8 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload) {
     } catch (error) {
       const failure = failureFrom(error)
       refuse(message, failure, post, reading)
-      if (!isBlocked(origin)) engine.dispatch({ type: 'refused', origin, method: message.method, failure })
+      if (!isBlocked(state.settings, origin))
+        engine.dispatch({ type: 'refused', origin, method: message.method, failure })
     }
   }
 

@@ -1,15 +1,31 @@
 import browser from 'webextension-polyfill'
+import { inContainer, withoutContainer } from '../../messages/origins.ts'
 
 const KEYCHAIN_OFF = 'keychain-off'
 
 /** Tells a site's open pages to ask for their sessions again. The message itself says nothing. */
 export async function nudgePages(origin: string): Promise<void> {
   // Firefox's match patterns cannot name a port.
-  const { protocol, hostname } = new URL(origin)
-  for (const { id, url } of await browser.tabs.query({ url: `${protocol}//${hostname}/*` })) {
-    if (id === undefined || !url?.startsWith(`${origin}/`)) continue
+  const { protocol, hostname } = new URL(withoutContainer(origin))
+  for (const { id, url, cookieStoreId } of await browser.tabs.query({ url: `${protocol}//${hostname}/*` })) {
+    if (id === undefined || !url || inContainer(new URL(url).origin, cookieStoreId) !== origin) continue
     // Only pages with a `sessions` listener are listening.
-    browser.tabs.sendMessage(id, 'sessions', { frameId: 0 }).catch(() => undefined)
+    browser.tabs.sendMessage(id, 'sessions').catch(() => undefined)
+  }
+}
+
+/** Chrome puts the manifest's scripts only into pages that load afterwards. Running them twice does no harm. */
+export async function serveOpenTabs(keychain: boolean): Promise<void> {
+  const { content_scripts = [], host_permissions } = browser.runtime.getManifest()
+  for (const { id: tabId } of await browser.tabs.query({ url: host_permissions, discarded: false })) {
+    if (tabId === undefined) continue
+    for (const { js = [], world = 'ISOLATED' } of content_scripts) {
+      const files = world === 'MAIN' && !keychain ? [`${KEYCHAIN_OFF}.js`, ...js] : js
+      // Not awaited: a frozen tab answers only when it thaws, and some pages are closed to extensions.
+      browser.scripting
+        .executeScript({ target: { tabId, allFrames: true }, files, world, injectImmediately: true })
+        .catch(() => undefined)
+    }
   }
 }
 
@@ -24,6 +40,14 @@ export async function applyKeychainSetting(on: boolean): Promise<void> {
   if (on || registered) return
   const matches = browser.runtime.getManifest().host_permissions
   await browser.scripting.registerContentScripts([
-    { id: KEYCHAIN_OFF, js: [`${KEYCHAIN_OFF}.js`], matches, runAt: 'document_start', world: 'MAIN' },
+    {
+      id: KEYCHAIN_OFF,
+      js: [`${KEYCHAIN_OFF}.js`],
+      matches,
+      runAt: 'document_start',
+      world: 'MAIN',
+      allFrames: true,
+      matchOriginAsFallback: true,
+    },
   ])
 }

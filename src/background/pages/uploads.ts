@@ -1,5 +1,6 @@
 import browser from 'webextension-polyfill'
 import { CHECKSUM_HOST, IMAGE_HOSTS } from '../../hive/images.ts'
+import { withoutContainer } from '../../messages/origins.ts'
 import type { PageCaller } from '../senders.ts'
 
 const ALARM = 'upload '
@@ -24,7 +25,7 @@ export async function redirectUpload({ origin, tabId }: PageCaller, account: str
         urlFilter: `|https://${host}/${account}/${signature}^`,
         requestMethods: ['post'],
         resourceTypes: ['xmlhttprequest'],
-        initiatorDomains: [new URL(origin).hostname],
+        initiatorDomains: [new URL(withoutContainer(origin)).hostname],
         tabIds: tabId === undefined ? undefined : [tabId],
       },
     })),

@@ -18,6 +18,7 @@ import {
 } from '../../machine/state.ts'
 import { expiresAt } from '../../machine/step.ts'
 import { intentOf, twinsOf, wentThrough } from '../../machine/traces.ts'
+import { withoutContainer } from '../../messages/origins.ts'
 import type { Card, Phrase, Question, Stage } from '../../messages/popup.ts'
 import { operationsOf } from '../../messages/task.ts'
 import { doubtsAbout } from '../../wallets/index.ts'
@@ -61,8 +62,8 @@ function warningsFor(state: State, request: Request): Phrase[] {
   if (task.type === 'challenge') {
     const app = grantedApp(task.challenge)
     if (app !== undefined) warnings.push(app ? say('warnAccess', app) : say('warnAccessUnnamed'))
-    const site = readLoginChallenge(task.challenge)?.login ?? origin
-    if (site !== origin) warnings.push(say('warnOtherSite', site))
+    const site = readLoginChallenge(task.challenge)?.login
+    if (site !== undefined && site !== withoutContainer(origin)) warnings.push(say('warnOtherSite', site))
   }
   const session = account && !isLoggingIn(request) ? findSession(state, origin, account) : undefined
   if (session && isWalletTask(task)) warnings.push(...doubtsAbout(session.wallet, task).map((name) => say(name)))

@@ -6,9 +6,10 @@ import type { Engine } from '../../machine/engine.ts'
 import { allSessions } from '../../machine/sessions.ts'
 import { isLive, requestsWhere } from '../../machine/state.ts'
 import { UNREACHABLE_MS } from '../../machine/timing.ts'
-import { nodeUrl, relayUrl, siteOrigin } from '../../messages/addresses.ts'
+import { containedOrigin, nodeUrl, relayUrl, siteOrigin } from '../../messages/addresses.ts'
 import { FailureError } from '../../messages/errors.ts'
 import { fields, flag, parseInput, text } from '../../messages/input.ts'
+import { withoutContainer } from '../../messages/origins.ts'
 import type { Command, InputOf, OutputOf } from '../../messages/popup.ts'
 import type { Settings } from '../../messages/settings.ts'
 import type { Submission } from '../../messages/task.ts'
@@ -33,7 +34,7 @@ const someOf = (item: v.GenericSchema<string>) =>
     v.transform((items) => [...new Set(items)]),
   )
 
-const login = { origin: siteOrigin, account: accountName }
+const login = { origin: containedOrigin, account: accountName }
 
 interface Parts {
   engine: Engine
@@ -93,7 +94,9 @@ export function createCommands({ engine, storage, applyKeychainSetting }: Parts)
       dispatch({ type: 'logout', ...input })
       return stored()
     }),
-    block: taking({ origin: siteOrigin }, ({ origin }) => save({ blocked: [...blockedBut(origin), origin] })),
+    block: taking({ origin: v.pipe(containedOrigin, v.transform(withoutContainer)) }, ({ origin }) =>
+      save({ blocked: [...blockedBut(origin), origin] }),
+    ),
     unblock: taking({ origin: text }, ({ origin }) => save({ blocked: blockedBut(origin) })),
     sessions: taking({ filter: text, limit: v.number() }, ({ filter, limit }) => {
       const wanted = filter.trim().toLowerCase()

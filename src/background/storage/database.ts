@@ -38,23 +38,62 @@ interface Schema extends DBSchema {
 
 const STORES = ['sessions', 'requests', 'traces', 'activity', 'values'] as const
 
+/** A value to put, or none for a key to delete. */
+type Row = [store: (typeof STORES)[number], key: IDBValidKey, value?: object]
+
+const rowsOf = ({ sessions, requests, traces, activity, settings }: Changes, meta: Meta): Row[] => [
+  ...[...sessions.values()].map(({ origin, account, session }): Row => ['sessions', [origin, account], session]),
+  ...[...requests].map(([id, request]): Row => ['requests', id, request && toRecord(request)]),
+  ...[...traces].map(([id, trace]): Row => ['traces', id, trace && toTraceRecord(trace)]),
+  ...[...activity].map(([order, entry]): Row => ['activity', order, entry]),
+  ...(settings ? [['values', 'settings', settings] satisfies Row] : []),
+  ['values', 'meta', { ...meta, holds: { ...meta.holds } }],
+]
+
 export type Storage = ReturnType<typeof createStorage>
 
-export function createStorage() {
-  let database: IDBPDatabase<Schema> | undefined
+/** `onEmptied` is called when the database turns out to have been cleared since it was loaded. */
+export function createStorage(onEmptied?: () => void) {
   let opening: Promise<IDBPDatabase<Schema>> | undefined
+  let isLoaded = false
 
-  function open() {
-    return (opening ??= openDB<Schema>(DATABASE, FORMAT, {
-      upgrade: (upgrading, stored, _, upgrade) => void migrate(upgrading as never, stored, upgrade as never),
-      terminated: () => (database = opening = undefined),
-    }).then(
-      (opened) => (database = opened),
-      (error: unknown) => {
-        opening = undefined
-        throw error
+  function open(): Promise<IDBPDatabase<Schema>> {
+    if (opening) return opening
+    let wasEmpty = false
+    // At once, while the background still knows what was in it.
+    const reopen = () => void (discard(connection), open().catch(() => undefined))
+    const connection = openDB<Schema>(DATABASE, FORMAT, {
+      upgrade(upgrading, stored, _, upgrade) {
+        wasEmpty = stored === 0
+        void migrate(upgrading as never, stored, upgrade as never)
       },
-    ))
+      blocking: reopen,
+      terminated: reopen,
+    })
+    connection.then(
+      () => wasEmpty && isLoaded && onEmptied?.(),
+      () => discard(connection),
+    )
+    return (opening = connection)
+  }
+
+  function discard(connection: Promise<IDBPDatabase<Schema>>): void {
+    if (opening === connection) opening = undefined
+    connection.then(
+      (database) => database.close(),
+      () => undefined,
+    )
+  }
+
+  /** Browsers also close a connection without a word, so what fails is tried once more on a new one. */
+  async function withDatabase<Result>(use: (database: IDBPDatabase<Schema>) => Promise<Result>): Promise<Result> {
+    const connection = open()
+    try {
+      return await use(await connection)
+    } catch {
+      discard(connection)
+      return use(await open())
+    }
   }
 
   async function load(): Promise<Snapshot & Pick<Values, 'window'>> {
@@ -69,51 +108,43 @@ export function createStorage() {
       value('settings'),
       value('window'),
     ])
+    isLoaded = true
     return { sessions, requests: requests.map(fromRecord), traces, meta, settings, window }
   }
 
-  /** One transaction. It copies its arguments before the first await. */
-  async function write(changes: Changes, meta: Meta): Promise<void> {
-    if (!database) {
-      await open()
-      throw new Error('The database was closed')
-    }
-    // Relaxed is enough: it survives the background's death, and no page survives a power cut to resume anything.
-    const transaction = database.transaction(STORES, 'readwrite', { durability: 'relaxed' })
-    const steps: Promise<unknown>[] = [transaction.done]
-    try {
-      const [sessions, requests] = [transaction.objectStore('sessions'), transaction.objectStore('requests')]
-      const [activity, values] = [transaction.objectStore('activity'), transaction.objectStore('values')]
-      for (const { origin, account, session } of changes.sessions.values()) {
-        steps.push(session ? sessions.put(session) : sessions.delete([origin, account]))
+  /** One transaction. It copies its arguments before it returns. */
+  function write(changes: Changes, meta: Meta): Promise<void> {
+    const rows = rowsOf(changes, meta)
+    const dropped = changes.activity.size > 0 ? IDBKeyRange.upperBound(meta.activityOrder - ACTIVITY_LENGTH) : undefined
+    return withDatabase(async (database) => {
+      // Relaxed is enough: it survives the background's death, and no page survives a power cut to resume anything.
+      const transaction = (database as unknown as IDBPDatabase).transaction(STORES, 'readwrite', {
+        durability: 'relaxed',
+      })
+      const steps: Promise<unknown>[] = [transaction.done]
+      try {
+        for (const [name, key, value] of rows) {
+          const store = transaction.objectStore(name)
+          steps.push(value ? store.put(value, name === 'values' ? key : undefined) : store.delete(key))
+        }
+        if (dropped) steps.push(transaction.objectStore('activity').delete(dropped))
+        transaction.commit()
+      } catch {
+        transaction.abort()
       }
-      for (const [id, request] of changes.requests)
-        steps.push(request ? requests.put(toRecord(request)) : requests.delete(id))
-      const traces = transaction.objectStore('traces')
-      for (const [id, trace] of changes.traces) steps.push(trace ? traces.put(toTraceRecord(trace)) : traces.delete(id))
-      for (const entry of changes.activity.values()) steps.push(activity.put(entry))
-      if (changes.activity.size > 0) {
-        steps.push(activity.delete(IDBKeyRange.upperBound(meta.activityOrder - ACTIVITY_LENGTH)))
-      }
-      if (changes.settings) steps.push(values.put(changes.settings, 'settings'))
-      steps.push(values.put(meta, 'meta'))
-      transaction.commit()
-    } catch {
-      transaction.abort()
-    }
-    await Promise.all(steps)
-  }
-
-  /** Newest first, from the row after `since`. */
-  async function readActivity(since = 0): Promise<ActivityEntry[]> {
-    return (await (await open()).getAll('activity', IDBKeyRange.lowerBound(since, true))).reverse()
+      await Promise.all(steps)
+    })
   }
 
   return {
     load,
     write,
-    readActivity,
-    clearActivity: async () => (await open()).clear('activity'),
-    saveWindow: async (window?: LoginWindow) => (await open()).put('values', window, 'window'),
+    /** Newest first, from the row after `since`. */
+    readActivity: (since = 0) =>
+      withDatabase(async (database) =>
+        (await database.getAll('activity', IDBKeyRange.lowerBound(since, true))).reverse(),
+      ),
+    clearActivity: () => withDatabase((database) => database.clear('activity')),
+    saveWindow: (window?: LoginWindow) => withDatabase((database) => database.put('values', window, 'window')),
   }
 }

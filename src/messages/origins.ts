@@ -1,0 +1,10 @@
+// A Firefox container is a site of its own. As in Firefox itself, its name follows the origin, after a caret:
+// `https://example.com^firefox-container-1`. Sessions, requests and events are kept by that whole string.
+
+export const inContainer = (origin: string, cookieStoreId = 'firefox-default') =>
+  cookieStoreId === 'firefox-default' ? origin : `${origin}^${cookieStoreId}`
+
+export const withoutContainer = (origin: string) => origin.replace(/\^.*/, '')
+
+/** The container's number, or undefined for the default one. */
+export const containerOf = (origin: string) => /\^(?:firefox-container-)?(.*)/.exec(origin)?.[1]
