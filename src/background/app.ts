@@ -8,6 +8,7 @@ import { createPages } from './pages/gateway.ts'
 import { applyKeychainSetting, nudgePages } from './pages/tabs.ts'
 import { redirectUpload } from './pages/uploads.ts'
 import { createCommands } from './popup/commands.ts'
+import { createFactFinder } from './popup/facts.ts'
 import { createPopups } from './popup/gateway.ts'
 import { createPresenter } from './popup/presenter.ts'
 import { createStorage } from './storage/database.ts'
@@ -49,6 +50,7 @@ export async function startApp() {
     },
     perform,
     changed() {
+      findFacts()
       presenter.review()
       popups.refresh()
       upkeep()
@@ -59,6 +61,7 @@ export async function startApp() {
   const pages = createPages(engine, redirectUpload)
   const popups = createPopups(engine, storage, createCommands({ engine, storage, applyKeychainSetting }))
   const presenter = createPresenter(engine, popups, storage, snapshot.window)
+  const findFacts = createFactFinder(engine)
   const upkeep = createUpkeep(state)
 
   function perform(effect: HostEffect): void {

@@ -71,6 +71,10 @@ export function readAsset(value: unknown, symbols: string): string | undefined {
 const roundedRatio = (amount: string, times: string, over: string) =>
   (2n * unitsOf(amount) * unitsOf(times) + unitsOf(over)) / (2n * unitsOf(over))
 
+/** With three decimals, rounded half up. */
+export const vestsToHivePower = (vests: string, totalHive: string, totalVests: string) =>
+  decimalOf(roundedRatio(vests, totalHive, totalVests), 3)
+
 /** Converts Hive Power with three decimals to VESTS, exactly, rounding half up in the sixth decimal. */
 export const hivePowerToVests = (hivePower: string, totalHive: string, totalVests: string) =>
   `${decimalOf(roundedRatio(hivePower, totalVests, totalHive), 6)} VESTS`

@@ -18,6 +18,13 @@ export function bufferBytes(challenge: string): Uint8Array | undefined {
 
 export const bufferJson = (bytes: Uint8Array) => `{"type":"Buffer","data":[${bytes.join()}]}`
 
+/** What a challenge says: for a Buffer that holds text, that text. */
+export function readableText(challenge: string): string {
+  const bytes = bufferBytes(challenge)
+  const text = bytes && new TextDecoder().decode(bytes)
+  return text && !text.includes('\uFFFD') ? text : challenge
+}
+
 /** Refuses a challenge whose signature could be more than a proof of identity. */
 export function assertSafeChallenge(challenge: string): void {
   const bytes = bufferBytes(challenge)
@@ -46,7 +53,7 @@ const loginChallenge = v.strictObject({
 })
 
 export function readLoginChallenge(challenge: string) {
-  const json = tryJson(challenge)
+  const json = tryJson(readableText(challenge))
   return v.is(loginChallenge, json) ? json : undefined
 }
 

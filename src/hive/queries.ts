@@ -7,8 +7,6 @@ const holders = v.array(v.tuple([v.string(), whole]))
 
 const authority = v.object({ weight_threshold: whole, account_auths: holders, key_auths: holders })
 
-export type Authority = v.InferOutput<typeof authority>
-
 /** Only the fields that an authority change rewrites, so that nodes a block apart still agree. */
 export function accountQuery(name: string) {
   const account = v.object({
@@ -25,17 +23,18 @@ export function accountQuery(name: string) {
   return { method: 'condenser_api.get_accounts', params: [[name]], schema }
 }
 
-export type Account = NonNullable<v.InferOutput<ReturnType<typeof accountQuery>['schema']>>
-
 const positiveAsset = (pattern: RegExp) => v.pipe(v.string(), v.regex(pattern), v.regex(/[1-9]/))
 
 export const vestingQuery = {
   method: 'condenser_api.get_dynamic_global_properties',
   params: [],
-  schema: v.object({
-    total_vesting_fund_hive: positiveAsset(/^\d{1,20}\.\d{3} [A-Z]+$/),
-    total_vesting_shares: positiveAsset(/^\d{1,20}\.\d{6} VESTS$/),
-  }),
+  schema: v.pipe(
+    v.object({
+      total_vesting_fund_hive: positiveAsset(/^\d{1,20}\.\d{3} [A-Z]+$/),
+      total_vesting_shares: positiveAsset(/^\d{1,20}\.\d{6} VESTS$/),
+    }),
+    v.transform((totals) => ({ hive: totals.total_vesting_fund_hive, vests: totals.total_vesting_shares })),
+  ),
 }
 
 export type RequestList =

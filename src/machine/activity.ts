@@ -1,8 +1,9 @@
-import { say, summarise } from '../describe/summary.ts'
+import { say } from '../describe/phrases.ts'
+import { summarise } from '../describe/summary.ts'
 import { codeOf, type Failure, isRefusal } from '../messages/errors.ts'
 import type { ActivityEntry, EndStatus } from '../messages/popup.ts'
 import type { Outcome } from '../messages/task.ts'
-import { isExposed, type Request, type Trace } from './state.ts'
+import { factsFor, isExposed, type Request, type Trace } from './state.ts'
 import { updateTrace } from './traces.ts'
 import { type Event, touchTrace, type Turn } from './turn.ts'
 
@@ -59,11 +60,12 @@ export function onRefused(turn: Turn, { origin, method, failure }: Extract<Event
 }
 
 export function log(turn: Turn, request: Request, outcome: Outcome): void {
+  const summary = request.logged?.summary ?? summarise(request, 'brief', factsFor(turn.state, request))
   if (!outcome.ok && isRefusal(outcome.failure) && !isExposed(request)) {
     const { origin, account } = request
-    return logRefusal(turn, { origin, account, summary: summarise(request, 'brief') }, outcome.failure)
+    return logRefusal(turn, { origin, account, summary }, outcome.failure)
   }
-  request.logged ??= { order: ++turn.state.meta.activityOrder, summary: summarise(request, 'brief') }
+  request.logged ??= { order: ++turn.state.meta.activityOrder, summary }
   const { id, origin, account, transaction } = request
   let row: ActivityEntry = {
     ...request.logged,
@@ -71,7 +73,8 @@ export function log(turn: Turn, request: Request, outcome: Outcome): void {
     account,
     endedAt: turn.nowAt,
     status: endStatus(outcome),
-    failure: outcome.ok ? undefined : outcome.failure,
+    // A held retry's site is warned about the earlier broadcast. That one has a row of its own.
+    failure: outcome.ok ? undefined : { ...outcome.failure, ...(request.earlier && { mayHaveBroadcast: false }) },
     transaction,
   }
   updateTrace(turn, id, (trace) => (trace.row = row = withFinding(turn, row, trace)))
@@ -92,6 +95,6 @@ export function showFinding(turn: Turn, trace: Trace): void {
 
 /** A cleared row must not come back with the next finding. */
 export function onActivityCleared(turn: Turn): void {
-  Object.assign(turn.state.meta, { hasNews: false, refusals: undefined })
+  Object.assign(turn.state.meta, { hasNews: false, refusals: undefined, accounts: undefined })
   for (const id of turn.state.traces.keys()) updateTrace(turn, id, (trace) => (trace.row = undefined))
 }

@@ -2,6 +2,7 @@ import { readAck, readDenial, readGrant, readProof } from '../has/answers.ts'
 import type { AnswerFrame } from '../has/frames.ts'
 import { isWalletTask } from '../has/requests.ts'
 import { type Failure, isFailure } from '../messages/errors.ts'
+import { ACCOUNTS_OFFERED } from '../messages/limits.ts'
 import type { Outcome } from '../messages/task.ts'
 import { isRefusalText, recognise } from '../wallets/index.ts'
 import { log } from './activity.ts'
@@ -45,6 +46,7 @@ function onAuthAck(turn: Turn, request: Request, attempt: Attempt, account: stri
   // A check must not bring back a session that has been replaced or has expired meanwhile.
   if (purpose !== 'check' || current?.key === key) putSession(turn, session)
   if (purpose !== 'check') {
+    turn.state.meta.accounts = [...new Set([account, ...(turn.state.meta.accounts ?? [])])].slice(0, ACCOUNTS_OFFERED)
     release(turn, loginLane(origin))
     turn.effects.push({ type: 'approved', origin })
     request.pairing = 'never'

@@ -24,6 +24,7 @@ function relayOf({ state }: Turn, { attempt, origin, account, pairing }: Request
 }
 
 function onConnected(turn: Turn, link: Link, hello: ConnectedFrame): void {
+  turn.state.meta.greeting = hello
   if (hello.protocol > NEWEST_PROTOCOL) {
     const needsLink = (request: Request) =>
       isLive(request) && !request.transaction && relayOf(turn, request) === link.url

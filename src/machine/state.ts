@@ -3,7 +3,7 @@ import type { Marks } from '../hive/marks.ts'
 import type { Failure } from '../messages/errors.ts'
 import type { ActivityEntry, Finding, Phrase } from '../messages/popup.ts'
 import type { Settings } from '../messages/settings.ts'
-import type { Outcome, Submission, WalletName } from '../messages/task.ts'
+import type { Facts, Outcome, Submission, WalletName } from '../messages/task.ts'
 
 // Deadlines are in machine time, which only moves forward. Fields named `…At` are on the computer's clock.
 
@@ -103,6 +103,8 @@ export interface Request extends Submission {
 
   /** Its row in the activity list, which a late answer rewrites. */
   logged?: { order: number; summary: Phrase[] }
+  /** The account that it updates, as nodes have it. Never stored. */
+  current?: Facts['current']
   /** The last status that the page was told. */
   announced?: string
 }
@@ -167,6 +169,12 @@ export interface Meta {
   order: number
   activityOrder: number
   hasNews?: boolean
+  /** The accounts that have logged in, latest first. */
+  accounts?: string[]
+  /** The last that a node said of the price of VESTS, and when. */
+  rate?: NonNullable<Facts['rate']> & { at: number }
+  /** How the last relay introduced itself. */
+  greeting?: ConnectedFrame
   /** The latest rows that stand for refusals, by origin and reason. */
   refusals?: Record<string, { order: number; count: number }>
   /** Pauses for a phone or for a site's logins, with their deadlines. */
@@ -236,6 +244,12 @@ export const isExposed = ({ place }: Request) => place === 'wallet' || place ===
 export const isUnsettled = (request: Request) => isLive(request) && !request.outcome
 
 export const isLive = ({ phase }: Request) => phase !== 'ended'
+
+export const factsFor = ({ meta }: State, { task, current }: Request): Facts => ({
+  rate: meta.rate,
+  current,
+  ...(task.type === 'broadcast' && task.facts),
+})
 
 export const tracesWhere = (state: State, test: (trace: Trace) => unknown) => [...state.traces.values()].filter(test)
 

@@ -1,5 +1,6 @@
 import { isFailure } from '../messages/errors.ts'
 import type { RequestUpdate } from '../messages/provider.ts'
+import type { Facts } from '../messages/task.ts'
 import { onActivityCleared, onRefused } from './activity.ts'
 import { onPageLeft, onReceived, onSubmit } from './calls.ts'
 import { onCancel, onLogout, onSettings } from './choices.ts'
@@ -44,6 +45,12 @@ function onRequestEvent(turn: Turn, request: Request, event: Extract<Event, { id
   }
 }
 
+function onLearnt({ state, nowAt }: Turn, id: string, { rate, current }: Facts): void {
+  const request = state.requests.get(id)
+  if (rate) state.meta.rate = { ...rate, at: nowAt }
+  if (request && current) request.current = current
+}
+
 function handle(turn: Turn, event: Event): void {
   if (event.type === 'submit') return onSubmit(turn, event)
   if (event.type === 'restored') return onRestored(turn)
@@ -51,6 +58,7 @@ function handle(turn: Turn, event: Event): void {
   if (event.type === 'logout') return onLogout(turn, event.origin, event.account)
   if (event.type === 'settings') return onSettings(turn, event.settings)
   if (event.type === 'refused') return onRefused(turn, event)
+  if (event.type === 'learnt') return onLearnt(turn, event.id, event.facts)
   if (event.type === 'looked') return onLooked(turn, event.look, event.sightings)
   if (event.type === 'activityCleared') return onActivityCleared(turn)
   if (event.type === 'activitySeen') turn.state.meta.hasNews = false

@@ -2,7 +2,7 @@ import type { Search, Sighting } from '../hive/history.ts'
 import type { Failure } from '../messages/errors.ts'
 import type { RequestUpdate } from '../messages/provider.ts'
 import type { Settings } from '../messages/settings.ts'
-import type { BroadcastTask, Outcome, Submission } from '../messages/task.ts'
+import type { BroadcastTask, Facts, Outcome, Submission } from '../messages/task.ts'
 import type { Changes, Request, State, Trace } from './state.ts'
 
 export interface SubmitEvent {
@@ -47,6 +47,7 @@ export type Event =
   | { type: 'closed'; socket: number }
   | { type: 'saved'; id: string; nonce: number; ok: boolean }
   | { type: 'prepared'; id: string; result: BroadcastTask | Failure }
+  | { type: 'learnt'; id: string; facts: Facts }
   | { type: 'looked'; look: Look; sightings: Sighting[] }
   | { type: 'restored' | 'storageEmptied' | 'tick' }
 

@@ -1,14 +1,26 @@
 import type { Failure } from './errors.ts'
 import type { KeyType, RequestUpdate } from './provider.ts'
 import type { Service, Settings } from './settings.ts'
-import type { AuthorityChange, WalletName } from './task.ts'
+import type { WalletName } from './task.ts'
+
+/** Text as it is, or a value for the popup to write in the user's locale. A `number` is decimal digits, kept exactly. */
+export type Argument = string | { number: string; unit?: string } | { time: number }
 
 /** A line of text by the name of its message, so that stored activity follows the browser's language. */
 export interface Phrase {
   key: string
-  args?: string[]
+  args?: Argument[]
   /** It adds detail to the line above. */
   minor?: boolean
+  tone?: 'warning' | 'raw'
+}
+
+/** The holders of one role before and after a change, as `[key or @account, weight]`. */
+export interface AuthorityChange {
+  role: 'posting' | 'active'
+  /** Missing until the nodes have said. */
+  before?: { threshold: number; holders: [string, number][] }
+  after: { threshold: number; holders: [string, number][] }
 }
 
 export type EndStatus = Exclude<RequestUpdate['status'], 'queued' | 'scanning' | 'pending'>
@@ -59,7 +71,9 @@ export interface Card {
   expiresAt?: number
   /** The start of a text to sign. */
   text?: string
-  change?: AuthorityChange
+  changes: AuthorityChange[]
+  /** Accounts to offer while it is being named. */
+  accounts?: string[]
   warnings: Phrase[]
   question?: Question
   hasDetails: boolean
@@ -103,9 +117,15 @@ export interface Commands {
   pairAgain(input: Login & { id?: string }): void
   checkWallet(input: Login): void
   logout(input: Login): void
+  logoutEverywhere(input: object): void
+  diagnostics(input: object): string
   block(input: Site): void
   unblock(input: Site): void
-  sessions(input: { filter: string; limit: number }): { rows: SessionRow[]; total: number; stored: number }
+  sessions(input: { filter: string; limit: number; first?: string }): {
+    rows: SessionRow[]
+    total: number
+    stored: number
+  }
   activity(input: object): ActivityEntry[]
   seenActivity(input: object): void
   clearActivity(input: object): void

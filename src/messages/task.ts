@@ -4,12 +4,17 @@ import type { AppInfo, KeyType, Operation, Proof, RequestUpdate, Transaction } f
 /** `unchecked` is a phone that was paired before wallets were told apart, and has not been asked since. */
 export type WalletName = 'keychain' | 'hiveauth' | 'service' | 'unknown' | 'unchecked'
 
-/** The holders of one role before and after a change, as `[key or @account, weight]`. */
-export interface AuthorityChange {
-  role: 'posting' | 'active'
-  threshold: number
-  before: [string, number][]
-  after: [string, number][]
+export interface Authority {
+  weight_threshold: number
+  account_auths: [string, number][]
+  key_auths: [string, number][]
+}
+
+/** What nodes have said that helps to put a request in words. */
+export interface Facts {
+  /** The chain's total Hive Power and total VESTS. */
+  rate?: { hive: string; vests: string }
+  current?: { name: string; active: Authority; posting: Authority; memo_key: string; json_metadata: string }
 }
 
 export interface BroadcastTask {
@@ -19,7 +24,7 @@ export interface BroadcastTask {
   confirm?: boolean
   /** Built on the account's present state, so the next such task must wait until this one is in a block. */
   serial?: boolean
-  change?: AuthorityChange
+  facts?: Facts
   /** The names of fields that the chain does not have. */
   strays?: string[]
   /** What a retry of it would share, where that is not its operations. */

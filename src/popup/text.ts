@@ -2,6 +2,7 @@ import browser from 'webextension-polyfill'
 import type english from '../../public/_locales/en/messages.json'
 import type { Failure } from '../messages/errors.ts'
 import type { Phrase } from '../messages/popup.ts'
+import { formatValue, localeFor } from './formats.ts'
 
 export type MessageName = keyof typeof english
 
@@ -21,7 +22,12 @@ export const visible = (text: string) =>
 
 export const visibleLines = (text: string) => text.split('\n').map(visible).join('\n')
 
-export const phrase = ({ key, args = [] }: Phrase) => t(key as MessageName, ...args.map(visible))
+const locale = localeFor(t('language'), browser.i18n.getUILanguage())
+
+export function phrase({ key, args = [], tone }: Phrase): string {
+  const show = tone === 'raw' ? visibleLines : visible
+  return t(key as MessageName, ...args.map((arg) => show(typeof arg === 'string' ? arg : formatValue(arg, locale))))
+}
 
 /** For a form: the advice for the field at fault, or else the reason. */
 export function explain({ reason, detail }: Failure): string {
@@ -31,12 +37,6 @@ export function explain({ reason, detail }: Failure): string {
 
 export const adviceFor = ({ reason }: Failure) => t(`advice_${reason}` as MessageName)
 
-let dates: Intl.DateTimeFormat | undefined
+export const formatTime = (time: number) => formatValue({ time }, locale)
 
-export function formatTime(epochMs: number): string {
-  dates ??= new Intl.DateTimeFormat(browser.i18n.getUILanguage(), { dateStyle: 'medium', timeStyle: 'short' })
-  return dates.format(epochMs)
-}
-
-export const formatClock = (epochMs: number) =>
-  new Date(epochMs).toLocaleTimeString(browser.i18n.getUILanguage(), { timeStyle: 'short' })
+export const formatClock = (epochMs: number) => new Date(epochMs).toLocaleTimeString(locale, { timeStyle: 'short' })

@@ -90,7 +90,10 @@ test('the page-message parser passes on only the fields that it knows, each of i
 function planOrRefuse(reading) {
   try {
     const { submission } = reading.plan('alice')
-    expect(summarise(submission, 'full').length).toBeGreaterThan(0)
+    const phrases = summarise(submission, 'full')
+    expect(phrases.length).toBeGreaterThan(0)
+    // That phrase is the fallback for an operation whose description threw.
+    if (submission.task.type === 'broadcast') expect(phrases.map(({ key }) => key)).not.toContain('task_draft')
     return 1
   } catch (error) {
     if (!(error instanceof FailureError)) throw error

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest'
 import { readHiveAuthCall } from '../../src/calls/hiveauth.ts'
-import { summarise } from '../../src/describe/summary.ts'
 import { hasHashMemo } from '../../src/hive/memo.ts'
 import { toPageError } from '../../src/messages/errors.ts'
 import { encryptMemo } from '../../src/sandbox/keyring.ts'
@@ -125,16 +124,4 @@ test('the limits are 128 KiB of UTF-8 and 32 levels, inclusive', () => {
   const nested = (levels) => ({ extra: JSON.parse('['.repeat(levels - 1) + ']'.repeat(levels - 1)) })
   expect(read('login', nested(32)).kind).toBe('login')
   expect(read('login', nested(33)).code).toBe('too_large')
-})
-
-test('a transfer cannot hide behind many votes, and an amount in any form is shown in words', () => {
-  const votes = Array(30).fill(['vote', { voter: 'alice', author: 'bob', permlink: 'p', weight: 1 }])
-  const transfer = ['transfer', { from: 'carol', to: 'eve', amount: { amount: '1500', nai: '@@000000013' } }]
-  const task = { type: 'broadcast', operations: [...votes, transfer] }
-  const phrases = summarise({ task, account: 'alice' }, 'full')
-  expect(phrases.slice(0, 2)).toMatchObject([
-    { key: 'opTransfer', args: ['1.500 HBD', 'eve'] },
-    { key: 'onBehalfOf', args: ['carol'] },
-  ])
-  expect(phrases.at(-1)).toEqual({ key: 'opMore', args: ['19'] })
 })

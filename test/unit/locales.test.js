@@ -21,12 +21,12 @@ test('every refusal has advice', () => {
 // The popup's own message names are checked by the compiler. These cross a port as plain strings.
 test('every phrase that the background can name has a message', () => {
   const code = readdirSync('src', { recursive: true })
-    .filter((name) => /^(background|describe|wallets).*\.ts$/.test(name))
+    .filter((name) => /^(background|describe|machine|wallets).*\.ts$/.test(name))
     .map((name) => source(`src/${name}`))
     .join('')
-  const named = [...code.matchAll(/(?:say|detail)\('(\w+)'|'((?:op|warn)[A-Z]\w+)'/g)].map(
-    ([, first, second]) => first ?? second,
-  )
+  const named = [
+    ...code.matchAll(/(?:say|detail|warn|aside|holdersLine)\('(\w+)'|\b((?:op|app|warn)[A-Z]\w+)[':]/g),
+  ].map(([, first, second]) => first ?? second)
   const tasks = [...source('src/messages/task.ts').matchAll(/\{ type: '(\w+)'/g)].map(([, type]) => `task_${type}`)
   expect(named.length).toBeGreaterThan(30)
   expect([...named, ...tasks].filter((name) => !(name in messages('en')))).toEqual([])

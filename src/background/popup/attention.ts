@@ -1,4 +1,3 @@
-import { serviceFor } from '../../machine/sessions.ts'
 import {
   isFromPage,
   isLoggingIn,
@@ -8,7 +7,7 @@ import {
   type State,
   type Trace,
 } from '../../machine/state.ts'
-import { patienceEnd } from './cards.ts'
+import { isUnseenOnPhone, needsScan, patienceEnd } from './warnings.ts'
 
 /** A wallet that answers within this time needs no popup. */
 const PATIENCE_MS = 2000
@@ -22,9 +21,6 @@ interface Visit {
   looping: boolean
   lastActive: number
 }
-
-export const needsScan = ({ settings }: State, request: Request) =>
-  isLoggingIn(request) && !(request.account && serviceFor(settings, request.origin, request.account))
 
 /** Decides when the popup opens by itself. Whatever a site does, it opens once for each thing that the user does. */
 export function createAttention(state: State) {
@@ -66,7 +62,7 @@ export function createAttention(state: State) {
         if ((earlier && !repeated.has(earlier)) || mayOpenFor(request, now)) due.push(request)
         if (earlier) repeated.add(earlier)
       }
-      const urgent = needsScan(state, request)
+      const urgent = needsScan(state, request) || isUnseenOnPhone(state, request)
       // A login that is waiting for its turn opens the popup when the turn comes.
       const waitsToPair = !isLoggingIn(request) && request.pairing !== 'never' && !request.attempt
       if (shown.has(request) || !(urgent || (state.settings.autoOpen && !waitsToPair))) continue

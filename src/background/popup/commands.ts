@@ -1,4 +1,5 @@
 import * as v from 'valibot'
+import browser from 'webextension-polyfill'
 import { NEWEST_PROTOCOL } from '../../has/frames.ts'
 import { greetRelay } from '../../has/socket.ts'
 import { accountName } from '../../hive/account.ts'
@@ -15,6 +16,7 @@ import type { Settings } from '../../messages/settings.ts'
 import type { Submission } from '../../messages/task.ts'
 import type { Storage } from '../storage/database.ts'
 import { detailsOf } from './cards.ts'
+import { diagnosticsOf } from './diagnostics.ts'
 
 type Handler<Name extends Command> = (input: unknown) => OutputOf<Name> | Promise<OutputOf<Name>>
 
@@ -98,12 +100,17 @@ export function createCommands({ engine, storage, applyKeychainSetting }: Parts)
       save({ blocked: [...blockedBut(origin), origin] }),
     ),
     unblock: taking({ origin: text }, ({ origin }) => save({ blocked: blockedBut(origin) })),
-    sessions: taking({ filter: text, limit: v.number() }, ({ filter, limit }) => {
+    logoutEverywhere() {
+      for (const origin of [...state.sessions.keys()]) dispatch({ type: 'logout', origin })
+      return stored()
+    },
+    diagnostics: async () => diagnosticsOf(state, await storage.readActivity(), browser.runtime.getManifest().version),
+    sessions: taking({ filter: text, limit: v.number(), first: v.optional(text) }, ({ filter, limit, first }) => {
       const wanted = filter.trim().toLowerCase()
       const all = allSessions(state)
       const found = all.filter(({ origin, account }) => `${origin} @${account}`.includes(wanted))
       const rows = found
-        .sort((a, b) => b.order - a.order)
+        .sort((a, b) => Number(b.origin === first) - Number(a.origin === first) || b.order - a.order)
         .slice(0, limit)
         .map(({ origin, account, expiresAt, mode, wallet }) => ({
           origin,

@@ -2,11 +2,12 @@ import browser from 'webextension-polyfill'
 import type { Engine } from '../../machine/engine.ts'
 import { isUnsettled, type Request, requestsWhere } from '../../machine/state.ts'
 import type { LoginWindow, Storage } from '../storage/database.ts'
-import { createAttention, needsScan } from './attention.ts'
+import { createAttention } from './attention.ts'
 import type { Popup, Popups } from './gateway.ts'
+import { needsScan } from './warnings.ts'
 
 const POPUP_URL = browser.runtime.getURL('src/popup/popup.html')
-const WINDOW_SIZE = { width: 400, height: 680 }
+const WINDOW_SIZE = { width: 560, height: 680 }
 /** Long enough to read "Approved". */
 const CLOSE_AFTER_MS = 900
 

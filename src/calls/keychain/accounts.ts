@@ -1,8 +1,9 @@
 import { accountName } from '../../hive/account.ts'
 import { askUntilTwoAgree } from '../../hive/nodes.ts'
-import { accountQuery, type Authority } from '../../hive/queries.ts'
+import { accountQuery } from '../../hive/queries.ts'
 import { FailureError } from '../../messages/errors.ts'
 import { plainObject, word } from '../../messages/input.ts'
+import type { Authority } from '../../messages/task.ts'
 import { method, type Recipe, single } from './method.ts'
 import { integer, json, orElse, publicKey } from './values.ts'
 
@@ -11,11 +12,6 @@ type List = 'account_auths' | 'key_auths'
 const role = word(['posting', 'active'])
 const weight = orElse(integer(0, 65535), 0)
 const options = { extraData: { method: 'Active' } }
-
-const holdersOf = ({ account_auths, key_auths }: Authority): [string, number][] => [
-  ...account_auths.map(([name, weight]): [string, number] => [`@${name}`, weight]),
-  ...key_auths,
-]
 
 /** Adds a holder when there is a weight, and removes it when there is none. A weight of 0 means the threshold. */
 function edit(before: Authority, list: List, holder: string, weight?: number): Authority {
@@ -37,10 +33,10 @@ const changeAuthority = (role: 'posting' | 'active', list: List, holder: string,
     const current = await askUntilTwoAgree(nodes, accountQuery(account))
     if (!current) throw new FailureError('impossibleChange', `@${account} does not exist.`)
     const { active, posting, memo_key, json_metadata } = current
-    const [before, after] = [current[role], edit(current[role], list, holder, weight)]
+    const after = edit(current[role], list, holder, weight)
     return {
       operations: [['account_update', { account, active, posting, [role]: after, memo_key, json_metadata }]],
-      change: { role, threshold: before.weight_threshold, before: holdersOf(before), after: holdersOf(after) },
+      facts: { current },
     }
   },
 })

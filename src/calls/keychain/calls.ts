@@ -55,9 +55,9 @@ function planBroadcast(recipe: Recipe, call: unknown, account?: string): { task:
   return {
     task: account && !complete ? direct : { type: 'draft', keyType: complete ? 'active' : direct.keyType, serial },
     async prepare(named, nodes) {
-      const { operations, ...facts } = (await complete?.(named, nodes)) ?? { operations: build(named) }
+      const { operations, facts } = (await complete?.(named, nodes)) ?? { operations: build(named) }
       // A retry would get another request id or rate from the node, so it is known by its arguments.
-      return { ...broadcastTask(operations, keyType, 'method'), ...facts, serial, intent: complete && digestOf(call) }
+      return { ...broadcastTask(operations, keyType, 'method'), facts, serial, intent: complete && digestOf(call) }
     },
   }
 }

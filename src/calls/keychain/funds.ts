@@ -31,9 +31,8 @@ function inVests(hivePower: string, operation: (account: string, vests: string) 
   return {
     build,
     async complete(account, nodes) {
-      const totals = await ask(nodes, vestingQuery)
-      const vests = hivePowerToVests(hivePower, totals.total_vesting_fund_hive, totals.total_vesting_shares)
-      return { operations: [operation(account, vests)] }
+      const rate = await ask(nodes, vestingQuery)
+      return { operations: [operation(account, hivePowerToVests(hivePower, rate.hive, rate.vests))], facts: { rate } }
     },
   }
 }

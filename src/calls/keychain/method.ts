@@ -2,11 +2,11 @@ import * as v from 'valibot'
 import type { Nodes } from '../../hive/nodes.ts'
 import { parseInput } from '../../messages/input.ts'
 import type { Operation } from '../../messages/provider.ts'
-import type { AuthorityChange, Task } from '../../messages/task.ts'
+import type { Facts, Task } from '../../messages/task.ts'
 
 export interface Built {
   operations: Operation[]
-  change?: AuthorityChange
+  facts?: Facts
 }
 
 /** A broadcast, before its account is known. */

@@ -1,0 +1,87 @@
+import { clip, say } from '../../describe/phrases.ts'
+import { APP_NAME_ROOM } from '../../describe/summary.ts'
+import { isWalletTask } from '../../has/requests.ts'
+import { grantedApp, readLoginChallenge } from '../../hive/challenge.ts'
+import { hasHashMemo } from '../../hive/memo.ts'
+import { riskOfMixUp, screenOf } from '../../machine/pacing.ts'
+import { findSession, serviceFor } from '../../machine/sessions.ts'
+import { isLoggingIn, type Request, requestsWhere, type State, type Trace } from '../../machine/state.ts'
+import { intentOf, twinsOf, wentThrough } from '../../machine/traces.ts'
+import { withoutContainer } from '../../messages/origins.ts'
+import type { Phrase } from '../../messages/popup.ts'
+import { operationsOf } from '../../messages/task.ts'
+import { doubtsAbout } from '../../wallets/index.ts'
+
+const SITE_ROOM = 40
+
+/** When its site may stop waiting for it. */
+export const patienceEnd = ({ arrived, patienceMs = Infinity, phase, place }: Request) =>
+  phase === 'asking' || place === 'login' ? Infinity : arrived + patienceMs
+
+export const needsScan = ({ settings }: State, request: Request) =>
+  isLoggingIn(request) && !(request.account && serviceFor(settings, request.origin, request.account))
+
+/** Neither phone app shows the text that it signs, so the popup is the only place to read it. */
+export function isUnseenOnPhone(state: State, request: Request): boolean {
+  const { task, origin, account = '' } = request
+  if (task.type !== 'challenge') return false
+  return isLoggingIn(request)
+    ? needsScan(state, request)
+    : (findSession(state, origin, account)?.wallet ?? 'service') !== 'service'
+}
+
+/** A twin that nobody is asked about: it was made together with this one, or the site has had its success. */
+function hasTwin(state: State, request: Request): boolean {
+  const { id, task, origin, account, order } = request
+  if (task.type !== 'broadcast' || request.earlier || request.outcome) return false
+  const isEarlierTwin = (other: Request) =>
+    other.order < order &&
+    other.origin === origin &&
+    other.account === account &&
+    other.task.type === 'broadcast' &&
+    intentOf(other.task) === intentOf(task)
+  const isBefore = ({ sent }: Trace) => sent <= (state.traces.get(id)?.sent ?? Infinity)
+  return requestsWhere(state, isEarlierTwin).length > 0 || twinsOf(state, request).filter(isBefore).some(wentThrough)
+}
+
+function aboutText(state: State, request: Request): Phrase[] {
+  const { task, origin } = request
+  if (task.type !== 'challenge') return []
+  const warnings: Phrase[] = []
+  const app = grantedApp(task.challenge)
+  if (app !== undefined) warnings.push(app ? say('warnAccess', clip(app, APP_NAME_ROOM)) : say('warnAccessUnnamed'))
+  const site = readLoginChallenge(task.challenge)?.login
+  if (site !== undefined && site !== withoutContainer(origin))
+    warnings.push(say('warnOtherSite', clip(site, SITE_ROOM, 'end')))
+  if (isUnseenOnPhone(state, request)) warnings.push(say(task.image ? 'warnImageUnseen' : 'warnTextUnseen'))
+  return warnings
+}
+
+function aboutWallet(state: State, request: Request): Phrase[] {
+  const { task, origin, account = '', phase } = request
+  const session = findSession(state, origin, account)
+  if (!session || !isWalletTask(task)) return []
+  const warnings = doubtsAbout(session.wallet, task).map((name) => say(name))
+  const other = phase === 'queued' && riskOfMixUp(state, request, session)
+  const hasCard = (earlier: Request) => earlier.account === other && screenOf(earlier) && earlier.place === 'wallet'
+  return other && requestsWhere(state, hasCard).length === 0 ? [...warnings, say('warnStillOnPhone', other)] : warnings
+}
+
+/** What a card says beyond what its request means. */
+export function warningsFor(state: State, request: Request): Phrase[] {
+  const { task, attempt, codes, outcome } = request
+  const warnings = aboutText(state, request)
+  const isLinkDown = attempt && state.links.get(attempt.relay)?.status !== 'open'
+  if (isLinkDown) warnings.push(say('warnReconnecting'))
+  if (isLoggingIn(request)) {
+    if (task.type === 'decrypt') warnings.push(say('warnDecryptLogin'))
+    return codes > 1 && !isLinkDown ? [...warnings, say('warnNewCode')] : warnings
+  }
+  warnings.push(...aboutWallet(state, request))
+  if (task.type === 'broadcast' && task.strays?.length)
+    warnings.push(say('warnStrays', clip(task.strays.join(', '), 200)))
+  if (operationsOf(task).some(hasHashMemo)) warnings.push(say('warnPublicMemo'))
+  if (hasTwin(state, request)) warnings.push(say('warnTwin'))
+  if (!outcome && state.meta.now >= patienceEnd(request)) warnings.push(say('warnSiteGivesUp'))
+  return warnings
+}

@@ -1,0 +1,76 @@
+// Hive Engine's actions, by contract and action name, as its contracts read them.
+import * as v from 'valibot'
+import { action, name, tableOf, text } from './action.ts'
+import { aside, count, detail, percent, say } from './phrases.ts'
+
+export const HIVE_ENGINE_ID = 'ssc-mainnet-hive'
+
+/** What its market prices everything in. */
+const QUOTE = 'SWAP.HIVE'
+
+/** Its contracts also read an exponent or hexadecimal, so any other form is shown raw. */
+const quantity = v.pipe(text, v.regex(/^\d{1,30}(\.\d{1,20})?$/))
+const symbol = v.pipe(text, v.regex(/^[A-Z][A-Z0-9.]{0,31}$/))
+const tokens = { symbol, quantity }
+const ids = v.pipe(v.array(name), v.nonEmpty())
+const user = v.optional(v.literal('user'))
+const instances = { nfts: v.pipe(v.array(v.strictObject({ symbol, ids })), v.nonEmpty()), fromType: user }
+const listed = { symbol, nfts: ids }
+
+const tokensOf = (op: { quantity: string; symbol: string }) => count(op.quantity, op.symbol)
+const numbered = (symbol: string, ids: string[]) => `${symbol} #${ids.join(', #')}`
+const nftsOf = ({ nfts }: { nfts: { symbol: string; ids: string[] }[] }) =>
+  nfts.map((one) => numbered(one.symbol, one.ids)).join('; ')
+
+const toAccount = (key: string) =>
+  action({ ...tokens, to: name, memo: v.nullish(text) }, (op) => [
+    say(key, tokensOf(op), op.to),
+    ...aside('memo', op.memo ?? ''),
+  ])
+
+const order = (key: string) =>
+  action({ ...tokens, price: quantity, expiration: v.optional(v.pipe(v.number(), v.safeInteger())) }, (op) => [
+    say(key, tokensOf(op), count(op.price, QUOTE)),
+    ...(op.expiration === undefined ? [] : [detail('lastsSeconds', count(op.expiration))]),
+  ])
+
+const nftsTo = (key: string) => action({ ...instances, to: name, toType: user }, (op) => say(key, nftsOf(op), op.to))
+
+export const ENGINE_ACTIONS = tableOf({
+  'tokens transfer': toAccount('opTransfer'),
+  'tokens issue': toAccount('appIssue'),
+  'tokens stake': toAccount('appStake'),
+  'tokens delegate': toAccount('opDelegate'),
+  'tokens unstake': action(tokens, (op) => say('appUnstake', tokensOf(op))),
+  'tokens cancelUnstake': action({ txID: name }, ({ txID }) => say('appCancelUnstake', txID)),
+  'tokens undelegate': action({ ...tokens, from: name }, (op) => say('appUndelegate', tokensOf(op), op.from)),
+  'market buy': order('appBuy'),
+  'market sell': order('appSell'),
+  // Its quantity is what is spent, not what is bought.
+  'market marketBuy': action(tokens, (op) => say('appMarketBuy', count(op.quantity, QUOTE), op.symbol)),
+  'market marketSell': action(tokens, (op) => say('appMarketSell', tokensOf(op))),
+  'market cancel': action({ type: v.picklist(['buy', 'sell']), id: v.union([name, v.number()]) }, ({ id }) =>
+    say('opCancelOrder', String(id)),
+  ),
+  'nft transfer': nftsTo('appNftTransfer'),
+  'nft delegate': nftsTo('appNftDelegate'),
+  'nft undelegate': action(instances, (op) => say('appNftUndelegate', nftsOf(op))),
+  'nft burn': action(instances, (op) => say('appNftBurn', nftsOf(op))),
+  'nftmarket sell': action(
+    { ...listed, price: quantity, priceSymbol: symbol, fee: v.pipe(v.number(), v.safeInteger()) },
+    (op) => say('appNftSell', numbered(op.symbol, op.nfts), count(op.price, op.priceSymbol), percent(op.fee)),
+  ),
+  'nftmarket changePrice': action({ ...listed, price: quantity }, (op) =>
+    say('appNftPrice', numbered(op.symbol, op.nfts), count(op.price)),
+  ),
+  'nftmarket cancel': action(listed, (op) => say('appNftUnlist', numbered(op.symbol, op.nfts))),
+  'nftmarket buy': action(
+    { ...listed, marketAccount: name, expPrice: v.optional(quantity), expPriceSymbol: v.optional(symbol) },
+    (op) => [
+      op.expPrice && op.expPriceSymbol
+        ? say('appNftBuy', numbered(op.symbol, op.nfts), count(op.expPrice, op.expPriceSymbol))
+        : say('appNftBuyAnyPrice', numbered(op.symbol, op.nfts)),
+      detail('marketAccount', op.marketAccount),
+    ],
+  ),
+})

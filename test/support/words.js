@@ -1,0 +1,11 @@
+import { readFileSync } from 'node:fs'
+import { formatValue } from '../../src/popup/formats.ts'
+
+/** A phrase as the popup writes it. It throws for a message that is missing or has a placeholder left over. */
+export function inWords({ key, args = [] }, language = 'en') {
+  const { message } = JSON.parse(readFileSync(`public/_locales/${language}/messages.json`))[key]
+  const written = args.map((arg) => (typeof arg === 'string' ? arg : formatValue(arg, language)))
+  if (new Set(message.match(/\$\d/g)).size !== args.length)
+    throw new Error(`${key} does not take ${args.length} arguments`)
+  return message.replace(/\$(\d)/g, (_, number) => written[number - 1])
+}
