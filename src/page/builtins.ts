@@ -18,5 +18,5 @@ export const define = (target: object, name: string, value: unknown, enumerable 
 
 export function getter<Value>(prototype: object, name: string) {
   const read = getOwnPropertyDescriptor(prototype, name)?.get as () => Value
-  return (target: unknown) => apply(read, target, []) as Value
+  return (target: unknown) => apply<unknown, [], Value>(read, target, [])
 }

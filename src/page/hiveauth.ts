@@ -52,7 +52,7 @@ const method = (name: keyof HiveAuth) => (options?: unknown) =>
     }
     id = call(name, toJson(hasSignal ? rest : options), isBroadcast, (error, value) => {
       // A promise would wait on a `then` that the result only inherits.
-      if (value && 'then' in (value as object)) define(value, 'then', undefined, false)
+      if (value && typeof value === 'object' && 'then' in value) define(value, 'then', undefined, false)
       if (error) reject(toError(error))
       else resolve(value as never)
       try {

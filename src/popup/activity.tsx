@@ -1,55 +1,77 @@
 import { useEffect } from 'preact/hooks'
 import type { ActivityEntry, View } from '../messages/popup.ts'
 import { tell } from './background.ts'
-import { useQuery } from './hooks.tsx'
+import { BlockButton } from './card-parts.tsx'
+import { useFeedback, useQuery } from './hooks.tsx'
 import { Summary, Who } from './parts.tsx'
 import { adviceFor, formatClock, formatTime, t, visible } from './text.ts'
 
-export function EndedCard({ entry }: { entry: ActivityEntry }) {
-  const { origin, account, status, failure, transaction, finding, refusals } = entry
-  const flag =
-    finding && ({ through: 'approved', missing: 'failed', differs: 'failed' } as Record<string, string>)[finding.is]
-  const isUnsure = failure?.mayHaveBroadcast && status !== 'rejected' && !finding
+const EXPLORER = 'https://hivehub.dev/tx/'
+
+/** What the chain shows outranks what the site was told. */
+function StatusChip({ status, finding }: ActivityEntry) {
+  if (finding?.is === 'through') return <span class="chip approved">{t('status_through')}</span>
+  if (finding?.is === 'missing' || finding?.is === 'differs')
+    return <span class="chip failed">{t('status_flagged')}</span>
+  return <span class={`chip ${status}`}>{t(`status_${status}`)}</span>
+}
+
+function Outcome({ status, failure, finding, refusals, transaction }: ActivityEntry) {
+  const isCalm = finding?.is === 'absent' || finding?.is === 'looking'
   return (
-    <article class="card ended" data-status={status}>
-      <Who origin={origin} account={account} />
-      <div class="spread">
-        <Summary phrases={entry.summary} />
-        <span class={`chip ${flag ?? status}`}>
-          {t(flag ? (flag === 'approved' ? 'status_through' : 'status_flagged') : `status_${status}`)}
-        </span>
-      </div>
+    <>
       {failure && (
         <p class="minor">
           {t(`reason_${failure.reason}`)} {failure.detail !== transaction && visible(failure.detail ?? '')}
         </p>
       )}
       {failure && refusals && <p class="notice">{adviceFor(failure)}</p>}
-      {isUnsure && <p class="notice">{t('mayHaveBroadcast')}</p>}
+      {failure?.mayHaveBroadcast && status !== 'rejected' && !finding && <p class="notice">{t('mayHaveBroadcast')}</p>}
       {finding && finding.is !== 'through' && (
-        <p class={finding.is === 'absent' || finding.is === 'looking' ? 'minor' : 'notice'}>
-          {t(`finding_${finding.is}`, formatClock(finding.at))}
-        </p>
+        <p class={isCalm ? 'minor' : 'notice'}>{t(`finding_${finding.is}`, formatClock(finding.at))}</p>
       )}
+    </>
+  )
+}
+
+export function EndedCard({ entry }: { entry: ActivityEntry }) {
+  const { origin, account, status, transaction, refusals = 0 } = entry
+  const { feedback, copy } = useFeedback()
+  return (
+    <article class="card ended" data-status={status}>
+      <Who origin={origin} account={account} />
+      <div class="spread">
+        <Summary phrases={entry.summary} />
+        <StatusChip {...entry} />
+      </div>
+      <Outcome {...entry} />
       {transaction && (
-        <p class="minor">
-          {t('transaction')} <code class="transaction">{transaction}</code>
-        </p>
+        <a
+          class="transaction"
+          href={EXPLORER + transaction}
+          target="_blank"
+          rel="noreferrer"
+          title={t('viewTransaction')}
+        >
+          <code>{transaction}</code>
+        </a>
       )}
       <div class="spread">
         <time class="minor">
           {formatTime(entry.endedAt)}
-          {refusals && refusals > 1 && ` · ${t('times', String(refusals))}`}
+          {refusals > 1 && ` · ${t('times', String(refusals))}`}
         </time>
-        {refusals && (
-          <button class="quiet" onClick={() => tell('block', { origin })}>
-            {t('blockSite')}
+        {refusals > 0 && <BlockButton origin={origin} />}
+        {transaction && (
+          <button class="quiet" onClick={() => copy(transaction)}>
+            {t('copyId')}
           </button>
         )}
         {status === 'expired' && account && (
           <button onClick={() => tell('pairAgain', { origin, account })}>{t('pairAgain')}</button>
         )}
       </div>
+      {feedback}
     </article>
   )
 }

@@ -1,20 +1,13 @@
-import type { AuthorityChange } from '../messages/task.ts'
+import type { AuthorityChange } from '../messages/popup.ts'
 import { t, visible } from './text.ts'
 
-type Holders = AuthorityChange['before']
+type Side = AuthorityChange['after']
 
-const HolderList = ({
-  holders,
-  others,
-  change,
-}: {
-  holders: Holders
-  others: Holders
-  change: 'added' | 'removed'
-}) => (
+const Holders = ({ side, other, change }: { side: Side; other?: Side; change: 'added' | 'removed' }) => (
   <ul>
-    {holders.map(([name, weight]) => {
-      const changed = !others.some(([other]) => other === name)
+    {other?.threshold !== side.threshold && <li class={other && change}>{t('threshold', String(side.threshold))}</li>}
+    {side.holders.map(([name, weight]) => {
+      const changed = other?.holders.every((holder) => holder[0] !== name || holder[1] !== weight)
       return (
         <li class={changed ? change : undefined}>
           <code>{visible(name)}</code> {t('weight', String(weight))}
@@ -25,12 +18,12 @@ const HolderList = ({
   </ul>
 )
 
-export const ChangeView = ({ role, threshold, before, after }: AuthorityChange) => (
+export const ChangeView = ({ role, before, after }: AuthorityChange) => (
   <div class="change">
-    <p class="minor">{t(`authority_${role}`, String(threshold))}</p>
+    <p class="minor">{t(`authority_${role}`, String(after.threshold))}</p>
     <h3>{t('before')}</h3>
-    <HolderList holders={before} others={after} change="removed" />
+    {before ? <Holders side={before} other={after} change="removed" /> : <p class="minor">{t('beforeUnknown')}</p>}
     <h3>{t('after')}</h3>
-    <HolderList holders={after} others={before} change="added" />
+    <Holders side={after} other={before} change="added" />
   </div>
 )

@@ -1,7 +1,7 @@
 import { useEffect, useRef, useState } from 'preact/hooks'
 import type { Command, InputOf, OutputOf } from '../messages/popup.ts'
 import { type Answer, ask } from './background.ts'
-import { explain } from './text.ts'
+import { explain, t } from './text.ts'
 
 /** Asks again whenever the input or the view's revision changes. */
 export function useQuery<Name extends Command>(command: Name, input: InputOf<Name>, revision: number) {
@@ -28,6 +28,12 @@ export function useFeedback() {
     })
   }
 
+  const copy = (text: string) =>
+    void navigator.clipboard.writeText(text).then(
+      () => say({ text: t('copied') }),
+      () => say({ text: t('copyFailed'), bad: true }),
+    )
+
   const line = useRef<HTMLParagraphElement>(null)
   useEffect(() => void (said.text && line.current?.scrollIntoView({ block: 'nearest' })), [said])
 
@@ -36,5 +42,5 @@ export function useFeedback() {
       {said.text}
     </p>
   )
-  return { feedback, report, say }
+  return { feedback, report, say, copy }
 }

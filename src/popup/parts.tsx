@@ -21,9 +21,17 @@ export function Who({ origin, account }: { origin: string; account?: string }) {
 export const Summary = ({ phrases }: { phrases: Phrase[] }) => (
   <div class="summary">
     {phrases.map((line) => (
-      <p class={line.minor ? 'minor' : undefined}>{phrase(line)}</p>
+      <p class={line.tone === 'warning' ? 'notice' : (line.tone ?? (line.minor ? 'minor' : 'main'))}>{phrase(line)}</p>
     ))}
   </div>
+)
+
+export const Warnings = ({ phrases }: { phrases: Phrase[] }) => (
+  <>
+    {phrases.map((warning) => (
+      <p class="notice">{phrase(warning)}</p>
+    ))}
+  </>
 )
 
 export const Steps = () => (

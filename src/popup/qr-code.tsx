@@ -4,7 +4,6 @@ import { t } from './text.ts'
 
 /** In modules, as the standard asks. */
 const QUIET_ZONE = 4
-const LARGEST_PX = 264
 
 function draw(link: string) {
   // A screen does not smudge, and the lowest correction level gives the largest modules.
@@ -19,9 +18,9 @@ function draw(link: string) {
 /** Black on white in either theme, at a whole number of pixels a module. */
 export function QrCode({ link }: { link: string }) {
   const { path, side } = useMemo(() => draw(link), [link])
-  const pixels = side * Math.floor(LARGEST_PX / side)
+  const style = { '--step': `${side / devicePixelRatio}px` }
   return (
-    <svg class="qr" role="img" aria-label={t('qrCode')} viewBox={`0 0 ${side} ${side}`} width={pixels} height={pixels}>
+    <svg class="qr" role="img" aria-label={t('qrCode')} viewBox={`0 0 ${side} ${side}`} style={style}>
       <rect width={side} height={side} fill="#fff" />
       <path d={path} fill="#000" />
     </svg>

@@ -12,7 +12,15 @@ const WATCH_MS = 50
  * A button that a click meant for something else cannot hit. It works only once it has stayed in one place on the
  * screen for a moment, and only for a press that began after that.
  */
-function GuardedButton({ onPress, children }: { onPress(): void; children: ComponentChildren }) {
+function GuardedButton({
+  onPress,
+  primary,
+  children,
+}: {
+  onPress(): void
+  primary?: boolean
+  children: ComponentChildren
+}) {
   const button = useRef<HTMLButtonElement>(null)
   const rest = useRef({ place: '', since: Infinity, pressed: false })
   const [armed, setArmed] = useState(false)
@@ -36,7 +44,13 @@ function GuardedButton({ onPress, children }: { onPress(): void; children: Compo
   // Keys and screen readers click with a `detail` of 0, and without a pointer.
   const click = ({ detail }: MouseEvent) => isArmed() && (rest.current.pressed || detail === 0) && onPress()
   return (
-    <button ref={button} class="primary" aria-disabled={!armed} onPointerDown={begin} onClick={click}>
+    <button
+      ref={button}
+      class={primary ? 'primary' : undefined}
+      aria-disabled={!armed}
+      onPointerDown={begin}
+      onClick={click}
+    >
       {children}
     </button>
   )
@@ -71,7 +85,11 @@ async function sendToPhone(id: string): Promise<void> {
 export function Choices({ id, question, onError }: { id: string; question: Question; onError(text: string): void }) {
   if (question.about === 'transaction') {
     const send = () => void sendToPhone(id).catch(() => onError(t('consentFailed')))
-    return question.isAllowed ? <GuardedButton onPress={send}>{t('sendToPhone')}</GuardedButton> : null
+    return question.isAllowed ? (
+      <GuardedButton primary onPress={send}>
+        {t('sendToPhone')}
+      </GuardedButton>
+    ) : null
   }
   return (
     <>

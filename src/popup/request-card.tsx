@@ -1,97 +1,72 @@
 import { useState } from 'preact/hooks'
+import { withoutContainer } from '../messages/origins.ts'
 import type { Card } from '../messages/popup.ts'
-import { ChangeView } from './authority-change.tsx'
 import { ask, tell } from './background.ts'
-import { Countdown } from './countdown.tsx'
+import { BlockButton, CancelButton, Meaning, StageLine } from './card-parts.tsx'
 import { useFeedback } from './hooks.tsx'
-import { Field, Form, Summary, Who } from './parts.tsx'
-import { QrCode } from './qr-code.tsx'
+import { Field, Form, Warnings, Who } from './parts.tsx'
 import { Choices, QuestionText } from './question.tsx'
-import { phrase, t, visibleLines } from './text.ts'
+import { phrase, t } from './text.ts'
 
-/** With no wallet installed, Firefox would otherwise replace the QR code with an error page. */
-const WALLET_FRAME = 'wallet'
-
-/** It scrolls, so the keyboard must be able to reach it. */
-const Verbatim = ({ label, text }: { label: string; text: string }) => (
-  <pre tabIndex={0} role="group" aria-label={label}>
-    {visibleLines(text)}
-  </pre>
-)
-
-function Details({ id }: { id: string }) {
-  const [text, setText] = useState('')
-  const load = () => void ask('details', { id }).then((answer) => answer.ok && setText(answer.value))
-  return (
-    <details onToggle={load}>
-      <summary>{t('details')}</summary>
-      <Verbatim label={t('details')} text={text} />
-    </details>
-  )
-}
-
-function AccountForm({ id }: { id: string }) {
+function AccountForm({ id, accounts = [] }: Card) {
   const [account, setAccount] = useState('')
   const { feedback, report } = useFeedback()
+  const choose = (account: string) => report(ask('name', { id, account }), () => '')
   return (
-    <Form onSubmit={() => report(ask('name', { id, account }), () => '')}>
+    <Form onSubmit={() => choose(account)}>
       <div class="inline">
         <Field label={t('account')} name="account" value={account} onInput={setAccount} focused />
         <button class="primary">{t('continue')}</button>
       </div>
+      {accounts.length > 0 && (
+        <div class="actions" role="group" aria-label={t('usedBefore')}>
+          {accounts.map((name) => (
+            <button type="button" onClick={() => choose(name)}>{`@${name}`}</button>
+          ))}
+        </div>
+      )}
       {feedback}
     </Form>
   )
 }
 
 export function RequestCard({ card }: { card: Card }) {
-  const { id, origin, account, stage, keyType, link, expiresAt, text, change, question } = card
+  const { id, origin, account, stage, keyType, question } = card
   const { feedback, say } = useFeedback()
-  const copy = (link: string) =>
-    void navigator.clipboard.writeText(link).then(
-      () => say({ text: t('copied') }),
-      () => say({ text: t('copyFailed'), bad: true }),
-    )
   return (
     <article class={keyType === 'active' ? 'card request active' : 'card request'} data-stage={stage}>
       <Who origin={origin} account={account} />
-      <div class="spread">
-        <Summary phrases={card.summary} />
-        {keyType && <span class={`chip ${keyType}`}>{t(`key_${keyType}`)}</span>}
-      </div>
-      {text !== undefined && <Verbatim label={t('textToSign')} text={text} />}
-      {change && <ChangeView {...change} />}
-      {card.hasDetails && <Details id={id} />}
-      {card.warnings.map((warning) => (
-        <p class="notice">{phrase(warning)}</p>
-      ))}
+      <Meaning {...card} />
+      <Warnings phrases={card.warnings} />
       {question && <QuestionText {...question} />}
-      {link && <QrCode link={link} />}
-      <p class="stage">
-        <span>{t(`stage_${stage}`)}</span>
-        {expiresAt !== undefined && <Countdown expiresAt={expiresAt} />}
-      </p>
-      {stage === 'naming' && <AccountForm id={id} />}
+      <StageLine {...card} />
+      {stage === 'naming' && <AccountForm {...card} />}
       <div class="actions">
         {question && <Choices id={id} question={question} onError={(text) => say({ text, bad: true })} />}
-        {link && <button onClick={() => copy(link)}>{t('copyLink')}</button>}
-        {link && (
-          <a class="button" href={link} target={WALLET_FRAME}>
-            {t('openInWallet')}
-          </a>
-        )}
         {card.canPairAgain && account && (
           <button onClick={() => tell('pairAgain', { origin, account, id })}>{t('pairAgain')}</button>
         )}
-        {stage !== 'confirming' && (
-          <button onClick={() => tell('cancel', { id })}>{t(stage === 'withdrawn' ? 'dismiss' : 'cancel')}</button>
-        )}
-        <button class="quiet" onClick={() => tell('block', { origin })}>
-          {t('blockSite')}
-        </button>
+        {stage !== 'confirming' && stage !== 'looking' && <CancelButton {...card} />}
+        <BlockButton origin={origin} />
       </div>
-      {link && <iframe name={WALLET_FRAME} hidden />}
       {feedback}
     </article>
+  )
+}
+
+/** One line, which opens to the whole card. What moves funds wraps instead of being cut short. */
+export function QueuedLine({ card }: { card: Card }) {
+  const [isOpen, setOpen] = useState(false)
+  if (isOpen) return <RequestCard card={card} />
+  const words = card.summary.filter(({ minor, tone }) => !minor && !tone).map(phrase)
+  return (
+    <div class={card.keyType === 'active' ? 'queued active' : 'queued'} data-stage="queued">
+      <button class="words" aria-expanded="false" title={withoutContainer(card.origin)} onClick={() => setOpen(true)}>
+        {words.join(' · ')}
+      </button>
+      <button aria-label={t('cancel')} title={t('cancel')} onClick={() => tell('cancel', { id: card.id })}>
+        ✕
+      </button>
+    </div>
   )
 }

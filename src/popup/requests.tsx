@@ -1,7 +1,8 @@
-import type { View } from '../messages/popup.ts'
+import type { Card, View } from '../messages/popup.ts'
 import { EndedCard } from './activity.tsx'
+import { LoginCard } from './login-card.tsx'
 import { Logo, Steps } from './parts.tsx'
-import { RequestCard } from './request-card.tsx'
+import { QueuedLine, RequestCard } from './request-card.tsx'
 import { SiteAccess } from './site-access.tsx'
 import { t } from './text.ts'
 
@@ -15,15 +16,37 @@ const Empty = ({ isNewcomer }: { isNewcomer: boolean }) => (
   </div>
 )
 
+/** A warning or a text is not left for a click to reveal. */
+const isLine = ({ stage, warnings, summary }: Card) =>
+  stage === 'queued' && warnings.length === 0 && !summary.some(({ tone }) => tone)
+
+const toCard = (card: Card) =>
+  card.isLogin && card.stage !== 'naming' ? (
+    <LoginCard key={card.id} card={card} />
+  ) : (
+    <RequestCard key={card.id} card={card} />
+  )
+
 export function Requests({ view: { cards, recent, hasSessions } }: { view: View }) {
   if (cards.length + recent.length === 0) return <Empty isNewcomer={!hasSessions} />
+  const needsUser = cards.filter(({ isLogin, question }) => isLogin || question)
+  const queue = cards.filter((card) => !needsUser.includes(card))
+  const lines = queue.filter(isLine)
+  // The next request would otherwise push it out of view just as it ends.
+  const setback =
+    queue.length > 0 ? recent.find(({ status }) => status === 'expired' || status === 'failed') : undefined
+  const ended = recent.filter((entry) => entry !== setback)
   return (
     <>
-      {cards.map((card) => (
-        <RequestCard key={card.id} card={card} />
+      {needsUser.map(toCard)}
+      {setback && <EndedCard key={setback.order} entry={setback} />}
+      {queue.filter((card) => !isLine(card)).map(toCard)}
+      {lines.length > 0 && <p class="divider">{t('queued')}</p>}
+      {lines.map((card) => (
+        <QueuedLine key={card.id} card={card} />
       ))}
-      {recent.length > 0 && <p class="divider">{t('justEnded')}</p>}
-      {recent.map((entry) => (
+      {ended.length > 0 && <p class="divider">{t('justEnded')}</p>}
+      {ended.map((entry) => (
         <EndedCard key={entry.order} entry={entry} />
       ))}
     </>

@@ -112,7 +112,30 @@ const Blocked = ({ blocked }: ShownSettings) => (
   </section>
 )
 
+function Diagnostics() {
+  const { feedback, copy, say } = useFeedback()
+  const gather = () =>
+    void ask('diagnostics', {}).then((answer) =>
+      answer.ok ? copy(answer.value) : say({ text: t('copyFailed'), bad: true }),
+    )
+  return (
+    <section class="card" id="diagnostics">
+      <h2>{t('bugReports')}</h2>
+      <p class="minor">{t('diagnosticsHint')}</p>
+      <div class="actions">
+        <button onClick={gather}>{t('copyDiagnostics')}</button>
+      </div>
+      {feedback}
+    </section>
+  )
+}
+
 export function Settings({ revision }: { revision: number }) {
   const settings = useQuery('settings', {}, revision)
-  return <>{settings && [Behaviour, Relay, Nodes, Blocked, ServiceMode].map((Section) => <Section {...settings} />)}</>
+  return (
+    <>
+      {settings &&
+        [Behaviour, Relay, Nodes, Blocked, ServiceMode, Diagnostics].map((Section) => <Section {...settings} />)}
+    </>
+  )
 }

@@ -16,6 +16,14 @@ const Welcome = () => (
       <p>
         {t('wallets')} {t('welcomeWalletText')}
       </p>
+      <p class="links">
+        <a href="https://hive-keychain.com" rel="noreferrer" target="_blank">
+          Hive Keychain
+        </a>
+        <a href="https://hiveauth.com" rel="noreferrer" target="_blank">
+          HiveAuth
+        </a>
+      </p>
     </section>
     <section class="card">
       <h2>{t('welcomePin')}</h2>

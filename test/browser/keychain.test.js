@@ -93,6 +93,25 @@ test('an authority change is shown as before and after', async () => {
   expect(await reply).toMatchObject({ success: false, error: 'user_cancel', result: null, mayHaveBroadcast: true })
 })
 
+test('a raw account_update is shown as before and after too, with a warning', async () => {
+  const { page, account, node, ...scene } = await bridge.scene({ wallet: { policy: 'ask' } })
+  await scene.login()
+  const { active, posting, memo_key } = node.account(account)
+  const update = {
+    account,
+    posting,
+    memo_key,
+    json_metadata: '',
+    active: { ...active, account_auths: [['mallory', 1]] },
+  }
+  void page.call('broadcast', { operations: [['account_update', update]] })
+  const popup = await scene.popup()
+  await expect
+    .poll(() => textOf(popup, '.request'))
+    .toMatch(/Add @mallory\s+Whoever holds your active[^]*Before[^]*After\s+@mallory weight 1, added/)
+  expect(await textOf(popup, '.request')).not.toContain('Posting authority')
+})
+
 test('the real Keychain replaces the object, and a setting turns it off', async () => {
   const { page, account, ...scene } = await bridge.scene()
   const other = await scene.open()

@@ -34,7 +34,7 @@ test('a login opens the toolbar popup, and closing that loses nothing', async ()
       const [{ document, innerWidth, innerHeight }] = chrome.extension.getViews({ type: 'popup' })
       return { width: innerWidth, fits: document.querySelector('.qr')?.getBoundingClientRect().bottom < innerHeight }
     })
-  await expect.poll(size).toEqual({ width: 380, fits: true })
+  await expect.poll(size).toEqual({ width: 510, fits: true })
   await bridge.closePopups()
   await expect.poll(bridge.popups).toBe(0)
   await (await scene.popup()).close()

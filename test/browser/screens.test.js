@@ -1,23 +1,10 @@
-import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
-import { resolve } from 'node:path'
-import axe from 'axe-core'
 import { describe, expect, test } from 'vitest'
 import { readQrCode } from '../../src/sandbox/browser/qr.ts'
-import { BROWSER, press, textOf, useBridge } from '../support/bridge.js'
+import { BROWSER, press, textOf } from '../support/bridge.js'
+import { useLook } from '../support/looks.js'
+import { like, transactionOf } from '../support/operations.js'
 
 const LONG_HOST = `${'a-very-long-label-'.repeat(3)}x.${'another-long-label-'.repeat(3)}y.the-end`
-
-mkdirSync('artifacts/screens', { recursive: true })
-
-/** Debian's browsers speak only English without a language pack, so this copy of the build has Spanish as its default. */
-function withoutEnglish() {
-  const copy = resolve(`artifacts/spanish-${BROWSER}`)
-  rmSync(copy, { recursive: true, force: true })
-  cpSync(`dist/${BROWSER}`, copy, { recursive: true, filter: (path) => !path.endsWith('_locales/en') })
-  const manifest = JSON.parse(readFileSync(`${copy}/manifest.json`))
-  writeFileSync(`${copy}/manifest.json`, JSON.stringify({ ...manifest, default_locale: 'es' }))
-  return copy
-}
 
 describe.each([
   { theme: 'light', language: 'en' },
@@ -25,36 +12,7 @@ describe.each([
   { theme: 'light', language: 'es' },
 ])('$theme, $language', ({ theme, language }) => {
   const isDark = theme === 'dark'
-  const bridge = useBridge({
-    args: BROWSER === 'chrome' && isDark ? ['--force-dark-mode'] : [],
-    path: language === 'es' ? withoutEnglish() : undefined,
-    extraPrefsFirefox: {
-      'layout.css.prefers-color-scheme.content-override': isDark ? 0 : 1,
-      'ui.systemUsesDarkTheme': Number(isDark),
-    },
-  })
-
-  /** Saves a picture to look at, and checks accessibility, layout and that no message is missing. */
-  async function inspect(page, name, selector) {
-    await page.bringToFront()
-    await page.waitForSelector(selector)
-    await page.screenshot({ path: `artifacts/screens/${BROWSER}-${theme}-${language}-${name}.png` })
-    await page.evaluate(`${axe.source}; undefined`)
-    const found = await page.evaluate(async () => {
-      const { violations } = await window.axe.run()
-      const { scrollWidth, clientWidth, lang } = document.documentElement
-      return {
-        violations: violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
-        overflows: scrollWidth > clientWidth,
-        cutHosts: [...document.querySelectorAll('.site')].filter(
-          (site) => site.getBoundingClientRect().right > clientWidth,
-        ).length,
-        isDark: matchMedia('(prefers-color-scheme: dark)').matches,
-        lang,
-      }
-    })
-    expect(found, name).toEqual({ violations: [], overflows: false, cutHosts: 0, isDark, lang: language })
-  }
+  const { bridge, openScreen, inspect } = useLook({ theme, language }, 'screens')
 
   test('the welcome page and the screens of a first login', async () => {
     const { page, wallet, ...scene } = await bridge.scene({
@@ -63,7 +21,7 @@ describe.each([
       wallet: { kind: 'keychain', policy: 'ask' },
     })
     await inspect(bridge.control, 'welcome', 'h1')
-    const popup = await scene.popup()
+    const popup = await openScreen(scene)
     await inspect(popup, 'empty', '.steps')
     for (const tab of ['sessions', 'activity']) {
       await popup.click(`#tab-${tab}`)
@@ -85,6 +43,100 @@ describe.each([
     await inspect(popup, 'pending', '[data-stage=queued]')
   })
 
+  test('withdrawn, confirming, looking, a retry, a consent, findings and refusals', async () => {
+    const { page, wallet, node, account, ...scene } = await bridge.scene({
+      wallet: { kind: 'keychain', policy: 'ask' },
+    })
+    const popup = await openScreen(scene)
+    await scene.login()
+    const answer = async (how, accident) => (await wallet.nextPrompt())[how](accident)
+    const cancel = async (stage) => bridge.command('cancel', { id: (await scene.card(stage)).id })
+
+    node.lagMs = 600_000
+    const confirmed = page.call('broadcast', {
+      operations: [like('delegate_vesting_shares', { delegator: account })],
+      confirm: true,
+    })
+    await answer('approve')
+    await inspect(popup, 'confirming', '[data-stage=confirming]')
+    const stalled = page.call('broadcast', scene.transfer())
+    await answer('approve', 'stall')
+    await inspect(popup, 'looking', '[data-stage=looking]')
+    await stalled
+    void page.call('broadcast', scene.transfer())
+    await inspect(popup, 'holding', '[data-stage=holding]')
+    node.lagMs = 0
+    await confirmed
+    await inspect(popup, 'retry', '[data-stage=asking] [aria-disabled=false]')
+    await cancel('asking')
+
+    for (const [name, operation, ready] of [
+      ['consent', like('comment', { author: account }), '[aria-disabled=false]'],
+      ['consent-active', like('set_withdraw_vesting_route', { from_account: account }), '[data-stage=asking].active'],
+    ]) {
+      void page.call('signTransaction', { transaction: transactionOf(operation) })
+      await inspect(popup, name, ready)
+      await cancel('asking')
+    }
+
+    const transfer = {
+      contractName: 'tokens',
+      contractAction: 'transfer',
+      contractPayload: { symbol: 'LEO', to: 'mallory', quantity: '5000' },
+    }
+    void page.keychain('CustomJson', [account, 'ssc-mainnet-hive', 'Active', [{ claim: 1 }, transfer], 'Claim airdrop'])
+    await inspect(popup, 'raw', '[data-stage=pending] .raw')
+    await answer('reject')
+    await page.evaluate(
+      (options) => {
+        window.controller = new AbortController()
+        hiveauth.signChallenge({ ...options, signal: window.controller.signal }).catch(() => {})
+      },
+      { challenge: 'I agree to the terms.\nSigned on Monday.' },
+    )
+    await inspect(popup, 'challenge', '[data-stage=pending] > pre')
+    await page.evaluate(() => window.controller.abort())
+    await inspect(popup, 'withdrawn', '[data-stage=withdrawn]')
+    await answer('reject')
+    await page.keychain('VerifyKey', [account, '#abc', 'Posting'])
+    await inspect(popup, 'refusal', '[data-status=failed] .notice')
+    await popup.click('#tab-activity')
+    await inspect(popup, 'findings', '.transaction')
+  })
+
+  test('the search among many sessions, and storage that cannot be opened', async () => {
+    const scene = await bridge.scene()
+    await scene.login()
+    await scene.coolDown()
+    const withDatabase = (use) =>
+      bridge.control.evaluate(
+        `(${use})((request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result))))`,
+      )
+    await withDatabase(async (done) => {
+      const database = await done(indexedDB.open('hiveauth-bridge'))
+      const store = database.transaction('sessions', 'readwrite').objectStore('sessions')
+      const [session] = await done(store.getAll())
+      for (let n = 0; n < 52; n++)
+        await done(store.put({ ...session, origin: `https://site${n}.test^firefox-container-2` }))
+      database.close()
+    })
+    const popup = await openScreen(scene)
+    await (await popup.waitForSelector('#tab-sessions')).click()
+    await (await popup.waitForSelector('main > button')).scrollIntoView()
+    await inspect(popup, 'show-more', 'main > button')
+    await popup.type('[name=filter]', 'site4')
+    await expect.poll(() => popup.$$eval('.session', (rows) => rows.length)).toBe(11)
+    await inspect(popup, 'search', '.session')
+
+    await bridge.closePopups()
+    await scene.coolDown()
+    await withDatabase(async (done) => (await done(indexedDB.open('hiveauth-bridge', 99))).close())
+    await inspect(await openScreen(scene), 'no-storage', '[role=alert]')
+    await withDatabase((done) => done(indexedDB.deleteDatabase('hiveauth-bridge')))
+    // The settings went with it, and the defaults name the public relay.
+    await bridge.command('saveSettings', { relay: scene.relay.url, nodes: [scene.node.url] })
+  })
+
   test('long hosts, long memos, 200 rows of activity, sessions and settings', async () => {
     const { page, wallet, account, ...scene } = await bridge.scene({ host: LONG_HOST })
     await scene.login()
@@ -99,7 +151,7 @@ describe.each([
     void page.call('broadcast', scene.transfer('1.000 HIVE', 'W'.repeat(2000)))
     await bridge.command('block', { origin: `https://${LONG_HOST}.example` })
     await bridge.command('saveService', { account: 'bot', secret: 's', origins: [`https://${LONG_HOST}.test`] })
-    const popup = await scene.popup()
+    const popup = await openScreen(scene)
     await inspect(popup, 'long', '.change')
     await popup.click('#tab-activity')
     await expect.poll(() => popup.$$eval('.ended', (rows) => rows.length)).toBe(200)

@@ -128,7 +128,7 @@ export async function attachBridge(browser: Browser, { sandbox }: LaunchOptions)
         void (await chrome.windows.create({
           url: new URL(path, location.href).href,
           type: 'popup',
-          width: 400,
+          width: 560,
           height: 760,
         })),
       suffix,

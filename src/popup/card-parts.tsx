@@ -1,0 +1,57 @@
+import { useState } from 'preact/hooks'
+import type { Card } from '../messages/popup.ts'
+import { ChangeView } from './authority-change.tsx'
+import { ask, tell } from './background.ts'
+import { Countdown } from './countdown.tsx'
+import { Summary } from './parts.tsx'
+import { t, visibleLines } from './text.ts'
+
+/** It scrolls, so the keyboard must be able to reach it. */
+const Verbatim = ({ label, text }: { label: string; text: string }) => (
+  <pre tabIndex={0} role="group" aria-label={label}>
+    {visibleLines(text)}
+  </pre>
+)
+
+function Details({ id }: { id: string }) {
+  const [text, setText] = useState('')
+  const load = () => void ask('details', { id }).then((answer) => answer.ok && setText(answer.value))
+  return (
+    <details onToggle={load}>
+      <summary>{t('details')}</summary>
+      <Verbatim label={t('details')} text={text} />
+    </details>
+  )
+}
+
+/** All that a request asks. */
+export const Meaning = ({ id, summary, keyType, text, changes, hasDetails }: Card) => (
+  <>
+    <div>
+      {keyType && <span class={`chip aside ${keyType}`}>{t(`key_${keyType}`)}</span>}
+      <Summary phrases={summary} />
+    </div>
+    {text !== undefined && <Verbatim label={t('textToSign')} text={text} />}
+    {changes.map((change) => (
+      <ChangeView {...change} />
+    ))}
+    {hasDetails && <Details id={id} />}
+  </>
+)
+
+export const StageLine = ({ stage, expiresAt }: Card) => (
+  <p class="stage">
+    <span>{t(`stage_${stage}`)}</span>
+    {expiresAt !== undefined && <Countdown expiresAt={expiresAt} />}
+  </p>
+)
+
+export const BlockButton = ({ origin }: { origin: string }) => (
+  <button class="quiet" onClick={() => tell('block', { origin })}>
+    {t('blockSite')}
+  </button>
+)
+
+export const CancelButton = ({ id, stage }: Card) => (
+  <button onClick={() => tell('cancel', { id })}>{t(stage === 'withdrawn' ? 'dismiss' : 'cancel')}</button>
+)

@@ -1,0 +1,132 @@
+import { expect, test } from 'vitest'
+import { press, textOf, useBridge } from '../support/bridge.js'
+import { like } from '../support/operations.js'
+
+const bridge = useBridge()
+
+/** What Ctrl+V gives. */
+async function pasted(popup) {
+  await press(popup, 'Settings')
+  await (await popup.waitForSelector('[name=nodes]')).evaluate((field) => (field.focus(), field.select()))
+  await popup.keyboard.down('Control')
+  await popup.keyboard.press('v')
+  await popup.keyboard.up('Control')
+  return () => popup.$eval('[name=nodes]', (field) => field.value)
+}
+
+test('a delegation, a follow and a transfer inside a list read plainly, on the card and in Activity', async () => {
+  const { page, account, wallet, node, ...scene } = await bridge.scene({ wallet: { policy: 'ask' } })
+  await scene.login()
+  const popup = await scene.popup()
+  const delegation = { operations: [like('delegate_vesting_shares', { delegator: account })] }
+  node.silent = true
+  void page.call('broadcast', delegation)
+  // A silent node delays nothing.
+  ;(await wallet.nextPrompt()).reject()
+  await expect.poll(() => textOf(popup, '.ended')).toContain('Delegate 165,263.157014 VESTS to @bob')
+  node.silent = false
+  await scene.coolDown()
+
+  const contractPayload = { symbol: 'LEO', to: 'mallory', quantity: '5000', memo: '' }
+  const list = [{ contractName: 'tokens', contractAction: 'transfer', contractPayload }]
+  const follow = ['follow', { follower: account, following: 'bob', what: ['blog'] }]
+  for (const [ask, words] of [
+    [() => page.call('broadcast', delegation), /Delegate 100 HP to @bob\s+Exactly 165,263.157014 VESTS/],
+    [() => page.keychain('CustomJson', [account, 'follow', 'Posting', follow, 'Follow']), /Follow @bob/],
+    [
+      () => page.keychain('CustomJson', [account, 'ssc-mainnet-hive', 'Active', list, 'Claim airdrop']),
+      /Transfer 5,000 LEO to @mallory/,
+    ],
+  ]) {
+    const reply = ask()
+    await expect.poll(() => textOf(popup, '.request')).toMatch(words)
+    ;(await wallet.nextPrompt()).approve()
+    await reply
+    await expect.poll(() => textOf(popup, '.ended')).toMatch(words)
+  }
+
+  const { id } = node.transactions.at(-1)
+  expect(await popup.$eval('.transaction', (link) => link.href)).toBe(`https://hivehub.dev/tx/${id}`)
+  await press(popup, 'Copy id')
+  await expect.poll(() => textOf(popup, '.ended .feedback')).toBe('Copied')
+  await expect.poll(await pasted(popup)).toBe(id)
+})
+
+test('a challenge on a phone opens the popup at once, and says that the phone will not show it', async () => {
+  const { page, ...scene } = await bridge.scene({ wallet: { kind: 'hiveauth', policy: 'ask' } })
+  await scene.login()
+  await expect.poll(bridge.popups).toBe(0)
+  await page.bringToFront()
+  void page.call('signChallenge', { challenge: 'I agree' })
+  await expect.poll(bridge.popups).toBe(1)
+  expect(await textOf(await scene.popup(), '.request')).toMatch(/I agree[^]*Your phone will not show this text/)
+})
+
+test('what has just expired stays above the queue, and each queued request takes one line', async () => {
+  const { page, ...scene } = await bridge.scene({
+    wallet: { kind: 'hiveauth', policy: 'ask' },
+    relay: { timeout: 6 },
+    settings: { lookUps: false },
+  })
+  await scene.login()
+  const popup = await scene.popup()
+  const [first] = ['1', '2', 'w'.repeat(200), '4'].map((permlink) => page.call('broadcast', scene.vote(permlink)))
+  await first
+  const layout = () =>
+    popup.$$eval('main > :is(.card, .queued)', (all) => all.map(({ dataset }) => dataset.stage ?? dataset.status))
+  await expect.poll(layout).toEqual(['expired', 'pending', 'queued', 'queued', 'approved'])
+  expect(await popup.$$eval('.queued', (lines) => lines.map(({ offsetHeight }) => offsetHeight))).toEqual([30, 30])
+  await popup.click('.queued [aria-label=Cancel]')
+  await expect.poll(async () => (await scene.activity())[0].failure?.reason).toBe('userCancelled')
+})
+
+test("Sessions has the current tab's site first, Log out everywhere ends all, and the accounts are offered again", async () => {
+  const { page, account, origin, ...scene } = await bridge.scene()
+  await scene.login()
+  const other = await scene.open('later')
+  await scene.login(other, 'second')
+  await page.bringToFront()
+  const popup = await scene.popup()
+  await press(popup, 'Sessions')
+  await expect.poll(() => textOf(popup, 'main .site')).toBe(origin)
+  await press(popup, 'Log out everywhere')
+  await expect.poll(() => Promise.all([page, other].map((tab) => tab.call('getSessions')))).toEqual([[], []])
+
+  const login = page.call('login')
+  expect((await scene.card('naming')).accounts).toEqual(['second', account])
+  await press(popup, `@${account}`)
+  await scene.scan()
+  expect(await login).toMatchObject({ account })
+})
+
+test('the diagnostics have versions, the greeting, wallets and endings, and nothing private', async () => {
+  const { page, account, origin, wallet, ...scene } = await bridge.scene({ wallet: { kind: 'hiveauth' } })
+  await scene.login()
+  wallet.script('reject')
+  await page.call('broadcast', scene.transfer('1.000 HIVE', 'private words'))
+  await page.call('broadcast', { operations: [['private words', {}]] })
+  await expect.poll(async () => (await scene.activity()).length).toBe(3)
+  const popup = await scene.popup()
+  await press(popup, 'Settings')
+  await press(popup, 'Copy diagnostics')
+  await expect.poll(() => textOf(popup, '#diagnostics .feedback')).toBe('Copied')
+  const read = await pasted(popup)
+  await expect.poll(read).toContain('storageFormat')
+  const text = await read()
+  expect(JSON.parse(text)).toMatchObject({
+    version: await page.evaluate(() => hiveauth.version),
+    relay: { greeting: { version: 'sandbox', protocol: 1 } },
+    sessions: { hiveauth: 1 },
+    endings: [expect.stringContaining('invalid'), expect.stringContaining('opTransfer, rejected'), expect.any(String)],
+  })
+  const [{ key, token }] = (await bridge.stored()).sessions
+  for (const secret of [key, token, account, 'bob', 'private', new URL(origin).hostname])
+    expect(text).not.toContain(secret)
+})
+
+test("the welcome page links to the wallet apps' own sites", async () => {
+  expect(await bridge.control.$$eval('a', (links) => links.map(({ href }) => href))).toEqual([
+    'https://hive-keychain.com/',
+    'https://hiveauth.com/',
+  ])
+})

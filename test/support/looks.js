@@ -1,0 +1,80 @@
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { resolve } from 'node:path'
+import axe from 'axe-core'
+import { expect } from 'vitest'
+import { BROWSER, useBridge } from './bridge.js'
+
+/** Debian's browsers speak only English without a language pack, so this copy of the build has Spanish as its default. */
+function withoutEnglish(name) {
+  const copy = resolve(`artifacts/spanish-${BROWSER}-${name}`)
+  rmSync(copy, { recursive: true, force: true })
+  cpSync(`dist/${BROWSER}`, copy, { recursive: true, filter: (path) => !path.endsWith('_locales/en') })
+  const manifest = JSON.parse(readFileSync(`${copy}/manifest.json`))
+  writeFileSync(`${copy}/manifest.json`, JSON.stringify({ ...manifest, default_locale: 'es' }))
+  return copy
+}
+
+/** A browser in this theme and language, and the means to look at its popup. `name` keeps test files' copies apart. */
+export function useLook({ theme, language }, name) {
+  const isDark = theme === 'dark'
+  mkdirSync('artifacts/screens', { recursive: true })
+  const bridge = useBridge({
+    args: BROWSER === 'chrome' && isDark ? ['--force-dark-mode'] : [],
+    path: language === 'es' ? withoutEnglish(name) : undefined,
+    extraPrefsFirefox: {
+      'layout.css.prefers-color-scheme.content-override': isDark ? 0 : 1,
+      'ui.systemUsesDarkTheme': Number(isDark),
+    },
+  })
+
+  // One that is still loading does not close.
+  const closePopups = () => expect.poll(async () => (await bridge.closePopups(), bridge.popups())).toBe(0)
+
+  async function openToolbarPopup() {
+    await closePopups()
+    await bridge.control.bringToFront()
+    await bridge.control.evaluate(() => chrome.action.openPopup())
+  }
+
+  /** The real toolbar popup. Firefox's driver cannot see that, so there it is the same page in a window. */
+  async function openScreen(scene) {
+    if (BROWSER === 'firefox') return scene.popup()
+    await closePopups()
+    const known = bridge.browser.targets()
+    await openToolbarPopup()
+    const target = await bridge.browser.waitForTarget(
+      (one) => !known.includes(one) && one.url().endsWith('/popup.html'),
+    )
+    return target.asPage()
+  }
+
+  const photograph = (page, name) =>
+    page.screenshot({
+      path: `artifacts/screens/${BROWSER}-${theme}-${language}-${name}.png`,
+      captureBeyondViewport: false,
+    })
+
+  /** Saves a picture to look at, and checks accessibility and layout. */
+  async function inspect(page, name, selector) {
+    if (BROWSER === 'firefox' || page === bridge.control) await page.bringToFront()
+    await page.waitForSelector(selector)
+    await photograph(page, name)
+    if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(`${axe.source}; undefined`)
+    const found = await page.evaluate(async () => {
+      const { violations } = await window.axe.run()
+      const { scrollWidth, clientWidth, lang } = document.documentElement
+      return {
+        violations: violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+        overflows: scrollWidth > clientWidth,
+        cutHosts: [...document.querySelectorAll('.site')].filter(
+          (site) => site.getBoundingClientRect().right > clientWidth,
+        ).length,
+        isDark: matchMedia('(prefers-color-scheme: dark)').matches,
+        lang,
+      }
+    })
+    expect(found, name).toEqual({ violations: [], overflows: false, cutHosts: 0, isDark, lang: language })
+  }
+
+  return { bridge, openToolbarPopup, openScreen, photograph, inspect }
+}
