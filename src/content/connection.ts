@@ -54,9 +54,9 @@ function onMessage(received: unknown): void {
 }
 
 /** Opens the port if any call needs it. False when the extension has been updated or disabled. */
-function connect(): boolean {
+function connect(isWanted = calls.size > 0): boolean {
   // A prerendered page is not yet one that the user has opened.
-  if (port || !calls.size || (document as { prerendering?: boolean }).prerendering) return true
+  if (port || !isWanted || (document as { prerendering?: boolean }).prerendering) return true
   try {
     if (silentPorts++ >= MOST_SILENT_PORTS) return false
     port = runtime.connect()
@@ -118,13 +118,25 @@ function followPage(): void {
   addEventListener('pagehide', onHide)
 }
 
+function freshenPort(): void {
+  followPage()
+  if (performance.now() - heardAt > STALE_MS) replacePort()
+}
+
+/** Wakes the background ahead of a call. */
+export function getReady(): void {
+  freshenPort()
+  // A page that the background will not serve must not use up the tries of its next call.
+  if (connect(true)) post({ type: 'ready' })
+  else silentPorts = 0
+}
+
 /** Returns the call's id. With no extension to post it to, the listener hears so at once. */
 export function startCall(
   asked: Pick<CallMessage, 'method' | 'args' | 'gesture' | 'imageBytes'>,
   listener: Listener,
 ): string {
-  followPage()
-  if (performance.now() - heardAt > STALE_MS) replacePort()
+  freshenPort()
   const id = `${pageToken}-${++count}`
   const call: CallMessage = { ...asked, type: 'call', id, resumed: false, aborted: false }
   calls.set(id, [call, listener])

@@ -1,8 +1,8 @@
 import { MAX_CALL_BYTES } from '../messages/limits.ts'
 import { isServedFrame, TO_CONTENT, TO_PAGE, type ToPage } from '../messages/page.ts'
 import { abortCall, askForUpdates, checkPort, startCall } from './connection.ts'
-import { currentGesture } from './gesture.ts'
 import { withChecksum } from './image.ts'
+import { currentGesture, followInput } from './input.ts'
 import { runtime } from './runtime.ts'
 import { watchSessions } from './sessions.ts'
 
@@ -33,6 +33,7 @@ function onMessage(event: Event): void {
   // After an update Chrome may leave this script running with a port that never closes. Only the id is gone.
   if (!head || !runtime.id || event.defaultPrevented) return
   line = event.currentTarget ?? line
+  followInput()
   const [{ length }, digits, verb = ''] = head
   const number = Number(digits)
   const id = calls.get(number)
@@ -42,7 +43,8 @@ function onMessage(event: Event): void {
     if (id === undefined) return
     if (verb === 'abort') abortCall(id)
     else checkPort()
-  } else if (id === undefined) forward(number, verb, detail.slice(length)).catch(() => calls.delete(number))
+  } else if (id === undefined && verb !== 'handshake')
+    forward(number, verb, detail.slice(length)).catch(() => calls.delete(number))
   event.preventDefault()
 }
 

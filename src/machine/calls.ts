@@ -2,8 +2,10 @@ import type { Reason } from '../messages/errors.ts'
 import { MAX_UNSETTLED_PER_ORIGIN } from '../messages/limits.ts'
 import { isBroadcast } from '../messages/task.ts'
 import { forget, reply, withdraw } from './endings.ts'
+import { keepLink } from './links.ts'
 import { isBlocked, sessionsOf } from './sessions.ts'
 import { isExposed, isFromPage, isLive, type Request, requestsWhere } from './state.ts'
+import { READY_MS } from './timing.ts'
 import { assure, doubt } from './traces.ts'
 import { type SubmitEvent, touch, type Turn } from './turn.ts'
 
@@ -62,6 +64,11 @@ export function onSubmit(turn: Turn, event: SubmitEvent): void {
   }
   turn.state.requests.set(id, request)
   touch(turn, request)
+}
+
+export function onReady(turn: Turn, origin: string): void {
+  if (isBlocked(turn.state.settings, origin)) return
+  for (const { relay } of sessionsOf(turn.state, origin)) keepLink(turn, relay, READY_MS)
 }
 
 export function onReceived(turn: Turn, request: Request): void {

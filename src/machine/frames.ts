@@ -97,6 +97,7 @@ function onForgotten(turn: Turn, link: Link, uuid: string): void {
 export function onFrame(turn: Turn, link: Link, data: unknown): void {
   const frame = parseFrame(data)
   if (!frame) return
+  link.heard = turn.now
   if (frame.cmd === 'connected') return link.status === 'connecting' ? onConnected(turn, link, frame) : undefined
   if (link.status !== 'open') return
   link.probing = false

@@ -3,7 +3,15 @@ import type { Failure } from '../messages/errors.ts'
 import { fail, failLogin } from './endings.ts'
 import { holdPhone } from './holds.ts'
 import { isOnWire, isPairing, type Link, type Request, requestsWhere } from './state.ts'
-import { BACKOFF_FIRST_MS, BACKOFF_MOST_MS, CODES_PER_LOGIN, IDLE_MS, QUIET_MS, RESPONSE_MS } from './timing.ts'
+import {
+  BACKOFF_FIRST_MS,
+  BACKOFF_MOST_MS,
+  CODES_PER_LOGIN,
+  IDLE_MS,
+  QUIET_MS,
+  RESPONSE_MS,
+  STALE_SOCKET_MS,
+} from './timing.ts'
 import { dropTrace } from './traces.ts'
 import { touch, type Turn } from './turn.ts'
 
@@ -27,9 +35,13 @@ export function linkTo(turn: Turn, url: string): Link {
   return link
 }
 
-/** Has a socket open for a while, without reconnecting it if it drops. */
+/** Has a socket open for a while. If it drops, only the next call of this or a request reconnects it. */
 export function keepLink(turn: Turn, url: string, ms: number): void {
   const link = linkTo(turn, url)
+  const isIdle = link.status === 'open' && !link.awaiting && pendingOn(turn, link).length === 0
+  const isStale = isIdle && turn.now - (link.heard ?? 0) > STALE_SOCKET_MS
+  if (isStale) turn.effects.push({ type: 'close', socket: link.socket })
+  if (isStale || (link.status === 'down' && link.deadline <= turn.now)) connect(turn, link)
   link.keptUntil = Math.max(link.keptUntil ?? 0, turn.now + ms)
   link.idleDeadline = undefined
 }

@@ -153,6 +153,8 @@ export interface Link {
   deadline: number
   probing: boolean
   failures: number
+  /** When the relay last sent anything. */
+  heard?: number
   hello?: ConnectedFrame
   idleDeadline?: number
   /** It is wanted until then, though no request needs it. */

@@ -2,7 +2,7 @@ import { isFailure } from '../messages/errors.ts'
 import type { RequestUpdate } from '../messages/provider.ts'
 import type { Facts } from '../messages/task.ts'
 import { onActivityCleared, onRefused } from './activity.ts'
-import { onPageLeft, onReceived, onSubmit } from './calls.ts'
+import { onPageLeft, onReady, onReceived, onSubmit } from './calls.ts'
 import { onCancel, onLogout, onSettings } from './choices.ts'
 import { onConsent } from './consent.ts'
 import { fail, failLogin, forget, withdraw } from './endings.ts'
@@ -55,6 +55,7 @@ function handle(turn: Turn, event: Event): void {
   if (event.type === 'submit') return onSubmit(turn, event)
   if (event.type === 'restored') return onRestored(turn)
   if (event.type === 'storageEmptied') return storeAgain(turn)
+  if (event.type === 'ready') return onReady(turn, event.origin)
   if (event.type === 'logout') return onLogout(turn, event.origin, event.account)
   if (event.type === 'settings') return onSettings(turn, event.settings)
   if (event.type === 'refused') return onRefused(turn, event)

@@ -42,6 +42,10 @@ export const RESPONSE_MS = 5000
 /** The silence after which a socket with pending requests is probed. */
 export const QUIET_MS = 10_000
 export const IDLE_MS = 10_000
+/** How long input keeps the socket open. The browser stops the background 30 s later at most, so within a minute. */
+export const READY_MS = 20_000
+/** A socket with nothing pending cannot be probed. One that is kept but has been silent this long is replaced. */
+export const STALE_SOCKET_MS = 120_000
 export const BACKOFF_FIRST_MS = 250
 export const BACKOFF_MOST_MS = 4000
 

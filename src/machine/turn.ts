@@ -37,6 +37,8 @@ export type Event =
   /** From the user. */
   | { type: 'cancel'; id: string }
   | { type: 'named'; id: string; account: string }
+  /** A page of this origin may be about to call. */
+  | { type: 'ready'; origin: string }
   | DecideEvent
   /** A call that was refused before it became a request. */
   | { type: 'refused'; origin: string; method: string; failure: Failure }

@@ -11,7 +11,7 @@ export const TO_CONTENT = 'hiveauth-bridge:call'
 export const TO_PAGE = 'hiveauth-bridge:reply'
 
 /** `<call number> <verb> <JSON>`, where the verb is a method's name or one of these. The last two ask for that event. */
-export type ControlVerb = 'abort' | 'ping' | 'sessions' | 'request'
+export type ControlVerb = 'abort' | 'ping' | 'handshake' | 'sessions' | 'request'
 
 /** Marks our Keychain object, and on `window` says that the user has turned it off. */
 export const KEYCHAIN_MARK = 'hiveauth-bridge:keychain'
@@ -44,6 +44,8 @@ export type ToBackground =
   | { type: 'listen' }
   /** A port can close without any event, as in a frozen tab. */
   | { type: 'ping' }
+  /** The user's hand is moving in a page that uses the provider, so a call may follow. */
+  | { type: 'ready' }
 
 export type Reply<Id> = { type: 'result'; id: Id; value?: unknown } | { type: 'error'; id: Id; error: PageError }
 export type RequestEvent = { type: 'request'; value: RequestUpdate }

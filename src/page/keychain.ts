@@ -1,7 +1,7 @@
 import { KEYCHAIN_METHODS } from '../messages/keychain-methods.ts'
 import { KEYCHAIN_MARK } from '../messages/page.ts'
 import { apply, define, queueMicrotask } from './builtins.ts'
-import { call } from './channel.ts'
+import { call, tell } from './channel.ts'
 import { toJson } from './json.ts'
 
 type Methods = Record<string, ((...args: unknown[]) => void) | undefined>
@@ -13,6 +13,7 @@ export function createKeychain() {
     current_id: 1,
     requestHandshake(callback?: Callback) {
       keychain.current_id++
+      tell(0, 'handshake')
       if (callback) queueMicrotask(callback)
     },
   }

@@ -1,6 +1,7 @@
 // Usage: npm run bench [-- part…], where a part is one of the names below.
 import { availableParallelism, cpus } from 'node:os'
 import { scriptSizes } from '../support/sizes.js'
+import { compareEveryday } from './everyday.js'
 import { compareGrowth } from './growth.js'
 import { compareImageSizes } from './images.js'
 import { compareColdLogin } from './painting.js'
@@ -8,7 +9,7 @@ import { printVerdict } from './report.js'
 import { compareClients, compareHeaps, comparePostSizes, connectClients } from './requests.js'
 import { setStage } from './stage.js'
 
-// The heap comes first, while the background has served nothing, and the login last, since it reloads the page.
+// The heap comes first, while the background has served nothing, and the login late, since it reloads the page.
 const PARTS = {
   heap: compareHeaps,
   clients: compareClients,
@@ -16,6 +17,7 @@ const PARTS = {
   images: compareImageSizes,
   growth: compareGrowth,
   login: compareColdLogin,
+  everyday: compareEveryday,
 }
 
 const chosen = process.argv.slice(2)

@@ -65,18 +65,32 @@ export async function compareColdLogin(stage) {
     window.controller = new AbortController()
     return [Date.now(), hiveauth.login({ account: 'bob', signal: window.controller.signal }).catch(() => {})][0]
   }
-  const rows = { 'hiveauth-bridge': [], 'empty extension': [] }
+  /** The page has shaken hands, as Keychain sites do, and the pointer takes 400 ms to reach its button. */
+  async function approachAndLogIn() {
+    await page.evaluate(() => window.hive_keychain.requestHandshake())
+    for (let step = 0; step < 20; step++) await Promise.all([page.mouse.move(300 - 10 * step, 100), sleep(20)])
+    return page.evaluate(logIn)
+  }
+  const triggers = { 'bridge, mouse': approachAndLogIn, 'bridge, no input': () => page.evaluate(logIn) }
+  const rows = { 'bridge, mouse': [], 'bridge, no input': [], 'empty extension': [] }
   for (let round = 0; round < ROUNDS; round++) {
     rows['empty extension'].push(await timeColdPaint(empty, 'p', () => page.evaluate(wake)))
-    rows['hiveauth-bridge'].push(await timeColdPaint(stage, '.qr', () => page.evaluate(logIn)))
-    await page.evaluate(() => window.controller.abort())
-    await stage.command('clearActivity')
+    for (const [name, trigger] of Object.entries(triggers)) {
+      rows[name].push(await timeColdPaint(stage, '.qr', trigger))
+      await page.evaluate(() => window.controller.abort())
+      await stage.command('clearActivity')
+      await page.reload()
+      // A site's logins are two seconds apart.
+      await sleep(1000)
+    }
   }
   printTimes('From login() to the painted QR code, with a cold background', rows)
-  printVerdict('against the empty extension', median(rows['hiveauth-bridge']) / median(rows['empty extension']), {
-    must: 1.5,
-    aim: 1.2,
-  })
+  for (const name of Object.keys(triggers)) {
+    printVerdict(`${name}, against the empty extension`, median(rows[name]) / median(rows['empty extension']), {
+      must: 1.5,
+      aim: 1.2,
+    })
+  }
   await browser.uninstallExtension(id)
   rmSync(folder, { recursive: true })
 }

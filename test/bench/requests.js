@@ -5,11 +5,11 @@ import { post, timeCalls, VOTE } from './stage.js'
 
 const [WARM_UP, FAST_CALLS, SLOW_CALLS] = [20, 300, 12]
 
-export async function connectClients({ page, relay, wallet }) {
+export async function connectClients({ page, relayUrl, scanLink, wallet }) {
   await loadScript(page, '/rivals.js')
   // Aioha insists on a token. This wallet gives one, and still answers at once.
   wallet.kind = 'hiveauth'
-  await page.exposeFunction('scan', wallet.scan)
+  await page.exposeFunction('scan', scanLink)
   await page.evaluate(async (host) => {
     const { withWrapper, withAioha, withBareSocket } = window.bundled
     window.clients = {
@@ -21,7 +21,7 @@ export async function connectClients({ page, relay, wallet }) {
       '@aioha/aioha': await withAioha(host, window.scan),
       'bare WebSocket': await withBareSocket(host),
     }
-  }, relay.url)
+  }, relayUrl)
 }
 
 export async function compareClients({ page, keyring }) {

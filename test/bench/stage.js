@@ -5,6 +5,7 @@ import { createKeyring } from '../../lib/sandbox/keyring.js'
 import { startSandbox } from '../../lib/sandbox/sandbox.js'
 import { backgroundOf } from '../support/background.js'
 import { bundle } from '../support/bundle.js'
+import { startLine } from './line.js'
 
 /** A wallet's own work is not what is measured: each text is signed once, and a broadcast is put straight in a block. */
 function instantKeyring(record) {
@@ -25,8 +26,8 @@ export async function until(test) {
   throw new Error(`Gave up waiting for ${test}`)
 }
 
-/** Chromium with the built extension, a page that is logged in, and the sandbox. */
-export async function setStage() {
+/** Chromium with the built extension, a page that is logged in, and the sandbox. EXTENSION names another build to measure. */
+export async function setStage({ roundTripMs } = {}) {
   const keyring = instantKeyring((operations) => sandbox.node.record(operations))
   const sandbox = await startSandbox({ wallet: { kind: 'service', keyring } })
   const rivals = await bundle('test/bench/rivals.js')
@@ -34,12 +35,35 @@ export async function setStage() {
     const [type, body] = url === '/rivals.js' ? ['text/javascript', rivals] : ['text/html', '<!doctype html>']
     response.writeHead(200, { 'content-type': type }).end(body)
   })
-  const browser = await launchBrowser({ sandbox })
-  const id = await browser.installExtension(extensionPath('chrome'))
-  const { control, readCode } = await attachBridge(browser, { sandbox })
+  const relayUrl = roundTripMs ? await startLine(sandbox.relay.url, roundTripMs) : sandbox.relay.url
+  const browser = await launchBrowser({
+    sandbox,
+    puppeteer: { args: roundTripMs ? ['--ignore-certificate-errors'] : [] },
+  })
+  const id = await browser.installExtension(process.env.EXTENSION ?? extensionPath('chrome'))
+  const { control, readCode } = await attachBridge(browser, { sandbox: { ...sandbox, relay: { url: relayUrl } } })
   const page = await browser.newPage()
   await page.goto(`http://localhost:${site.port}`)
-  const scan = async () => sandbox.wallet.scan(await readCode())
+  /** The wallet is beside the relay, and not at the far end of the line. */
+  const scanLink = (link) =>
+    sandbox.wallet.scan(
+      link.slice(0, 15) + btoa(JSON.stringify({ ...JSON.parse(atob(link.slice(15))), host: sandbox.relay.url })),
+    )
+  const scan = async () => scanLink(await readCode())
+
+  /** Puppeteer pauses each worker as it starts, and so does its session with a page of the extension. */
+  async function leaveWorkerAlone() {
+    await control.close()
+    const filter = [{ type: 'service_worker', exclude: true }, { type: 'page', exclude: true }, {}]
+    const connection = (await browser.target().createCDPSession()).connection()
+    await connection.send('Target.setAutoAttach', {
+      autoAttach: true,
+      waitForDebuggerOnStart: false,
+      flatten: true,
+      filter,
+    })
+    await page.bringToFront()
+  }
   await Promise.all([page.evaluate(() => hiveauth.login('alice')), scan()])
   const command = (name, input = {}) => sendCommand(control, name, input)
   return {
@@ -48,7 +72,10 @@ export async function setStage() {
     browser,
     control,
     page,
+    relayUrl,
     scan,
+    scanLink,
+    leaveWorkerAlone,
     command,
     background: await backgroundOf(browser, 'chrome', id),
   }

@@ -196,8 +196,7 @@ test('an expired session is erased without any call', async () => {
 test('confirm resolves with the block, and fails honestly when no node answers', async () => {
   const { page, node, ...scene } = await bridge.scene({ node: { blockMs: 1200 } })
   await scene.login()
-  await page.call('broadcast', scene.vote('plain'))
-  expect(node.calls).toEqual(['broadcast_transaction'])
+  expect(await page.call('broadcast', scene.vote('plain'))).toEqual({ account: scene.account, id: expect.any(String) })
   const { id, block } = await page.call('broadcast', { ...scene.vote(), confirm: true })
   expect(node.transactions[1]).toMatchObject({ id, block })
 

@@ -62,9 +62,13 @@ describe.each(['en', 'es'])('in %s, the toolbar popup shows all of the login', (
   test.each(Object.keys(LOGINS))('%s, from 100 to 150 percent', async (name) => {
     const { host, account, challenge } = LOGINS[name]
     const scene = await bridge.scene({ host, account })
+    // Otherwise the login might open a window of its own, and closing that would cancel it.
+    await openToolbarPopup()
+    const isReady = () => chrome.extension.getViews({ type: 'popup' })[0]?.document.querySelector('main') != null
+    await expect.poll(() => bridge.control.evaluate(isReady)).toBe(true)
     void scene.page.call('login', { account, challenge })
     const { link } = await scene.card('scanning')
-    await expect.poll(bridge.popups).toBe(1)
+
     for (const zoom of [1.5, 1.25, 1]) {
       const popup = await openZoomed(scene, zoom)
       await popup?.waitForSelector('.qr')

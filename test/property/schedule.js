@@ -11,7 +11,7 @@ const WEIGHTS = {
   exchange: 5, write: 5, relayReads: 4, appReads: 4,
   failWrite: 2, relayError: 1, noWait: 1, drop: 2, halfDead: 1, junk: 2, duplicate: 3, reorder: 1, outage: 1,
   kill: 4, reconnect: 3, reload: 1, hide: 1, abort: 1, cancel: 1, name: 2, logout: 1, check: 1,
-  retry: 12, lose: 4, forge: 1, close: 2, decline: 2, decide: 3, nodes: 2,
+  ready: 2, retry: 12, lose: 4, forge: 1, close: 2, decline: 2, decide: 3, nodes: 2,
   wait: 3, waitCalmly: 4, clock: 1,
 }
 
@@ -106,6 +106,7 @@ export async function play(schedule, plant) {
       const submission = { kind: 'login', task: { type: 'check' }, account: 'alice', pairing: 'never' }
       dispatch({ type: 'submit', id: `popup ${time.now} ${keys.length}`, origin: 'https://a.test', submission })
     },
+    ready: (pick) => dispatch({ type: 'ready', origin: `https://${'abc'[pick % 3]}.test` }),
     async retry(pick) {
       tabs.retry(pick)
       await flow()

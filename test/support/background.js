@@ -8,6 +8,7 @@ export async function backgroundOf(browser, name, id) {
       )
     return {
       isRunning: async () => (await worker()) !== undefined,
+      isDebugged: async () => (await worker())?.attached,
       async kill() {
         const target = await worker()
         if (target) await cdp.send('Target.closeTarget', { targetId: target.targetId })

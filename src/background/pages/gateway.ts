@@ -27,6 +27,7 @@ const pageMessage: v.GenericSchema<unknown, ToBackground> = v.variant('type', [
   v.object({ type: v.picklist(['abort', 'received']), id: shortText }),
   v.object({ type: v.literal('listen') }),
   v.object({ type: v.literal('ping') }),
+  v.object({ type: v.literal('ready') }),
 ])
 
 export function parsePageMessage(message: unknown): ToBackground | undefined {
@@ -104,6 +105,7 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload) {
   function receive(caller: PageCaller, message: Exclude<ToBackground, { type: 'ping' }>, post: Post): void {
     const { origin } = caller
     if (message.type === 'listen') return void listening.add(post)
+    if (message.type === 'ready') return engine.dispatch({ type: 'ready', origin })
     // Kept until now, so that the machine hears if the page leaves with the answer still on its way.
     if (message.type === 'received') calls.delete(`${origin} ${message.id}`)
     if (message.type !== 'call') return engine.dispatch({ type: message.type, id: `${origin} ${message.id}` })

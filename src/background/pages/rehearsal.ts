@@ -1,0 +1,48 @@
+import { createEngine } from '../../machine/engine.ts'
+import type { StoredSession } from '../../machine/state.ts'
+import { createPages } from './gateway.ts'
+
+const origin = 'https://rehearsal.invalid'
+const session: StoredSession = {
+  origin,
+  account: 'nobody',
+  key: 'none',
+  relay: 'none',
+  mode: 'qr',
+  wallet: 'keychain',
+  expiresAt: Infinity,
+  order: 0,
+}
+
+const nothing = () => undefined
+
+/**
+ * A background that has just started compiles each function as it first runs it, which would fall on the user's click.
+ * This runs a vote through a machine of its own, with no socket, storage, timer or page behind it.
+ */
+export function rehearse(): void {
+  const written: ((ok: boolean) => void)[] = []
+  const engine = createEngine(
+    { sessions: [session], requests: [], traces: [] },
+    {
+      uptime: () => 0,
+      clock: () => 0,
+      random: () => 0,
+      newKey: () => '',
+      setTimer: () => nothing,
+      openSocket: () => ({ send: nothing, close: nothing }),
+      write: (_changes, _meta, done) => written.push(done),
+      perform: (effect) => effect.type === 'reply' && pages.perform(effect),
+      changed: nothing,
+    },
+  )
+  const pages = createPages(engine, () => Promise.resolve())
+  const hear = (frame: object) => engine.dispatch({ type: 'frame', socket: 1, data: JSON.stringify(frame) })
+  const args = JSON.stringify({ request_id: 1, before: ['nobody', 'post', 'nobody', 1] })
+  const call = { id: '', method: 'requestVote', args, gesture: '', resumed: false, aborted: false }
+  pages.receive({ role: 'page', origin }, { type: 'call', ...call }, nothing)
+  hear({ cmd: 'connected', protocol: 1 })
+  written.shift()?.(true)
+  hear({ cmd: 'sign_wait', uuid: 'u' })
+  hear({ cmd: 'sign_ack', uuid: 'u', data: '0'.repeat(40) })
+}
