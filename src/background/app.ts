@@ -2,11 +2,10 @@ import browser from 'webextension-polyfill'
 import { openSocket } from '../has/socket.ts'
 import { searchHistory } from '../hive/history.ts'
 import { createEngine } from '../machine/engine.ts'
-import { isLive, requestsWhere } from '../machine/state.ts'
 import { RESPONSE_MS } from '../machine/timing.ts'
 import type { HostEffect } from '../machine/turn.ts'
 import { createPages } from './pages/gateway.ts'
-import { rehearse } from './pages/rehearsal.ts'
+import { createWarmUp } from './pages/rehearsal.ts'
 import { applyKeychainSetting, nudgePages } from './pages/tabs.ts'
 import { redirectUpload } from './pages/uploads.ts'
 import { createCommands } from './popup/commands.ts'
@@ -15,9 +14,6 @@ import { createPopups } from './popup/gateway.ts'
 import { createPresenter } from './popup/presenter.ts'
 import { createStorage } from './storage/database.ts'
 import { createUpkeep } from './upkeep.ts'
-
-/** The socket's handshake needs the processor first, and then leaves it idle. */
-const WARM_UP_AFTER_MS = 30
 
 function setTimer(callback: () => void, ms: number) {
   const id = setTimeout(callback, ms)
@@ -59,6 +55,7 @@ export async function startApp() {
       presenter.review()
       popups.refresh()
       upkeep()
+      warmUp()
     },
   })
 
@@ -67,6 +64,7 @@ export async function startApp() {
   const popups = createPopups(engine, storage, createCommands({ engine, storage, applyKeychainSetting }))
   const presenter = createPresenter(engine, popups, storage, snapshot.window)
   const findFacts = createFactFinder(engine)
+  const warmUp = createWarmUp(engine)
   const upkeep = createUpkeep(state)
 
   function perform(effect: HostEffect): void {
@@ -80,19 +78,7 @@ export async function startApp() {
   engine.dispatch({ type: 'restored' })
   // A popup that was left open lost its port when the last background stopped.
   browser.runtime.sendMessage('awake').catch(() => undefined)
-  let isWarm = false
-
-  function warmUp(): void {
-    if (isWarm) return
-    isWarm = true
-    setTimeout(() => {
-      if (state.links.size === 0 || requestsWhere(state, isLive).length > 0) return
-      rehearse()
-      void engine.stored()
-    }, WARM_UP_AFTER_MS)
-  }
-
-  return { warmUp, engine, pages, popups, presenter }
+  return { engine, pages, popups, presenter }
 }
 
 export type App = Awaited<ReturnType<typeof startApp>>

@@ -32,7 +32,7 @@ function servePage(port: Runtime.Port, caller: PageCaller): void {
     if (!message) return
     if (message.type === 'ping' || message.type === 'ready') post({ type: 'pong' })
     if (message.type === 'ping') return
-    if (message.type === 'ready') withApp(({ warmUp }) => warmUp())
+
     withApp(
       ({ pages }) => pages.receive(caller, message, post),
       () => message.type === 'call' && refuse(message, { reason: 'storageFailed' }, post),

@@ -35,6 +35,9 @@ export function parsePageMessage(message: unknown): ToBackground | undefined {
   return parsed.success ? parsed.output : undefined
 }
 
+/** Given a session, these are usually answered here. */
+const WITHOUT_SOCKET = new Set(['getSessions', 'login', 'logout'])
+
 type Post = (message: ToContent) => void
 
 const read = ({ method, args, imageBytes }: CallMessage) =>
@@ -109,6 +112,8 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload) {
     // Kept until now, so that the machine hears if the page leaves with the answer still on its way.
     if (message.type === 'received') calls.delete(`${origin} ${message.id}`)
     if (message.type !== 'call') return engine.dispatch({ type: message.type, id: `${origin} ${message.id}` })
+    // Reading the first call takes a cold background some milliseconds, which the socket's handshake can overlap.
+    if (state.links.size === 0 && !WITHOUT_SOCKET.has(message.method)) engine.dispatch({ type: 'ready', origin })
     const reading = read(message)
     try {
       onCall(caller, message, reading, post)

@@ -1,5 +1,5 @@
-import { createEngine } from '../../machine/engine.ts'
-import type { StoredSession } from '../../machine/state.ts'
+import { createEngine, type Engine } from '../../machine/engine.ts'
+import { isLive, requestsWhere, type StoredSession } from '../../machine/state.ts'
 import { createPages } from './gateway.ts'
 
 const origin = 'https://rehearsal.invalid'
@@ -14,13 +14,16 @@ const session: StoredSession = {
   order: 0,
 }
 
+/** The socket's handshake needs the processor first, and then leaves it idle. */
+const WARM_UP_AFTER_MS = 30
+
 const nothing = () => undefined
 
 /**
  * A background that has just started compiles each function as it first runs it, which would fall on the user's click.
  * This runs a vote through a machine of its own, with no socket, storage, timer or page behind it.
  */
-export function rehearse(): void {
+function rehearse(): void {
   const written: ((ok: boolean) => void)[] = []
   const engine = createEngine(
     { sessions: [session], requests: [], traces: [] },
@@ -45,4 +48,20 @@ export function rehearse(): void {
   written.shift()?.(true)
   hear({ cmd: 'sign_wait', uuid: 'u' })
   hear({ cmd: 'sign_ack', uuid: 'u', data: '0'.repeat(40) })
+}
+
+/** Rehearses once, while the first socket that is opened ahead of a call is connecting. */
+export function createWarmUp({ state, stored }: Engine): () => void {
+  let isDone = false
+  return () => {
+    const link = !isDone && [...state.links.values()].find(({ keptUntil }) => keptUntil)
+    if (!link) return
+    isDone = true
+    setTimeout(() => {
+      if (link.status === 'open' && requestsWhere(state, isLive).length > 0) return
+      rehearse()
+      // The first write is slow too.
+      void stored()
+    }, WARM_UP_AFTER_MS)
+  }
 }
