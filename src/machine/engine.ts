@@ -1,6 +1,7 @@
 import type { Socket, SocketListeners } from '../has/socket.ts'
+import { type Changes, isEmpty, noChanges, type Snapshot } from './changes.ts'
 import { stateFrom } from './restart.ts'
-import { type Changes, isEmpty, type Meta, noChanges, type Snapshot, type State } from './state.ts'
+import type { Meta, State } from './state.ts'
 import { nextDeadline, step } from './step.ts'
 import type { Effect, Event, HostEffect } from './turn.ts'
 

@@ -204,33 +204,6 @@ export interface State {
   seen: Set<string>
 }
 
-export interface Snapshot {
-  meta?: Meta
-  settings?: Settings
-  sessions: StoredSession[]
-  requests: Request[]
-  traces: Trace[]
-}
-
-/** What storage has yet to learn. An id that maps to undefined is to be deleted. */
-export interface Changes {
-  requests: Map<string, Request | undefined>
-  traces: Map<string, Trace | undefined>
-  sessions: Map<string, { origin: string; account: string; session?: StoredSession }>
-  activity: Map<number, ActivityEntry>
-  settings?: Settings
-}
-
-export const noChanges = (): Changes => ({
-  requests: new Map(),
-  traces: new Map(),
-  sessions: new Map(),
-  activity: new Map(),
-})
-
-export const isEmpty = ({ requests, traces, sessions, activity, settings }: Changes) =>
-  requests.size + traces.size + sessions.size + activity.size === 0 && !settings
-
 export const isOnWire = ({ phase }: Request) => phase === 'saving' || phase === 'sent' || phase === 'pending'
 
 export const isPairing = ({ attempt }: Request) => attempt?.purpose === 'pair' || attempt?.purpose === 'service'

@@ -3,7 +3,8 @@ import type { Failure } from '../messages/errors.ts'
 import type { RequestUpdate } from '../messages/provider.ts'
 import type { Settings } from '../messages/settings.ts'
 import type { BroadcastTask, Facts, Outcome, Submission } from '../messages/task.ts'
-import type { Changes, Request, State, Trace } from './state.ts'
+import type { Changes } from './changes.ts'
+import type { Request, State, Trace } from './state.ts'
 
 export interface SubmitEvent {
   type: 'submit'

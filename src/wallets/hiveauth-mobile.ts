@@ -1,10 +1,10 @@
 import type { WalletTask } from '../has/requests.ts'
 import { roleFor } from '../hive/operations.ts'
 import type { Operation } from '../messages/provider.ts'
-import { hasLineBreak, operationsOf, type Profile, refuse } from './profile.ts'
+import { hasLineBreak, broadcastIn, type Profile, refuse } from './profile.ts'
 import { SIGNS_TEXT_ONLY } from './service-wallet.ts'
 
-const holds = (test: (operation: Operation) => boolean) => (task: WalletTask) => operationsOf(task).some(test)
+const holds = (test: (operation: Operation) => boolean) => (task: WalletTask) => broadcastIn(task).some(test)
 
 export const HIVEAUTH_MOBILE: Profile = {
   signs: { grant: 'expire token', pok: true },

@@ -2,11 +2,11 @@ import type { WalletTask } from '../has/requests.ts'
 import { bufferBytes, bufferJson } from '../hive/challenge.ts'
 import { actorOf } from '../hive/operations.ts'
 import { MAX_CALL_BYTES } from '../messages/limits.ts'
-import { hasLineBreak, operationsOf, type Precaution, type Profile, refuse } from './profile.ts'
+import { hasLineBreak, broadcastIn, type Precaution, type Profile, refuse } from './profile.ts'
 
 /** It takes a lone vote or comment apart and builds it again, in the name of an account of its own choice. */
 function rebuilt(task: WalletTask) {
-  const [lone, second] = operationsOf(task)
+  const [lone, second] = broadcastIn(task)
   return lone && !second && (lone[0] === 'vote' || lone[0] === 'comment') ? lone : undefined
 }
 
@@ -32,7 +32,7 @@ export const KEYCHAIN_MOBILE: Profile = {
   precautions: [
     refuse('cannotDecrypt', ({ type }) => type === 'decrypt'),
     refuse('encryptedMemo', (task) =>
-      operationsOf(task).some(([name, { memo }]) => name === 'transfer' && typeof memo === 'string' && memo[0] === '#'),
+      broadcastIn(task).some(([name, { memo }]) => name === 'transfer' && typeof memo === 'string' && memo[0] === '#'),
     ),
     refuse('otherAuthor', (task, account) => {
       const operation = rebuilt(task)

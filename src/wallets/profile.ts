@@ -20,7 +20,7 @@ export interface Profile {
   refusalText?: string
 }
 
-export const operationsOf = (task: WalletTask) => (task.type === 'broadcast' ? task.operations : [])
+export const broadcastIn = (task: WalletTask) => (task.type === 'broadcast' ? task.operations : [])
 
 export const refuse =
   (reason: Failure['reason'], applies: (task: WalletTask, account: string) => unknown): Precaution =>

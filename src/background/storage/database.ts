@@ -1,5 +1,6 @@
 import { type DBSchema, type IDBPDatabase, openDB } from 'idb'
-import type { Changes, Meta, Snapshot } from '../../machine/state.ts'
+import type { Changes, Snapshot } from '../../machine/changes.ts'
+import type { Meta } from '../../machine/state.ts'
 import { ACTIVITY_LENGTH } from '../../messages/limits.ts'
 import type { ActivityEntry } from '../../messages/popup.ts'
 import type { Settings } from '../../messages/settings.ts'

@@ -24,7 +24,7 @@ function requestOfFormat2(row: Row): Row {
 }
 
 /** Step n turns format n into format n + 1. Add a step and a fixture for each new format; never edit an old one. */
-export const MIGRATIONS: ((database: IDBPDatabase, upgrade: Upgrade) => unknown)[] = [
+const MIGRATIONS: ((database: IDBPDatabase, upgrade: Upgrade) => unknown)[] = [
   (database) => {
     database.createObjectStore('sessions', { keyPath: ['origin', 'account'] })
     database.createObjectStore('requests', { keyPath: 'id' })
