@@ -68,7 +68,10 @@ export function summarise({ task, account, place }: Subject, length: 'full' | 'b
   const described = operationsOf(task).map((operation) => describeOperation(operation, facts, account))
   const opening = task.type === 'transaction' ? [say('task_transaction')] : []
   // For a broadcast the phone shows the long texts. For a transaction nothing else does.
-  const unabridged = (lines: Line[], at: number) => [...lines, ...longTextsOf(operationsOf(task)[at])]
+  const unabridged = (lines: Line[], at: number) => {
+    const texts = longTextsOf(operationsOf(task)[at])
+    return [...lines.filter(({ key }) => texts.length === 0 || key !== 'verbatim'), ...texts]
+  }
   if (length === 'full')
     return [...opening, ...(task.type === 'transaction' ? described.map(unabridged) : described).flat()]
   const kept = (lines: Line[][]) => [...opening, ...lines.flat().filter(({ fleeting }) => !fleeting)]

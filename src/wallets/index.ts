@@ -48,6 +48,7 @@ export const isWorthChecking = (wallet: WalletName, task: WalletTask, account: s
 
 /** Whether a challenge may go inside a login, before anyone knows which wallet will scan it. */
 export function suitsAnyWallet(task: WalletTask, account: string): boolean {
+  if (task.type === 'challenge' && task.image) return false
   // A wallet that signs a Buffer as text does no harm, and its answer shows it.
   const asText = { ...task, bytesOnly: false }
   return fit('unknown', asText, account) === asText

@@ -30,6 +30,8 @@ export async function compareGrowth(stage) {
       await storeSessions(control, extra)
       await votes(200)
       await keepSize()
+      // Stopped before it has stored the last vote's end, the background would take the next one for a retry.
+      await command('saveSettings')
       for (let n = 0; n < 3; n++) (popups[name] ??= []).push(await timeColdPaint(stage, 'nav', openPopup))
       const { stored } = await command('sessions', { filter: '', limit: 0 })
       if (stored !== extra + 1) throw new Error(`The background has ${stored} sessions`)

@@ -56,6 +56,7 @@ test('bytes go only to Keychain Mobile, and lines go as the bytes that it would 
 test('a login carries only a text that every wallet takes, and a check is made only if it could help', () => {
   const texts = ['plain', bytes, "it's", 'a\nb'].map((text) => challenge(text, { bytesOnly: true }))
   expect(texts.map((task) => suitsAnyWallet(task, 'alice'))).toEqual([true, true, false, false])
+  expect(suitsAnyWallet({ ...texts[1], image: { bytes: 2 } }, 'alice')).toBe(false)
   expect(['unchecked', 'unknown'].map((wallet) => isWorthChecking(wallet, texts[2], 'alice'))).toEqual([true, false])
   expect(isWorthChecking('unchecked', challenge('\n'.repeat(60_000)), 'alice')).toBe(false)
 })
