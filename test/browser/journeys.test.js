@@ -154,7 +154,10 @@ test('the popup asks for the account when the page gives none', async () => {
   const { page, account, ...scene } = await bridge.scene()
   const login = page.call('login')
   await scene.card('naming')
+  // The login opens a popup of its own, which must not take the focus in the middle of the typing.
+  await expect.poll(bridge.popups).toBe(1)
   const popup = await scene.popup()
+  await popup.bringToFront()
   await popup.type('[name=account]', '!\n')
   await expect.poll(() => textOf(popup, '.feedback')).toMatch('Enter a Hive account name')
   await popup.keyboard.press('Backspace')
