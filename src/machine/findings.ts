@@ -44,8 +44,14 @@ function judgeOne(state: State, trace: Trace, sighting: Sighting): Verdict {
 
   const free = sighting.transactions.filter((seen) => fits(seen) && claimants(seen).length === 0)
   const seen = free.find(({ time = 0 }) => time >= surelyAfter)
-  // A twin that the wallet has yet to answer for may be its true owner.
-  if (seen) return rivals.some(({ finding }) => finding === 'open') ? { is: 'unclear' } : { is: 'through', seen }
+  // Its true owner may be a twin that the wallet has yet to answer for, or a later one that is still looked for.
+  const mayOwn = (rival: Trace) =>
+    rival.finding === 'open' ||
+    (rival.sent > trace.sent &&
+      rival.look &&
+      !rival.transaction &&
+      timesOf(rival, sighting, now).surelyAfter <= (seen?.time ?? 0))
+  if (seen) return rivals.some(mayOwn) ? { is: 'unclear' } : { is: 'through', seen }
 
   const isOlder = reported && sighting.complete && reported.block + 2 <= sighting.irreversible
   if (reported && (reported.all !== trace.marks.all || isTaken || isOlder)) return { is: 'differs' }
