@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process'
 import { expect, onTestFinished, test } from 'vitest'
 import { exchangeEcencyCode } from '../../src/kit/index.ts'
 import { startSite } from '../../src/sandbox/site.ts'
-import { openPage, press, textOf, useBridge } from '../support/bridge.js'
+import { BROWSER, openPage, press, textOf, useBridge } from '../support/bridge.js'
 import { bundle, loadScript } from '../support/bundle.js'
 import { startEcency } from '../support/ecency.js'
 
@@ -101,4 +101,21 @@ test('the demo works by hand: Scan, Approve and Reject on the simulated phone', 
   await press(demo, 'Delegate 10 HP')
   await press(phone, 'Approve')
   await expectResult(/"success": true/)
+})
+
+test.runIf(BROWSER === 'firefox')('a window that the driver fails to announce is still found, once', async () => {
+  const scene = await bridge.scene()
+  const { connection } = bridge.browser
+  const { emit } = connection
+  let announced = 0
+  connection.emit = (event, details) =>
+    event === 'browsingContext.contextCreated' && announced++ === 0 ? false : emit.call(connection, event, details)
+  onTestFinished(() => delete connection.emit)
+  const before = await bridge.browser.pages()
+  const popup = await scene.popup()
+  expect(announced).toBe(2)
+  expect(await bridge.browser.pages()).toHaveLength(before.length + 1)
+  await press(popup, 'Sessions')
+  await popup.close()
+  await expect.poll(bridge.popups).toBe(0)
 })

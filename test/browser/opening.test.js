@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, test } from 'vitest'
-import { waitForPage } from '../../src/sandbox/browser/launch.ts'
+import { waitForPage } from '../../src/sandbox/browser/pages.ts'
 import { failure, press, textOf, useBridge } from '../support/bridge.js'
 
 const bridge = useBridge({ fresh: true })

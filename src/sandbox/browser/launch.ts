@@ -1,9 +1,9 @@
-import { setTimeout as sleep } from 'node:timers/promises'
 import { fileURLToPath } from 'node:url'
 import puppeteer, { type Browser, type LaunchOptions as PuppeteerOptions, type Page } from 'puppeteer-core'
 import type { Browser as ExtensionApi } from 'webextension-polyfill'
 import type { Command, InputOf, OutputOf, ToPopup } from '../../messages/popup.ts'
 import { type BrowserName, findBrowser } from './find.ts'
+import { waitForPage } from './pages.ts'
 import { readQrCode } from './qr.ts'
 
 /** Exists in the extension's pages, where the functions below are evaluated. */
@@ -76,21 +76,6 @@ export function launchBrowser({ browser = 'chrome', headless = true, sandbox, pu
   // Chromium refuses to start as root with its sandbox on.
   if (process.getuid?.() === 0) args.push('--no-sandbox')
   return puppeteer.launch({ ...common, args, pipe: true, enableExtensions: true })
-}
-
-/** Firefox reports about:blank for every extension page, so each is asked where it is. */
-async function pagesAt(browser: Browser, suffix: string): Promise<Page[]> {
-  const pages = await browser.pages().catch(() => [])
-  const addresses = await Promise.all(pages.map((page) => page.evaluate(() => location.href).catch(() => '')))
-  return pages.filter((_, index) => addresses[index]?.endsWith(suffix))
-}
-
-export async function waitForPage(browser: Browser, suffix: string): Promise<Page> {
-  for (const deadline = Date.now() + 20_000; Date.now() < deadline; await sleep(50)) {
-    const [page] = await pagesAt(browser, suffix)
-    if (page) return page
-  }
-  throw new Error(`No page opened at ${suffix}`)
 }
 
 /** Sends one of the popup's own commands from a page of the extension. */
