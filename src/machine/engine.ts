@@ -34,6 +34,8 @@ const LONGEST_TIMER_MS = 3_600_000
 /** Changes that nothing waits for are gathered this long, so that a quick answer costs one write and not three. */
 const GATHER_MS = 15
 const WRITE_RETRY_MS = 5000
+/** Browsers coarsen their clocks, but times must tell which of two events came first: a retry, or the success. */
+const LEAST_STEP_MS = 0.001
 
 /** Runs the machine: feeds it events one at a time, stores its changes in order and performs its effects. */
 export function createEngine(snapshot: Snapshot, world: World): Engine {
@@ -107,7 +109,8 @@ export function createEngine(snapshot: Snapshot, world: World): Engine {
     stepping = true
     try {
       for (let next = events.shift(); next; next = events.shift()) {
-        const inputs = { now: now(), nowAt: world.clock(), random: world.random, newKey: world.newKey }
+        const later = Math.max(now(), state.meta.now + LEAST_STEP_MS)
+        const inputs = { now: later, nowAt: world.clock(), random: world.random, newKey: world.newKey }
         const effects = step(state, next, inputs, changes)
         // A page must not hear of a session that a crash could still lose.
         const sessionsChanged = effects.some(({ type }) => type === 'sessionsChanged')

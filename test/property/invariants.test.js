@@ -30,6 +30,21 @@ test(`every call settles once, with its own answer, and one intent makes one tra
   expect(seen['other bad_reply']).toBeGreaterThan(5)
 })
 
+// What longer runs have found, shrunk.
+test.each([
+  [
+    "a retry comes in the same millisecond as the earlier one's success",
+    'send 0, cancel 0, fail 0, waitCalmly 85, retry 0, waitCalmly 71, wait 34, approve 0, kill 109, retry 0, approve 0',
+  ],
+  [
+    "a twin is looked for between the next one's refusal and its late ack",
+    'call 0, flow 0, wait 173, retry 0, wait 15, retry 0, close 0, wait 0, waitCalmly 7',
+  ],
+])('the invariants hold when %s', async (_, steps) => {
+  const schedule = steps.split(', ').map((step) => [step.split(' ')[0], Number(step.split(' ')[1])])
+  expect(await play(schedule)).toContainEqual(expect.stringMatching(/^broadcast/))
+})
+
 async function firstViolation(plant) {
   const property = fc.asyncProperty(schedules, async (schedule) => void (await play(schedule, plant)))
   return (await fc.check(property, { seed, numRuns: 1000, endOnFailure: true })).errorInstance?.message
