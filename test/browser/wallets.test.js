@@ -43,8 +43,8 @@ test.each([
 })
 
 describe('Keychain Mobile', () => {
-  async function withTwoAccounts(relay) {
-    const scene = await loggedIn({ kind: 'keychain', policy: 'ask' }, relay)
+  async function withTwoAccounts(relay, wallet) {
+    const scene = await loggedIn({ kind: 'keychain', policy: 'ask', ...wallet }, relay)
     await scene.login(scene.page, 'bob')
     return scene
   }
@@ -76,8 +76,18 @@ describe('Keychain Mobile', () => {
     expect(votesOn(node)).toEqual(['bob on dave'])
   })
 
+  test("a phone whose clock is behind still shows an expired vote, and the next account's vote waits for that", async () => {
+    const { page, account, wallet, node } = await withTwoAccounts({ timeout: 5 }, { skew: -2000 })
+    wallet.script('ask', 'approve')
+    const calls = [page.call('broadcast', voteBy(account, 'carol')), page.call('broadcast', voteBy('bob', 'dave'))]
+    expect(await Promise.all(calls)).toMatchObject([failure('expired'), { id: expect.any(String) }])
+    expect(votesOn(node)).toEqual(['bob on dave'])
+  })
+
   test('the pause follows an expiry, but Check wallet neither waits for one nor makes one', async () => {
-    const { page, account, origin, wallet, ...scene } = await loggedIn({ kind: 'keychain' }, { timeout: 4 })
+    const { page, account, origin, wallet, ...scene } = await loggedIn({ kind: 'keychain' }, { timeout: 5 })
+    let expiry
+    scene.relay.intercept = (frame) => (frame.cmd === 'challenge_wait' && (expiry = frame.expire), [frame])
     await bridge.command('checkWallet', { origin, account })
     wallet.script('ignore')
     const [expired, next] = [page.call('signChallenge', { challenge: 'x' }), page.call('broadcast', scene.vote())]
@@ -85,7 +95,7 @@ describe('Keychain Mobile', () => {
 
     await bridge.command('checkWallet', { origin, account })
     expect(await next).toHaveProperty('id')
-    expect(wallet.history[2].shownAt - wallet.history[1].shownAt).toBeGreaterThan(7000)
+    expect(wallet.history[2].shownAt - expiry).toBeGreaterThan(3000)
     const sent = scene.relay.received.map(({ cmd }) => cmd).filter((cmd) => cmd !== 'attach_req')
     expect(sent).toEqual(['auth_req', 'auth_req', 'challenge_req', 'auth_req', 'sign_req'])
   })

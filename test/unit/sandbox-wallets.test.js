@@ -1,4 +1,5 @@
 import { once } from 'node:events'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, onTestFinished, test } from 'vitest'
 import { WebSocket } from 'ws'
 import { authRequest, pairingLink, taskRequest } from '../../src/has/requests.ts'
@@ -41,6 +42,16 @@ test("Keychain Mobile casts bob's vote as alice when it replaces hers", async ()
   vote('bob')
   await expect.poll(voters).toEqual(['alice'])
   expect(wallet.prompts).toEqual([])
+})
+
+test("Keychain Mobile closes its screen when the first request runs out by the phone's clock", async () => {
+  const { wallet, vote } = await carelessApp({ kind: 'keychain', skew: 58_000 })
+  // The logins' own closing of the screen must be over.
+  await sleep(3100)
+  wallet.policy = 'ask'
+  vote('alice')
+  await wallet.nextPrompt()
+  await expect.poll(() => wallet.prompts).toEqual([])
 })
 
 test('Keychain Mobile hears nothing in the background, skips trusted prompts, and borrows a posting key', async () => {

@@ -21,8 +21,10 @@ export interface WalletOptions {
   secret?: string
   /** Defaults to alice. Scanning a code adds that code's account. */
   accounts?: string[]
-  /** Defaults to a day. */
+  /** Defaults to a day. Keychain Mobile's user picks an hour, a day, a week or 30 days. */
   sessionMs?: number
+  /** How far the phone's clock is ahead of this computer's, in milliseconds. */
+  skew?: number
   keyring?: Keyring
   /** How HiveAuth Mobile fails to decrypt: with an empty text on iOS, the default, and in silence on Android. */
   platform?: 'android' | 'ios'
@@ -59,7 +61,8 @@ interface Session {
 /** A simulated wallet on a real socket, with real signatures. */
 export async function startWallet(options: WalletOptions): Promise<Wallet> {
   const { kind = 'keychain', policy = 'approve', accounts = ['alice'], sessionMs = 86_400_000, secret } = options
-  const { platform = 'ios', withoutPostingKey = [] } = options
+  const { platform = 'ios', withoutPostingKey = [], skew = 0 } = options
+  const phoneTime = () => Date.now() + skew
   const keyring = options.keyring ?? createKeyring(options.node)
   const { screen, show } = createScreen(policy)
   let unheard: Forwarded[] | undefined
@@ -92,7 +95,7 @@ export async function startWallet(options: WalletOptions): Promise<Wallet> {
     const singleScreen = exchange.kind === 'keychain'
     show(
       { ...question, account },
-      { id, approve, reject, singleScreen, lifetimeMs: Math.max(1000, expire - Date.now()) },
+      { id, approve, reject, singleScreen, lifetimeMs: Math.max(1000, expire - phoneTime()) },
     )
   }
 
@@ -107,7 +110,7 @@ export async function startWallet(options: WalletOptions): Promise<Wallet> {
       const token = { keychain: known?.token ?? randomUUID(), hiveauth: randomUUID(), service: undefined }[
         exchange.kind
       ]
-      const expire = known?.expire ?? Date.now() + wallet.sessionMs
+      const expire = known?.expire ?? phoneTime() + wallet.sessionMs
       sessions.set(key, { nonces: new Set(), highest: 0, ...known, account: request.account, key, app, token, expire })
       const grant = exchange.kind === 'keychain' ? { token, expire } : { expire, token }
       answer(exchange, { cmd: 'auth_ack', data: seal(JSON.stringify({ ...grant, challenge: signed }), key) })
@@ -165,7 +168,7 @@ export async function startWallet(options: WalletOptions): Promise<Wallet> {
 
   function onRequest(request: Forwarded): void {
     const fits = ({ account, expire, token }: Session) =>
-      (account === request.account || wallet.kind === 'keychain') && expire > Date.now() && token === request.token
+      (account === request.account || wallet.kind === 'keychain') && expire > phoneTime() && token === request.token
     if ([...sessions.values()].some((session) => fits(session) && serve(request, session))) return
     if (request.cmd !== 'auth_req') return
     const takesForItsOwn = ({ account, key }: Session) =>
