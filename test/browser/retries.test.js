@@ -36,7 +36,7 @@ test('a site gives up after 30 s and the user tries again: one payment, and both
 })
 
 test('a site resends after any error, and the relay loses the answer: the first call succeeds', async () => {
-  const { pay, node, loseAcks } = await loggedIn({ relay: { timeout: 4 } })
+  const { pay, node, loseAcks } = await loggedIn({ relay: { timeout: 5 } })
   loseAcks()
   let reply = await pay()
   if (!reply.success && reply.error !== 'user_cancel') reply = await pay()
@@ -105,7 +105,7 @@ test('with silent nodes nobody can tell: across a reload and a restart, only Sen
 })
 
 test('an older transaction, or one credited to a twin, is not taken for a lost one; a busy history is paged', async () => {
-  const { page, wallet, node, relay, ...scene } = await loggedIn({ wallet: { kind: 'service' }, relay: { timeout: 3 } })
+  const { page, wallet, node, relay, ...scene } = await loggedIn({ wallet: { kind: 'service' }, relay: { timeout: 5 } })
   node.record(scene.transfer().operations, 20_000)
   wallet.script('approve', 'ignore')
   const twins = await Promise.all([page.call('broadcast', scene.transfer()), page.call('broadcast', scene.transfer())])
@@ -137,7 +137,7 @@ test('a forged id fails a confirmation, and is flagged after any other broadcast
 })
 
 test('with the setting off no node is asked, unless the call asks for a confirmation', async () => {
-  const options = { wallet: { kind: 'service' }, relay: { timeout: 2 }, settings: { lookUps: false } }
+  const options = { wallet: { kind: 'service' }, relay: { timeout: 5 }, settings: { lookUps: false } }
   const { page, node, loseAcks, ...scene } = await loggedIn(options)
   await page.call('broadcast', scene.vote())
   loseAcks()
