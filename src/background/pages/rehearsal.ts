@@ -1,5 +1,6 @@
 import { createEngine, type Engine } from '../../machine/engine.ts'
 import { isLive, requestsWhere, type StoredSession } from '../../machine/state.ts'
+import type { ToContent } from '../../messages/page.ts'
 import { createPages } from './gateway.ts'
 
 const origin = 'https://rehearsal.invalid'
@@ -23,7 +24,7 @@ const nothing = () => undefined
  * A background that has just started compiles each function as it first runs it, which would fall on the user's click.
  * This runs a vote through a machine of its own, with no socket, storage, timer or page behind it.
  */
-function rehearse(): void {
+export function rehearse(post: (message: ToContent) => void): void {
   const written: ((ok: boolean) => void)[] = []
   const engine = createEngine(
     { sessions: [session], requests: [], traces: [] },
@@ -43,7 +44,7 @@ function rehearse(): void {
   const hear = (frame: object) => engine.dispatch({ type: 'frame', socket: 1, data: JSON.stringify(frame) })
   const args = JSON.stringify({ request_id: 1, before: ['nobody', 'post', 'nobody', 1] })
   const call = { id: '', method: 'requestVote', args, gesture: '', resumed: false, aborted: false }
-  pages.receive({ role: 'page', origin }, { type: 'call', ...call }, nothing)
+  pages.receive({ role: 'page', origin }, { type: 'call', ...call }, post)
   hear({ cmd: 'connected', protocol: 1 })
   written.shift()?.(true)
   hear({ cmd: 'sign_wait', uuid: 'u' })
@@ -59,7 +60,7 @@ export function createWarmUp({ state, stored }: Engine): () => void {
     isDone = true
     setTimeout(() => {
       if (link.status === 'open' && requestsWhere(state, isLive).length > 0) return
-      rehearse()
+      rehearse(nothing)
       // The first write is slow too.
       void stored()
     }, WARM_UP_AFTER_MS)
