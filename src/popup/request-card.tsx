@@ -20,6 +20,7 @@ function AccountForm({ id, accounts = [] }: Card) {
       </div>
       {accounts.length > 0 && (
         <div class="actions" role="group" aria-label={t('usedBefore')}>
+          <span class="minor">{t('usedBefore')}</span>
           {accounts.map((name) => (
             <button type="button" onClick={() => choose(name)}>{`@${name}`}</button>
           ))}

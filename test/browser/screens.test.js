@@ -3,6 +3,7 @@ import { readQrCode } from '../../src/sandbox/browser/qr.ts'
 import { BROWSER, press, textOf } from '../support/bridge.js'
 import { useLook } from '../support/looks.js'
 import { like, transactionOf } from '../support/operations.js'
+import { uploadInPage } from '../support/upload.js'
 
 const LONG_HOST = `${'a-very-long-label-'.repeat(3)}x.${'another-long-label-'.repeat(3)}y.the-end`
 
@@ -13,6 +14,10 @@ describe.each([
 ])('$theme, $language', ({ theme, language }) => {
   const isDark = theme === 'dark'
   const { bridge, openScreen, inspect } = useLook({ theme, language }, 'screens')
+  const withDatabase = (use) =>
+    bridge.control.evaluate(
+      `(${use})((request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result))))`,
+    )
 
   test('the welcome page and the screens of a first login', async () => {
     const { page, wallet, ...scene } = await bridge.scene({
@@ -104,14 +109,72 @@ describe.each([
     await inspect(popup, 'findings', '.transaction')
   })
 
+  test('a retry that nobody can judge, an image, used accounts, every finding, and the notes on a card', async () => {
+    const { page, wallet, node, relay, account, ...scene } = await bridge.scene({
+      relay: { timeout: 90 },
+      wallet: { kind: 'keychain', policy: 'ask' },
+    })
+    const other = await scene.open('other')
+    const popup = await openScreen(scene)
+    await scene.login()
+    const cancel = async (stage, at) => bridge.command('cancel', { id: (await scene.card(stage, at)).id })
+    const hasWarning = (key) => async () => (await scene.card('pending')).warnings.some((one) => one.key === key)
+
+    node.silent = true
+    wallet.script('stall')
+    const failed = page.call('broadcast', scene.transfer())
+    // It waits behind that, and is on the phone through all that follows.
+    const image = page.evaluate(uploadInPage, { account, size: 2_400_000, by: 'none' })
+    await failed
+    await scene.card('pending')
+    await inspect(popup, 'image', '.ended ~ [data-stage=pending]')
+    void page.call('broadcast', scene.transfer())
+    await inspect(popup, 'retry-unknown', '[data-stage=asking] [aria-disabled=false]')
+    await cancel('asking')
+
+    void other.call('login')
+    await inspect(popup, 'used-accounts', '[data-stage=naming] [role=group] button')
+    await cancel('naming', scene.originOf('other'))
+
+    await withDatabase(async (done) => {
+      const database = await done(indexedDB.open('hiveauth-bridge'))
+      const store = database.transaction('activity', 'readwrite').objectStore('activity')
+      const rows = await done(store.getAll())
+      const lost = rows.find(({ finding }) => finding)
+      const approved = { ...lost, status: 'approved', failure: undefined, transaction: 'ab'.repeat(20) }
+      for (const [index, is] of ['unclear', 'absent', 'through', 'differs', 'missing'].entries()) {
+        const order = rows.at(-1).order + (index + 1) / 10
+        await done(store.put({ ...(index < 2 ? lost : approved), order, finding: { is, at: Date.now() } }))
+      }
+      database.close()
+    })
+    await popup.click('#tab-activity')
+    await inspect(popup, 'flagged', '[data-status=approved] .chip.failed')
+    await popup.$$eval('.ended', (rows) => rows[3].scrollIntoView())
+    await inspect(popup, 'not-found', '.ended')
+    await popup.$eval('#tab-requests', (tab) => tab.click())
+    await bridge.command('clearActivity')
+
+    await expect.poll(hasWarning('warnSiteGivesUp'), { timeout: 40_000 }).toBe(true)
+    relay.intercept = () => []
+    relay.dropApps()
+    await expect.poll(hasWarning('warnReconnecting')).toBe(true)
+    await inspect(popup, 'slow', '[data-stage=pending] .notice ~ .notice ~ .notice')
+    relay.intercept = undefined
+    relay.dropApps()
+    ;(await wallet.nextPrompt()).reject()
+    await image
+
+    const saving = { operations: [like('transfer_to_savings', { from: account, memo: '#1042 order', note: 1 })] }
+    for (const options of [saving, saving]) void page.call('broadcast', options)
+    await (await popup.waitForSelector('[data-stage=pending] ~ [data-stage=queued] .stage')).scrollIntoView()
+    await inspect(popup, 'notes', '[data-stage=queued]')
+  })
+
   test('the search among many sessions, and storage that cannot be opened', async () => {
     const scene = await bridge.scene()
     await scene.login()
     await scene.coolDown()
-    const withDatabase = (use) =>
-      bridge.control.evaluate(
-        `(${use})((request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result))))`,
-      )
     await withDatabase(async (done) => {
       const database = await done(indexedDB.open('hiveauth-bridge'))
       const store = database.transaction('sessions', 'readwrite').objectStore('sessions')

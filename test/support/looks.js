@@ -45,7 +45,10 @@ export function useLook({ theme, language }, name) {
     const target = await bridge.browser.waitForTarget(
       (one) => !known.includes(one) && one.url().endsWith('/popup.html'),
     )
-    return target.asPage()
+    const popup = await target.asPage()
+    // Until the background knows of it, a login would take it for its own and close it on success.
+    await popup.waitForSelector('main')
+    return popup
   }
 
   const photograph = (page, name) =>
