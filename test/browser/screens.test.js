@@ -172,7 +172,7 @@ describe.each([
   })
 
   test('the search among many sessions, and storage that cannot be opened', async () => {
-    const scene = await bridge.scene()
+    const scene = await bridge.scene({ host: 'dapp' })
     await scene.login()
     await scene.coolDown()
     await withDatabase(async (done) => {
