@@ -117,9 +117,14 @@ describe('a waiting call gets its transaction id, and the next call works, after
   // Firefox does not freeze tabs.
   test.runIf(BROWSER === 'chrome')('its tab was frozen and the background stopped', async () => {
     const { page, start, expectAnswered, ...scene } = await waiting()
+    await expect.poll(bridge.popups).toBe(0)
     const prompt = await start(page)
     const cdp = await page.createCDPSession()
+    // The command returns before the page is frozen.
+    await page.evaluate(() => document.addEventListener('freeze', () => console.log('frozen')))
+    const frozen = new Promise((resolve) => page.once('console', resolve))
     await cdp.send('Page.setWebLifecycleState', { state: 'frozen' })
+    await frozen
     prompt.approve()
     await expect.poll(scene.stored).toMatchObject([{ phase: 'ended' }])
     await bridge.putToSleep()
