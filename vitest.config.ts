@@ -1,5 +1,21 @@
+import { basename } from 'node:path'
 import { defineConfig } from 'vitest/config'
+import { BaseSequencer, type TestSpecification } from 'vitest/node'
 import { hiveTxSerialiser } from './scripts/hive-tx-serialiser.js'
+
+/** Long files start first, and those that compute run beside those that wait. */
+const FIRST = 'screens lifetime invariants retries command readiness opening journeys wallets faults kit'.split(' ')
+
+function rankOf({ moduleId }: TestSpecification): number {
+  const rank = FIRST.indexOf(basename(moduleId, '.test.js'))
+  return rank < 0 ? FIRST.length + Number(!moduleId.includes('/test/browser/')) : rank
+}
+
+class LongestFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]) {
+    return (await super.sort(files)).sort((a, b) => rankOf(a) - rankOf(b))
+  }
+}
 
 const inBrowser = (name: string) => ({
   test: {
@@ -9,7 +25,7 @@ const inBrowser = (name: string) => ({
     env: { BROWSER: name },
     testTimeout: 90_000,
     hookTimeout: 120_000,
-    expect: { poll: { timeout: 20_000 } },
+    expect: { poll: { timeout: 20_000, interval: 100 } },
   },
 })
 
@@ -17,6 +33,7 @@ export default defineConfig(({ mode }) => ({
   test: {
     // The browser tests mostly wait, so more of them fit than there are cores.
     maxWorkers: 4,
+    sequence: { sequencer: LongestFirst },
     projects: [
       {
         plugins: [hiveTxSerialiser()],

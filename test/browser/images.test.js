@@ -60,7 +60,7 @@ test('the card names the image, its bytes stay in the page, and the rule is narr
     return Math.max(...alarms.map(({ scheduledTime }) => Math.round((scheduledTime - Date.now()) / 60_000)))
   })
   expect(minutes).toBe(5)
-  await expect.poll(() => isRedirected(page, target), { timeout: 45_000 }).toBe(false)
+  await expect.poll(() => isRedirected(page, target), { timeout: 45_000, interval: 500 }).toBe(false)
 })
 
 test.each([

@@ -45,7 +45,7 @@ test("one approval gives a code that Ecency's stand-in takes, and the chat examp
   example.stdout.on('data', (text) => (printed += text))
   example.stderr.on('data', (text) => (complaints += text))
   const expectSteps = async (...steps) => {
-    await expect.poll(() => ecency.log, { timeout: 45_000 }).toEqual(steps)
+    await expect.poll(() => ecency.log, { timeout: 45_000, interval: 500 }).toEqual(steps)
     ecency.log.length = 0
   }
 

@@ -18,7 +18,9 @@ test('a site gives up after 30 s and the user tries again: one payment, and both
   const prompt = await wallet.nextPrompt()
   expect((await scene.card('pending')).warnings).toEqual([])
   const popup = await scene.popup()
-  await expect.poll(() => textOf(popup, '.request'), { timeout: 40_000 }).toContain('Some sites give up about now')
+  await expect
+    .poll(() => textOf(popup, '.request'), { timeout: 40_000, interval: 500 })
+    .toContain('Some sites give up about now')
   await popup.close()
   await bridge.closePopups()
   await expect.poll(bridge.popups).toBe(0)
@@ -100,7 +102,7 @@ test('with silent nodes nobody can tell: across a reload and a restart, only Sen
   node.silent = false
   const first = async () => (await scene.activity()).at(-2)
   await expect
-    .poll(first, { timeout: 40_000 })
+    .poll(first, { timeout: 40_000, interval: 500 })
     .toMatchObject({ finding: { is: 'through' }, transaction: node.transactions[0].id })
 })
 
@@ -131,7 +133,7 @@ test('a forged id fails a confirmation, and is flagged after any other broadcast
   forge(node.record(scene.vote('another').operations))
   expect(await page.call('broadcast', { ...scene.vote(), confirm: true })).toMatchObject(failure('bad_reply'))
   const findings = async () => (await scene.activity()).map(({ finding }) => finding?.is)
-  await expect.poll(findings, { timeout: 40_000 }).toEqual(['differs', 'differs', 'missing', undefined])
+  await expect.poll(findings, { timeout: 40_000, interval: 500 }).toEqual(['differs', 'differs', 'missing', undefined])
   await expect.poll(bridge.badge).toBe('!')
   expect(wallet.history).toHaveLength(4)
 })

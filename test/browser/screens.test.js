@@ -155,7 +155,7 @@ describe.each([
     await popup.$eval('#tab-requests', (tab) => tab.click())
     await bridge.command('clearActivity')
 
-    await expect.poll(hasWarning('warnSiteGivesUp'), { timeout: 40_000 }).toBe(true)
+    await expect.poll(hasWarning('warnSiteGivesUp'), { timeout: 40_000, interval: 500 }).toBe(true)
     relay.intercept = () => []
     relay.dropApps()
     await expect.poll(hasWarning('warnReconnecting')).toBe(true)

@@ -10,11 +10,21 @@ export const BROWSER = process.env.BROWSER
 /** Until a test starts a sandbox, the extension points at a closed loopback port. */
 export const NOWHERE = { relay: { url: 'ws://127.0.0.1:1' }, node: { url: 'http://127.0.0.1:1' } }
 
+/** The browsers' own animations and preloading take a fifth of the tests' processor time. */
+const FRUGAL = {
+  args: [
+    '--force-prefers-reduced-motion',
+    '--wm-window-animations-disabled',
+    '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess,PreloadTopChromeWebUI',
+  ],
+  prefs: { 'ui.prefersReducedMotion': 1, 'browser.newtab.preload': false, 'places.history.enabled': false },
+}
+
 /** Starts the browser with the built extension. */
 export async function startBrowser({ name = BROWSER, args = [], path = extensionPath(name), ...puppeteer } = {}) {
-  if (name === 'firefox') args = [...args, '--remote-allow-system-access']
+  args = [...args, ...(name === 'firefox' ? ['--remote-allow-system-access'] : FRUGAL.args)]
   // Firefox's driver would otherwise run a waiting call again in the reloaded page.
-  puppeteer.extraPrefsFirefox = { 'remote.retry-on-abort': false, ...puppeteer.extraPrefsFirefox }
+  puppeteer.extraPrefsFirefox = { ...FRUGAL.prefs, 'remote.retry-on-abort': false, ...puppeteer.extraPrefsFirefox }
   const images = await startImageHost()
   const options = {
     browser: name,
