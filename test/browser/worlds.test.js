@@ -117,8 +117,10 @@ describe('a waiting call gets its transaction id, and the next call works, after
   // Firefox does not freeze tabs.
   test.runIf(BROWSER === 'chrome')('its tab was frozen and the background stopped', async () => {
     const { page, start, expectAnswered, ...scene } = await waiting()
-    await expect.poll(bridge.popups).toBe(0)
     const prompt = await start(page)
+    // Chromium soon thaws a tab that is in front.
+    await bridge.control.bringToFront()
+    await expect.poll(() => page.evaluate(() => document.hidden)).toBe(true)
     const cdp = await page.createCDPSession()
     // The command returns before the page is frozen.
     await page.evaluate(() => document.addEventListener('freeze', () => console.log('frozen')))
