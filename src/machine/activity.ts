@@ -23,10 +23,10 @@ function withFinding(turn: Turn, row: ActivityEntry, { finding, transaction, loo
   const found = { is: finding, at: turn.nowAt }
   if (finding === 'missing' || finding === 'differs') return { ...row, transaction, finding: found }
   if (row.status === 'approved' && !row.finding && row.transaction === transaction) return row
-  // With nobody to ask, a late ack is taken at its word like any other.
-  if (finding === 'through' || (transaction && !row.transaction && !look)) {
-    return { ...row, status: 'approved', failure: undefined, transaction, finding: { ...found, is: 'through' } }
-  }
+  const approved = { ...row, status: 'approved', failure: undefined, transaction } as const
+  if (finding === 'through') return { ...approved, finding: found }
+  // With nobody to ask, a late ack counts as an approval like any other. Only the chain says "went through".
+  if (transaction && !row.transaction && !look) return { ...approved, finding: undefined }
   return finding === 'looking' && !look ? row : { ...row, finding: found }
 }
 
@@ -88,8 +88,8 @@ export function showFinding(turn: Turn, trace: Trace): void {
   const row = before && withFinding(turn, before, trace)
   if (!row || row === before) return
   const is = row.finding?.is
-  if (is !== before.finding?.is && (is === 'through' || is === 'missing' || is === 'differs'))
-    turn.state.meta.hasNews = true
+  const isNews = is !== before.finding?.is && (is === 'through' || is === 'missing' || is === 'differs')
+  if (isNews || row.status !== before.status) turn.state.meta.hasNews = true
   turn.changes.activity.set(row.order, (trace.row = row))
 }
 

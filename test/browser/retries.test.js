@@ -64,6 +64,16 @@ test.each([
   await expect.poll(bridge.badge).toBe('')
 })
 
+test("with no node to ask, a late ack is an approval on the wallet's word, and marks the badge", async () => {
+  const { page, wallet, node, latest, ...scene } = await loggedIn({ settings: { lookUps: false } })
+  wallet.script('close')
+  expect(await page.call('broadcast', scene.transfer())).toMatchObject(failure('rejected'))
+  await expect.poll(latest).toMatchObject({ status: 'approved' })
+  const { transaction, finding } = await latest()
+  expect([transaction, finding]).toEqual([node.transactions[0].id, undefined])
+  await expect.poll(bridge.badge).toBe('!')
+})
+
 test('a retry after a refusal that the chain bears out is sent with no click, and a later twin gets a note', async () => {
   const { pay, wallet, node, ...scene } = await loggedIn()
   wallet.script('reject', 'approve', 'ask')

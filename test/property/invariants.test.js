@@ -40,6 +40,7 @@ test.each([
     "a twin is looked for between the next one's refusal and its late ack",
     'call 0, flow 0, wait 173, retry 0, wait 15, retry 0, close 0, wait 0, waitCalmly 7',
   ],
+  ['a forged ack comes late and no node answers', 'nodes 0, send 158, logout 63, forge 0'],
 ])('the invariants hold when %s', async (_, steps) => {
   const schedule = steps.split(', ').map((step) => [step.split(' ')[0], Number(step.split(' ')[1])])
   expect(await play(schedule)).toContainEqual(expect.stringMatching(/^broadcast/))
