@@ -3,15 +3,16 @@ import { defineConfig } from 'vitest/config'
 import { BaseSequencer, type TestSpecification } from 'vitest/node'
 import { hiveTxSerialiser } from './scripts/hive-tx-serialiser.js'
 
-/** Long files start first, and those that compute run beside those that wait. */
-const FIRST = 'screens lifetime invariants retries command readiness opening journeys wallets faults kit'.split(' ')
+/** Files that mostly wait alternate with files that compute, so that the cores are neither idle nor fought over. */
+const ORDER = `lifetime trust keychain zoom retries worlds invariants operations screens transactions everyday command
+  journeys faults wallets images kit opening readiness`.split(/\s+/)
 
 function rankOf({ moduleId }: TestSpecification): number {
-  const rank = FIRST.indexOf(basename(moduleId, '.test.js'))
-  return rank < 0 ? FIRST.length + Number(!moduleId.includes('/test/browser/')) : rank
+  const rank = ORDER.indexOf(basename(moduleId, '.test.js'))
+  return rank < 0 ? ORDER.length : rank
 }
 
-class LongestFirst extends BaseSequencer {
+class Alternating extends BaseSequencer {
   override async sort(files: TestSpecification[]) {
     return (await super.sort(files)).sort((a, b) => rankOf(a) - rankOf(b))
   }
@@ -33,7 +34,7 @@ export default defineConfig(({ mode }) => ({
   test: {
     // The browser tests mostly wait, so more of them fit than there are cores.
     maxWorkers: 4,
-    sequence: { sequencer: LongestFirst },
+    sequence: { sequencer: Alternating },
     projects: [
       {
         plugins: [hiveTxSerialiser()],
