@@ -10,7 +10,7 @@ export const BROWSER = process.env.BROWSER
 /** Until a test starts a sandbox, the extension points at a closed loopback port. */
 export const NOWHERE = { relay: { url: 'ws://127.0.0.1:1' }, node: { url: 'http://127.0.0.1:1' } }
 
-/** The browsers' own animations and preloading take a fifth of the tests' processor time. */
+/** The browsers' own animations and preloading cost processor time and show nothing of the extension. */
 const FRUGAL = {
   args: [
     '--force-prefers-reduced-motion',
