@@ -19,6 +19,7 @@ export function createPresenter(engine: Engine, popups: Popups, storage: Storage
   /** The requests that were in view since the popup last opened by itself. */
   let openedFor: Set<Request> | undefined
   let opening = Promise.resolve()
+  let closing: ReturnType<typeof setTimeout> | undefined
   let timer: { deadline: number; id: ReturnType<typeof setTimeout> } | undefined
 
   const isToolbar = ({ caller }: Popup) => caller.windowId === undefined
@@ -46,7 +47,8 @@ export function createPresenter(engine: Engine, popups: Popups, storage: Storage
   }
 
   async function open(due: Request[]): Promise<void> {
-    if (!due.some(isUnsettled) || [...popups.open].some(isToolbar)) return
+    const isNeeded = () => due.some(isUnsettled) && ![...popups.open].some(isToolbar)
+    if (!isNeeded()) return
     const logins = due.filter((request) => needsScan(state, request)).map(({ id }) => id)
     openedFor = new Set(due)
     if (ownWindow) {
@@ -57,7 +59,11 @@ export function createPresenter(engine: Engine, popups: Popups, storage: Storage
     try {
       await browser.action.openPopup()
     } catch {
-      // Browsers refuse in several focus states, and older Firefox always does.
+      // Browsers refuse in several focus states, and older Firefox always does. The refusal can come late.
+      if (!isNeeded()) {
+        openedFor = undefined
+        return
+      }
       const { id } = await browser.windows.create({
         url: POPUP_URL,
         type: 'popup',
@@ -74,7 +80,8 @@ export function createPresenter(engine: Engine, popups: Popups, storage: Storage
     const succeeded = [...openedFor].every(({ outcome }) => outcome?.ok)
     openedFor = undefined
     if (!succeeded) return
-    setTimeout(() => {
+    clearTimeout(closing)
+    closing = setTimeout(() => {
       // A login is often followed at once by a request, and then the popup stays for that.
       const following = requestsWhere(state, isUnsettled)
       if (following.length > 0) openedFor ??= new Set(following)
@@ -108,7 +115,9 @@ export function createPresenter(engine: Engine, popups: Popups, storage: Storage
     approved: attention.approved,
     /** Once the user has closed it, the next popup is theirs and must not close by itself. */
     popupClosed(popup: Popup) {
-      if (isOurs(popup)) openedFor = undefined
+      if (!isOurs(popup)) return
+      openedFor = undefined
+      clearTimeout(closing)
     },
   }
 }
