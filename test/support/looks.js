@@ -27,8 +27,13 @@ export function useLook({ theme, language }, name) {
     },
   })
 
+  // The browser's own list: it holds a popup for longer than the page lasts, and opens no other meanwhile.
+  const heldPopups = () =>
+    bridge.control.evaluate(async () => (await chrome.runtime.getContexts({ contextTypes: ['POPUP'] })).length)
+
   // One that is still loading does not close.
-  const closePopups = () => expect.poll(async () => (await bridge.closePopups(), bridge.popups())).toBe(0)
+  const closePopups = () =>
+    expect.poll(async () => (await bridge.closePopups(), (await bridge.popups()) + (await heldPopups()))).toBe(0)
 
   async function openToolbarPopup() {
     await closePopups()
@@ -49,6 +54,13 @@ export function useLook({ theme, language }, name) {
     // Until the background knows of it, a login would take it for its own and close it on success.
     await popup.waitForSelector('main')
     return popup
+  }
+
+  /** Otherwise the login opens one, which no API shows until it loads. Chromium refuses a second in that time. */
+  async function logInWithPopupOpen(scene) {
+    await openScreen(scene)
+    await scene.login()
+    await closePopups()
   }
 
   const photograph = (page, name) =>
@@ -79,5 +91,5 @@ export function useLook({ theme, language }, name) {
     expect(found, name).toEqual({ violations: [], overflows: false, cutHosts: 0, isDark, lang: language })
   }
 
-  return { bridge, openToolbarPopup, openScreen, photograph, inspect }
+  return { bridge, openToolbarPopup, openScreen, closePopups, logInWithPopupOpen, photograph, inspect }
 }
