@@ -54,9 +54,7 @@ test('a delegation, a follow and a transfer inside a list read plainly, on the c
 
 test('a challenge on a phone opens the popup at once, and says that the phone will not show it', async () => {
   const { page, ...scene } = await bridge.scene({ wallet: { kind: 'hiveauth', policy: 'ask' } })
-  await scene.login()
-  await expect.poll(bridge.popups).toBe(0)
-  await page.bringToFront()
+  await scene.logInQuietly()
   void page.call('signChallenge', { challenge: 'I agree' })
   await expect.poll(bridge.popups).toBe(1)
   expect(await textOf(await scene.popup(), '.request')).toMatch(/I agree[^]*Your phone will not show this text/)

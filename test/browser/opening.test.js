@@ -13,17 +13,6 @@ const refuseToolbarPopup = () =>
       global.Promise.reject(new global.Error('No active window'))
   })
 
-/** Logs in, and lets the login's own popup come and go. */
-async function logInQuietly({ page, account, wallet, scan }) {
-  await page.bringToFront()
-  wallet.script('approve')
-  const login = page.call('login', account)
-  await expect.poll(bridge.popups).toBe(1)
-  await scan()
-  await login
-  await expect.poll(bridge.popups).toBe(0)
-}
-
 test('a login opens the toolbar popup, and closing that loses nothing', async () => {
   const { page, account, ...scene } = await bridge.scene()
   await page.bringToFront()
@@ -36,7 +25,6 @@ test('a login opens the toolbar popup, and closing that loses nothing', async ()
     })
   await expect.poll(size).toEqual({ width: 510, fits: true })
   await bridge.closePopups()
-  await expect.poll(bridge.popups).toBe(0)
   await (await scene.popup()).close()
   await scene.scan()
   expect(await login).toMatchObject({ account })
@@ -44,7 +32,7 @@ test('a login opens the toolbar popup, and closing that loses nothing', async ()
 
 test('a request opens it only after waiting 2 s, and it closes on success but not on a refusal', async () => {
   const { page, wallet, ...scene } = await bridge.scene({ wallet: { policy: 'ask' }, settings: { autoOpen: true } })
-  await logInQuietly({ page, wallet, ...scene })
+  await scene.logInQuietly()
   for (const [answer, left] of [
     ['approve', 0],
     ['reject', 1],
@@ -53,6 +41,7 @@ test('a request opens it only after waiting 2 s, and it closes on success but no
     const result = page.call('broadcast', scene.vote())
     await expect.poll(bridge.popups).toBe(1)
     expect(Date.now() - started).toBeGreaterThan(1950)
+    await expect.poll(bridge.isPopupReady).toBe(true)
     wallet.prompts[0][answer]()
     await result
     await sleep(1500)
@@ -62,7 +51,7 @@ test('a request opens it only after waiting 2 s, and it closes on success but no
 
 test('with the setting off, a waiting request shows only in the badge', async () => {
   const scene = await bridge.scene({ wallet: { policy: 'ask' }, settings: { autoOpen: false } })
-  await logInQuietly(scene)
+  await scene.logInQuietly()
   void scene.page.call('broadcast', scene.vote())
   await expect.poll(bridge.badge).toBe('1')
   await sleep(3000)
@@ -122,7 +111,6 @@ test('a person who cancels and clicks again gets the popup again', async () => {
     await expect.poll(bridge.popups).toBe(1)
     await bridge.command('cancel', { id: (await scene.card('scanning')).id })
     await bridge.closePopups()
-    await expect.poll(bridge.popups).toBe(0)
   }
 })
 

@@ -23,7 +23,6 @@ test('a site gives up after 30 s and the user tries again: one payment, and both
     .toContain('Some sites give up about now')
   await popup.close()
   await bridge.closePopups()
-  await expect.poll(bridge.popups).toBe(0)
   const second = pay()
   await scene.card('holding')
   wallet.policy = 'approve'

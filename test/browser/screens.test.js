@@ -13,7 +13,7 @@ describe.each([
   { theme: 'light', language: 'es' },
 ])('$theme, $language', ({ theme, language }) => {
   const isDark = theme === 'dark'
-  const { bridge, openScreen, closePopups, logInWithPopupOpen, inspect } = useLook({ theme, language }, 'screens')
+  const { bridge, openScreen, inspect } = useLook({ theme, language }, 'screens')
   const withDatabase = (use) =>
     bridge.control.evaluate(
       `(${use})((request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result))))`,
@@ -173,7 +173,7 @@ describe.each([
 
   test('the search among many sessions, and storage that cannot be opened', async () => {
     const scene = await bridge.scene({ host: 'dapp' })
-    await logInWithPopupOpen(scene)
+    await scene.logInQuietly()
     await scene.coolDown()
     await withDatabase(async (done) => {
       const database = await done(indexedDB.open('hiveauth-bridge'))
@@ -191,7 +191,7 @@ describe.each([
     await expect.poll(() => popup.$$eval('.session', (rows) => rows.length)).toBe(11)
     await inspect(popup, 'search', '.session')
 
-    await closePopups()
+    await bridge.closePopups()
     await scene.coolDown()
     await withDatabase(async (done) => (await done(indexedDB.open('hiveauth-bridge', 99))).close())
     await inspect(await openScreen(scene), 'no-storage', '[role=alert]')
@@ -202,7 +202,7 @@ describe.each([
 
   test('long hosts, long memos, 200 rows of activity, sessions and settings', async () => {
     const { page, wallet, account, ...scene } = await bridge.scene({ host: LONG_HOST })
-    await logInWithPopupOpen(scene)
+    await scene.logInQuietly()
     await page.evaluate(async (options) => {
       for (let count = 0; count < 203; count++) await hiveauth.broadcast(options)
     }, scene.transfer())

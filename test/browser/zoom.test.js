@@ -64,8 +64,7 @@ describe.each(['en', 'es'])('in %s, the toolbar popup shows all of the login', (
     const scene = await bridge.scene({ host, account })
     // Otherwise the login might open a window of its own, and closing that would cancel it.
     await openToolbarPopup()
-    const isReady = () => chrome.extension.getViews({ type: 'popup' })[0]?.document.querySelector('main') != null
-    await expect.poll(() => bridge.control.evaluate(isReady)).toBe(true)
+    await expect.poll(bridge.isPopupReady).toBe(true)
     void scene.page.call('login', { account, challenge })
     const { link } = await scene.card('scanning')
 
@@ -74,7 +73,7 @@ describe.each(['en', 'es'])('in %s, the toolbar popup shows all of the login', (
       await popup?.waitForSelector('.qr')
       if (popup) await photograph(popup, `zoom-${name}-${zoom}`)
       await expect
-        .poll(() => bridge.control.evaluate(measure), { timeout: 5000 })
+        .poll(() => bridge.control.evaluate(measure))
         .toEqual({ zoom, hidden: [], isBelowInstruction: true, isLargeEnough: true })
       if (popup) expect(await readQrCode(popup)).toBe(link)
     }

@@ -36,6 +36,13 @@ export async function startBrowser({ name = BROWSER, args = [], path = extension
   const bridge = await attachBridge(browser, options)
   const { control } = bridge
   const background = await backgroundOf(browser, name, id)
+  /** Closes what it can, and counts what is left. The browser holds a toolbar popup for longer than its page lasts. */
+  const tryToClosePopups = () =>
+    control.evaluate(async () => {
+      const views = chrome.extension.getViews().filter((view) => view.location.href.includes('popup.html'))
+      for (const view of views) view.close()
+      return views.length + (await chrome.runtime.getContexts({ contextTypes: ['POPUP'] })).length
+    })
   return {
     ...bridge,
     id,
@@ -69,10 +76,15 @@ export async function startBrowser({ name = BROWSER, args = [], path = extension
       control.evaluate(
         () => chrome.extension.getViews().filter((view) => view.location.href.includes('popup.html')).length,
       ),
-    closePopups: () =>
+    /** Whether a popup without a test's own address has loaded and heard from the background. */
+    isPopupReady: () =>
       control.evaluate(() =>
-        chrome.extension.getViews().forEach((view) => view.location.href.includes('popup.html') && view.close()),
+        chrome.extension
+          .getViews()
+          .some((view) => view.location.href.endsWith('popup.html') && view.document.querySelector('main')),
       ),
+    // One that is still loading does not close.
+    closePopups: () => expect.poll(tryToClosePopups).toBe(0),
     /** Everything in the background's database. */
     stored: () =>
       control.evaluate(async () => {
@@ -168,6 +180,20 @@ export async function createScene(bridge, site, options = {}) {
       await scene.scan(await page.evaluate(() => location.origin))
       expect(await result).toHaveProperty('account')
       return result
+    },
+    /**
+     * For tests that count popups or open the toolbar's. `login` can end before the popup that it opens has loaded, and
+     * until then no API shows that popup. This waits for it to come and go.
+     */
+    async logInQuietly() {
+      await scene.page.bringToFront()
+      const result = scene.page.call('login', account)
+      await expect.poll(bridge.isPopupReady).toBe(true)
+      sandbox.wallet.script('approve')
+      await scene.scan()
+      expect(await result).toHaveProperty('account')
+      await expect.poll(bridge.popups).toBe(0)
+      await bridge.closePopups()
     },
     sent: (cmd) => sandbox.relay.received.filter((frame) => frame.cmd === cmd),
     stored: async () => (await bridge.stored()).requests.filter((request) => request.origin === origin),

@@ -27,16 +27,8 @@ export function useLook({ theme, language }, name) {
     },
   })
 
-  // The browser's own list: it holds a popup for longer than the page lasts, and opens no other meanwhile.
-  const heldPopups = () =>
-    bridge.control.evaluate(async () => (await chrome.runtime.getContexts({ contextTypes: ['POPUP'] })).length)
-
-  // One that is still loading does not close.
-  const closePopups = () =>
-    expect.poll(async () => (await bridge.closePopups(), (await bridge.popups()) + (await heldPopups()))).toBe(0)
-
   async function openToolbarPopup() {
-    await closePopups()
+    await bridge.closePopups()
     await bridge.control.bringToFront()
     await bridge.control.evaluate(() => chrome.action.openPopup())
   }
@@ -44,7 +36,7 @@ export function useLook({ theme, language }, name) {
   /** The real toolbar popup. Firefox's driver cannot see that, so there it is the same page in a window. */
   async function openScreen(scene) {
     if (BROWSER === 'firefox') return scene.popup()
-    await closePopups()
+    await bridge.closePopups()
     const known = bridge.browser.targets()
     await openToolbarPopup()
     const target = await bridge.browser.waitForTarget(
@@ -54,13 +46,6 @@ export function useLook({ theme, language }, name) {
     // Until the background knows of it, a login would take it for its own and close it on success.
     await popup.waitForSelector('main')
     return popup
-  }
-
-  /** Otherwise the login opens one, which no API shows until it loads. Chromium refuses a second in that time. */
-  async function logInWithPopupOpen(scene) {
-    await openScreen(scene)
-    await scene.login()
-    await closePopups()
   }
 
   const photograph = (page, name) =>
@@ -91,5 +76,5 @@ export function useLook({ theme, language }, name) {
     expect(found, name).toEqual({ violations: [], overflows: false, cutHosts: 0, isDark, lang: language })
   }
 
-  return { bridge, openToolbarPopup, openScreen, closePopups, logInWithPopupOpen, photograph, inspect }
+  return { bridge, openToolbarPopup, openScreen, photograph, inspect }
 }
