@@ -8,7 +8,7 @@ import { type Facts, operationsOf, type Task, type TaskOf } from '../messages/ta
 import { describeBody } from './operations.ts'
 import { clip, count, detail, type Line, raw, say } from './phrases.ts'
 
-/** What Activity keeps of a request that cannot move funds. */
+/** What Activity keeps of a request that does not use the active key. */
 const BRIEF = { operations: 3, characters: 280 }
 
 export const APP_NAME_ROOM = 40
@@ -61,7 +61,7 @@ const shortened = (line: Line): Line => ({
   ),
 })
 
-/** What a request asks, in plain words. The brief form is for Activity, and leaves out nothing that moves funds. */
+/** What a request asks, in plain words. The brief form is for Activity, and shortens no active-key request. */
 export function summarise({ task, account, place }: Subject, length: 'full' | 'brief', facts: Facts = {}): Phrase[] {
   if (task.type === 'challenge') return [...(place === 'login' ? [say('task_login')] : []), describeChallenge(task)]
   if (task.type !== 'broadcast' && task.type !== 'transaction') return [say(`task_${task.type}`)]
