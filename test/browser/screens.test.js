@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { readQrCode } from '../../src/sandbox/browser/qr.ts'
+import { encryptMemo } from '../../src/sandbox/keyring.ts'
 import { BROWSER, press, textOf } from '../support/bridge.js'
 import { useLook } from '../support/looks.js'
 import { like, transactionOf } from '../support/operations.js'
@@ -169,6 +170,34 @@ describe.each([
     for (const options of [saving, saving]) void page.call('broadcast', options)
     await (await popup.waitForSelector('[data-stage=pending] ~ [data-stage=queued] .stage')).scrollIntoView()
     await inspect(popup, 'notes', '[data-stage=queued]')
+  })
+
+  test("a late ack that no node checks, and another account's request that is still on the phone", async () => {
+    const { page, wallet, account, ...scene } = await bridge.scene({
+      wallet: { kind: 'keychain', policy: 'ask' },
+      settings: { lookUps: false },
+    })
+    const popup = await openScreen(scene)
+    await scene.login()
+    await scene.login(page, 'bob')
+    wallet.script('close')
+    await page.call('broadcast', { account, ...scene.transfer() })
+    await inspect(popup, 'late-ack', '[data-status=approved] .transaction')
+
+    void page.call('broadcast', { account, ...scene.vote() })
+    await wallet.nextPrompt()
+    await bridge.command('cancel', { id: (await scene.card('pending')).id })
+    void page.call('broadcast', { account: 'bob', operations: [like('vote', { voter: 'bob' })] })
+    expect((await scene.card('queued')).warnings).toMatchObject([{ key: 'warnStillOnPhone' }])
+    await inspect(popup, 'still-on-phone', '[data-stage=queued] .notice')
+  })
+
+  test('a request that HiveAuth Mobile may not manage', async () => {
+    const { page, ...scene } = await bridge.scene({ wallet: { kind: 'hiveauth', policy: 'ask' } })
+    const popup = await openScreen(scene)
+    await scene.login()
+    void page.call('decryptMemo', { memo: encryptMemo('bob', scene.account, '#secret') })
+    await inspect(popup, 'doubt', '[data-stage=pending] .notice')
   })
 
   test('the search among many sessions, and storage that cannot be opened', async () => {
