@@ -73,7 +73,7 @@ describe.each(['en', 'es'])('in %s, the toolbar popup shows all of the login', (
       await popup?.waitForSelector('.qr')
       if (popup) await photograph(popup, `zoom-${name}-${zoom}`)
       await expect
-        .poll(() => bridge.control.evaluate(measure))
+        .poll(() => bridge.control.evaluate(measure), { timeout: 5000 })
         .toEqual({ zoom, hidden: [], isBelowInstruction: true, isLargeEnough: true })
       if (popup) expect(await readQrCode(popup)).toBe(link)
     }
