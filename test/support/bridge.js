@@ -36,10 +36,14 @@ export async function startBrowser({ name = BROWSER, args = [], path = extension
   const bridge = await attachBridge(browser, options)
   const { control } = bridge
   const background = await backgroundOf(browser, name, id)
+  /** Runs a function in the welcome page, with the windows of the open popups as the argument. */
+  const withPopups = (use) =>
+    control.evaluate(
+      `(${use})(chrome.extension.getViews().filter((view) => view.location.href.includes('popup.html')))`,
+    )
   /** Closes what it can, and counts what is left. The browser holds a toolbar popup for longer than its page lasts. */
   const tryToClosePopups = () =>
-    control.evaluate(async () => {
-      const views = chrome.extension.getViews().filter((view) => view.location.href.includes('popup.html'))
+    withPopups(async (views) => {
       for (const view of views) view.close()
       return views.length + (await chrome.runtime.getContexts({ contextTypes: ['POPUP'] })).length
     })
@@ -72,17 +76,10 @@ export async function startBrowser({ name = BROWSER, args = [], path = extension
     },
     badge: () => control.evaluate(() => chrome.action.getBadgeText({})),
     /** The number of popups that are open, in the toolbar or in windows. */
-    popups: () =>
-      control.evaluate(
-        () => chrome.extension.getViews().filter((view) => view.location.href.includes('popup.html')).length,
-      ),
+    popups: () => withPopups((views) => views.length),
     /** Whether a popup without a test's own address has loaded and heard from the background. */
     isPopupReady: () =>
-      control.evaluate(() =>
-        chrome.extension
-          .getViews()
-          .some((view) => view.location.href.endsWith('popup.html') && view.document.querySelector('main')),
-      ),
+      withPopups((views) => views.some((view) => !view.location.search && view.document.querySelector('main'))),
     // One that is still loading does not close.
     closePopups: () => expect.poll(tryToClosePopups).toBe(0),
     /** Everything in the background's database. */
@@ -174,8 +171,9 @@ export async function createScene(bridge, site, options = {}) {
     page: await open(),
     popup: async () => keep(await bridge.openPopup()),
     scan: async (at) => sandbox.wallet.scan((await card('scanning', at)).link),
-    async login(page = scene.page, options = account) {
+    async login(page = scene.page, options = account, beforeScan) {
       const result = page.call('login', options)
+      await beforeScan?.()
       sandbox.wallet.script('approve')
       await scene.scan(await page.evaluate(() => location.origin))
       expect(await result).toHaveProperty('account')
@@ -187,11 +185,7 @@ export async function createScene(bridge, site, options = {}) {
      */
     async logInQuietly() {
       await scene.page.bringToFront()
-      const result = scene.page.call('login', account)
-      await expect.poll(bridge.isPopupReady).toBe(true)
-      sandbox.wallet.script('approve')
-      await scene.scan()
-      expect(await result).toHaveProperty('account')
+      await scene.login(scene.page, account, () => expect.poll(bridge.isPopupReady).toBe(true))
       await expect.poll(bridge.popups).toBe(0)
       await bridge.closePopups()
     },
