@@ -1,6 +1,8 @@
+import type { ConnectedFrame } from '../has/frames.ts'
 import type { WalletName } from '../messages/task.ts'
 import { PROFILES } from '../wallets/index.ts'
-import { LOGIN_HOLD_MS } from './timing.ts'
+import type { Request } from './state.ts'
+import { LOGIN_HOLD_MS, USUAL_LIFETIME_MS } from './timing.ts'
 import type { Turn } from './turn.ts'
 
 const SHOWING = 'showing '
@@ -22,9 +24,15 @@ export function holdLogins({ state, now }: Turn, origin: string): void {
   state.meta.holds[loginLane(origin)] = now + LOGIN_HOLD_MS
 }
 
-/** Lasts until the wallet answers or the request runs out, however the request ends here. */
-export function noteShowing({ state }: Turn, wallet: WalletName, account: string, until: number): void {
-  if (PROFILES[wallet].mixesAccounts) state.meta.holds[SHOWING + account] = until
+/** The wallet may have it from now on. The hold lasts until it answers or the request runs out, however that ends here. */
+export function noteSent({ state, now }: Turn, request: Request, hello?: ConnectedFrame): void {
+  const { attempt, account } = request
+  if (attempt?.purpose !== 'task') return
+  request.place = 'wallet'
+  if (!attempt.wallet || !account || !PROFILES[attempt.wallet].mixesAccounts) return
+  const lane = SHOWING + account
+  const until = now + (hello ? hello.timeout * 1000 : USUAL_LIFETIME_MS)
+  state.meta.holds[lane] = Math.max(state.meta.holds[lane] ?? 0, until)
 }
 
 export const noteAnswered = (turn: Turn, account: string) => release(turn, SHOWING + account)

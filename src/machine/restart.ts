@@ -1,5 +1,6 @@
 import { DEFAULT_SETTINGS } from '../messages/settings.ts'
 import type { Snapshot } from './changes.ts'
+import { noteSent } from './holds.ts'
 import { loseAttempt, requeue } from './links.ts'
 import { allSessions, indexSession, putSession } from './sessions.ts'
 import { isLive, type Request, requestsWhere, type State } from './state.ts'
@@ -53,7 +54,7 @@ export function onRestored(turn: Turn): void {
 
     if (request.caller === 'away') request.orphanDeadline = turn.now + RESUME_MS
     if (phase === 'saving' || phase === 'sent') {
-      if (request.attempt?.purpose === 'task') request.place = 'wallet'
+      noteSent(turn, request, turn.state.meta.greeting)
       loseAttempt(turn, request, { reason: 'interrupted' })
     } else if (phase === 'queued' || phase === 'preparing') {
       requeue(turn, request)

@@ -3,7 +3,7 @@ import { authRequest, isWalletTask, taskRequest } from '../has/requests.ts'
 import { type Failure, isFailure } from '../messages/errors.ts'
 import { fit, suitsAnyWallet } from '../wallets/index.ts'
 import { fail } from './endings.ts'
-import { noteShowing } from './holds.ts'
+import { noteSent } from './holds.ts'
 import { serviceFor } from './sessions.ts'
 import { type Attempt, isPairing, type Link, type Request } from './state.ts'
 import { RESPONSE_MS } from './timing.ts'
@@ -31,9 +31,7 @@ export function beginAttempt(turn: Turn, request: Request, account: string, link
   request.deadline = undefined
   if (isPairing(request)) request.codes++
   if (plan.purpose === 'task' && plan.wallet) {
-    const closes = turn.now + (link.hello?.timeout ?? 0) * 1000
-    noteShowing(turn, plan.wallet, account, closes)
-    openTrace(turn, request, closes + RESPONSE_MS)
+    openTrace(turn, request, turn.now + (link.hello?.timeout ?? 0) * 1000 + RESPONSE_MS)
   }
   const { id } = request
   link.awaiting = { id, account, exchange: exchangeOf(request), sent: false, deadline: turn.now + RESPONSE_MS }
@@ -62,7 +60,7 @@ export function sendSaved(turn: Turn, request: Request, nonce: number, ok: boole
   const text = frameFor(turn, request, attempt, link.awaiting.account)
   if (typeof text !== 'string') return fail(turn, request, text)
   request.phase = 'sent'
-  if (attempt.purpose === 'task') request.place = 'wallet'
+  noteSent(turn, request, link.hello)
   link.awaiting.sent = true
   link.awaiting.deadline = turn.now + RESPONSE_MS
   turn.effects.push({
