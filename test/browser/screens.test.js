@@ -184,7 +184,7 @@ describe.each([
     await page.call('broadcast', { account, ...scene.transfer() })
     await inspect(popup, 'late-ack', '[data-status=approved] .transaction')
 
-    void page.call('broadcast', { account, ...scene.vote() })
+    void page.call('broadcast', { account, ...scene.transfer('2.000 HBD') })
     await wallet.nextPrompt()
     await bridge.command('cancel', { id: (await scene.card('pending')).id })
     void page.call('broadcast', { account: 'bob', operations: [like('vote', { voter: 'bob' })] })
