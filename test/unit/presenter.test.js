@@ -6,7 +6,12 @@ vi.mock('webextension-polyfill', () => ({
   default: {
     runtime: { getURL: (path) => path },
     action: { openPopup: vi.fn() },
-    windows: { create: vi.fn(async () => ({})) },
+    windows: {
+      create: vi.fn(async () => ({ id: 7 })),
+      get: async () => ({}),
+      update: async () => ({}),
+      onRemoved: { addListener() {}, removeListener() {} },
+    },
   },
 }))
 
@@ -25,18 +30,28 @@ async function startLogin() {
   }
   const state = { requests: new Map(), settings: {}, meta: { now: 0 } }
   const open = new Set()
-  const presenter = createPresenter({ state }, { open })
+  const presenter = createPresenter({ state }, { open }, { saveWindow: async () => {} })
   state.requests.set(login.id, login)
-  let refuse
-  browser.action.openPopup.mockReturnValue(new Promise((_, reject) => (refuse = reject)))
+  let allow, refuse
+  browser.action.openPopup.mockReturnValue(new Promise((...both) => ([allow, refuse] = both)))
   presenter.review()
   await vi.advanceTimersByTimeAsync(0)
   expect(browser.action.openPopup).toHaveBeenCalledOnce()
   return {
+    allow: () => (allow(), vi.advanceTimersByTimeAsync(0)),
     refuse: () => (refuse(new Error('Failed to open popup.')), vi.advanceTimersByTimeAsync(0)),
     succeed: () => (Object.assign(login, { phase: 'ended', outcome: { ok: true } }), presenter.review()),
-    showPopup() {
-      const popup = { caller: {}, post: vi.fn(), close: () => (open.delete(popup), presenter.popupClosed(popup)) }
+    startAnother() {
+      state.requests.set('2', { ...login, id: '2', origin: 'https://ecency.com', phase: 'pending', outcome: undefined })
+      presenter.review()
+      return vi.advanceTimersByTimeAsync(0)
+    },
+    showPopup(windowId) {
+      const popup = {
+        caller: { windowId },
+        post: vi.fn(),
+        close: () => (open.delete(popup), presenter.popupClosed(popup)),
+      }
       open.add(popup)
       return popup
     },
@@ -60,6 +75,20 @@ test('success closes the popup that opened by itself', async () => {
   login.succeed()
   await vi.advanceTimersByTimeAsync(1000)
   expect(popup.post).toHaveBeenCalledWith({ type: 'close' })
+})
+
+test.each([
+  ['toolbar popup', undefined],
+  ['window', 7],
+])('a login does not count on a %s that has been told to close', async (_, windowId) => {
+  const login = await startLogin()
+  await (windowId ? login.refuse() : login.allow())
+  const popup = login.showPopup(windowId)
+  login.succeed()
+  await vi.advanceTimersByTimeAsync(1000)
+  expect(popup.post).toHaveBeenCalledWith({ type: 'close' })
+  await login.startAnother()
+  expect(browser.action.openPopup).toHaveBeenCalledTimes(2)
 })
 
 test("the user's own popup, which got in the way of ours, stays open after success", async () => {

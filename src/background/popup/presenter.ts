@@ -22,8 +22,13 @@ export function createPresenter(engine: Engine, popups: Popups, storage: Storage
   let closing: ReturnType<typeof setTimeout> | undefined
   let timer: { deadline: number; id: ReturnType<typeof setTimeout> } | undefined
 
+  /** Told to close, but still connected for a moment. */
+  const dismissed = new WeakSet<Popup>()
+
   const isToolbar = ({ caller }: Popup) => caller.windowId === undefined
-  const isOurs = (popup: Popup) => isToolbar(popup) || popup.caller.windowId === ownWindow?.id
+  const isOurs = (popup: Popup) =>
+    !dismissed.has(popup) && (isToolbar(popup) || popup.caller.windowId === ownWindow?.id)
+  const ourPopups = () => [...popups.open].filter(isOurs)
 
   function remember(window?: LoginWindow): void {
     ownWindow = window
@@ -47,7 +52,7 @@ export function createPresenter(engine: Engine, popups: Popups, storage: Storage
   }
 
   async function open(due: Request[]): Promise<void> {
-    const isNeeded = () => due.some(isUnsettled) && ![...popups.open].some(isToolbar)
+    const isNeeded = () => due.some(isUnsettled) && !ourPopups().some(isToolbar)
     if (!isNeeded()) return
     const logins = due.filter((request) => needsScan(state, request)).map(({ id }) => id)
     openedFor = new Set(due)
@@ -73,6 +78,13 @@ export function createPresenter(engine: Engine, popups: Popups, storage: Storage
     }
   }
 
+  /** A login that comes while it closes needs another, and must not be cancelled as if the user had closed it. */
+  function dismiss(popup: Popup): void {
+    dismissed.add(popup)
+    if (!isToolbar(popup)) remember(undefined)
+    popup.post({ type: 'close' })
+  }
+
   function closeIfAllWentWell(unsettled: Request[]): void {
     if (!openedFor) return
     for (const request of unsettled) openedFor.add(request)
@@ -85,7 +97,7 @@ export function createPresenter(engine: Engine, popups: Popups, storage: Storage
       // A login is often followed at once by a request, and then the popup stays for that.
       const following = requestsWhere(state, isUnsettled)
       if (following.length > 0) openedFor ??= new Set(following)
-      else for (const popup of [...popups.open].filter(isOurs)) popup.post({ type: 'close' })
+      else ourPopups().forEach(dismiss)
     }, CLOSE_AFTER_MS)
   }
 
