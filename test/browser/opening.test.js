@@ -118,7 +118,8 @@ test('Copy link copies the link, and Open in wallet leaves the code on screen wh
   const { page, account, ...scene } = await bridge.scene()
   void page.call('login', account)
   const { link } = await scene.card('scanning')
-  await expect.poll(bridge.popups).toBe(1)
+  // Closed before it is shown, it would be replaced by a window, and closing that cancels the login.
+  await expect.poll(bridge.isPopupReady).toBe(true)
   await bridge.closePopups()
   const popup = await scene.popup()
   await press(popup, 'Copy link')

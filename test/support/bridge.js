@@ -79,7 +79,12 @@ export async function startBrowser({ name = BROWSER, args = [], path = extension
     popups: () => withPopups((views) => views.length),
     /** Whether a popup without a test's own address has loaded and heard from the background. */
     isPopupReady: () =>
-      withPopups((views) => views.some((view) => !view.location.search && view.document.querySelector('main'))),
+      withPopups((views) =>
+        views.some(
+          (view) =>
+            !view.location.search && view.document.readyState === 'complete' && view.document.querySelector('main'),
+        ),
+      ),
     // One that is still loading does not close.
     closePopups: () => expect.poll(tryToClosePopups).toBe(0),
     /** Everything in the background's database. */
