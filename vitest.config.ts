@@ -41,7 +41,7 @@ export default defineConfig(({ mode }) => ({
         test: {
           name: 'node',
           server: { deps: { inline: [/\?serialiser$/] } },
-          include: ['test/{unit,property,package}/*.test.js'],
+          include: ['test/{unit,property,package}/**/*.test.js'],
           globalSetup: 'test/support/install-browsers.js',
           env: { SCHEDULES: process.env.SCHEDULES ?? (mode === 'soak' ? '100000' : '1000') },
           testTimeout: mode === 'soak' ? 0 : 300_000,

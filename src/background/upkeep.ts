@@ -1,5 +1,5 @@
 import browser from 'webextension-polyfill'
-import { traceDeadline } from '../machine/looks.ts'
+import { traceDeadline } from '../machine/ledger/reading.ts'
 import { isLive, isUnsettled, requestsWhere, type State, tracesWhere } from '../machine/state.ts'
 
 /** Both browsers stop the background after 30 s without an extension API call, even with a socket open. */

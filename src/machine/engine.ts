@@ -1,9 +1,9 @@
 import type { Socket, SocketListeners } from '../has/socket.ts'
-import { type Changes, isEmpty, noChanges, type Snapshot } from './changes.ts'
-import { stateFrom } from './restart.ts'
+import type { Effect, Event, HostEffect } from './events.ts'
+import { stateFrom } from './requests/restart.ts'
 import type { Meta, State } from './state.ts'
 import { nextDeadline, step } from './step.ts'
-import type { Effect, Event, HostEffect } from './turn.ts'
+import { type Changes, isEmpty, noChanges, type Snapshot } from './stored.ts'
 
 /** Everything outside the machine. Tests pass a simulated one. */
 export interface World {

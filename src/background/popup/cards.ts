@@ -3,11 +3,11 @@ import { clip, detail, say, time } from '../../describe/phrases.ts'
 import { summarise } from '../../describe/summary.ts'
 import { pairingLink } from '../../has/requests.ts'
 import { readableText } from '../../hive/challenge.ts'
-import { maySign } from '../../machine/consent.ts'
-import { screenOf } from '../../machine/pacing.ts'
-import { earlierSuccess } from '../../machine/retries.ts'
-import { challengeInLogin } from '../../machine/sending.ts'
-import { allSessions, findSession } from '../../machine/sessions.ts'
+import { maySign } from '../../machine/guards/consent.ts'
+import { screenOf } from '../../machine/requests/pacing.ts'
+import { earlierSuccess } from '../../machine/guards/retry.ts'
+import { challengeInLogin } from '../../machine/requests/send.ts'
+import { allSessions, findSession } from '../../machine/requests/sessions.ts'
 import {
   factsFor,
   isFromPage,

@@ -1,4 +1,4 @@
-import { allSessions } from '../../machine/sessions.ts'
+import { allSessions } from '../../machine/requests/sessions.ts'
 import type { State } from '../../machine/state.ts'
 import type { ActivityEntry } from '../../messages/popup.ts'
 import { DEFAULT_SETTINGS } from '../../messages/settings.ts'

@@ -1,5 +1,5 @@
 import { type DBSchema, type IDBPDatabase, openDB } from 'idb'
-import type { Changes, Snapshot } from '../../machine/changes.ts'
+import type { Changes, Snapshot } from '../../machine/stored.ts'
 import type { Meta } from '../../machine/state.ts'
 import { ACTIVITY_LENGTH } from '../../messages/limits.ts'
 import type { ActivityEntry } from '../../messages/popup.ts'

@@ -1,0 +1,96 @@
+import type { Search, Sighting } from '../hive/history.ts'
+import type { Failure } from '../messages/errors.ts'
+import type { RequestUpdate } from '../messages/provider.ts'
+import type { Settings } from '../messages/settings.ts'
+import type { BroadcastTask, Facts, Outcome, Submission } from '../messages/task.ts'
+import type { Request, State, Trace } from './state.ts'
+import type { Changes } from './stored.ts'
+
+export interface SubmitEvent {
+  type: 'submit'
+  id: string
+  origin: string
+  submission: Submission
+  fromPage: boolean
+  gesture?: string
+  resumed?: boolean
+  aborted?: boolean
+}
+
+export interface DecideEvent {
+  type: 'decide'
+  id: string
+  choice: 'send' | 'reuse'
+  /** A transaction's signing bytes, as a JSON Buffer. */
+  bytes?: string
+}
+
+/** One reading of one account's history, for these traces. */
+export interface Look {
+  traces: string[]
+  started: number
+}
+
+export type Event =
+  | SubmitEvent
+  /** From the page: its signal fired, it has the outcome, or its port closed. */
+  | { type: 'abort' | 'received' | 'left'; id: string }
+  /** From the user. */
+  | { type: 'cancel'; id: string }
+  | { type: 'named'; id: string; account: string }
+  /** A page of this origin may be about to call. */
+  | { type: 'ready'; origin: string }
+  | DecideEvent
+  /** A call that was refused before it became a request. */
+  | { type: 'refused'; origin: string; method: string; failure: Failure }
+  | { type: 'activitySeen' | 'activityCleared' }
+  | { type: 'logout'; origin: string; account?: string }
+  | { type: 'settings'; settings: Settings }
+  | { type: 'frame'; socket: number; data: unknown }
+  | { type: 'closed'; socket: number }
+  | { type: 'saved'; id: string; nonce: number; ok: boolean }
+  | { type: 'prepared'; id: string; result: BroadcastTask | Failure }
+  | { type: 'learnt'; id: string; facts: Facts }
+  | { type: 'looked'; look: Look; sightings: Sighting[] }
+  | { type: 'restored' | 'storageEmptied' | 'tick' }
+
+export type SocketEffect =
+  | { type: 'connect'; socket: number; url: string }
+  | { type: 'send'; socket: number; text: string }
+  | { type: 'close'; socket: number }
+
+export type HostEffect =
+  | { type: 'reply'; id: string; outcome: Outcome }
+  | { type: 'update'; id: string; update: Omit<RequestUpdate, 'id'> }
+  | { type: 'prepare'; id: string; account: string }
+  | { type: 'look'; look: Look; urls: string[]; search: Search }
+  | { type: 'sessionsChanged'; origin: string }
+  /** The wallet approved something for this site. */
+  | { type: 'approved'; origin: string }
+
+/** `save` asks for a `saved` event once every change so far is in storage, or has failed to get there. */
+export type Effect = SocketEffect | HostEffect | { type: 'save'; id: string; nonce: number }
+
+/** All that one step takes from the world. */
+export interface Inputs {
+  now: number
+  nowAt: number
+  random(): number
+  newKey(): string
+}
+
+export interface Turn extends Inputs {
+  state: State
+  effects: Effect[]
+  /** The traces that a call is waiting on. */
+  hurried: Set<Trace>
+  changes: Changes
+}
+
+export function touch(turn: Turn, request: Request): void {
+  turn.changes.requests.set(request.id, request)
+}
+
+export function touchTrace(turn: Turn, trace: Trace): void {
+  turn.changes.traces.set(trace.id, trace)
+}

@@ -1,0 +1,100 @@
+import { say } from '../../describe/phrases.ts'
+import { summarise } from '../../describe/summary.ts'
+import { codeOf, type Failure, isRefusal } from '../../messages/errors.ts'
+import type { ActivityEntry, EndStatus } from '../../messages/popup.ts'
+import type { Outcome } from '../../messages/task.ts'
+import { type Event, touchTrace, type Turn } from '../events.ts'
+import { updateTrace } from '../ledger/broadcasts.ts'
+import { factsFor, isExposed, type Request, type Trace } from '../state.ts'
+
+/** A refusal joins the row of its kind, unless this many rows have come since. */
+const ROWS_GROUPED = 20
+const LONGEST_DETAIL = 300
+
+export function endStatus(outcome: Outcome): EndStatus {
+  if (outcome.ok) return 'approved'
+  const code = codeOf(outcome.failure.reason)
+  return code === 'rejected' || code === 'expired' || code === 'cancelled' ? code : 'failed'
+}
+
+/** A row as it should read in the light of its trace. An approval that the chain does not contradict needs no word. */
+function withFinding(turn: Turn, row: ActivityEntry, { finding, transaction, look }: Trace): ActivityEntry {
+  if (finding === 'open') return row
+  const found = { is: finding, at: turn.nowAt }
+  if (finding === 'missing' || finding === 'differs') return { ...row, transaction, finding: found }
+  if (row.status === 'approved' && !row.finding && row.transaction === transaction) return row
+  const approved = { ...row, status: 'approved', failure: undefined, transaction } as const
+  if (finding === 'through') return { ...approved, finding: found }
+  // With nobody to ask, a late ack counts as an approval like any other. Only the chain says "went through".
+  if (transaction && !row.transaction && !look) return { ...approved, finding: undefined }
+  return finding === 'looking' && !look ? row : { ...row, finding: found }
+}
+
+/** Sites often swallow errors, so the user hears of a refusal here. However often it comes, it takes one row. */
+function logRefusal(
+  turn: Turn,
+  row: Pick<ActivityEntry, 'origin' | 'account' | 'summary'>,
+  { reason, detail }: Failure,
+) {
+  const { meta } = turn.state
+  const groups = new Map(
+    Object.entries(meta.refusals ?? {}).filter(([, { order }]) => order > meta.activityOrder - ROWS_GROUPED),
+  )
+  const kind = `${row.origin} ${reason}`
+  const { order, count } = groups.get(kind) ?? { order: ++meta.activityOrder, count: 0 }
+  meta.refusals = Object.fromEntries(groups.set(kind, { order, count: count + 1 }))
+  meta.hasNews = true
+  const failure = { reason, detail: detail?.slice(0, LONGEST_DETAIL).toWellFormed() }
+  turn.changes.activity.set(order, {
+    ...row,
+    order,
+    endedAt: turn.nowAt,
+    status: 'failed',
+    failure,
+    refusals: count + 1,
+  })
+}
+
+export function onRefused(turn: Turn, { origin, method, failure }: Extract<Event, { type: 'refused' }>): void {
+  if (isRefusal(failure)) logRefusal(turn, { origin, summary: [say('calledMethod', method)] }, failure)
+}
+
+export function log(turn: Turn, request: Request, outcome: Outcome): void {
+  const summary = request.logged?.summary ?? summarise(request, 'brief', factsFor(turn.state, request))
+  if (!outcome.ok && isRefusal(outcome.failure) && !isExposed(request)) {
+    const { origin, account } = request
+    return logRefusal(turn, { origin, account, summary }, outcome.failure)
+  }
+  request.logged ??= { order: ++turn.state.meta.activityOrder, summary }
+  const { id, origin, account, transaction } = request
+  let row: ActivityEntry = {
+    ...request.logged,
+    origin,
+    account,
+    endedAt: turn.nowAt,
+    status: endStatus(outcome),
+    // A held retry's site is warned about the earlier broadcast. That one has a row of its own.
+    failure: outcome.ok ? undefined : { ...outcome.failure, ...(request.earlier && { mayHaveBroadcast: false }) },
+    transaction,
+  }
+  updateTrace(turn, id, (trace) => (trace.row = row = withFinding(turn, row, trace)))
+  turn.changes.activity.set(row.order, row)
+}
+
+/** Brings a trace's row up to date, and marks the badge if the site was told something else. */
+export function showFinding(turn: Turn, trace: Trace): void {
+  touchTrace(turn, trace)
+  const before = trace.row
+  const row = before && withFinding(turn, before, trace)
+  if (!row || row === before) return
+  const is = row.finding?.is
+  const isNews = is !== before.finding?.is && (is === 'through' || is === 'missing' || is === 'differs')
+  if (isNews || row.status !== before.status) turn.state.meta.hasNews = true
+  turn.changes.activity.set(row.order, (trace.row = row))
+}
+
+/** A cleared row must not come back with the next finding. */
+export function onActivityCleared(turn: Turn): void {
+  Object.assign(turn.state.meta, { hasNews: false, refusals: undefined, accounts: undefined })
+  for (const id of turn.state.traces.keys()) updateTrace(turn, id, (trace) => (trace.row = undefined))
+}

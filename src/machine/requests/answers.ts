@@ -1,0 +1,102 @@
+import { readAck, readDenial, readGrant, readProof } from '../../has/answers.ts'
+import type { AnswerFrame } from '../../has/frames.ts'
+import { isWalletTask } from '../../has/requests.ts'
+import { type Failure, isFailure } from '../../messages/errors.ts'
+import { ACCOUNTS_OFFERED } from '../../messages/limits.ts'
+import type { Outcome } from '../../messages/task.ts'
+import { isRefusalText, recognise } from '../../wallets/index.ts'
+import { touch, type Turn } from '../events.ts'
+import { closeTrace, updateTrace } from '../ledger/broadcasts.ts'
+import { keepLink, requeue } from '../relay/links.ts'
+import { type Attempt, isPairing, type Request, type StoredSession } from '../state.ts'
+import { CONFIRMING_MS, LATE_ACK_MS, SERIAL_MS } from '../timing.ts'
+import { log } from './activity.ts'
+import { approve, fail, failLogin, settle } from './endings.ts'
+import { holdPhone, loginLane, noteAnswered, release } from './pauses.ts'
+import { challengeInLogin, exchangeOf } from './send.ts'
+import { findSession, putSession } from './sessions.ts'
+
+function deny(turn: Turn, request: Request, failure: Failure): void {
+  if (isPairing(request) && failure.reason !== 'badReply') failLogin(turn, request, failure)
+  else fail(turn, request, failure)
+}
+
+function onAuthAck(turn: Turn, request: Request, attempt: Attempt, account: string, frame: AnswerFrame): void {
+  const { task, origin } = request
+  const grant = readGrant(frame.data, attempt.key)
+  if (!grant) return
+  if (isFailure(grant)) return deny(turn, request, grant)
+  const expiresAt = grant.expire - (attempt.skew ?? 0)
+  if (expiresAt <= turn.nowAt) return deny(turn, request, { reason: 'badReply', detail: 'The session has expired.' })
+
+  const { key, relay, purpose } = attempt
+  const token = grant.token ?? attempt.token
+  const current = findSession(turn.state, origin, account)
+  const checked = purpose === 'check' ? current : undefined
+  const mode = checked?.mode ?? (purpose === 'service' ? 'service' : 'qr')
+  // Both phone apps give a token, and neither runs unattended.
+  const wallet = mode === 'service' || !token ? 'service' : recognise(grant.fields, frame.pok !== undefined)
+  const order = checked?.order ?? ++turn.state.meta.order
+  const session: StoredSession = { origin, account, key, token, relay, mode, wallet, expiresAt, order }
+  if (purpose !== 'check') holdPhone(turn, wallet, account)
+
+  const challenge = challengeInLogin(request)
+  const verdict = challenge ? readProof(grant.signed, challenge) : {}
+  if (isFailure(verdict)) return fail(turn, request, verdict)
+  // A check must not bring back a session that has been replaced or has expired meanwhile.
+  if (purpose !== 'check' || current?.key === key) putSession(turn, session)
+  if (purpose !== 'check') {
+    turn.state.meta.accounts = [...new Set([account, ...(turn.state.meta.accounts ?? [])])].slice(0, ACCOUNTS_OFFERED)
+    release(turn, loginLane(origin))
+    turn.effects.push({ type: 'approved', origin })
+    request.pairing = 'never'
+  }
+  if (task.type === 'login' || task.type === 'check' || challenge) {
+    return approve(turn, request, { account, expiresAt, ...verdict })
+  }
+  request.place = 'here'
+  request.started = turn.now
+  requeue(turn, request)
+}
+
+function onTaskAck(turn: Turn, request: Request, attempt: Attempt, account: string, data: unknown): void {
+  const { task, origin } = request
+  if (!isWalletTask(task)) return
+  if (attempt.wallet && task.type !== 'broadcast') holdPhone(turn, attempt.wallet, account)
+  const verdict = readAck(data, attempt.key, task)
+  if (isFailure(verdict)) return fail(turn, request, verdict)
+  turn.effects.push({ type: 'approved', origin })
+  const { transaction } = verdict
+  request.transaction = transaction
+  closeTrace(turn, request)
+  // A login that only had to sign reports the session that it used.
+  const expiresAt = findSession(turn.state, origin, account)?.expiresAt ?? turn.nowAt
+  const approval = { account, expiresAt, ...verdict }
+  const confirms = task.type === 'broadcast' && task.confirm && !request.outcome
+  if (!transaction || !(confirms || (task.type === 'broadcast' && task.serial))) return approve(turn, request, approval)
+
+  request.phase = 'confirming'
+  request.attempt = undefined
+  request.deadline = turn.now + (confirms ? CONFIRMING_MS : SERIAL_MS)
+  touch(turn, request)
+
+  if (confirms) return
+  const outcome: Outcome = { ok: true, approval }
+  log(turn, request, outcome)
+  settle(turn, request, outcome)
+}
+
+export function onAnswer(turn: Turn, request: Request, frame: AnswerFrame): void {
+  const { attempt, account } = request
+  if (!attempt || !account || !frame.cmd.startsWith(exchangeOf(request))) return
+  if (frame.cmd === 'auth_ack') return onAuthAck(turn, request, attempt, account, frame)
+  const failure = frame.cmd.endsWith('_ack') ? undefined : readDenial(frame, attempt.key, attempt.token)
+  if (!failure && !frame.cmd.endsWith('_ack')) return
+  if (attempt.purpose === 'task') noteAnswered(turn, account)
+  updateTrace(turn, request.id, (trace) => (trace.closes = turn.now))
+  if (!failure) return onTaskAck(turn, request, attempt, account, frame.data)
+  if (!isRefusalText(failure.detail)) return deny(turn, request, failure)
+  // This refusal also comes when the screen is closed during a broadcast, and then an ack follows.
+  keepLink(turn, attempt.relay, LATE_ACK_MS)
+  deny(turn, request, { reason: 'rejected', mayHaveBroadcast: true })
+}

@@ -1,0 +1,47 @@
+import { isWalletTask } from '../../has/requests.ts'
+import { PROFILES } from '../../wallets/index.ts'
+import type { Turn } from '../events.ts'
+import { isFromPage, isLive, isLoggingIn, isOnWire, type Request, type State, type StoredSession } from '../state.ts'
+import { isHeld, otherShowing, phoneLane } from './pauses.ts'
+
+/** Within a lane, requests are sent in the order in which they came. */
+export const laneOf = ({ wallet, origin, account }: StoredSession) =>
+  phoneLane(wallet, account) ?? `site ${origin} ${account}`
+
+/** The phone's screen that a request is taking. A check shows on none. */
+export function screenOf(request: Request): string | undefined {
+  const { attempt, account } = request
+  const isShown = isOnWire(request) && attempt?.purpose === 'task'
+  return isShown && attempt.wallet && account ? phoneLane(attempt.wallet, account) : undefined
+}
+
+/** The account in whose name the wallet could publish this request, if it were sent now. */
+export function riskOfMixUp(state: State, { task }: Request, { wallet, account }: StoredSession): string | undefined {
+  return isWalletTask(task) && PROFILES[wallet].mixesAccounts?.(task) ? otherShowing({ state }, account) : undefined
+}
+
+function phoneIsBusy(turn: Turn, live: Request[], request: Request, session: StoredSession): boolean {
+  const lane = phoneLane(session.wallet, session.account)
+  if (!lane) return false
+  if (isHeld(turn, lane) || riskOfMixUp(turn.state, request, session)) return true
+  // A request that its site withdrew is still on the phone. No site may swap a transfer in under the user's finger.
+  const movesFunds = 'keyType' in request.task && request.task.keyType === 'active'
+  return live.some((other) => screenOf(other) === lane && (!other.outcome || (movesFunds && other.place === 'wallet')))
+}
+
+/** A new login replaces the key, and a check may replace the token. */
+export const isChanging = (live: Request[], { origin, account, key }: StoredSession) =>
+  live.some((other) => {
+    if (other.origin !== origin || other.account !== account) return false
+    const isChecking = other.attempt?.purpose === 'check' && other.attempt.key === key
+    return isChecking || (!isFromPage(other) && isLoggingIn(other))
+  })
+
+const isSerial = ({ task }: Request) => 'serial' in task && task.serial
+
+export function mustWait(turn: Turn, live: Request[], request: Request, session: StoredSession): boolean {
+  if (phoneIsBusy(turn, live, request, session) || isChanging(live, session)) return true
+  const goesFirst = (other: Request) =>
+    other.account === session.account && isLive(other) && other.phase !== 'queued' && isSerial(other)
+  return Boolean(isSerial(request)) && live.some(goesFirst)
+}

@@ -1,0 +1,54 @@
+import type { ConnectedFrame } from '../../has/frames.ts'
+import type { WalletName } from '../../messages/task.ts'
+import { PROFILES } from '../../wallets/index.ts'
+import type { Turn } from '../events.ts'
+import type { Request } from '../state.ts'
+import { LOGIN_HOLD_MS, USUAL_LIFETIME_MS } from '../timing.ts'
+
+const SHOWING = 'showing '
+
+export const loginLane = (origin: string) => `login ${origin}`
+
+/** The requests that take turns on one phone's screen. Undefined for a wallet that has none. */
+export function phoneLane(wallet: WalletName, account: string): string | undefined {
+  const { queue } = PROFILES[wallet]
+  return { shared: 'phone', account: `phone ${account}`, none: undefined }[queue]
+}
+
+export function holdPhone({ state, now }: Turn, wallet: WalletName, account: string): void {
+  const [lane, { pauseMs }] = [phoneLane(wallet, account), PROFILES[wallet]]
+  if (lane && pauseMs > 0) state.meta.holds[lane] = now + pauseMs
+}
+
+export function holdLogins({ state, now }: Turn, origin: string): void {
+  state.meta.holds[loginLane(origin)] = now + LOGIN_HOLD_MS
+}
+
+/** The wallet may have it from now on. The hold lasts until it answers or the request runs out, however that ends here. */
+export function noteSent({ state, now }: Turn, request: Request, hello?: ConnectedFrame): void {
+  const { attempt, account } = request
+  if (attempt?.purpose !== 'task') return
+  request.place = 'wallet'
+  if (!attempt.wallet || !account || !PROFILES[attempt.wallet].mixesAccounts) return
+  const lane = SHOWING + account
+  const until = now + (hello ? hello.timeout * 1000 : USUAL_LIFETIME_MS)
+  state.meta.holds[lane] = Math.max(state.meta.holds[lane] ?? 0, until)
+}
+
+export const noteAnswered = (turn: Turn, account: string) => release(turn, SHOWING + account)
+
+/** Another account whose request may still be on the shared screen. */
+export const otherShowing = ({ state }: Pick<Turn, 'state'>, account: string) =>
+  Object.keys(state.meta.holds)
+    .find((lane) => lane.startsWith(SHOWING) && lane !== SHOWING + account)
+    ?.slice(SHOWING.length)
+
+export const isHeld = ({ state }: Turn, lane: string) => lane in state.meta.holds
+
+export function release({ state }: Turn, lane: string): void {
+  delete state.meta.holds[lane]
+}
+
+export function releaseDueHolds(turn: Turn): void {
+  for (const [lane, deadline] of Object.entries(turn.state.meta.holds)) if (deadline <= turn.now) release(turn, lane)
+}

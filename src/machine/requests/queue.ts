@@ -1,0 +1,135 @@
+import { isWalletTask } from '../../has/requests.ts'
+import { isFailure } from '../../messages/errors.ts'
+import { fit, isWorthChecking } from '../../wallets/index.ts'
+import { touch, type Turn } from '../events.ts'
+import { holdForConsent } from '../guards/consent.ts'
+import { holdRetry } from '../guards/retry.ts'
+import { awaitChain } from '../ledger/reading.ts'
+import { awaitingRequest, linkTo, tendLinks } from '../relay/links.ts'
+import {
+  isAwaited,
+  isFromPage,
+  isLive,
+  isLoggingIn,
+  type Link,
+  type Request,
+  requestsWhere,
+  type StoredSession,
+} from '../state.ts'
+import { NAMING_MS, PREPARING_MS, UNREACHABLE_MS } from '../timing.ts'
+import { end, fail, settle } from './endings.ts'
+import { isChanging, laneOf, mustWait } from './pacing.ts'
+import { holdLogins, isHeld, loginLane } from './pauses.ts'
+import { beginAttempt } from './send.ts'
+import { findSession, serviceFor, sessionsOf } from './sessions.ts'
+
+/** What one pass over the queue has met so far. */
+interface Pass {
+  live: Request[]
+  relays: Set<string>
+  /** Lanes in which an earlier request is still waiting. Nothing overtakes it. */
+  taken: Set<string>
+}
+
+/** A queued request's deadline is the time by which its relay must be reached. */
+function reach(turn: Turn, pass: Pass, request: Request, relay: string): Link | undefined {
+  const link = linkTo(turn, relay)
+  pass.relays.add(relay)
+  request.deadline = link.status === 'open' ? undefined : (request.deadline ?? turn.now + UNREACHABLE_MS)
+  return link.status === 'open' && !link.awaiting ? link : undefined
+}
+
+function pair(turn: Turn, pass: Pass, request: Request): void {
+  const { origin, account } = request
+  const { settings } = turn.state
+  const service = account !== undefined && serviceFor(settings, origin, account) !== undefined
+  if (!isLoggingIn(request)) {
+    const held = isFromPage(request) && isHeld(turn, loginLane(origin))
+    if (held || pass.live.some((other) => isLoggingIn(other) && other.origin === origin)) {
+      // Its turn may be long in coming, but a relay that is down is reported now.
+      if (account) reach(turn, pass, request, settings.relay)
+      return
+    }
+    request.place = 'login'
+    holdLogins(turn, origin)
+    touch(turn, request)
+  }
+  if (!account) {
+    request.phase = 'naming'
+    request.deadline = turn.now + NAMING_MS
+    return touch(turn, request)
+  }
+  const link = reach(turn, pass, request, settings.relay)
+  const purpose = service ? 'service' : 'pair'
+  if (link) beginAttempt(turn, request, account, link, { purpose, relay: link.url, key: turn.newKey() })
+}
+
+/** A repeated login shows no screen, so it needs no turn on the phone. */
+function check(turn: Turn, pass: Pass, request: Request, session: StoredSession): void {
+  const { account, relay, key, token, wallet } = session
+  const link = reach(turn, pass, request, relay)
+  if (!link || !isAwaited(request) || isChanging(pass.live, session)) return
+  beginAttempt(turn, request, account, link, { purpose: 'check', relay, key, token, wallet })
+}
+
+function useSession(turn: Turn, pass: Pass, request: Request, session: StoredSession): void {
+  const { task, id } = request
+  const { account, expiresAt, relay, key, token, wallet } = session
+  if (task.type === 'login') {
+    settle(turn, request, { ok: true, approval: { account, expiresAt } })
+    return end(turn, request)
+  }
+  if (task.type === 'check') return check(turn, pass, request, session)
+  if (isWalletTask(task)) {
+    const fitted = fit(wallet, task, account)
+    if (isFailure(fitted)) {
+      return isWorthChecking(wallet, task, account) ? check(turn, pass, request, session) : fail(turn, request, fitted)
+    }
+  }
+  if (holdForConsent(turn, request) || holdRetry(turn, request)) return
+  const link = reach(turn, pass, request, relay)
+  const lane = laneOf(session)
+  const waits = pass.taken.has(lane) || !isAwaited(request) || mustWait(turn, pass.live, request, session)
+  pass.taken.add(lane)
+  if (waits) return
+  if (task.type === 'draft') {
+    request.phase = 'preparing'
+    request.deadline = turn.now + PREPARING_MS
+    turn.effects.push({ type: 'prepare', id, account })
+  } else if (link) {
+    beginAttempt(turn, request, account, link, { purpose: 'task', relay, key, token, wallet })
+  }
+}
+
+function advance(turn: Turn, pass: Pass, request: Request): void {
+  const { state } = turn
+  request.account ??= sessionsOf(state, request.origin)[0]?.account
+  const session = request.account ? findSession(state, request.origin, request.account) : undefined
+  if (session && request.pairing !== 'always') {
+    request.place = 'here'
+    useSession(turn, pass, request, session)
+  } else if (request.pairing === 'never') fail(turn, request, { reason: 'notLoggedIn' })
+  else if (isAwaited(request)) pair(turn, pass, request)
+}
+
+/** Moves every queued request as far as it can go, oldest first. */
+export function advanceQueue(turn: Turn): void {
+  const { state } = turn
+  for (const link of state.links.values()) {
+    // Its request ended before anything was sent, so no `*_wait` is coming.
+    if (link.awaiting?.sent === false && !awaitingRequest(turn, link)) link.awaiting = undefined
+  }
+  const pass: Pass = { live: requestsWhere(state, isLive), relays: new Set(), taken: new Set() }
+  for (const request of pass.live) {
+    if (request.phase === 'looking' || request.phase === 'confirming') awaitChain(turn, request)
+  }
+  for (const request of pass.live) {
+    if (request.phase === 'queued') advance(turn, pass, request)
+    else if (request.phase === 'pending' && request.attempt) pass.relays.add(linkTo(turn, request.attempt.relay).url)
+    else if (request.phase === 'preparing' && request.account) {
+      const session = findSession(state, request.origin, request.account)
+      if (session) pass.taken.add(laneOf(session))
+    }
+  }
+  tendLinks(turn, pass.relays)
+}

@@ -1,0 +1,75 @@
+import { DEFAULT_SETTINGS } from '../../messages/settings.ts'
+import type { Turn } from '../events.ts'
+import { closeTrace, doubt, openTrace } from '../ledger/broadcasts.ts'
+import { loseAttempt, requeue } from '../relay/links.ts'
+import { isLive, type Request, requestsWhere, type State } from '../state.ts'
+import type { Snapshot } from '../stored.ts'
+import { OUTCOME_KEPT_MS, RESUME_MS, USUAL_LIFETIME_MS } from '../timing.ts'
+import { noteSent } from './pauses.ts'
+import { allSessions, indexSession, putSession } from './sessions.ts'
+
+export function stateFrom({ meta, settings, sessions, requests, traces }: Snapshot, nowAt: number): State {
+  // A clock that was set back counts as no time passed.
+  const now = meta ? meta.now + Math.max(0, nowAt - meta.nowAt) : 0
+  const state: State = {
+    meta: { nonce: 0, order: 0, activityOrder: 0, holds: {}, ...meta, now, nowAt },
+    settings: { ...DEFAULT_SETTINGS, ...settings },
+    sessions: new Map(),
+    sweepAt: Infinity,
+    requests: new Map(requests.toSorted((a, b) => a.order - b.order).map((request) => [request.id, request])),
+    traces: new Map(traces.toSorted((a, b) => a.sent - b.sent).map((trace) => [trace.id, trace])),
+    looks: 0,
+    links: new Map(),
+    sockets: 0,
+    seen: new Set(),
+  }
+  for (const session of sessions) indexSession(state, session)
+  return state
+}
+
+/** Format 1 kept no traces. */
+function traceIfFormat1(turn: Turn, request: Request): void {
+  const { id, attempt, transaction, started, deadline = turn.now + USUAL_LIFETIME_MS } = request
+  if (turn.state.traces.has(id) || request.earlier || !(transaction || attempt?.purpose === 'task')) return
+  openTrace(
+    { ...turn, now: started, nowAt: turn.nowAt - turn.now + started },
+    request,
+    transaction ? turn.now : deadline,
+  )
+  if (transaction) closeTrace(turn, request)
+}
+
+/** Picks up what the last background left unfinished. */
+export function onRestored(turn: Turn): void {
+  for (const { look } of turn.state.traces.values()) {
+    // The answer to a look that was under way is lost, and the chain gets one more look however long ago that was.
+    if (look)
+      Object.assign(look, { busy: undefined, next: turn.now, until: Math.max(look.until, turn.now + RESUME_MS) })
+  }
+  // Their pages may have been reloaded while nobody was listening.
+  for (const request of requestsWhere(turn.state, ({ caller }) => caller === 'away')) doubt(turn, request)
+  for (const request of requestsWhere(turn.state, isLive)) {
+    const { phase, deadline = 0 } = request
+    traceIfFormat1(turn, request)
+
+    if (request.caller === 'away') request.orphanDeadline = turn.now + RESUME_MS
+    if (phase === 'saving' || phase === 'sent') {
+      noteSent(turn, request, turn.state.meta.greeting)
+      loseAttempt(turn, request, { reason: 'interrupted' })
+    } else if (phase === 'queued' || phase === 'preparing') {
+      requeue(turn, request)
+    } else if (deadline > turn.now - OUTCOME_KEPT_MS) {
+      // The clock may have jumped while no background ran, so ask the relay before calling anything expired.
+      request.deadline = Math.max(deadline, turn.now + RESUME_MS)
+    }
+  }
+}
+
+/** The browser cleared the database. Without this, the next start would be back on the public relay. */
+export function storeAgain(turn: Turn): void {
+  const { state, changes } = turn
+  changes.settings = state.settings
+  for (const session of allSessions(state)) putSession(turn, session)
+  for (const [id, request] of state.requests) changes.requests.set(id, request)
+  for (const [id, trace] of state.traces) changes.traces.set(id, trace)
+}

@@ -1,0 +1,71 @@
+import type { Exchange } from '../../has/frames.ts'
+import { authRequest, isWalletTask, taskRequest } from '../../has/requests.ts'
+import { type Failure, isFailure } from '../../messages/errors.ts'
+import { fit, suitsAnyWallet } from '../../wallets/index.ts'
+import { touch, type Turn } from '../events.ts'
+import { openTrace } from '../ledger/broadcasts.ts'
+import { type Attempt, isPairing, type Link, type Request } from '../state.ts'
+import { RESPONSE_MS } from '../timing.ts'
+import { fail } from './endings.ts'
+import { noteSent } from './pauses.ts'
+import { serviceFor } from './sessions.ts'
+
+/** The challenge that goes inside this request's login, if any. Any other is asked once the wallet is known. */
+export function challengeInLogin({ task, attempt, account = '' }: Request) {
+  if (task.type !== 'challenge') return undefined
+  const isSafe = attempt?.purpose === 'service' || (attempt?.purpose === 'pair' && suitsAnyWallet(task, account))
+  return isSafe ? task : undefined
+}
+
+export function exchangeOf({ attempt, task }: Request): Exchange {
+  if (attempt?.purpose !== 'task') return 'auth'
+  return task.type === 'broadcast' ? 'sign' : 'challenge'
+}
+
+/** Takes the link's one sending slot and asks for the attempt to be saved. Nothing is sent before that. */
+export function beginAttempt(turn: Turn, request: Request, account: string, link: Link, plan: Omit<Attempt, 'nonce'>) {
+  const { meta } = turn.state
+  meta.nonce = Math.max(meta.nonce + 1, Math.floor(turn.nowAt))
+  request.attempt = { ...plan, nonce: meta.nonce }
+  request.phase = 'saving'
+  request.deadline = undefined
+  if (isPairing(request)) request.codes++
+  if (plan.purpose === 'task' && plan.wallet) {
+    openTrace(turn, request, turn.now + (link.hello?.timeout ?? 0) * 1000 + RESPONSE_MS)
+  }
+  const { id } = request
+  link.awaiting = { id, account, exchange: exchangeOf(request), sent: false, deadline: turn.now + RESPONSE_MS }
+  touch(turn, request)
+  turn.effects.push({ type: 'save', id, nonce: meta.nonce })
+}
+
+function frameFor(turn: Turn, request: Request, attempt: Attempt, account: string): string | Failure {
+  const { task, origin, app } = request
+  const credentials = { account, key: attempt.key, token: attempt.token }
+  if (attempt.purpose === 'task' && isWalletTask(task)) {
+    const fitted = fit(attempt.wallet ?? 'unknown', task, account)
+    return isFailure(fitted) ? fitted : taskRequest(credentials, fitted, attempt.nonce)
+  }
+  const sign = challengeInLogin(request)
+  const secret = attempt.purpose === 'service' ? serviceFor(turn.state.settings, origin, account)?.secret : undefined
+  return authRequest(credentials, { origin, app, sign, secret })
+}
+
+/** The only place that sends a request's frame. */
+export function sendSaved(turn: Turn, request: Request, nonce: number, ok: boolean): void {
+  const { attempt } = request
+  if (request.phase !== 'saving' || attempt?.nonce !== nonce) return
+  const link = turn.state.links.get(attempt.relay)
+  if (!ok || !link?.awaiting) return fail(turn, request, { reason: 'storageFailed' })
+  const text = frameFor(turn, request, attempt, link.awaiting.account)
+  if (typeof text !== 'string') return fail(turn, request, text)
+  request.phase = 'sent'
+  noteSent(turn, request, link.hello)
+  link.awaiting.sent = true
+  link.awaiting.deadline = turn.now + RESPONSE_MS
+  turn.effects.push({
+    type: 'send',
+    socket: link.socket,
+    text,
+  })
+}

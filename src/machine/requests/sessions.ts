@@ -1,0 +1,50 @@
+import { withoutContainer } from '../../messages/origins.ts'
+import type { Settings } from '../../messages/settings.ts'
+import type { Turn } from '../events.ts'
+import type { State, StoredSession } from '../state.ts'
+
+/** A site's sessions, latest login first. */
+export const sessionsOf = (state: State, origin: string): StoredSession[] =>
+  [...(state.sessions.get(origin)?.values() ?? [])].sort((a, b) => b.order - a.order)
+
+export const allSessions = (state: State) => [...state.sessions.values()].flatMap((site) => [...site.values()])
+
+export const findSession = (state: State, origin: string, account: string) => state.sessions.get(origin)?.get(account)
+
+export const serviceFor = ({ services }: Settings, origin: string, account: string) =>
+  services.find((service) => service.account === account && service.origins.includes(withoutContainer(origin)))
+
+export const isBlocked = ({ blocked }: Settings, origin: string) => blocked.includes(withoutContainer(origin))
+
+export function indexSession(state: State, session: StoredSession): void {
+  const site = state.sessions.get(session.origin) ?? new Map<string, StoredSession>()
+  state.sessions.set(session.origin, site.set(session.account, session))
+  state.sweepAt = Math.min(state.sweepAt, session.expiresAt)
+}
+
+function record(turn: Turn, origin: string, account: string, session?: StoredSession): void {
+  turn.changes.sessions.set(`${origin} ${account}`, { origin, account, session })
+  turn.effects.push({ type: 'sessionsChanged', origin })
+}
+
+export function putSession(turn: Turn, session: StoredSession): void {
+  indexSession(turn.state, session)
+  record(turn, session.origin, session.account, session)
+}
+
+export function eraseSession(turn: Turn, { origin, account }: StoredSession): void {
+  const site = turn.state.sessions.get(origin)
+  site?.delete(account)
+  if (site?.size === 0) turn.state.sessions.delete(origin)
+  record(turn, origin, account)
+}
+
+export function eraseExpiredSessions(turn: Turn): void {
+  const { state, nowAt } = turn
+  if (nowAt < state.sweepAt) return
+  state.sweepAt = Infinity
+  for (const session of allSessions(state)) {
+    if (session.expiresAt <= nowAt) eraseSession(turn, session)
+    else state.sweepAt = Math.min(state.sweepAt, session.expiresAt)
+  }
+}

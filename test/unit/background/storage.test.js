@@ -1,0 +1,92 @@
+import 'fake-indexeddb/auto'
+import { readFileSync } from 'node:fs'
+import { openDB } from 'idb'
+import { beforeEach, expect, test } from 'vitest'
+import { createStorage } from '../../../src/background/storage/database.ts'
+import { FORMAT } from '../../../src/background/storage/migrations.ts'
+import { noChanges } from '../../../src/machine/stored.ts'
+import { stateFrom } from '../../../src/machine/requests/restart.ts'
+import { sessionsOf } from '../../../src/machine/requests/sessions.ts'
+import { step } from '../../../src/machine/step.ts'
+import { unseal } from '../../../src/sandbox/wallet/cipher.ts'
+
+beforeEach(() => (globalThis.indexedDB = new IDBFactory()))
+
+/** The stores of each released format, by key path. Neither these nor the fixtures may ever be edited. */
+const LAYOUTS = { 1: { sessions: ['origin', 'account'], requests: 'id', activity: 'order', values: null } }
+LAYOUTS[2] = { ...LAYOUTS[1], traces: 'id' }
+
+/** Lays down a database as that release left it. The fixture was dumped from the built extension. */
+async function restore(format) {
+  const fixture = JSON.parse(readFileSync(`test/fixtures/format-${format}.json`))
+  const database = await openDB('hiveauth-bridge', format, {
+    upgrade(database) {
+      for (const [name, keyPath] of Object.entries(LAYOUTS[format])) {
+        const store = database.createObjectStore(name, { keyPath })
+        for (const [key, value] of Object.entries(fixture[name])) void store.put(value, keyPath ? undefined : key)
+      }
+    },
+  })
+  database.close()
+  return fixture
+}
+
+test.each(Array.from({ length: FORMAT }, (_, index) => index + 1))(
+  'format %i opens whole, and its sessions work',
+  async (format) => {
+    const { sessions, requests, activity, values } = await restore(format)
+    const storage = createStorage()
+    const state = stateFrom(await storage.load(), values.meta.nowAt)
+    const { origin, key, token, relay } = sessions.find(({ account }) => account === 'alice')
+    expect(state.settings).toMatchObject(values.settings)
+    expect(sessionsOf(state, origin)).toMatchObject(sessions)
+    expect(sessionsOf(state, origin).map(({ wallet }) => wallet)).toEqual([
+      format === 1 ? 'unchecked' : 'keychain',
+      'service',
+    ])
+    expect(state.requests.get(requests[0].id)).toMatchObject({ kind: 'broadcast', caller: 'away', place: 'wallet' })
+    expect(await storage.readActivity()).toMatchObject(activity.toReversed())
+    const messages = JSON.parse(readFileSync('public/_locales/en/messages.json'))
+    for (const { summary } of activity) expect(messages).toHaveProperty(summary[0].key)
+
+    const run = (event) =>
+      step(state, event, { ...state.meta, random: () => 0 }, noChanges()).filter(({ type }) => type !== 'look')
+    const receive = (frame) => run({ type: 'frame', socket: 1, data: JSON.stringify(frame) })
+    const { uuid } = requests[0].attempt
+    expect(run({ type: 'restored' })).toEqual([{ type: 'connect', socket: 1, url: relay }])
+    expect(receive({ cmd: 'connected', protocol: 1 })).toMatchObject([
+      { text: JSON.stringify({ cmd: 'attach_req', uuid }) },
+    ])
+    receive({ cmd: 'sign_ack', uuid, data: 'a'.repeat(40) })
+
+    expect(state.traces.get(requests[0].id)).toMatchObject({ actor: 'alice', transaction: 'a'.repeat(40) })
+
+    const submission = {
+      kind: 'challenge',
+      task: { type: 'challenge', challenge: 'x', keyType: 'posting' },
+      pairing: 'never',
+    }
+    const [save] = run({ type: 'submit', id: 'new', origin, submission, fromPage: true })
+    const frame = JSON.parse(run({ ...save, type: 'saved', ok: true })[0].text)
+    expect(frame).toMatchObject({ account: 'alice', token })
+    expect(JSON.parse(unseal(frame.data, key)).nonce).toBeGreaterThan(values.meta.nonce)
+  },
+)
+
+test('a database from a newer release is refused, and left as it is', async () => {
+  const newer = await openDB('hiveauth-bridge', FORMAT + 1, {
+    upgrade: (database) => database.createObjectStore('future'),
+  })
+  await expect(createStorage().load()).rejects.toMatchObject({ name: 'VersionError' })
+  expect([...newer.objectStoreNames]).toEqual(['future'])
+})
+
+test('a write that fails part-way stores nothing', async () => {
+  const storage = createStorage()
+  await storage.load()
+  const changes = noChanges()
+  changes.sessions.set('good', { session: { origin: 'https://a.test', account: 'alice' } })
+  changes.requests.set('bad', { id: 'bad', task: { cannotBeStored() {} } })
+  await expect(storage.write(changes, {})).rejects.toThrow()
+  expect((await storage.load()).sessions).toEqual([])
+})

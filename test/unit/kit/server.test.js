@@ -1,0 +1,84 @@
+import { afterAll, afterEach, expect, test, vi } from 'vitest'
+import { isHiveAuthError } from '../../../src/kit/index.ts'
+import { createLoginVerifier, createMemoryNonceStore } from '../../../src/kit/server.ts'
+import { createKeyring, publicKeyOf } from '../../../src/sandbox/keyring.ts'
+import { startNode } from '../../../src/sandbox/node.ts'
+
+const node = await startNode()
+afterAll(node.close)
+afterEach(() => vi.useRealTimers())
+
+const server = (options) => createLoginVerifier({ origin: 'https://app.test', nodes: [node.url], ...options })
+
+function prove(challenge, account = 'alice', role = 'posting') {
+  const signed = createKeyring('').sign(account, role, Buffer.from(challenge))
+  return { challenge, signature: signed.challenge, publicKey: publicKeyOf('alice', 'posting'), keyType: 'posting' }
+}
+
+const codeOf = (verifying) =>
+  verifying.then(
+    () => 'ok',
+    (error) => error.code,
+  )
+
+test('a proof is accepted once, even when two servers that share a store race for it', async () => {
+  const nonces = createMemoryNonceStore()
+  const [first, second] = [server({ nonces }), server({ nonces })]
+  const proof = prove(await first.createChallenge('@Alice'))
+  expect(await codeOf(server().verify('alice', proof))).toBe('replayed')
+  expect((await Promise.all([first, second].map(({ verify }) => codeOf(verify('alice', proof))))).sort()).toEqual([
+    'ok',
+    'replayed',
+  ])
+})
+
+test('a wrong origin, account or key is refused, and does not use the challenge up', async () => {
+  const nonces = createMemoryNonceStore()
+  const { createChallenge, verify } = server({ nonces })
+  const challenge = await createChallenge('alice')
+  expect(await codeOf(server({ nonces, origin: 'https://evil.test' }).verify('alice', prove(challenge)))).toBe(
+    'wrong_origin',
+  )
+  expect(await codeOf(verify('bob', prove(challenge, 'bob')))).toBe('wrong_account')
+  expect(await codeOf(verify('alice', prove(challenge, 'mallory')))).toBe('wrong_key')
+  expect(await codeOf(verify('alice', prove(challenge, 'alice', 'memo')))).toBe('wrong_key')
+  expect(await codeOf(server({ nonces, keyType: 'active' }).verify('alice', prove(challenge)))).toBe('wrong_key')
+  expect(await codeOf(server({ nonces, nodes: ['http://127.0.0.1:1'] }).verify('alice', prove(challenge)))).toBe(
+    'node_error',
+  )
+  for (const junk of [null, 'text', {}, prove('hello')]) expect(await codeOf(verify('alice', junk))).toBe('malformed')
+  expect(await verify('alice', prove(challenge))).toEqual({
+    account: 'alice',
+    publicKey: publicKeyOf('alice', 'posting'),
+  })
+})
+
+test("a key must meet the threshold by itself, and a granted app's key does not count", async () => {
+  const { createChallenge, verify } = server()
+  Object.assign(node.account('shared').posting, { weight_threshold: 2, account_auths: [['some.app', 2]] })
+  const challenge = await createChallenge('shared')
+  for (const signer of ['shared', 'some.app'])
+    expect(await codeOf(verify('shared', prove(challenge, signer)))).toBe('wrong_key')
+})
+
+test('an old challenge is stale, and giving it a new date does not help', async () => {
+  const { createChallenge, verify } = server()
+  const challenge = await createChallenge('alice')
+  vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 301_000 })
+  expect(await codeOf(verify('alice', prove(challenge)))).toBe('stale')
+  expect(await codeOf(verify('alice', prove(JSON.stringify({ ...JSON.parse(challenge), issued: new Date() }))))).toBe(
+    'replayed',
+  )
+})
+
+test('the memory store stays within its capacity', () => {
+  const store = createMemoryNonceStore(2)
+  for (const key of 'abc') store.add(key, Infinity)
+  expect([...'abcc'].map(store.take)).toEqual([false, true, true, false])
+})
+
+test('the error guard tells our errors, and their codes, from anything else', () => {
+  const error = Object.assign(new Error(), { name: 'HiveAuthError', code: 'rejected' })
+  expect([undefined, 'rejected', 'expired'].map((code) => isHiveAuthError(error, code))).toEqual([true, true, false])
+  expect([null, 'rejected', { code: 'rejected' }].some((other) => isHiveAuthError(other))).toBe(false)
+})
