@@ -20,14 +20,23 @@ const IMPORTS = {
   sandbox: ['kit', 'hive'],
 }
 
-function directions([folder, allowed]) {
-  const others = Object.keys(IMPORTS).filter((other) => ![folder, 'messages', ...allowed].includes(other))
-  const patterns = [{ regex: `^(\\.\\./)+(${others.join('|')})/`, message: 'See docs/architecture.md.' }]
+/** Within the machine `requests` calls the other three, which only say what they found. */
+const ROOMS = {
+  guards: ['requests', 'relay'],
+  relay: ['requests', 'guards', 'ledger'],
+  ledger: ['requests', 'guards', 'relay'],
+}
+
+const forbid = (regex) => ({ regex, message: 'See docs/architecture.md.' })
+
+function directions(folder, files = `src/${folder}/**`, ...more) {
+  const others = Object.keys(IMPORTS).filter((other) => ![folder, 'messages', ...IMPORTS[folder]].includes(other))
+  const patterns = [forbid(`^(\\.\\./)+(${others.join('|')})/`), forbid('/machine/.+/'), ...more]
   if (!['background', 'popup'].includes(folder)) {
     patterns.push({ group: ['webextension-polyfill'], allowTypeImports: true })
   }
   if (['page', 'content'].includes(folder)) patterns.push({ group: ['valibot'] })
-  return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } }
+  return { files: [files], rules: { 'no-restricted-imports': ['error', { patterns }] } }
 }
 
 export default defineConfig(
@@ -49,5 +58,8 @@ export default defineConfig(
   // It imports the installed package, and CI type-checks it there.
   { files: ['test/**/*.ts'], extends: [ts.configs.disableTypeChecked] },
   { files: ['src/**'], ignores: ['src/sandbox/**'], rules: { 'no-console': 'error' } },
-  Object.entries(IMPORTS).map(directions),
+  Object.keys(IMPORTS).map((folder) => directions(folder)),
+  Object.entries(ROOMS).map(([room, closed]) =>
+    directions('machine', `src/machine/${room}/**`, forbid(`^\\.\\./(${closed.join('|')})/`)),
+  ),
 )

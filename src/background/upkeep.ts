@@ -1,6 +1,5 @@
 import browser from 'webextension-polyfill'
-import { traceDeadline } from '../machine/ledger/reading.ts'
-import { isLive, isUnsettled, requestsWhere, type State, tracesWhere } from '../machine/state.ts'
+import { broadcastsWhere, isLive, isUnsettled, ledgerDeadline, requestsWhere, type State } from '../machine/view.ts'
 
 /** Both browsers stop the background after 30 s without an extension API call, even with a socket open. */
 const KEEP_ALIVE_MS = 20_000
@@ -14,7 +13,7 @@ const HALF_MINUTE_MS = 30_000
 function nextChore(state: State): number {
   const { now, nowAt } = state.meta
   const unclaimed = requestsWhere(state, (request) => !isLive(request)).map(({ deadline = now }) => deadline)
-  const next = nowAt - now + Math.min(...unclaimed, traceDeadline(state))
+  const next = nowAt - now + Math.min(...unclaimed, ledgerDeadline(state))
   return Math.min(state.sweepAt, Math.ceil(next / HALF_MINUTE_MS) * HALF_MINUTE_MS)
 }
 
@@ -33,7 +32,7 @@ export function createUpkeep(state: State): () => void {
       void browser.action.setBadgeText({ text: (badge = count) })
     }
 
-    if (requestsWhere(state, isLive).length + tracesWhere(state, ({ look }) => look).length > 0) {
+    if (requestsWhere(state, isLive).length + broadcastsWhere(state, ({ look }) => look).length > 0) {
       keepAlive ??= setInterval(() => void browser.runtime.getPlatformInfo(), KEEP_ALIVE_MS)
     } else {
       clearInterval(keepAlive)

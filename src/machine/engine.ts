@@ -136,7 +136,7 @@ export function createEngine(snapshot: Snapshot, world: World): Engine {
 function merge(older: Changes, newer: Changes): Changes {
   return {
     requests: new Map([...older.requests, ...newer.requests]),
-    traces: new Map([...older.traces, ...newer.traces]),
+    broadcasts: new Map([...older.broadcasts, ...newer.broadcasts]),
     sessions: new Map([...older.sessions, ...newer.sessions]),
     activity: new Map([...older.activity, ...newer.activity]),
     settings: newer.settings ?? older.settings,

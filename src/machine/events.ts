@@ -3,7 +3,7 @@ import type { Failure } from '../messages/errors.ts'
 import type { RequestUpdate } from '../messages/provider.ts'
 import type { Settings } from '../messages/settings.ts'
 import type { BroadcastTask, Facts, Outcome, Submission } from '../messages/task.ts'
-import type { Request, State, Trace } from './state.ts'
+import type { Broadcast, Request, State } from './state.ts'
 import type { Changes } from './stored.ts'
 
 export interface SubmitEvent {
@@ -25,9 +25,9 @@ export interface DecideEvent {
   bytes?: string
 }
 
-/** One reading of one account's history, for these traces. */
+/** One reading of one account's history, for these broadcasts. */
 export interface Look {
-  traces: string[]
+  broadcasts: string[]
   started: number
 }
 
@@ -82,8 +82,10 @@ export interface Inputs {
 export interface Turn extends Inputs {
   state: State
   effects: Effect[]
-  /** The traces that a call is waiting on. */
-  hurried: Set<Trace>
+  /** The broadcasts that a call is waiting on. */
+  hurried: Set<Broadcast>
+  /** The broadcasts of which the ledger has something new to say. */
+  reported: Set<Broadcast>
   changes: Changes
 }
 
@@ -91,6 +93,6 @@ export function touch(turn: Turn, request: Request): void {
   turn.changes.requests.set(request.id, request)
 }
 
-export function touchTrace(turn: Turn, trace: Trace): void {
-  turn.changes.traces.set(trace.id, trace)
+export function touchBroadcast(turn: Turn, broadcast: Broadcast): void {
+  turn.changes.broadcasts.set(broadcast.id, broadcast)
 }

@@ -73,6 +73,8 @@ export type Place =
   /** Likewise, and the user has waved it away. */
   | 'dismissed'
 
+export type GuardName = 'consent' | 'retry'
+
 export interface Request extends Submission {
   id: string
   origin: string
@@ -91,9 +93,11 @@ export interface Request extends Submission {
 
   /** After a restart: when to stop waiting for its page to come back. */
   orphanDeadline?: number
-  /** The user has said in the popup to send it. */
-  consented?: boolean
-  /** The trace of the broadcast that this one is suspected to repeat. */
+  /** The guard that keeps it waiting, or whose question the popup asks. */
+  heldBy?: GuardName
+  /** The guards whose question the user has answered with yes. */
+  agreed?: GuardName[]
+  /** The id of the broadcast that this one is suspected to repeat. */
   earlier?: string
   /** What it fails with, if `looking` finds nothing. */
   failure?: Failure
@@ -110,7 +114,7 @@ export interface Request extends Submission {
 }
 
 /** What is remembered of a broadcast that may have reached a wallet. It holds no operation, only their marks. */
-export interface Trace {
+export interface Broadcast {
   /** The id of its request. */
   id: string
   origin: string
@@ -196,7 +200,7 @@ export interface State {
   /** In order of arrival. */
   requests: Map<string, Request>
   /** In the order in which they were sent. */
-  traces: Map<string, Trace>
+  broadcasts: Map<string, Broadcast>
   links: Map<string, Link>
   sockets: number
   looks: number
@@ -226,7 +230,14 @@ export const factsFor = ({ meta }: State, { task, current }: Request): Facts => 
   ...(task.type === 'broadcast' && task.facts),
 })
 
-export const tracesWhere = (state: State, test: (trace: Trace) => unknown) => [...state.traces.values()].filter(test)
+export const broadcastsWhere = (state: State, test: (broadcast: Broadcast) => unknown) =>
+  [...state.broadcasts.values()].filter(test)
 
 export const requestsWhere = (state: State, test: (request: Request) => unknown) =>
   [...state.requests.values()].filter(test)
+
+/** The deadline for the user's answer, on the computer's clock. */
+export const expiresAt = ({ meta }: State, { phase, deadline }: Request) =>
+  (phase === 'pending' || phase === 'asking') && deadline !== undefined
+    ? Math.round(meta.nowAt + deadline - meta.now)
+    : undefined

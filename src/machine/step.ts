@@ -2,22 +2,23 @@ import { isFailure } from '../messages/errors.ts'
 import type { RequestUpdate } from '../messages/provider.ts'
 import type { Facts } from '../messages/task.ts'
 import type { Effect, Event, Inputs, Turn } from './events.ts'
-import { onConsent } from './guards/consent.ts'
-import { onDecided } from './guards/retry.ts'
-import { forgetOldTraces } from './ledger/broadcasts.ts'
-import { giveUpConfirming, onLooked, startDueLooks, traceDeadline } from './ledger/reading.ts'
+import { forgetOldBroadcasts } from './ledger/broadcasts.ts'
+import { ledgerDeadline, onLooked, startDueLooks } from './ledger/reading.ts'
 import { onFrame } from './relay/frames.ts'
-import { checkLinks, dropSocket, linkDeadline, loseAttempt, requeue } from './relay/links.ts'
-import { onActivityCleared, onRefused } from './requests/activity.ts'
+import { checkLinks, dropSocket, linkDeadline } from './relay/links.ts'
+import { onActivityCleared, onRefused, showReported } from './requests/activity.ts'
+import { hear, loseAttempt } from './requests/attempts.ts'
 import { onCancel, onLogout, onSettings } from './requests/cancel.ts'
-import { fail, failLogin, forget, withdraw } from './requests/endings.ts'
+import { giveUpConfirming } from './requests/confirm.ts'
+import { fail, failLogin, forget, requeue, withdraw } from './requests/endings.ts'
 import { onPageLeft, onReady, onReceived, onSubmit } from './requests/intake.ts'
 import { releaseDueHolds } from './requests/pauses.ts'
+import { onDecided } from './requests/questions.ts'
 import { advanceQueue } from './requests/queue.ts'
 import { onRestored, storeAgain } from './requests/restart.ts'
 import { sendSaved } from './requests/send.ts'
 import { eraseExpiredSessions } from './requests/sessions.ts'
-import type { Request, State } from './state.ts'
+import { expiresAt, type Request, type State } from './state.ts'
 import type { Changes } from './stored.ts'
 
 function onRequestEvent(turn: Turn, request: Request, event: Extract<Event, { id: string }>): void {
@@ -33,7 +34,7 @@ function onRequestEvent(turn: Turn, request: Request, event: Extract<Event, { id
     case 'saved':
       return sendSaved(turn, request, event.nonce, event.ok)
     case 'decide':
-      return (request.task.type === 'transaction' ? onConsent : onDecided)(turn, request, event)
+      return onDecided(turn, request, event)
     case 'named':
       if (request.phase !== 'naming') return
       request.account = event.account
@@ -66,8 +67,8 @@ function handle(turn: Turn, event: Event): void {
   if (event.type === 'activitySeen') turn.state.meta.hasNews = false
   if ('socket' in event) {
     const link = [...turn.state.links.values()].find(({ socket }) => socket === event.socket)
-    if (link && event.type === 'frame') onFrame(turn, link, event.data)
-    else if (link) dropSocket(turn, link)
+    if (link && event.type === 'frame') hear(turn, onFrame(turn, link, event.data))
+    else if (link) hear(turn, dropSocket(turn, link))
   } else if ('id' in event) {
     const request = turn.state.requests.get(event.id)
     if (request) onRequestEvent(turn, request, event)
@@ -101,19 +102,13 @@ function onDeadline(turn: Turn, request: Request): void {
 function passTime(turn: Turn): void {
   const isDue = (deadline = Infinity) => deadline <= turn.now
   releaseDueHolds(turn)
-  forgetOldTraces(turn)
-  checkLinks(turn)
+  forgetOldBroadcasts(turn)
+  hear(turn, checkLinks(turn))
   for (const request of turn.state.requests.values()) {
     if (isDue(request.orphanDeadline)) onPageLeft(turn, request)
     if (isDue(request.deadline)) onDeadline(turn, request)
   }
 }
-
-/** The deadline for the user's answer, on the computer's clock. */
-export const expiresAt = ({ meta }: State, { phase, deadline }: Request) =>
-  (phase === 'pending' || phase === 'asking') && deadline !== undefined
-    ? Math.round(meta.nowAt + deadline - meta.now)
-    : undefined
 
 function statusOf({ phase, attempt }: Request): RequestUpdate['status'] {
   if (phase === 'pending') return attempt?.purpose === 'pair' ? 'scanning' : 'pending'
@@ -136,14 +131,16 @@ function announce({ state, effects }: Turn): void {
  * `changes` what to store. It updates `state` in place, so that a step costs the same however many sessions there are.
  */
 export function step(state: State, event: Event, inputs: Inputs, changes: Changes): Effect[] {
-  const turn: Turn = { ...inputs, state, changes, effects: [], hurried: new Set() }
+  const turn: Turn = { ...inputs, state, changes, effects: [], hurried: new Set(), reported: new Set() }
   state.meta.now = inputs.now
   state.meta.nowAt = inputs.nowAt
   eraseExpiredSessions(turn)
   handle(turn, event)
+  showReported(turn)
   passTime(turn)
   advanceQueue(turn)
   startDueLooks(turn)
+  showReported(turn)
   announce(turn)
   return turn.effects
 }
@@ -151,7 +148,7 @@ export function step(state: State, event: Event, inputs: Inputs, changes: Change
 /** The machine time at which the machine next needs a `tick`. */
 export function nextDeadline(state: State): number {
   const { meta, sweepAt, links, requests } = state
-  let next = Math.min(traceDeadline(state), meta.now + sweepAt - meta.nowAt, ...Object.values(meta.holds))
+  let next = Math.min(ledgerDeadline(state), meta.now + sweepAt - meta.nowAt, ...Object.values(meta.holds))
   for (const link of links.values()) next = Math.min(next, linkDeadline(link))
   for (const { deadline = Infinity, orphanDeadline = Infinity } of requests.values()) {
     next = Math.min(next, deadline, orphanDeadline)

@@ -1,5 +1,5 @@
 import { createPages } from '../../src/background/pages/gateway.ts'
-import { fromRecord, toRecord, toTraceRecord } from '../../src/background/storage/records.ts'
+import { fromRecord, toRecord, toBroadcastRecord } from '../../src/background/storage/records.ts'
 import { createEngine } from '../../src/machine/engine.ts'
 
 /** The real engine and page gateway on a simulated clock and disk. `plant` lets a test break them on purpose. */
@@ -25,7 +25,7 @@ export function createHost(time, keys, network, plant = {}) {
   }
   const disk = {
     requests: new Map(),
-    traces: new Map(),
+    broadcasts: new Map(),
     activity: new Map(),
     sessions: new Map([
       session('https://a.test', 'alice', 'secret-token-a'),
@@ -39,14 +39,14 @@ export function createHost(time, keys, network, plant = {}) {
 
   host.start = () => {
     const born = time.now
-    const { meta, settings, requests, traces, sessions } = structuredClone({ ...disk, activity: undefined })
+    const { meta, settings, requests, broadcasts, sessions } = structuredClone({ ...disk, activity: undefined })
     const snapshot = {
       meta,
       settings,
       requests: [...requests.values()].map(fromRecord),
       sessions: [...sessions.values()],
     }
-    snapshot.traces = [...traces.values()]
+    snapshot.broadcasts = [...broadcasts.values()]
     plant.onLoad?.(snapshot)
     const own = timers
     const engine = createEngine(snapshot, {
@@ -77,9 +77,9 @@ export function createHost(time, keys, network, plant = {}) {
     for (const [id, request] of changes.requests)
       disk.requests[request ? 'set' : 'delete'](id, request && toRecord(request))
     for (const [id, { session }] of changes.sessions) disk.sessions[session ? 'set' : 'delete'](id, session)
-    for (const [id, trace] of changes.traces) {
-      disk.traces[trace ? 'set' : 'delete'](id, trace && toTraceRecord(trace))
-      if (trace?.row) host.rows.set(trace.row.order, { call: id.split(' ')[1], mark: host.markOf(id) })
+    for (const [id, broadcast] of changes.broadcasts) {
+      disk.broadcasts[broadcast ? 'set' : 'delete'](id, broadcast && toBroadcastRecord(broadcast))
+      if (broadcast?.row) host.rows.set(broadcast.row.order, { call: id.split(' ')[1], mark: host.markOf(id) })
     }
     for (const [order, row] of changes.activity) disk.activity.set(order, row)
     Object.assign(disk, { meta, settings: changes.settings ?? disk.settings })

@@ -58,7 +58,7 @@ test('it catches a planted resend: a restart queues again what was being sent', 
 })
 
 test('it catches a planted removal of the retry guard', async () => {
-  const afterEvent = ({ traces }) => traces.forEach((trace) => (trace.intent = 'like no other'))
+  const afterEvent = ({ broadcasts }) => broadcasts.forEach((broadcast) => (broadcast.intent = 'like no other'))
   expect(await firstViolation({ afterEvent })).toMatch(/was paid 2 times/)
 })
 

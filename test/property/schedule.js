@@ -141,7 +141,8 @@ export async function play(schedule, plant) {
     ...(timeLost ? [] : judgeChain(world)),
   ]
   if (consents.some(Boolean)) outcomes.push('sent again')
-  if (requests().length + host.disk.requests.size + host.disk.traces.size > 0) violate('a request was never forgotten')
+  if (requests().length + host.disk.requests.size + host.disk.broadcasts.size > 0)
+    violate('a request was never forgotten')
   if (network.sockets.some(({ live }) => live)) violate('the socket was left open')
   if (violations.length > 0) throw new Error(violations.join('; '))
   return outcomes

@@ -1,5 +1,5 @@
 import { createEngine, type Engine } from '../../machine/engine.ts'
-import { isLive, requestsWhere, type StoredSession } from '../../machine/state.ts'
+import { isLive, requestsWhere, type StoredSession } from '../../machine/view.ts'
 import type { ToContent } from '../../messages/page.ts'
 import { createPages } from './gateway.ts'
 
@@ -27,7 +27,7 @@ const nothing = () => undefined
 export function rehearse(post: (message: ToContent) => void): void {
   const written: ((ok: boolean) => void)[] = []
   const engine = createEngine(
-    { sessions: [session], requests: [], traces: [] },
+    { sessions: [session], requests: [], broadcasts: [] },
     {
       uptime: () => 0,
       clock: () => 0,

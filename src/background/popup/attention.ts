@@ -1,12 +1,12 @@
 import {
+  type Broadcast,
   isFromPage,
   isLoggingIn,
   isUnsettled,
   type Request,
   requestsWhere,
   type State,
-  type Trace,
-} from '../../machine/state.ts'
+} from '../../machine/view.ts'
 import { isUnseenOnPhone, needsScan, patienceEnd } from './warnings.ts'
 
 /** A wallet that answers within this time needs no popup. */
@@ -29,7 +29,7 @@ export function createAttention(state: State) {
   const shown = new WeakSet(state.requests.values())
   const asked = new WeakSet(requestsWhere(state, ({ phase }) => phase === 'asking'))
   /** A site's automatic retry has no gesture of its own. It opens the popup once for each broadcast that it repeats. */
-  const repeated = new WeakSet<Trace>()
+  const repeated = new WeakSet<Broadcast>()
   for (const { origin, gesture } of requestsWhere(state, isUnsettled)) {
     visits.set(origin, { gesture, looping: false, lastActive: state.meta.now })
   }
@@ -58,7 +58,7 @@ export function createAttention(state: State) {
       if (request.phase === 'asking' && !asked.has(request)) {
         asked.add(request)
         shown.add(request)
-        const earlier = state.traces.get(request.earlier ?? '')
+        const earlier = state.broadcasts.get(request.earlier ?? '')
         if ((earlier && !repeated.has(earlier)) || mayOpenFor(request, now)) due.push(request)
         if (earlier) repeated.add(earlier)
       }

@@ -3,23 +3,23 @@ import { clip, detail, say, time } from '../../describe/phrases.ts'
 import { summarise } from '../../describe/summary.ts'
 import { pairingLink } from '../../has/requests.ts'
 import { readableText } from '../../hive/challenge.ts'
-import { maySign } from '../../machine/guards/consent.ts'
-import { screenOf } from '../../machine/requests/pacing.ts'
-import { earlierSuccess } from '../../machine/guards/retry.ts'
-import { challengeInLogin } from '../../machine/requests/send.ts'
-import { allSessions, findSession } from '../../machine/requests/sessions.ts'
 import {
+  allSessions,
+  challengeInLogin,
+  expiresAt,
   factsFor,
+  findSession,
   isFromPage,
   isLoggingIn,
   isUnsettled,
+  questionOn,
   type Request,
   requestsWhere,
+  screenOf,
   type State,
-} from '../../machine/state.ts'
-import { expiresAt } from '../../machine/step.ts'
+} from '../../machine/view.ts'
 import { ACCOUNTS_OFFERED } from '../../messages/limits.ts'
-import type { Card, Phrase, Question, Stage } from '../../messages/popup.ts'
+import type { Card, Phrase, Stage } from '../../messages/popup.ts'
 import { operationsOf } from '../../messages/task.ts'
 import { warningsFor } from './warnings.ts'
 
@@ -36,11 +36,6 @@ function stageOf(request: Request): Stage {
   // A queued request has a deadline only while it waits for the relay.
   return phase !== 'queued' || isLoggingIn(request) || request.deadline !== undefined ? 'connecting' : 'queued'
 }
-
-const questionFor = (state: State, request: Request): Question =>
-  request.task.type === 'transaction'
-    ? { about: 'transaction', isAllowed: maySign(state, request) }
-    : { about: 'retry', earlier: earlierSuccess(state, request)?.transaction }
 
 function summaryFor(state: State, request: Request): Phrase[] {
   const { task, attempt, note } = request
@@ -84,7 +79,7 @@ function cardFor(state: State, request: Request): Card {
     changes: updatesIn(operations).flatMap((update) => changesIn(update, factsFor(state, request))),
     accounts: stage === 'naming' ? usedAccounts(state) : undefined,
     warnings: warningsFor(state, request),
-    question: stage === 'asking' ? questionFor(state, request) : undefined,
+    question: stage === 'asking' ? questionOn(state, request) : undefined,
     hasDetails: operations.length > 0 || task.type === 'decrypt' || isCut,
     canPairAgain: stage === 'pending' && !isLogin && !!account && !!findSession(state, origin, account),
   }

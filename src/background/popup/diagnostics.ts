@@ -1,5 +1,4 @@
-import { allSessions } from '../../machine/requests/sessions.ts'
-import type { State } from '../../machine/state.ts'
+import { allSessions, type State } from '../../machine/view.ts'
 import type { ActivityEntry } from '../../messages/popup.ts'
 import { DEFAULT_SETTINGS } from '../../messages/settings.ts'
 import { FORMAT } from '../storage/migrations.ts'

@@ -1,6 +1,6 @@
 import browser from 'webextension-polyfill'
 import type { Engine } from '../../machine/engine.ts'
-import { isUnsettled, type Request, requestsWhere } from '../../machine/state.ts'
+import { isUnsettled, type Request, requestsWhere } from '../../machine/view.ts'
 import type { LoginWindow, Storage } from '../storage/database.ts'
 import { createAttention } from './attention.ts'
 import type { Popup, Popups } from './gateway.ts'

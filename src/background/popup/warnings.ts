@@ -3,10 +3,17 @@ import { APP_NAME_ROOM } from '../../describe/summary.ts'
 import { isWalletTask } from '../../has/requests.ts'
 import { grantedApp, readLoginChallenge } from '../../hive/challenge.ts'
 import { hasHashMemo } from '../../hive/memo.ts'
-import { riskOfMixUp, screenOf } from '../../machine/requests/pacing.ts'
-import { findSession, serviceFor } from '../../machine/requests/sessions.ts'
-import { isLoggingIn, type Request, requestsWhere, type State, type Trace } from '../../machine/state.ts'
-import { intentOf, twinsOf, wentThrough } from '../../machine/ledger/broadcasts.ts'
+import {
+  findSession,
+  isLoggingIn,
+  notesOn,
+  type Request,
+  requestsWhere,
+  riskOfMixUp,
+  screenOf,
+  serviceFor,
+  type State,
+} from '../../machine/view.ts'
 import { withoutContainer } from '../../messages/origins.ts'
 import type { Phrase } from '../../messages/popup.ts'
 import { operationsOf } from '../../messages/task.ts'
@@ -28,20 +35,6 @@ export function isUnseenOnPhone(state: State, request: Request): boolean {
   return isLoggingIn(request)
     ? needsScan(state, request)
     : (findSession(state, origin, account)?.wallet ?? 'service') !== 'service'
-}
-
-/** A twin that nobody is asked about: it was made together with this one, or the site has had its success. */
-function hasTwin(state: State, request: Request): boolean {
-  const { id, task, origin, account, order } = request
-  if (task.type !== 'broadcast' || request.earlier || request.outcome) return false
-  const isEarlierTwin = (other: Request) =>
-    other.order < order &&
-    other.origin === origin &&
-    other.account === account &&
-    other.task.type === 'broadcast' &&
-    intentOf(other.task) === intentOf(task)
-  const isBefore = ({ sent }: Trace) => sent <= (state.traces.get(id)?.sent ?? Infinity)
-  return requestsWhere(state, isEarlierTwin).length > 0 || twinsOf(state, request).filter(isBefore).some(wentThrough)
 }
 
 function aboutText(state: State, request: Request): Phrase[] {
@@ -81,7 +74,7 @@ export function warningsFor(state: State, request: Request): Phrase[] {
   if (task.type === 'broadcast' && task.strays?.length)
     warnings.push(say('warnStrays', clip(task.strays.join(', '), 200)))
   if (operationsOf(task).some(hasHashMemo)) warnings.push(say('warnPublicMemo'))
-  if (hasTwin(state, request)) warnings.push(say('warnTwin'))
+  warnings.push(...notesOn(state, request))
   if (!outcome && state.meta.now >= patienceEnd(request)) warnings.push(say('warnSiteGivesUp'))
   return warnings
 }

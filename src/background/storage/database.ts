@@ -1,17 +1,17 @@
 import { type DBSchema, type IDBPDatabase, openDB } from 'idb'
-import type { Changes, Snapshot } from '../../machine/stored.ts'
 import type { Meta } from '../../machine/state.ts'
+import type { Changes, Snapshot } from '../../machine/stored.ts'
 import { ACTIVITY_LENGTH } from '../../messages/limits.ts'
 import type { ActivityEntry } from '../../messages/popup.ts'
 import type { Settings } from '../../messages/settings.ts'
 import { FORMAT, migrate } from './migrations.ts'
 import {
+  type BroadcastRecord,
   fromRecord,
   type RequestRecord,
   type SessionRecord,
+  toBroadcastRecord,
   toRecord,
-  toTraceRecord,
-  type TraceRecord,
 } from './records.ts'
 
 // IndexedDB, not storage.local: content scripts can read the latter, and Firefox cannot forbid it.
@@ -32,7 +32,7 @@ interface Values {
 interface Schema extends DBSchema {
   sessions: { key: [origin: string, account: string]; value: SessionRecord }
   requests: { key: string; value: RequestRecord }
-  traces: { key: string; value: TraceRecord }
+  traces: { key: string; value: BroadcastRecord }
   activity: { key: number; value: ActivityEntry }
   values: { key: keyof Values; value: Values[keyof Values] }
 }
@@ -42,10 +42,10 @@ const STORES = ['sessions', 'requests', 'traces', 'activity', 'values'] as const
 /** A value to put, or none for a key to delete. */
 type Row = [store: (typeof STORES)[number], key: IDBValidKey, value?: object]
 
-const rowsOf = ({ sessions, requests, traces, activity, settings }: Changes, meta: Meta): Row[] => [
+const rowsOf = ({ sessions, requests, broadcasts, activity, settings }: Changes, meta: Meta): Row[] => [
   ...[...sessions.values()].map(({ origin, account, session }): Row => ['sessions', [origin, account], session]),
   ...[...requests].map(([id, request]): Row => ['requests', id, request && toRecord(request)]),
-  ...[...traces].map(([id, trace]): Row => ['traces', id, trace && toTraceRecord(trace)]),
+  ...[...broadcasts].map(([id, broadcast]): Row => ['traces', id, broadcast && toBroadcastRecord(broadcast)]),
   ...[...activity].map(([order, entry]): Row => ['activity', order, entry]),
   ...(settings ? [['values', 'settings', settings] satisfies Row] : []),
   ['values', 'meta', { ...meta, holds: { ...meta.holds } }],
@@ -101,7 +101,7 @@ export function createStorage(onEmptied?: () => void) {
     const transaction = (await open()).transaction(STORES)
     const value = <Name extends keyof Values>(name: Name) =>
       transaction.objectStore('values').get(name) as Promise<Values[Name] | undefined>
-    const [sessions, requests, traces, meta, settings, window] = await Promise.all([
+    const [sessions, requests, broadcasts, meta, settings, window] = await Promise.all([
       transaction.objectStore('sessions').getAll(),
       transaction.objectStore('requests').getAll(),
       transaction.objectStore('traces').getAll(),
@@ -110,7 +110,7 @@ export function createStorage(onEmptied?: () => void) {
       value('window'),
     ])
     isLoaded = true
-    return { sessions, requests: requests.map(fromRecord), traces, meta, settings, window }
+    return { sessions, requests: requests.map(fromRecord), broadcasts, meta, settings, window }
   }
 
   /** One transaction. It copies its arguments before it returns. */

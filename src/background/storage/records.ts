@@ -1,6 +1,6 @@
 // What the database holds, in the present format. The machine's own types may change freely; these may only gain
 // optional fields, or else need a migration.
-import type { Request, Trace } from '../../machine/state.ts'
+import type { Broadcast, Request } from '../../machine/view.ts'
 import type { Failure } from '../../messages/errors.ts'
 import type { Outcome, Submission, WalletName } from '../../messages/task.ts'
 
@@ -47,7 +47,7 @@ export interface RequestRecord {
   logged?: Request['logged']
 }
 
-export interface TraceRecord {
+export interface BroadcastRecord {
   id: string
   origin: string
   account: string
@@ -59,14 +59,14 @@ export interface TraceRecord {
   closes: number
   doubted: number
   assured?: number
-  finding: Trace['finding']
+  finding: Broadcast['finding']
   checked?: number
   anchor?: number
   uuid?: string
   transaction?: string
   block?: number
   look?: { next: number; last: number; until: number; silent: number }
-  row?: Trace['row']
+  row?: Broadcast['row']
   forgotten: number
 }
 
@@ -74,20 +74,29 @@ export interface TraceRecord {
 export function toRecord(request: Request): RequestRecord {
   const { kind, task, account, pairing, app, note, patienceMs } = request
   const { id, origin, order, caller, place, phase, gesture, arrived, started, deadline, codes, attempt } = request
-  const { consented, earlier, failure, transaction, outcome, logged } = request
+  const { agreed, earlier, failure, transaction, outcome, logged } = request
   return {
     ...{ id, origin, order, place, phase, gesture, arrived, started, deadline, codes },
-    ...{ consented, earlier, failure, transaction, outcome, logged },
+    consented: agreed && true,
+    ...{ earlier, failure, transaction, outcome, logged },
     submission: { kind, task, account, pairing, app, note, patienceMs },
     caller: caller === 'waiting' || caller === 'away' ? 'page' : caller,
     attempt: attempt && { ...attempt },
   }
 }
 
-export const toTraceRecord = (trace: Trace): TraceRecord => ({ ...trace, look: trace.look && { ...trace.look } })
-
-export const fromRecord = ({ submission, caller, ...rest }: RequestRecord): Request => ({
-  ...submission,
-  ...rest,
-  caller: caller === 'page' ? 'away' : caller,
+export const toBroadcastRecord = (broadcast: Broadcast): BroadcastRecord => ({
+  ...broadcast,
+  look: broadcast.look && { ...broadcast.look },
 })
+
+export function fromRecord({ submission, caller, consented, ...rest }: RequestRecord): Request {
+  const guard = submission.task.type === 'transaction' ? 'consent' : 'retry'
+  return {
+    ...submission,
+    ...rest,
+    caller: caller === 'page' ? 'away' : caller,
+    heldBy: rest.phase === 'asking' ? guard : undefined,
+    agreed: consented ? [guard] : undefined,
+  }
+}

@@ -1,14 +1,10 @@
 import { errorText } from '../../has/answers.ts'
 import { type AnswerFrame, type ConnectedFrame, NEWEST_PROTOCOL, parseFrame, type WaitFrame } from '../../has/frames.ts'
-import { touch, type Turn } from '../events.ts'
-import { updateTrace } from '../ledger/broadcasts.ts'
-import { onLateAck } from '../ledger/reading.ts'
-import { onAnswer } from '../requests/answers.ts'
-import { fail } from '../requests/endings.ts'
-import { findSession } from '../requests/sessions.ts'
-import { isLive, type Link, type Request, requestsWhere } from '../state.ts'
-import { NOTABLE_SKEW_MS, QUIET_MS } from '../timing.ts'
-import { attach, awaitingRequest, dropSocket, loseAttempt, pendingOn } from './links.ts'
+import type { Turn } from '../events.ts'
+import { broadcastsWhere, type Link } from '../state.ts'
+import { QUIET_MS } from '../timing.ts'
+import { attach, awaitingRequest, dropSocket, pendingOn } from './links.ts'
+import type { News } from './news.ts'
 
 const UUIDS_REMEMBERED = 512
 const EARLY_ANSWERS_KEPT = 16
@@ -18,25 +14,18 @@ const EXPIRY_MARGIN_MS = 2000
 const pendingWith = (turn: Turn, link: Link, uuid: string) =>
   pendingOn(turn, link).find(({ attempt }) => attempt?.uuid === uuid)
 
-function relayOf({ state }: Turn, { attempt, origin, account, pairing }: Request): string {
-  const session = account && pairing !== 'always' ? findSession(state, origin, account) : undefined
-  return attempt?.relay ?? session?.relay ?? state.settings.relay
-}
-
-function onConnected(turn: Turn, link: Link, hello: ConnectedFrame): void {
+function* onConnected(turn: Turn, link: Link, hello: ConnectedFrame): Generator<News, void> {
   turn.state.meta.greeting = hello
   if (hello.protocol > NEWEST_PROTOCOL) {
-    const needsLink = (request: Request) =>
-      isLive(request) && !request.transaction && relayOf(turn, request) === link.url
-    for (const request of requestsWhere(turn.state, needsLink)) fail(turn, request, { reason: 'newerProtocol' })
-    return dropSocket(turn, link)
+    yield { is: 'tooNew', relay: link.url }
+    return yield* dropSocket(turn, link)
   }
   link.status = 'open'
   link.hello = hello
   attach(turn, link, pendingOn(turn, link))
 }
 
-function onWait(turn: Turn, link: Link, frame: WaitFrame): void {
+function* onWait(turn: Turn, link: Link, frame: WaitFrame): Generator<News, void> {
   const { seen } = turn.state
   if (seen.has(frame.uuid) || pendingWith(turn, link, frame.uuid)) return
   seen.add(frame.uuid)
@@ -53,52 +42,43 @@ function onWait(turn: Turn, link: Link, frame: WaitFrame): void {
   link.early = []
   link.failures = 0
   if (!request?.attempt) return
-  const lifetime = hello.timeout * 1000
-  const skew = frame.expire === undefined ? 0 : frame.expire - lifetime - turn.nowAt
-  request.attempt.uuid = frame.uuid
-  request.attempt.skew = Math.abs(skew) > NOTABLE_SKEW_MS ? Math.round(skew) : 0
-  request.phase = 'pending'
-  request.deadline = turn.now + lifetime
-  updateTrace(turn, request.id, (trace) => {
-    Object.assign(trace, { uuid: frame.uuid, closes: request.deadline })
-    trace.clocks = [...trace.clocks, turn.nowAt + skew - turn.now]
-  })
-  touch(turn, request)
-  for (const answer of early) onWalletFrame(turn, link, answer)
+  const lifetimeMs = hello.timeout * 1000
+  const skew = frame.expire === undefined ? 0 : frame.expire - lifetimeMs - turn.nowAt
+  yield { is: 'accepted', request, uuid: frame.uuid, lifetimeMs, skew }
+  for (const answer of early) yield* onWalletFrame(turn, link, answer)
 }
 
-function onWalletFrame(turn: Turn, link: Link, frame: AnswerFrame): void {
+function* onWalletFrame(turn: Turn, link: Link, frame: AnswerFrame): Generator<News, void> {
   const request = pendingWith(turn, link, frame.uuid)
-  if (request) onAnswer(turn, request, frame)
-  else if (!onLateAck(turn, frame) && link.awaiting?.sent)
-    link.early = [...link.early, frame].slice(-EARLY_ANSWERS_KEPT)
+  if (request) return void (yield { is: 'answered', request, frame })
+  const [broadcast] = broadcastsWhere(turn.state, ({ uuid, finding }) => uuid === frame.uuid && finding !== 'open')
+  if (broadcast) yield { is: 'late', broadcast, frame }
+  else if (link.awaiting?.sent) link.early = [...link.early, frame].slice(-EARLY_ANSWERS_KEPT)
 }
 
-function onRelayError(turn: Turn, link: Link, error: unknown): void {
+function* onRelayError(turn: Turn, link: Link, error: unknown): Generator<News, void> {
   if (!link.awaiting?.sent) return
   const request = awaitingRequest(turn, link)
   if (request?.attempt) {
-    fail(turn, request, {
-      reason: 'relayRefused',
-      detail: errorText(error, request.attempt.key, request.attempt.token),
-    })
+    const detail = errorText(error, request.attempt.key, request.attempt.token)
+    yield { is: 'failed', request, failure: { reason: 'relayRefused', detail } }
   }
   // The frame names no request. If it was about something else, the `*_wait` is still coming and must not be heard.
-  dropSocket(turn, link)
+  yield* dropSocket(turn, link)
 }
 
-function onForgotten(turn: Turn, link: Link, uuid: string): void {
+function* onForgotten(turn: Turn, link: Link, uuid: string): Generator<News, void> {
   const request = pendingWith(turn, link, uuid)
   if (!request) return
   const lapsed = (request.deadline ?? 0) - turn.now < EXPIRY_MARGIN_MS
-  loseAttempt(turn, request, { reason: lapsed ? 'expired' : 'relayLost' })
+  yield { is: 'lost', request, failure: { reason: lapsed ? 'expired' : 'relayLost' } }
 }
 
-export function onFrame(turn: Turn, link: Link, data: unknown): void {
+export function* onFrame(turn: Turn, link: Link, data: unknown): Generator<News, void> {
   const frame = parseFrame(data)
   if (!frame) return
   link.heard = turn.now
-  if (frame.cmd === 'connected') return link.status === 'connecting' ? onConnected(turn, link, frame) : undefined
+  if (frame.cmd === 'connected') return link.status === 'connecting' ? yield* onConnected(turn, link, frame) : undefined
   if (link.status !== 'open') return
   link.probing = false
   link.deadline = turn.now + QUIET_MS
@@ -106,14 +86,14 @@ export function onFrame(turn: Turn, link: Link, data: unknown): void {
     case 'attach_ack':
       return
     case 'attach_nack':
-      return onForgotten(turn, link, frame.uuid)
+      return yield* onForgotten(turn, link, frame.uuid)
     case 'error':
-      return onRelayError(turn, link, frame.error)
+      return yield* onRelayError(turn, link, frame.error)
     case 'auth_wait':
     case 'challenge_wait':
     case 'sign_wait':
-      return onWait(turn, link, frame)
+      return yield* onWait(turn, link, frame)
     default:
-      return onWalletFrame(turn, link, frame)
+      return yield* onWalletFrame(turn, link, frame)
   }
 }

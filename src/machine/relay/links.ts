@@ -1,19 +1,8 @@
 import { attachRequest } from '../../has/requests.ts'
-import type { Failure } from '../../messages/errors.ts'
-import { touch, type Turn } from '../events.ts'
-import { dropTrace } from '../ledger/broadcasts.ts'
-import { fail, failLogin } from '../requests/endings.ts'
-import { holdPhone } from '../requests/pauses.ts'
-import { isOnWire, isPairing, type Link, type Request, requestsWhere } from '../state.ts'
-import {
-  BACKOFF_FIRST_MS,
-  BACKOFF_MOST_MS,
-  CODES_PER_LOGIN,
-  IDLE_MS,
-  QUIET_MS,
-  RESPONSE_MS,
-  STALE_SOCKET_MS,
-} from '../timing.ts'
+import type { Turn } from '../events.ts'
+import { isOnWire, type Link, type Request, requestsWhere } from '../state.ts'
+import { BACKOFF_FIRST_MS, BACKOFF_MOST_MS, IDLE_MS, QUIET_MS, RESPONSE_MS, STALE_SOCKET_MS } from '../timing.ts'
+import type { News } from './news.ts'
 
 export const pendingOn = (turn: Turn, link: Link) =>
   requestsWhere(turn.state, ({ phase, attempt }) => phase === 'pending' && attempt?.relay === link.url)
@@ -46,37 +35,16 @@ export function keepLink(turn: Turn, url: string, ms: number): void {
   link.idleDeadline = undefined
 }
 
-/** Only for a request whose task has not been sent. */
-export function requeue(turn: Turn, request: Request): void {
-  dropTrace(turn, request.id)
-  request.phase = 'queued'
-  request.attempt = request.deadline = undefined
-  touch(turn, request)
-}
-
-/** Ends an attempt that can no longer be answered. Only a pairing is tried again, and always with a new key. */
-export function loseAttempt(turn: Turn, request: Request, failure: Failure): void {
-  const { attempt, account } = request
-  // The phone's clock may be behind, and its screen closes when the request runs out there.
-  if (attempt?.purpose === 'task' && attempt.wallet && account) holdPhone(turn, attempt.wallet, account)
-  if (attempt?.purpose !== 'pair') fail(turn, request, failure)
-  else if (request.codes < CODES_PER_LOGIN) requeue(turn, request)
-  else failLogin(turn, request, failure.reason === 'expired' ? { reason: 'loginExpired' } : failure)
-}
-
 /** The request that has this link's next `*_wait`, unless it has ended meanwhile. */
 export function awaitingRequest(turn: Turn, link: Link): Request | undefined {
   const request = link.awaiting && turn.state.requests.get(link.awaiting.id)
   return request && isOnWire(request) ? request : undefined
 }
 
-export function dropSocket(turn: Turn, link: Link): void {
+export function* dropSocket(turn: Turn, link: Link): Generator<News, void> {
   const request = awaitingRequest(turn, link)
-  if (request?.phase === 'sent') loseAttempt(turn, request, { reason: 'relayLost' })
-  else if (request) {
-    if (isPairing(request)) request.codes--
-    requeue(turn, request)
-  }
+  if (request?.phase === 'sent') yield { is: 'lost', request, failure: { reason: 'relayLost' } }
+  else if (request) yield { is: 'unsent', request }
   turn.effects.push({ type: 'close', socket: link.socket })
   const backoff = Math.min(BACKOFF_FIRST_MS * 2 ** link.failures++, BACKOFF_MOST_MS)
   link.deadline = turn.now + (backoff * (1 + turn.random())) / 2
@@ -97,15 +65,15 @@ export function attach(turn: Turn, link: Link, requests: Request[]): void {
 }
 
 /** Gives up on sockets that have gone silent. */
-export function checkLinks(turn: Turn): void {
+export function* checkLinks(turn: Turn): Generator<News, void> {
   for (const link of turn.state.links.values()) {
     if (link.awaiting && link.awaiting.deadline <= turn.now) {
       const request = awaitingRequest(turn, link)
-      if (request?.phase === 'saving') fail(turn, request, { reason: 'storageFailed' })
+      if (request?.phase === 'saving') yield { is: 'failed', request, failure: { reason: 'storageFailed' } }
       // A `*_wait` that came later would be taken for the next request's.
-      dropSocket(turn, link)
+      yield* dropSocket(turn, link)
     } else if (link.status !== 'down' && link.deadline <= turn.now) {
-      if (link.status === 'connecting' || link.probing) dropSocket(turn, link)
+      if (link.status === 'connecting' || link.probing) yield* dropSocket(turn, link)
       else attach(turn, link, pendingOn(turn, link).slice(0, 1))
     }
   }

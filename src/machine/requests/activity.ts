@@ -3,9 +3,9 @@ import { summarise } from '../../describe/summary.ts'
 import { codeOf, type Failure, isRefusal } from '../../messages/errors.ts'
 import type { ActivityEntry, EndStatus } from '../../messages/popup.ts'
 import type { Outcome } from '../../messages/task.ts'
-import { type Event, touchTrace, type Turn } from '../events.ts'
-import { updateTrace } from '../ledger/broadcasts.ts'
-import { factsFor, isExposed, type Request, type Trace } from '../state.ts'
+import { type Event, touchBroadcast, type Turn } from '../events.ts'
+import { updateBroadcast } from '../ledger/broadcasts.ts'
+import { type Broadcast, factsFor, isExposed, type Request } from '../state.ts'
 
 /** A refusal joins the row of its kind, unless this many rows have come since. */
 const ROWS_GROUPED = 20
@@ -17,8 +17,8 @@ export function endStatus(outcome: Outcome): EndStatus {
   return code === 'rejected' || code === 'expired' || code === 'cancelled' ? code : 'failed'
 }
 
-/** A row as it should read in the light of its trace. An approval that the chain does not contradict needs no word. */
-function withFinding(turn: Turn, row: ActivityEntry, { finding, transaction, look }: Trace): ActivityEntry {
+/** A row as it should read in the light of its broadcast. An approval that the chain does not contradict needs no word. */
+function withFinding(turn: Turn, row: ActivityEntry, { finding, transaction, look }: Broadcast): ActivityEntry {
   if (finding === 'open') return row
   const found = { is: finding, at: turn.nowAt }
   if (finding === 'missing' || finding === 'differs') return { ...row, transaction, finding: found }
@@ -77,24 +77,29 @@ export function log(turn: Turn, request: Request, outcome: Outcome): void {
     failure: outcome.ok ? undefined : { ...outcome.failure, ...(request.earlier && { mayHaveBroadcast: false }) },
     transaction,
   }
-  updateTrace(turn, id, (trace) => (trace.row = row = withFinding(turn, row, trace)))
+  updateBroadcast(turn, id, (broadcast) => (broadcast.row = row = withFinding(turn, row, broadcast)))
   turn.changes.activity.set(row.order, row)
 }
 
 /** Brings a trace's row up to date, and marks the badge if the site was told something else. */
-export function showFinding(turn: Turn, trace: Trace): void {
-  touchTrace(turn, trace)
-  const before = trace.row
-  const row = before && withFinding(turn, before, trace)
+export function showFinding(turn: Turn, broadcast: Broadcast): void {
+  touchBroadcast(turn, broadcast)
+  const before = broadcast.row
+  const row = before && withFinding(turn, before, broadcast)
   if (!row || row === before) return
   const is = row.finding?.is
   const isNews = is !== before.finding?.is && (is === 'through' || is === 'missing' || is === 'differs')
   if (isNews || row.status !== before.status) turn.state.meta.hasNews = true
-  turn.changes.activity.set(row.order, (trace.row = row))
+  turn.changes.activity.set(row.order, (broadcast.row = row))
+}
+
+export function showReported(turn: Turn): void {
+  for (const broadcast of turn.reported) showFinding(turn, broadcast)
+  turn.reported.clear()
 }
 
 /** A cleared row must not come back with the next finding. */
 export function onActivityCleared(turn: Turn): void {
   Object.assign(turn.state.meta, { hasNews: false, refusals: undefined, accounts: undefined })
-  for (const id of turn.state.traces.keys()) updateTrace(turn, id, (trace) => (trace.row = undefined))
+  for (const id of turn.state.broadcasts.keys()) updateBroadcast(turn, id, (broadcast) => (broadcast.row = undefined))
 }

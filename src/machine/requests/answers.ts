@@ -1,17 +1,19 @@
 import { readAck, readDenial, readGrant, readProof } from '../../has/answers.ts'
 import type { AnswerFrame } from '../../has/frames.ts'
 import { isWalletTask } from '../../has/requests.ts'
+import { isTransactionId } from '../../hive/operations.ts'
 import { type Failure, isFailure } from '../../messages/errors.ts'
 import { ACCOUNTS_OFFERED } from '../../messages/limits.ts'
 import type { Outcome } from '../../messages/task.ts'
 import { isRefusalText, recognise } from '../../wallets/index.ts'
 import { touch, type Turn } from '../events.ts'
-import { closeTrace, updateTrace } from '../ledger/broadcasts.ts'
-import { keepLink, requeue } from '../relay/links.ts'
-import { type Attempt, isPairing, type Request, type StoredSession } from '../state.ts'
+import { closeBroadcast, updateBroadcast } from '../ledger/broadcasts.ts'
+import { noteLateAck } from '../ledger/reading.ts'
+import { keepLink } from '../relay/links.ts'
+import { type Attempt, type Broadcast, isPairing, type Request, type StoredSession } from '../state.ts'
 import { CONFIRMING_MS, LATE_ACK_MS, SERIAL_MS } from '../timing.ts'
 import { log } from './activity.ts'
-import { approve, fail, failLogin, settle } from './endings.ts'
+import { approve, fail, failLogin, requeue, settle } from './endings.ts'
 import { holdPhone, loginLane, noteAnswered, release } from './pauses.ts'
 import { challengeInLogin, exchangeOf } from './send.ts'
 import { findSession, putSession } from './sessions.ts'
@@ -68,7 +70,7 @@ function onTaskAck(turn: Turn, request: Request, attempt: Attempt, account: stri
   turn.effects.push({ type: 'approved', origin })
   const { transaction } = verdict
   request.transaction = transaction
-  closeTrace(turn, request)
+  closeBroadcast(turn, request)
   // A login that only had to sign reports the session that it used.
   const expiresAt = findSession(turn.state, origin, account)?.expiresAt ?? turn.nowAt
   const approval = { account, expiresAt, ...verdict }
@@ -93,10 +95,14 @@ export function onAnswer(turn: Turn, request: Request, frame: AnswerFrame): void
   const failure = frame.cmd.endsWith('_ack') ? undefined : readDenial(frame, attempt.key, attempt.token)
   if (!failure && !frame.cmd.endsWith('_ack')) return
   if (attempt.purpose === 'task') noteAnswered(turn, account)
-  updateTrace(turn, request.id, (trace) => (trace.closes = turn.now))
+  updateBroadcast(turn, request.id, (broadcast) => (broadcast.closes = turn.now))
   if (!failure) return onTaskAck(turn, request, attempt, account, frame.data)
   if (!isRefusalText(failure.detail)) return deny(turn, request, failure)
   // This refusal also comes when the screen is closed during a broadcast, and then an ack follows.
   keepLink(turn, attempt.relay, LATE_ACK_MS)
   deny(turn, request, { reason: 'rejected', mayHaveBroadcast: true })
+}
+
+export function onLateAnswer(turn: Turn, broadcast: Broadcast, { cmd, data }: AnswerFrame): void {
+  if (cmd === 'sign_ack' && isTransactionId(data)) noteLateAck(turn, broadcast, data.toLowerCase())
 }

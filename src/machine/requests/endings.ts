@@ -1,7 +1,7 @@
 import { codeOf, type Failure } from '../../messages/errors.ts'
 import { type Approval, isBroadcast, type Outcome } from '../../messages/task.ts'
 import { touch, type Turn } from '../events.ts'
-import { closeTrace, doubt, dropTrace, updateTrace } from '../ledger/broadcasts.ts'
+import { closeBroadcast, doubt, dropBroadcast, updateBroadcast } from '../ledger/broadcasts.ts'
 import { isAwaited, isExposed, isLoggingIn, isOnWire, type Request, requestsWhere } from '../state.ts'
 import { LOOKING_MS, OUTCOME_KEPT_MS, TRANSACTION_KEPT_MS } from '../timing.ts'
 import { endStatus, log, showFinding } from './activity.ts'
@@ -30,8 +30,8 @@ export function forget(turn: Turn, request: Request): void {
 
 /** Stops following a request, and drops its key and its payload. */
 export function end(turn: Turn, request: Request): void {
-  closeTrace(turn, request)
-  updateTrace(turn, request.id, (trace) => showFinding(turn, trace))
+  closeBroadcast(turn, request)
+  updateBroadcast(turn, request.id, (broadcast) => showFinding(turn, broadcast))
   if (request.caller === 'served' || request.caller === 'popup') forget(turn, request)
   else touch(turn, request)
   request.phase = 'ended'
@@ -68,9 +68,9 @@ function deservesLook({ state }: Turn, request: Request, { reason }: Failure): b
 }
 
 export function fail(turn: Turn, request: Request, failure: Failure): void {
-  if (isSureRefusal(failure)) dropTrace(turn, request.id)
+  if (isSureRefusal(failure)) dropBroadcast(turn, request.id)
   if (deservesLook(turn, request, failure)) {
-    closeTrace(turn, request)
+    closeBroadcast(turn, request)
     Object.assign(request, { phase: 'looking', failure, attempt: undefined, deadline: turn.now + LOOKING_MS })
     return touch(turn, request)
   }
@@ -111,4 +111,12 @@ export function withdraw(turn: Turn, request: Request, failure: Failure): void {
   } else {
     fail(turn, request, failure)
   }
+}
+
+/** Only for a request whose task has not been sent. */
+export function requeue(turn: Turn, request: Request): void {
+  dropBroadcast(turn, request.id)
+  request.phase = 'queued'
+  request.attempt = request.deadline = undefined
+  touch(turn, request)
 }

@@ -2,9 +2,6 @@ import { isWalletTask } from '../../has/requests.ts'
 import { isFailure } from '../../messages/errors.ts'
 import { fit, isWorthChecking } from '../../wallets/index.ts'
 import { touch, type Turn } from '../events.ts'
-import { holdForConsent } from '../guards/consent.ts'
-import { holdRetry } from '../guards/retry.ts'
-import { awaitChain } from '../ledger/reading.ts'
 import { awaitingRequest, linkTo, tendLinks } from '../relay/links.ts'
 import {
   isAwaited,
@@ -17,9 +14,11 @@ import {
   type StoredSession,
 } from '../state.ts'
 import { NAMING_MS, PREPARING_MS, UNREACHABLE_MS } from '../timing.ts'
+import { awaitChain } from './confirm.ts'
 import { end, fail, settle } from './endings.ts'
 import { isChanging, laneOf, mustWait } from './pacing.ts'
 import { holdLogins, isHeld, loginLane } from './pauses.ts'
+import { isGuarded } from './questions.ts'
 import { beginAttempt } from './send.ts'
 import { findSession, serviceFor, sessionsOf } from './sessions.ts'
 
@@ -86,7 +85,7 @@ function useSession(turn: Turn, pass: Pass, request: Request, session: StoredSes
       return isWorthChecking(wallet, task, account) ? check(turn, pass, request, session) : fail(turn, request, fitted)
     }
   }
-  if (holdForConsent(turn, request) || holdRetry(turn, request)) return
+  if (isGuarded(turn, request)) return
   const link = reach(turn, pass, request, relay)
   const lane = laneOf(session)
   const waits = pass.taken.has(lane) || !isAwaited(request) || mustWait(turn, pass.live, request, session)

@@ -1,14 +1,15 @@
 import { DEFAULT_SETTINGS } from '../../messages/settings.ts'
 import type { Turn } from '../events.ts'
-import { closeTrace, doubt, openTrace } from '../ledger/broadcasts.ts'
-import { loseAttempt, requeue } from '../relay/links.ts'
+import { closeBroadcast, doubt, openBroadcast } from '../ledger/broadcasts.ts'
 import { isLive, type Request, requestsWhere, type State } from '../state.ts'
 import type { Snapshot } from '../stored.ts'
 import { OUTCOME_KEPT_MS, RESUME_MS, USUAL_LIFETIME_MS } from '../timing.ts'
+import { loseAttempt } from './attempts.ts'
+import { requeue } from './endings.ts'
 import { noteSent } from './pauses.ts'
 import { allSessions, indexSession, putSession } from './sessions.ts'
 
-export function stateFrom({ meta, settings, sessions, requests, traces }: Snapshot, nowAt: number): State {
+export function stateFrom({ meta, settings, sessions, requests, broadcasts }: Snapshot, nowAt: number): State {
   // A clock that was set back counts as no time passed.
   const now = meta ? meta.now + Math.max(0, nowAt - meta.nowAt) : 0
   const state: State = {
@@ -17,7 +18,7 @@ export function stateFrom({ meta, settings, sessions, requests, traces }: Snapsh
     sessions: new Map(),
     sweepAt: Infinity,
     requests: new Map(requests.toSorted((a, b) => a.order - b.order).map((request) => [request.id, request])),
-    traces: new Map(traces.toSorted((a, b) => a.sent - b.sent).map((trace) => [trace.id, trace])),
+    broadcasts: new Map(broadcasts.toSorted((a, b) => a.sent - b.sent).map((broadcast) => [broadcast.id, broadcast])),
     looks: 0,
     links: new Map(),
     sockets: 0,
@@ -27,21 +28,21 @@ export function stateFrom({ meta, settings, sessions, requests, traces }: Snapsh
   return state
 }
 
-/** Format 1 kept no traces. */
-function traceIfFormat1(turn: Turn, request: Request): void {
+/** Format 1 kept no record of its broadcasts. */
+function recordIfFormat1(turn: Turn, request: Request): void {
   const { id, attempt, transaction, started, deadline = turn.now + USUAL_LIFETIME_MS } = request
-  if (turn.state.traces.has(id) || request.earlier || !(transaction || attempt?.purpose === 'task')) return
-  openTrace(
+  if (turn.state.broadcasts.has(id) || request.earlier || !(transaction || attempt?.purpose === 'task')) return
+  openBroadcast(
     { ...turn, now: started, nowAt: turn.nowAt - turn.now + started },
     request,
     transaction ? turn.now : deadline,
   )
-  if (transaction) closeTrace(turn, request)
+  if (transaction) closeBroadcast(turn, request)
 }
 
 /** Picks up what the last background left unfinished. */
 export function onRestored(turn: Turn): void {
-  for (const { look } of turn.state.traces.values()) {
+  for (const { look } of turn.state.broadcasts.values()) {
     // The answer to a look that was under way is lost, and the chain gets one more look however long ago that was.
     if (look)
       Object.assign(look, { busy: undefined, next: turn.now, until: Math.max(look.until, turn.now + RESUME_MS) })
@@ -50,7 +51,7 @@ export function onRestored(turn: Turn): void {
   for (const request of requestsWhere(turn.state, ({ caller }) => caller === 'away')) doubt(turn, request)
   for (const request of requestsWhere(turn.state, isLive)) {
     const { phase, deadline = 0 } = request
-    traceIfFormat1(turn, request)
+    recordIfFormat1(turn, request)
 
     if (request.caller === 'away') request.orphanDeadline = turn.now + RESUME_MS
     if (phase === 'saving' || phase === 'sent') {
@@ -71,5 +72,5 @@ export function storeAgain(turn: Turn): void {
   changes.settings = state.settings
   for (const session of allSessions(state)) putSession(turn, session)
   for (const [id, request] of state.requests) changes.requests.set(id, request)
-  for (const [id, trace] of state.traces) changes.traces.set(id, trace)
+  for (const [id, broadcast] of state.broadcasts) changes.broadcasts.set(id, broadcast)
 }

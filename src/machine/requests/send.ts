@@ -3,7 +3,7 @@ import { authRequest, isWalletTask, taskRequest } from '../../has/requests.ts'
 import { type Failure, isFailure } from '../../messages/errors.ts'
 import { fit, suitsAnyWallet } from '../../wallets/index.ts'
 import { touch, type Turn } from '../events.ts'
-import { openTrace } from '../ledger/broadcasts.ts'
+import { openBroadcast } from '../ledger/broadcasts.ts'
 import { type Attempt, isPairing, type Link, type Request } from '../state.ts'
 import { RESPONSE_MS } from '../timing.ts'
 import { fail } from './endings.ts'
@@ -31,7 +31,7 @@ export function beginAttempt(turn: Turn, request: Request, account: string, link
   request.deadline = undefined
   if (isPairing(request)) request.codes++
   if (plan.purpose === 'task' && plan.wallet) {
-    openTrace(turn, request, turn.now + (link.hello?.timeout ?? 0) * 1000 + RESPONSE_MS)
+    openBroadcast(turn, request, turn.now + (link.hello?.timeout ?? 0) * 1000 + RESPONSE_MS)
   }
   const { id } = request
   link.awaiting = { id, account, exchange: exchangeOf(request), sent: false, deadline: turn.now + RESPONSE_MS }

@@ -59,7 +59,7 @@ test.each(Array.from({ length: FORMAT }, (_, index) => index + 1))(
     ])
     receive({ cmd: 'sign_ack', uuid, data: 'a'.repeat(40) })
 
-    expect(state.traces.get(requests[0].id)).toMatchObject({ actor: 'alice', transaction: 'a'.repeat(40) })
+    expect(state.broadcasts.get(requests[0].id)).toMatchObject({ actor: 'alice', transaction: 'a'.repeat(40) })
 
     const submission = {
       kind: 'challenge',

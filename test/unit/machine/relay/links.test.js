@@ -6,7 +6,7 @@ import { step } from '../../../../src/machine/step.ts'
 test('a socket that input keeps open is replaced once it has been silent for two minutes', () => {
   const origin = 'https://a.test'
   const session = { origin, account: 'alice', relay: 'wss://relay.test', wallet: 'service', expiresAt: Infinity }
-  const state = stateFrom({ sessions: [session], requests: [], traces: [] }, 0)
+  const state = stateFrom({ sessions: [session], requests: [], broadcasts: [] }, 0)
   const at = (now, event) => step(state, event, { now, nowAt: now }, noChanges())
   const ready = { type: 'ready', origin }
   expect(at(0, ready)).toMatchObject([{ type: 'connect', socket: 1 }])

@@ -11,7 +11,7 @@ const sessions = ['alice', 'bob'].map((account, order) => ({
 }))
 
 function machineFrom(snapshot) {
-  const state = stateFrom({ sessions, requests: [], traces: [], ...snapshot }, 0)
+  const state = stateFrom({ sessions, requests: [], broadcasts: [], ...snapshot }, 0)
   const happen = (event) => step(state, event, { now: 0, nowAt: 0 }, noChanges())
   /** Gives the phase that the vote comes to once the relay is there. */
   function vote(account) {

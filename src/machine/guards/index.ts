@@ -1,0 +1,24 @@
+import type { Question } from '../../messages/popup.ts'
+import type { GuardName, Request, State } from '../state.ts'
+import { CONSENT, maySign } from './consent.ts'
+import type { Guard, Ruling } from './guard.ts'
+import { earlierSuccess, RETRY } from './retry.ts'
+
+/** In order. The first that does not pass decides. */
+const GUARDS: Guard[] = [CONSENT, RETRY]
+
+export function ruleOn(state: State, request: Request): (Ruling & { guard: GuardName }) | undefined {
+  for (const { name, rule } of GUARDS) {
+    const ruling = rule(state, request, request.agreed?.includes(name) ?? false)
+    if (ruling.is !== 'pass') return { ...ruling, guard: name }
+  }
+  return undefined
+}
+
+export const notesOn = (state: State, request: Request) => GUARDS.flatMap(({ notes }) => notes?.(state, request) ?? [])
+
+/** What the popup asks about a request that a guard holds. */
+export function questionOn(state: State, request: Request): Question | undefined {
+  if (request.heldBy === 'consent') return { about: 'transaction', isAllowed: maySign(state, request) }
+  return request.heldBy && { about: 'retry', earlier: earlierSuccess(state, request)?.transaction }
+}

@@ -1,0 +1,20 @@
+// What others may read of the machine. Nothing here changes the state.
+export { notesOn, questionOn } from './guards/index.ts'
+export { ledgerDeadline } from './ledger/reading.ts'
+export { riskOfMixUp, screenOf } from './requests/pacing.ts'
+export { challengeInLogin } from './requests/send.ts'
+export { allSessions, findSession, isBlocked, serviceFor, sessionsOf } from './requests/sessions.ts'
+export {
+  expiresAt,
+  factsFor,
+  isFromPage,
+  isLive,
+  isLoggingIn,
+  isUnsettled,
+  type Request,
+  requestsWhere,
+  type State,
+  type StoredSession,
+  type Broadcast,
+  broadcastsWhere,
+} from './state.ts'
