@@ -1,3 +1,4 @@
+import { createHash, randomBytes } from 'node:crypto'
 import { actorOf } from '../hive/operations.ts'
 import type { Operation } from '../messages/provider.ts'
 
@@ -7,53 +8,104 @@ export interface Recorded {
   block?: number
 }
 
+/** A transaction with what a block says of it besides its operations. */
+export interface Entry {
+  record: Recorded
+  header: { ref_block_num: number; ref_block_prefix: number; expiration: string; signatures: string[] }
+}
+
 const FIRST_BLOCK = 100_000_000
+const SLOT_MS = 3000
 const MOST_PER_PAGE = 1000
 
-const chainTime = (epochMs: number) => new Date(epochMs).toISOString().slice(0, 19)
+export const chainTime = (epochMs: number) => new Date(epochMs).toISOString().slice(0, 19)
 
-/** Blocks that come by the clock, and the history that they make. `lagMs` is how far behind a reader is. */
-export function createChain(blockMs: number, lagMs: () => number) {
-  const genesis = Date.now()
-  const transactions: Recorded[] = []
-  const histories = new Map<string, { record: Recorded; op: Operation; time: number }[]>()
-  const blockAt = (time: number) => FIRST_BLOCK + Math.floor((time - genesis) / blockMs)
-  const seenUntil = () => Date.now() - lagMs()
-  const isSeen = ({ block = Infinity }: Recorded) => block <= blockAt(seenUntil())
+export const expiryOf = ({ header }: Entry) => Date.parse(`${header.expiration}Z`)
 
-  function include(record: Recorded, time = Date.now()): void {
-    record.block = blockAt(time)
+/** Linked blocks: one every three seconds, with no beginning, and one more whenever a transaction is due. */
+export function createChain() {
+  const salt = randomBytes(8)
+  /** When each block from the first on was made. */
+  const times = [Date.now()]
+  const contents = new Map<number, Entry[]>()
+  const histories = new Map<string, { record: Recorded; op: Operation }[]>()
+  let highestRead = 0
+
+  const timeOf = (number: number) => times[number - FIRST_BLOCK] ?? (times[0] ?? 0) - (FIRST_BLOCK - number) * SLOT_MS
+
+  const idOf = (number: number) =>
+    number.toString(16).padStart(8, '0') + createHash('md5').update(salt).update(`${number}`).digest('hex')
+
+  /** The number of the newest block at that time. */
+  function headAt(time: number): number {
+    for (let next = (times.at(-1) ?? 0) + SLOT_MS; next <= Date.now(); next += SLOT_MS) times.push(next)
+    const index = times.findLastIndex((made) => made <= time)
+    return FIRST_BLOCK + (index < 0 ? Math.floor((time - timeOf(FIRST_BLOCK)) / SLOT_MS) : index)
+  }
+
+  /** A block that somebody has read never changes. */
+  function openBlock(): number {
+    const head = headAt(Date.now())
+    if (head > highestRead && chainTime(timeOf(head)) === chainTime(Date.now())) return head
+    times.push(Date.now())
+    return head + 1
+  }
+
+  function include(entry: Entry, agoMs = 0): void {
+    const { record } = entry
+    const number = (record.block = agoMs > 0 ? headAt(Date.now() - agoMs) : openBlock())
+    append(contents, number, entry)
     for (const op of record.operations) {
       for (const name of new Set([actorOf(op), op[1].to, op[1].author])) {
-        if (typeof name !== 'string') continue
-        if (!histories.has(name)) histories.set(name, [])
-        histories.get(name)?.push({ record, op, time })
+        if (typeof name === 'string') append(histories, name, { record, op })
       }
     }
   }
 
-  function history(account: string, start: number, limit: number) {
+  const transactionsIn = (block_num: number) =>
+    (contents.get(block_num) ?? []).map(({ record: { id, operations }, header }, transaction_num) => ({
+      ...header,
+      operations,
+      extensions: [],
+      transaction_id: id,
+      block_num,
+      transaction_num,
+    }))
+
+  function block(number: number) {
+    highestRead = Math.max(highestRead, number)
+    const transactions = transactionsIn(number)
+    return {
+      previous: idOf(number - 1),
+      timestamp: chainTime(timeOf(number)),
+      witness: 'sandbox',
+      transaction_merkle_root: '0'.repeat(40),
+      extensions: [],
+      transactions,
+      block_id: idOf(number),
+      transaction_ids: transactions.map(({ transaction_id }) => transaction_id),
+    }
+  }
+
+  /** As far as the block `upTo`. */
+  function history([account, start, limit]: [string, number, number], upTo: number) {
     if (limit > MOST_PER_PAGE) throw new Error(`limit of ${limit} is greater than maximum allowed`)
     if (start >= 0 && start < limit - 1) throw new Error('start must be greater than or equal to limit-1')
     const entries = histories.get(account) ?? []
-    const end =
-      Math.min(
-        start < 0 ? Infinity : start,
-        entries.findLastIndex(({ record }) => isSeen(record)),
-      ) + 1
+    const newest = entries.findLastIndex(({ record }) => (record.block ?? Infinity) <= upTo)
+    const end = Math.min(start < 0 ? Infinity : start, newest) + 1
     const first = Math.max(0, end - limit)
     return entries
       .slice(first, end)
-      .map(({ record, op, time }, at) => [
+      .map(({ record: { id, block = 0 }, op }, at) => [
         first + at,
-        { trx_id: record.id, block: record.block, timestamp: chainTime(time), op },
+        { trx_id: id, block, timestamp: chainTime(timeOf(block)), op },
       ])
   }
 
-  function progress() {
-    const head = blockAt(seenUntil())
-    return { head_block_number: head, last_irreversible_block_num: head, time: chainTime(seenUntil()) }
-  }
+  return { headAt, timeOf, idOf, include, transactionsIn, block, history }
+}
 
-  return { transactions, include, isSeen, history, progress }
+function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  if (!lists.get(key)?.push(item)) lists.set(key, [item])
 }

@@ -2,6 +2,7 @@ import { randomInt } from 'node:crypto'
 import { sha256 } from '@noble/hashes/sha2.js'
 import { Memo, PrivateKey, Transaction, type TransactionType } from 'hive-tx'
 import type { KeyType, Operation } from '../messages/provider.ts'
+import { chainTime } from './chain.ts'
 
 const keys = new Map<string, PrivateKey>()
 
@@ -27,7 +28,22 @@ export interface Keyring {
   broadcast(account: string, role: KeyType, operations: Operation[]): Promise<string>
 }
 
-export const createKeyring = (nodeUrl: string): Keyring => ({
+/** Marks a wallet's question for the head block. */
+export const WALLET_HEADER = 'x-sandbox-wallet'
+
+async function headOf(nodeUrl: string): Promise<number> {
+  const body = JSON.stringify({
+    jsonrpc: '2.0',
+    id: 1,
+    method: 'condenser_api.get_dynamic_global_properties',
+    params: [],
+  })
+  const response = await fetch(nodeUrl, { method: 'POST', body, headers: { [WALLET_HEADER]: 'yes' } })
+  return ((await response.json()) as { result?: { head_block_number: number } }).result?.head_block_number ?? 0
+}
+
+/** `clock` is the time from which a transaction gets its 60 s. */
+export const createKeyring = (nodeUrl: string, clock = () => Date.now()): Keyring => ({
   sign: (account, role, message) => ({
     pubkey: publicKeyOf(account, role),
     challenge: privateKeyOf(account, role).sign(sha256(message)).customToString(),
@@ -38,9 +54,10 @@ export const createKeyring = (nodeUrl: string): Keyring => ({
   }),
   async broadcast(account, role, operations) {
     const unsigned = {
-      ref_block_num: randomInt(2 ** 16),
+      ref_block_num: (await headOf(nodeUrl)) & 0xffff,
+      // Not that block's, so that twins which no person had to approve, one within a second of the other, both count.
       ref_block_prefix: randomInt(2 ** 32),
-      expiration: new Date(Date.now() + 60_000).toISOString().slice(0, 19),
+      expiration: chainTime(clock() + 60_000),
       operations,
       extensions: [],
       signatures: [],

@@ -3,11 +3,12 @@ import { Signature, Transaction, type TransactionType } from 'hive-tx'
 import { isAccountName } from '../hive/account.ts'
 import { actorOf, roleFor } from '../hive/operations.ts'
 import type { Operation } from '../messages/provider.ts'
-import { createChain, type Recorded } from './chain.ts'
+import { chainTime, createChain, expiryOf, type Recorded } from './chain.ts'
+import { createGateway, type GatewayOptions, RpcError } from './gateway.ts'
 import { listen, messageOf, readBody, sendJson } from './http.ts'
-import { publicKeyOf } from './keyring.ts'
+import { publicKeyOf, WALLET_HEADER } from './keyring.ts'
 
-export interface NodeOptions {
+export interface NodeOptions extends Partial<GatewayOptions> {
   port?: number
   /** The time from a broadcast to its block. Defaults to 1,000. */
   blockMs?: number
@@ -21,13 +22,19 @@ interface Authority {
 
 type Account = Record<'owner' | 'active' | 'posting', Authority> & Record<'name' | 'memo_key' | 'json_metadata', string>
 
-export interface HiveNode {
+export interface HiveNode extends GatewayOptions {
   url: string
   /** Every transaction that it accepted, oldest first. */
   transactions: Recorded[]
   /** For faults: how far behind the chain it answers, and whether it leaves every read unanswered. */
   lagMs: number
   silent: boolean
+  /** How much further behind its history is, which a separate service keeps. A healthy one may be 60 s behind. */
+  historyLagMs: number
+  /** How long a block stays reversible. */
+  finalityMs: number
+  /** How long it holds a transaction before it passes it on. One that has expired by then is lost. */
+  deliveryMs: number
   /** Puts operations into a block as if made elsewhere, `agoMs` ago, and gives the id. Add the oldest first. */
   record(operations: Operation[], agoMs?: number): string
   /** The name of each method called. */
@@ -39,12 +46,17 @@ export interface HiveNode {
 
 /** Balances are not kept: a transfer of more than this fails, and any other succeeds. */
 const BALANCE = 1000
+const LONGEST_LIFE_MS = 86_400_000
 
 /** A Hive node in miniature. It serialises each transaction and checks its signature against the account's authority. */
-export async function startNode({ port, blockMs = 1000 }: NodeOptions = {}): Promise<HiveNode> {
+export async function startNode(options: NodeOptions = {}): Promise<HiveNode> {
+  const { port, blockMs = 1000, cache = false, rateLimit = Infinity, failing = [] } = options
   const accounts = new Map<string, Account>()
-  const chain = createChain(blockMs, () => node.lagMs)
-  const { transactions } = chain
+  const chain = createChain()
+  const gateway = createGateway(() => node)
+  const transactions: Recorded[] = []
+  const head = () => chain.headAt(Date.now() - node.lagMs)
+  const irreversible = (lagMs = 0) => chain.headAt(Date.now() - node.lagMs - node.finalityMs - lagMs)
   const calls: string[] = []
 
   function account(name: string): Account {
@@ -85,13 +97,18 @@ export async function startNode({ port, blockMs = 1000 }: NodeOptions = {}): Pro
       operations: signed.operations as unknown as Operation[],
     }
     for (const operation of record.operations) check(operation, signers)
+    const { ref_block_num, ref_block_prefix, expiration, signatures } = signed
+    const entry = { record, header: { ref_block_num, ref_block_prefix, expiration, signatures } }
+    if (expiryOf(entry) <= Date.now()) throw new Error('The transaction has expired')
+    if (expiryOf(entry) > Date.now() + LONGEST_LIFE_MS) throw new Error('The transaction expires too late')
     transactions.push(record)
     setTimeout(() => {
-      chain.include(record)
+      if (expiryOf(entry) <= chain.timeOf(chain.headAt(Date.now()))) return
+      chain.include(entry)
       for (const [name, { account: owner, ...changes }] of record.operations) {
         if (name === 'account_update') Object.assign(account(String(owner)), changes)
       }
-    }, blockMs).unref()
+    }, node.deliveryMs + blockMs).unref()
     return {}
   }
 
@@ -101,6 +118,12 @@ export async function startNode({ port, blockMs = 1000 }: NodeOptions = {}): Pro
       .filter((operation) => operation[0] === name && actorOf(operation) === (params as string[])[0])
       .map(([, body]) => body)
 
+  const progress = (number: number) => ({
+    head_block_number: number,
+    head_block_id: chain.idOf(number),
+    time: chainTime(chain.timeOf(number)),
+  })
+
   const methods: Record<string, (params: never) => unknown> = {
     get_accounts: ([names]: [string[]]) => names.filter(isAccountName).map(account),
     get_key_references: ({ keys }: { keys: string[] }) => ({
@@ -109,7 +132,9 @@ export async function startNode({ port, blockMs = 1000 }: NodeOptions = {}): Pro
       ),
     }),
     get_dynamic_global_properties: () => ({
-      ...chain.progress(),
+      ...progress(head()),
+      last_irreversible_block_num: irreversible(),
+      maximum_block_size: 65536,
       total_vesting_fund_hive: '187654321.987 HIVE',
       total_vesting_shares: '310123456789.123456 VESTS',
     }),
@@ -117,11 +142,12 @@ export async function startNode({ port, blockMs = 1000 }: NodeOptions = {}): Pro
     get_conversion_requests: (params) => requestsOf('convert', params),
     get_collateralized_conversion_requests: (params) => requestsOf('collateralized_convert', params),
     broadcast_transaction: ([signed]: [TransactionType]) => broadcast(signed),
-    get_account_history: (params: [string, number, number]) => chain.history(...params),
+    get_account_history: (params: [string, number, number]) => chain.history(params, irreversible(node.historyLagMs)),
+    get_block: ([number]: [number]) => (number <= head() ? chain.block(number) : null),
     get_transaction([wanted]: [string]) {
-      const found = transactions.findLast(({ id }) => id === wanted)
-      if (!found || !chain.isSeen(found)) throw new Error(`Unknown Transaction ${wanted}`)
-      return { transaction_id: wanted, operations: found.operations, block_num: found.block }
+      const { block = Infinity } = transactions.findLast(({ id }) => id === wanted) ?? {}
+      if (block > irreversible(node.historyLagMs)) throw new RpcError(`Unknown Transaction ${wanted}`, -32003)
+      return chain.transactionsIn(block).find(({ transaction_id }) => transaction_id === wanted)
     },
     find_transaction({ transaction_id }: { transaction_id: string }) {
       const found = transactions.find(({ id }) => id === transaction_id)
@@ -135,24 +161,31 @@ export async function startNode({ port, blockMs = 1000 }: NodeOptions = {}): Pro
     if (request.method !== 'POST') return void response.end()
     const { id, method, params } = await readBody(request)
     const name = String(method).replace(/^\w+_api\./, '')
+    // A wallet has a node of its own, which has none of this one's faults.
+    if (request.headers[WALLET_HEADER]) return sendJson(response, { id, result: progress(chain.headAt(Date.now())) })
     calls.push(name)
-    if (node.silent && name !== 'broadcast_transaction') return
+    const isRead = name !== 'broadcast_transaction'
+    if (node.silent && isRead) return
     try {
       if (!Object.hasOwn(methods, name)) throw new Error(`The sandbox node has no method ${String(method)}`)
-      sendJson(response, { jsonrpc: '2.0', id, result: methods[name]?.(params as never) })
+      const answer = () => methods[name]?.(params as never)
+      sendJson(response, { jsonrpc: '2.0', id, result: isRead ? gateway(name, params, answer) : answer() })
     } catch (error) {
-      sendJson(response, { jsonrpc: '2.0', id, error: { code: -32000, message: messageOf(error) } })
+      const { code = -32000, status = 200 } = error instanceof RpcError ? error : {}
+      sendJson(response, { jsonrpc: '2.0', id, error: { code, message: messageOf(error) } }, status)
     }
   }, port)
 
   function record(operations: Operation[], agoMs = 0): string {
-    const recorded = { id: randomBytes(20).toString('hex'), operations }
+    const [recorded, signed] = [{ id: randomBytes(20).toString('hex'), operations }, Date.now() - agoMs]
+    const header = { ref_block_num: chain.headAt(signed) & 0xffff, ref_block_prefix: 0, signatures: [] }
     transactions.push(recorded)
-    chain.include(recorded, Date.now() - agoMs)
+    chain.include({ record: recorded, header: { ...header, expiration: chainTime(signed + 60_000) } }, agoMs)
     return recorded.id
   }
 
+  const faults = { lagMs: 0, historyLagMs: 0, finalityMs: 0, deliveryMs: 0, silent: false, cache, rateLimit, failing }
   const url = `http://127.0.0.1:${http.port}`
-  const node: HiveNode = { url, transactions, calls, lagMs: 0, silent: false, record, account, close: http.close }
+  const node: HiveNode = { url, transactions, calls, ...faults, record, account, close: http.close }
   return node
 }

@@ -1,7 +1,10 @@
 import type { KeyType, Operation } from '../../messages/provider.ts'
 
-/** Keychain Mobile's two ways to broadcast and say otherwise: its screen is closed meanwhile, or its node is slow. */
-export type Accident = 'close' | 'stall'
+/**
+ * Keychain Mobile's ways to broadcast and not say so: its screen is closed meanwhile, its node is slow, or it has slept
+ * with the prompt open and lost its socket.
+ */
+export type Accident = 'close' | 'stall' | 'sleep'
 
 /** `ask` leaves the request on the screen until it is approved or rejected. An accident is an approval too. */
 export type Decision = 'approve' | 'reject' | 'ignore' | 'ask' | Accident
@@ -110,7 +113,7 @@ export function createScreen(policy: Decision) {
     const decision = scripted.shift() ?? screen.policy
     if (decision === 'ignore') return
     prompts.push(prompt)
-    if (decision === 'close' || decision === 'stall') return prompt.approve(decision)
+    if (decision === 'close' || decision === 'stall' || decision === 'sleep') return prompt.approve(decision)
     if (decision !== 'ask') return prompt[decision]()
     setTimeout(take, opened.closesAt - Date.now()).unref()
     listeners.forEach((listener) => listener())

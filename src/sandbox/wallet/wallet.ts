@@ -63,7 +63,8 @@ export async function startWallet(options: WalletOptions): Promise<Wallet> {
   const { kind = 'keychain', policy = 'approve', accounts = ['alice'], sessionMs = 86_400_000, secret } = options
   const { platform = 'ios', withoutPostingKey = [], skew = 0 } = options
   const phoneTime = () => Date.now() + skew
-  const keyring = options.keyring ?? createKeyring(options.node)
+  const keyring =
+    options.keyring ?? createKeyring(options.node, () => (wallet.kind === 'keychain' ? phoneTime() : Date.now()))
   const { screen, show } = createScreen(policy)
   let unheard: Forwarded[] | undefined
   const connection = connectWallet(options.relay, accounts, (request) => unheard?.push(request) ?? onRequest(request))
@@ -133,6 +134,7 @@ export async function startWallet(options: WalletOptions): Promise<Wallet> {
       const signer = [picked, ...connection.proofs.keys()].find((name) => !withoutPostingKey.includes(name)) ?? picked
       if (isKeychain && accident === 'close') answer(exchange, refusal(exchange))
       const result = await answerBroadcast(exchange, payload, signer)
+      if (accident === 'sleep') return
       answer(exchange, isKeychain && accident === 'stall' ? KEYCHAIN_FAILURE : result)
     }
     if (isKeychain && wallet.trusts.some((what) => what === trustNeededFor(payload))) approve(exchange.request.account)
