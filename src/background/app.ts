@@ -1,6 +1,7 @@
 import browser from 'webextension-polyfill'
 import { openSocket } from '../has/socket.ts'
-import { searchHistory } from '../hive/history.ts'
+import { readChain } from '../hive/chain-reads.ts'
+import { createLimiter } from '../hive/limiter.ts'
 import { createEngine } from '../machine/engine.ts'
 import type { HostEffect } from '../machine/events.ts'
 import { RESPONSE_MS } from '../machine/timing.ts'
@@ -60,19 +61,20 @@ export async function startApp() {
   })
 
   const { state } = engine
-  const pages = createPages(engine, redirectUpload)
+  const limiter = createLimiter(() => performance.now())
+  const pages = createPages(engine, redirectUpload, limiter)
   const popups = createPopups(engine, storage, createCommands({ engine, storage, applyKeychainSetting }))
   const presenter = createPresenter(engine, popups, storage, snapshot.window)
-  const findFacts = createFactFinder(engine)
+  const findFacts = createFactFinder(engine, limiter)
   const warmUp = createWarmUp(engine)
   const upkeep = createUpkeep(state)
 
   function perform(effect: HostEffect): void {
     if (effect.type === 'approved') return presenter.approved(effect.origin)
     if (effect.type === 'sessionsChanged') return void nudgePages(effect.origin)
-    if (effect.type !== 'look') return pages.perform(effect)
-    const { look, urls, search } = effect
-    void searchHistory({ urls }, search).then((sightings) => engine.dispatch({ type: 'looked', look, sightings }))
+    if (effect.type !== 'read') return pages.perform(effect)
+    const { ticket, url, read } = effect
+    void readChain(url, read, limiter).then((reply) => engine.dispatch({ type: 'read', ticket, reply }))
   }
 
   engine.dispatch({ type: 'restored' })

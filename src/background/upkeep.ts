@@ -1,5 +1,5 @@
 import browser from 'webextension-polyfill'
-import { broadcastsWhere, isLive, isUnsettled, ledgerDeadline, requestsWhere, type State } from '../machine/view.ts'
+import { isLive, isUnsettled, ledgerDeadline, requestsWhere, type State } from '../machine/view.ts'
 
 /** Both browsers stop the background after 30 s without an extension API call, even with a socket open. */
 const KEEP_ALIVE_MS = 20_000
@@ -32,7 +32,7 @@ export function createUpkeep(state: State): () => void {
       void browser.action.setBadgeText({ text: (badge = count) })
     }
 
-    if (requestsWhere(state, isLive).length + broadcastsWhere(state, ({ look }) => look).length > 0) {
+    if (requestsWhere(state, isLive).length > 0 || state.ledger.next - state.meta.now < HALF_MINUTE_MS) {
       keepAlive ??= setInterval(() => void browser.runtime.getPlatformInfo(), KEEP_ALIVE_MS)
     } else {
       clearInterval(keepAlive)

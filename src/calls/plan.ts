@@ -1,3 +1,4 @@
+import type { AccountMarks } from '../hive/account-marks.ts'
 import type { Nodes } from '../hive/nodes.ts'
 import type { Failure } from '../messages/errors.ts'
 import type { Approval, BroadcastTask, Submission } from '../messages/task.ts'
@@ -5,8 +6,8 @@ import type { Approval, BroadcastTask, Submission } from '../messages/task.ts'
 /** A page's call, read and checked: what to ask of the machine, and how to word the result. */
 export interface Plan {
   submission: Submission
-  /** Turns a draft into operations, once the account is known. */
-  prepare?(account: string, nodes: Nodes): Promise<BroadcastTask>
+  /** Turns a draft into operations, once the account is known. `expected` is what our own updates have left it with. */
+  prepare?(account: string, nodes: Nodes, expected?: AccountMarks): Promise<BroadcastTask>
   result(approval: Approval): unknown
 }
 

@@ -6,7 +6,7 @@ import { readOperation } from './operations.ts'
 export const digestOf = (value: unknown) => bytesToHex(sha256(utf8ToBytes(JSON.stringify(value)))).slice(0, 32)
 
 /** One spelling for an operation, whether a site, a wallet or a node wrote it. */
-function essenceOf(given: Operation): unknown {
+export function essenceOf(given: Operation): Operation[1] {
   try {
     const [name, body] = readOperation(given).operation
     // Wallets fill in an empty metadata, and may spell out the first pair's number.

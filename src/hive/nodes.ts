@@ -1,10 +1,13 @@
 import * as v from 'valibot'
 import { FailureError } from '../messages/errors.ts'
+import type { Limiter } from './limiter.ts'
 
 export interface Nodes {
   urls: readonly string[]
   /** How long one node may take before the next is asked. */
   timeoutMs?: number
+  /** Keeps these reads within what a public node allows. A server that has its own node needs none. */
+  limiter?: Limiter
 }
 
 export interface Query<Answer> {
@@ -12,23 +15,60 @@ export interface Query<Answer> {
   params: unknown
   /** An answer that does not fit counts as no answer. */
   schema: v.GenericSchema<unknown, Answer>
+  /** The answer for which the error "Unknown Transaction" stands. */
+  ifUnknown?: Answer
+}
+
+/** `limited` is status 429, or our own limit. `failed` is all else: down, slow or talking nonsense. */
+export type NodeReply<Answer> = { answer: Answer } | { fault: 'limited' | 'failed' }
+
+/** A block is 2 MiB at most, and its JSON up to ten times that. */
+const MOST_REPLY_BYTES = 32 * 1024 * 1024
+
+const unknownTransaction = v.object({ error: v.object({ code: v.literal(-32003) }) })
+
+function boundedJson({ body }: Response): Promise<unknown> {
+  let bytes = 0
+  const counter = new TransformStream<Uint8Array, Uint8Array>({
+    transform(chunk, stream) {
+      if ((bytes += chunk.length) > MOST_REPLY_BYTES) stream.error(new RangeError())
+      else stream.enqueue(chunk)
+    },
+  })
+  return new Response(body?.pipeThrough(counter)).json()
+}
+
+export async function askNode<Answer>(
+  url: string,
+  { method, params, schema, ifUnknown }: Query<Answer>,
+  { timeoutMs = 4000, limiter }: Omit<Nodes, 'urls'>,
+): Promise<NodeReply<Answer>> {
+  if (limiter?.admits(url) === false) return { fault: 'limited' }
+  try {
+    const response = await fetch(url, {
+      method: 'POST',
+      headers: { 'content-type': 'application/json' },
+      body: JSON.stringify({ jsonrpc: '2.0', id: 1, method, params }),
+      credentials: 'omit',
+      signal: AbortSignal.timeout(timeoutMs),
+    })
+    if (response.status === 429) {
+      limiter?.backOff(url)
+      return { fault: 'limited' }
+    }
+    const reply = await boundedJson(response)
+    if (ifUnknown !== undefined && v.is(unknownTransaction, reply)) return { answer: ifUnknown }
+    return { answer: v.parse(v.object({ result: schema }), reply).result }
+  } catch {
+    return { fault: 'failed' }
+  }
 }
 
 /** The valid answers of the nodes, in the list's order. Each node is asked only when another answer is wanted. */
-export async function* answersTo<Answer>({ urls, timeoutMs = 4000 }: Nodes, { method, params, schema }: Query<Answer>) {
-  for (const url of new Set(urls)) {
-    try {
-      const response = await fetch(url, {
-        method: 'POST',
-        headers: { 'content-type': 'application/json' },
-        body: JSON.stringify({ jsonrpc: '2.0', id: 1, method, params }),
-        credentials: 'omit',
-        signal: AbortSignal.timeout(timeoutMs),
-      })
-      yield v.parse(v.object({ result: schema }), await response.json()).result
-    } catch {
-      // Down, slow or talking nonsense: the next node gets its turn.
-    }
+export async function* answersTo<Answer>(nodes: Nodes, query: Query<Answer>) {
+  for (const url of new Set(nodes.urls)) {
+    const reply = await askNode(url, query, nodes)
+    if ('answer' in reply) yield reply.answer
   }
 }
 

@@ -1,8 +1,7 @@
 import * as v from 'valibot'
-import { plainObject } from '../messages/input.ts'
 import type { Query } from './nodes.ts'
 
-const whole = v.pipe(v.number(), v.integer(), v.minValue(0))
+export const whole = v.pipe(v.number(), v.integer(), v.minValue(0))
 const holders = v.array(v.tuple([v.string(), whole]))
 
 const authority = v.object({ weight_threshold: whole, account_auths: holders, key_auths: holders })
@@ -48,41 +47,3 @@ export function requestIdsQuery(list: RequestList, account: string): Query<numbe
   )
   return { method: `condenser_api.${list}`, params: [account], schema: v.array(id) }
 }
-
-const chainTime = v.pipe(
-  v.string(),
-  v.transform((time) => Date.parse(`${time}Z`)),
-  v.finite(),
-)
-const operation = v.tuple([v.string(), plainObject])
-
-export const progressQuery = {
-  method: 'condenser_api.get_dynamic_global_properties',
-  params: [],
-  schema: v.pipe(
-    v.object({ head_block_number: whole, last_irreversible_block_num: whole, time: chainTime }),
-    v.transform((said) => ({
-      head: said.head_block_number,
-      irreversible: said.last_irreversible_block_num,
-      time: said.time,
-    })),
-  ),
-}
-
-/** Oldest first, up to the entry `start`, or the latest for -1. It has irreversible blocks only. */
-export function historyQuery(account: string, start: number, limit: number) {
-  const entry = v.pipe(
-    v.tuple([
-      whole,
-      v.object({ trx_id: v.pipe(v.string(), v.regex(/^[0-9a-f]{40}$/)), timestamp: chainTime, op: operation }),
-    ]),
-    v.transform(([index, { trx_id, timestamp, op }]) => ({ index, id: trx_id, time: timestamp, op })),
-  )
-  return { method: 'condenser_api.get_account_history', params: [account, start, limit], schema: v.array(entry) }
-}
-
-export const transactionQuery = (id: string) => ({
-  method: 'condenser_api.get_transaction',
-  params: [id],
-  schema: v.object({ block_num: v.pipe(whole, v.minValue(1)), operations: v.array(operation) }),
-})

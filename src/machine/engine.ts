@@ -137,6 +137,7 @@ function merge(older: Changes, newer: Changes): Changes {
   return {
     requests: new Map([...older.requests, ...newer.requests]),
     broadcasts: new Map([...older.broadcasts, ...newer.broadcasts]),
+    blocks: new Map([...older.blocks, ...newer.blocks]),
     sessions: new Map([...older.sessions, ...newer.sessions]),
     activity: new Map([...older.activity, ...newer.activity]),
     settings: newer.settings ?? older.settings,

@@ -1,9 +1,12 @@
-import type { Search, Sighting } from '../hive/history.ts'
+import type { AccountMarks } from '../hive/account-marks.ts'
+import type { ChainAnswer, ChainRead } from '../hive/chain-reads.ts'
+import type { NodeReply } from '../hive/nodes.ts'
 import type { Failure } from '../messages/errors.ts'
 import type { RequestUpdate } from '../messages/provider.ts'
 import type { Settings } from '../messages/settings.ts'
 import type { BroadcastTask, Facts, Outcome, Submission } from '../messages/task.ts'
-import type { Broadcast, Request, State } from './state.ts'
+import type { Broadcast } from './ledger/types.ts'
+import type { Request, State } from './state.ts'
 import type { Changes } from './stored.ts'
 
 export interface SubmitEvent {
@@ -21,14 +24,10 @@ export interface DecideEvent {
   type: 'decide'
   id: string
   choice: 'send' | 'reuse'
+  /** What the question was about when the user saw it. */
+  topic?: string
   /** A transaction's signing bytes, as a JSON Buffer. */
   bytes?: string
-}
-
-/** One reading of one account's history, for these broadcasts. */
-export interface Look {
-  broadcasts: string[]
-  started: number
 }
 
 export type Event =
@@ -51,7 +50,7 @@ export type Event =
   | { type: 'saved'; id: string; nonce: number; ok: boolean }
   | { type: 'prepared'; id: string; result: BroadcastTask | Failure }
   | { type: 'learnt'; id: string; facts: Facts }
-  | { type: 'looked'; look: Look; sightings: Sighting[] }
+  | { type: 'read'; ticket: number; reply: NodeReply<ChainAnswer> }
   | { type: 'restored' | 'storageEmptied' | 'tick' }
 
 export type SocketEffect =
@@ -62,8 +61,8 @@ export type SocketEffect =
 export type HostEffect =
   | { type: 'reply'; id: string; outcome: Outcome }
   | { type: 'update'; id: string; update: Omit<RequestUpdate, 'id'> }
-  | { type: 'prepare'; id: string; account: string }
-  | { type: 'look'; look: Look; urls: string[]; search: Search }
+  | { type: 'prepare'; id: string; account: string; expected?: AccountMarks }
+  | { type: 'read'; ticket: number; url: string; read: ChainRead }
   | { type: 'sessionsChanged'; origin: string }
   /** The wallet approved something for this site. */
   | { type: 'approved'; origin: string }
@@ -95,4 +94,10 @@ export function touch(turn: Turn, request: Request): void {
 
 export function touchBroadcast(turn: Turn, broadcast: Broadcast): void {
   turn.changes.broadcasts.set(broadcast.id, broadcast)
+}
+
+/** Has the activity list brought up to date with it. */
+export function reportFinding(turn: Turn, broadcast: Broadcast): void {
+  touchBroadcast(turn, broadcast)
+  turn.reported.add(broadcast)
 }

@@ -1,9 +1,9 @@
 import type { AnswerFrame, ConnectedFrame, Exchange } from '../has/frames.ts'
-import type { Marks } from '../hive/marks.ts'
 import type { Failure } from '../messages/errors.ts'
-import type { ActivityEntry, Finding, Phrase } from '../messages/popup.ts'
+import type { Phrase } from '../messages/popup.ts'
 import type { Settings } from '../messages/settings.ts'
 import type { Facts, Outcome, Submission, WalletName } from '../messages/task.ts'
+import type { Broadcast, Ledger } from './ledger/types.ts'
 
 // Deadlines are in machine time, which only moves forward. Fields named `…At` are on the computer's clock.
 
@@ -73,7 +73,7 @@ export type Place =
   /** Likewise, and the user has waved it away. */
   | 'dismissed'
 
-export type GuardName = 'consent' | 'retry'
+export type GuardName = 'consent' | 'retry' | 'authority'
 
 export interface Request extends Submission {
   id: string
@@ -93,10 +93,14 @@ export interface Request extends Submission {
 
   /** After a restart: when to stop waiting for its page to come back. */
   orphanDeadline?: number
+  /** Since when its site has had reason to doubt it, besides the wait. Never stored: a restart is such a reason. */
+  doubted?: number
   /** The guard that keeps it waiting, or whose question the popup asks. */
   heldBy?: GuardName
-  /** The guards whose question the user has answered with yes. */
-  agreed?: GuardName[]
+  /** What that question is about. The question may change while it is asked. */
+  topic?: string
+  /** For each guard, the topic to which the user has said yes. */
+  agreed?: Partial<Record<GuardName, string>>
   /** The id of the broadcast that this one is suspected to repeat. */
   earlier?: string
   /** What it fails with, if `looking` finds nothing. */
@@ -111,40 +115,6 @@ export interface Request extends Submission {
   current?: Facts['current']
   /** The last status that the page was told. */
   announced?: string
-}
-
-/** What is remembered of a broadcast that may have reached a wallet. It holds no operation, only their marks. */
-export interface Broadcast {
-  /** The id of its request. */
-  id: string
-  origin: string
-  account: string
-  /** Whose history would show it. */
-  actor: string
-  intent: string
-  marks: Marks
-  sent: number
-  /** What to add to machine time to get the time of day: by the computer's clock, and by the relay's. */
-  clocks: number[]
-  /** From then on the wallet can no longer send it. */
-  closes: number
-  /** A twin that is made from `doubted` on, and before `assured`, is a suspected retry. */
-  doubted: number
-  assured?: number
-  /** `open` while its request awaits the wallet. */
-  finding: 'open' | Finding
-  /** When the look that gave the finding began. */
-  checked?: number
-  /** A block from the time when it closed. */
-  anchor?: number
-  uuid?: string
-  /** As the wallet reported it, or as it was found. */
-  transaction?: string
-  block?: number
-  /** Present for as long as the chain is watched for it. */
-  look?: { next: number; last: number; until: number; silent: number; busy?: 'hurried' | 'routine' }
-  row?: ActivityEntry
-  forgotten: number
 }
 
 /** The connection to one relay. Never stored. */
@@ -185,6 +155,8 @@ export interface Meta {
   refusals?: Record<string, { order: number; count: number }>
   /** Pauses for a phone or for a site's logins, with their deadlines. */
   holds: Record<string, number>
+  /** For each node, when the ledger will have its whole allowance of requests again. */
+  allowances?: Record<string, number>
   /** Machine time and the computer's clock at the last event. */
   now: number
   nowAt: number
@@ -203,7 +175,7 @@ export interface State {
   broadcasts: Map<string, Broadcast>
   links: Map<string, Link>
   sockets: number
-  looks: number
+  ledger: Ledger
   /** Recent uuids, so that a repeated `*_wait` is not taken for the next request's. */
   seen: Set<string>
 }

@@ -3,7 +3,8 @@ import type { RequestUpdate } from '../messages/provider.ts'
 import type { Facts } from '../messages/task.ts'
 import type { Effect, Event, Inputs, Turn } from './events.ts'
 import { forgetOldBroadcasts } from './ledger/broadcasts.ts'
-import { ledgerDeadline, onLooked, startDueLooks } from './ledger/reading.ts'
+import { askNodes, onRead } from './ledger/reading.ts'
+import { judgeWatched, ledgerDeadline } from './ledger/watch.ts'
 import { onFrame } from './relay/frames.ts'
 import { checkLinks, dropSocket, linkDeadline } from './relay/links.ts'
 import { onActivityCleared, onRefused, showReported } from './requests/activity.ts'
@@ -15,11 +16,12 @@ import { onPageLeft, onReady, onReceived, onSubmit } from './requests/intake.ts'
 import { releaseDueHolds } from './requests/pauses.ts'
 import { onDecided } from './requests/questions.ts'
 import { advanceQueue } from './requests/queue.ts'
-import { onRestored, storeAgain } from './requests/restart.ts'
+import { onRestored, onSlept, storeAgain } from './requests/restart.ts'
 import { sendSaved } from './requests/send.ts'
 import { eraseExpiredSessions } from './requests/sessions.ts'
 import { expiresAt, type Request, type State } from './state.ts'
 import type { Changes } from './stored.ts'
+import { SLEPT_MS } from './timing.ts'
 
 function onRequestEvent(turn: Turn, request: Request, event: Extract<Event, { id: string }>): void {
   switch (event.type) {
@@ -62,7 +64,7 @@ function handle(turn: Turn, event: Event): void {
   if (event.type === 'settings') return onSettings(turn, event.settings)
   if (event.type === 'refused') return onRefused(turn, event)
   if (event.type === 'learnt') return onLearnt(turn, event.id, event.facts)
-  if (event.type === 'looked') return onLooked(turn, event.look, event.sightings)
+  if (event.type === 'read') return onRead(turn, event.ticket, event.reply)
   if (event.type === 'activityCleared') return onActivityCleared(turn)
   if (event.type === 'activitySeen') turn.state.meta.hasNews = false
   if ('socket' in event) {
@@ -88,7 +90,7 @@ function onDeadline(turn: Turn, request: Request): void {
     case 'looking':
       return fail(turn, request, request.failure ?? { reason: 'relayLost' })
     case 'asking':
-      return fail(turn, request, { reason: request.earlier ? 'retryUnanswered' : 'consentUnanswered' })
+      return fail(turn, request, { reason: request.heldBy === 'retry' ? 'retryUnanswered' : 'consentUnanswered' })
     case 'ended':
       return forget(turn, request)
     default: {
@@ -131,15 +133,28 @@ function announce({ state, effects }: Turn): void {
  * `changes` what to store. It updates `state` in place, so that a step costs the same however many sessions there are.
  */
 export function step(state: State, event: Event, inputs: Inputs, changes: Changes): Effect[] {
-  const turn: Turn = { ...inputs, state, changes, effects: [], hurried: new Set(), reported: new Set() }
-  state.meta.now = inputs.now
-  state.meta.nowAt = inputs.nowAt
+  const { now, nowAt, random, newKey } = inputs
+  const turn: Turn = {
+    now,
+    nowAt,
+    random,
+    newKey,
+    state,
+    changes,
+    effects: [],
+    hurried: new Set(),
+    reported: new Set(),
+  }
+  const sleptMs = nowAt - state.meta.nowAt - (now - state.meta.now)
+  if (sleptMs > SLEPT_MS) onSlept(turn, sleptMs)
+  state.meta.now = now
+  state.meta.nowAt = nowAt
   eraseExpiredSessions(turn)
   handle(turn, event)
-  showReported(turn)
   passTime(turn)
+  judgeWatched(turn)
   advanceQueue(turn)
-  startDueLooks(turn)
+  askNodes(turn)
   showReported(turn)
   announce(turn)
   return turn.effects

@@ -1,7 +1,8 @@
 // What passes between the machine and storage.
 import type { ActivityEntry } from '../messages/popup.ts'
 import type { Settings } from '../messages/settings.ts'
-import type { Broadcast, Meta, Request, StoredSession } from './state.ts'
+import type { Broadcast, ReadBlock } from './ledger/types.ts'
+import type { Meta, Request, StoredSession } from './state.ts'
 
 export interface Snapshot {
   meta?: Meta
@@ -9,12 +10,14 @@ export interface Snapshot {
   sessions: StoredSession[]
   requests: Request[]
   broadcasts: Broadcast[]
+  blocks?: ReadBlock[]
 }
 
 /** What storage has yet to learn. An id that maps to undefined is to be deleted. */
 export interface Changes {
   requests: Map<string, Request | undefined>
   broadcasts: Map<string, Broadcast | undefined>
+  blocks: Map<number, ReadBlock | undefined>
   sessions: Map<string, { origin: string; account: string; session?: StoredSession }>
   activity: Map<number, ActivityEntry>
   settings?: Settings
@@ -23,9 +26,10 @@ export interface Changes {
 export const noChanges = (): Changes => ({
   requests: new Map(),
   broadcasts: new Map(),
+  blocks: new Map(),
   sessions: new Map(),
   activity: new Map(),
 })
 
-export const isEmpty = ({ requests, broadcasts, sessions, activity, settings }: Changes) =>
-  requests.size + broadcasts.size + sessions.size + activity.size === 0 && !settings
+export const isEmpty = ({ requests, broadcasts, blocks, sessions, activity, settings }: Changes) =>
+  requests.size + broadcasts.size + blocks.size + sessions.size + activity.size === 0 && !settings

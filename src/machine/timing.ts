@@ -16,22 +16,39 @@ export const RESUME_MS = 5000
 
 /** A doubtful broadcast's call waits this long for the chain. Under the 8 s that the API promises. */
 export const LOOKING_MS = 7800
-/** How long the chain is watched once the wallet can no longer send a broadcast. */
-export const WATCHING_MS = 180_000
-/** Between two looks: while a call waits, at first, and at the most. */
-export const LOOK_EVERY_MS = { hurried: 1000, least: 4000, most: 20_000 }
-/** A look that has not come back by then is given up. */
-export const LOOK_TIMEOUT_MS = 30_000
-/** A transaction that a wallet reported is called missing no sooner than this. */
-export const MISSING_MS = 15_000
+/** A wallet builds its transaction after the approval. Keychain Mobile asks its node twice, and waits 10 s each time. */
+const SIGNING_MS = 20_000
+/** Every wallet gives a transaction this long. */
+export const TRANSACTION_LIFE_MS = 60_000
+/** Keychain Mobile counts that from the phone's clock, which is allowed to be this far off. */
+export const PHONE_CLOCK_MS = 30_000
+/** From the last moment at which a request can be approved to the last at which its transaction can land. */
+export const LANDING_MS = SIGNING_MS + TRANSACTION_LIFE_MS + PHONE_CLOCK_MS
+/** How much longer it has when it awaits a second signer. */
+export const COSIGNING_MS = 86_400_000
+/** A broadcast that is still pending after this long is looked for, since its ack may never leave the phone. */
+export const LOOK_WHILE_PENDING_MS = 10_000
+/** A reported id is looked up once it has had time for a block. If that settles it, no block need be read. */
+export const AFTER_ACK_MS = { id: 5000, blocks: 7000 }
+/** Between two questions for the head block: while a call waits for the answer, while any is open, and otherwise. */
+export const HEAD_EVERY_MS = { hurried: 1000, routine: 3000, idle: 12_000 }
+/** Between two look-ups in a history: as a rule, and for a broadcast that only awaits a second signer. */
+export const HISTORY_EVERY_MS = { routine: 15_000, cosigned: 300_000 }
+/** How long proof is sought once a broadcast can no longer land, and again after a restart or a sleep. */
+export const PROVING_MS = 180_000
+/** A node's cache keeps a reversible block for 9 s, even one that a fork has replaced. */
+export const BLOCK_CACHE_MS = 10_000
+/** A read that has not come back by then is given up. */
+export const READ_TIMEOUT_MS = 15_000
 /** How long the socket stays open for an ack that follows a refusal. */
 export const LATE_ACK_MS = 25_000
 /** A site that has waited this long for a broadcast cannot be sure of it. */
 export const DOUBT_MS = 5000
+/** The computer's clock gains this much on machine time only in a sleep, or when it is set. */
+export const SLEPT_MS = 500
 export const REMEMBERED_MS = 600_000
-/** How long a suspected retry waits for nodes to get two blocks further, before the user is asked. */
-export const CATCH_UP_MS = 15_000
-export const ASKING_MS = 60_000
+/** How long a question waits for the user. One about a retry waits for the chain's verdict too, up to the longer time. */
+export const ASKING_MS = { least: 60_000, most: 300_000 }
 /** Long enough to read a transaction, and to turn on the setting that it needs. */
 export const CONSENT_MS = 180_000
 

@@ -1,6 +1,7 @@
 // What others may read of the machine. Nothing here changes the state.
 export { notesOn, questionOn } from './guards/index.ts'
-export { ledgerDeadline } from './ledger/reading.ts'
+export { ledgerDeadline } from './ledger/watch.ts'
+export type { Broadcast, ReadBlock } from './ledger/types.ts'
 export { riskOfMixUp, screenOf } from './requests/pacing.ts'
 export { challengeInLogin } from './requests/send.ts'
 export { allSessions, findSession, isBlocked, serviceFor, sessionsOf } from './requests/sessions.ts'
@@ -15,6 +16,5 @@ export {
   requestsWhere,
   type State,
   type StoredSession,
-  type Broadcast,
   broadcastsWhere,
 } from './state.ts'

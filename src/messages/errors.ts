@@ -53,6 +53,10 @@ const REASONS = {
   badReply: ['bad_reply', 'The answer failed verification and was discarded.'],
   nodesSilent: ['node_error', 'No Hive node answered. Check the list of nodes in the settings of HiveAuth Bridge.'],
   nodesDisagree: ['node_error', 'No two Hive nodes agree on the account. Try again in a few seconds.'],
+  accountBehind: [
+    'node_error',
+    'The account does not yet show the last change that was sent, and this one could undo it. Try again in a few minutes.',
+  ],
   notConfirmed: ['node_error', 'The wallet reported a transaction, but no Hive node showed it in a block:'],
   otherOperations: ['bad_reply', 'The wallet reported a transaction that is not this request:'],
 } as const satisfies Record<string, readonly [ErrorCode, string]>

@@ -25,8 +25,11 @@ export interface AuthorityChange {
 
 export type EndStatus = Exclude<RequestUpdate['status'], 'queued' | 'scanning' | 'pending'>
 
-/** What the chain shows of a broadcast. `missing` and `differs` are said of a transaction that the wallet reported. */
-export type Finding = 'looking' | 'through' | 'absent' | 'silent' | 'unclear' | 'missing' | 'differs'
+/**
+ * What the chain shows of a broadcast. Only `absent` and `missing` say that it is not there and never will be. `missing`
+ * and `differs` are said of a transaction that the wallet reported, and `cosigned` of one that may await a second signer.
+ */
+export type Finding = 'looking' | 'cosigned' | 'through' | 'absent' | 'silent' | 'unclear' | 'missing' | 'differs'
 
 export interface ActivityEntry {
   order: number
@@ -39,11 +42,21 @@ export interface ActivityEntry {
   transaction?: string
   /** For a refused call: how many like it this row stands for. */
   refusals?: number
-  finding?: { is: Finding; at: number }
+  /** `until` is when it can no longer arrive. */
+  finding?: { is: Finding; at: number; until?: number }
 }
 
-/** What the user must decide before anything is sent. `earlier` is the transaction that went through, if one did. */
-export type Question = { about: 'retry'; earlier?: string } | { about: 'transaction'; isAllowed: boolean }
+/** What the user must decide before anything is sent. */
+export type Question =
+  | {
+      about: 'retry'
+      /** What became of the earlier one. `reported` is the wallet's word that it went through. */
+      fate: 'through' | 'reported' | 'onPhone' | 'mayArrive' | 'unknown'
+      /** Its transaction, if it has one. */
+      earlier?: string
+      until?: number
+    }
+  | { about: 'transaction'; isAllowed: boolean }
 
 export type Stage =
   | 'naming'
@@ -76,6 +89,8 @@ export interface Card {
   accounts?: string[]
   warnings: Phrase[]
   question?: Question
+  /** Goes back with the answer, which must be to the question that the user saw. */
+  topic?: string
   hasDetails: boolean
   canPairAgain: boolean
 }
@@ -112,7 +127,7 @@ interface Login extends Site {
 export interface Commands {
   cancel(input: { id: string }): void
   name(input: { id: string; account: string }): void
-  decide(input: { id: string; choice: 'send' | 'reuse'; bytes?: string }): void
+  decide(input: { id: string; choice: 'send' | 'reuse'; bytes?: string; topic?: string }): void
   details(input: { id: string }): string
   pairAgain(input: Login & { id?: string }): void
   checkWallet(input: Login): void

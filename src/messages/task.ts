@@ -47,7 +47,7 @@ export type Task =
   | { type: 'decrypt'; memo: string; keyType: KeyType }
   | BroadcastTask
   /** A broadcast whose operations wait for the account's name or for a node read. */
-  | { type: 'draft'; keyType: 'posting' | 'active'; serial?: boolean }
+  | { type: 'draft'; keyType: 'posting' | 'active'; serial?: boolean; intent?: string }
 
 export type TaskOf<Type extends Task['type']> = Extract<Task, { type: Type }>
 

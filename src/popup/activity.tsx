@@ -1,10 +1,11 @@
 import { useEffect } from 'preact/hooks'
+import { time } from '../describe/phrases.ts'
 import type { ActivityEntry, View } from '../messages/popup.ts'
 import { tell } from './background.ts'
 import { BlockButton } from './card-parts.tsx'
 import { useFeedback, useQuery } from './hooks.tsx'
 import { Summary, Who } from './parts.tsx'
-import { adviceFor, formatClock, formatTime, t, visible } from './text.ts'
+import { adviceFor, formatClock, formatDeadline, formatTime, t, visible } from './text.ts'
 
 const EXPLORER = 'https://hivehub.dev/tx/'
 
@@ -17,7 +18,8 @@ function StatusChip({ status, finding }: ActivityEntry) {
 }
 
 function Outcome({ status, failure, finding, refusals, transaction }: ActivityEntry) {
-  const isCalm = finding?.is === 'absent' || finding?.is === 'looking'
+  const mayArrive = finding?.until !== undefined && finding.until > Date.now() && finding.until
+  const isCalm = finding?.is === 'absent' || (finding?.is === 'looking' && status === 'rejected')
   return (
     <>
       {failure && (
@@ -28,7 +30,9 @@ function Outcome({ status, failure, finding, refusals, transaction }: ActivityEn
       {failure && refusals && <p class="notice">{adviceFor(failure)}</p>}
       {failure?.mayHaveBroadcast && status !== 'rejected' && !finding && <p class="notice">{t('mayHaveBroadcast')}</p>}
       {finding && finding.is !== 'through' && (
-        <p class={isCalm ? 'minor' : 'notice'}>{t(`finding_${finding.is}`, formatClock(finding.at))}</p>
+        <p class={isCalm ? 'minor' : 'notice'}>
+          {t(`finding_${finding.is}`, formatClock(finding.at))} {mayArrive && t('canArrive', formatDeadline(mayArrive))}
+        </p>
       )}
     </>
   )

@@ -1,9 +1,9 @@
 import type { ComponentChildren } from 'preact'
 import { useEffect, useRef, useState } from 'preact/hooks'
-import type { Question } from '../messages/popup.ts'
+import type { Card, Question } from '../messages/popup.ts'
 import type { Transaction } from '../messages/provider.ts'
 import { ask, tell } from './background.ts'
-import { type MessageName, t } from './text.ts'
+import { formatDeadline, t } from './text.ts'
 
 const ARMING_MS = 1000
 const WATCH_MS = 50
@@ -57,17 +57,15 @@ function GuardedButton({
 }
 
 export function QuestionText(question: Question) {
-  const texts: MessageName[] =
+  const texts =
     question.about === 'retry'
-      ? [question.earlier ? 'retryWentThrough' : 'retryUnknown']
-      : question.isAllowed
-        ? ['consentWarning']
-        : ['consentWarning', 'consentNeedsSetting']
+      ? [t(`retry_${question.fate}`, question.until ? formatDeadline(question.until) : '')]
+      : [t('consentWarning'), ...(question.isAllowed ? [] : [t('consentNeedsSetting')])]
   return (
     <>
-      {texts.map((name) => (
+      {texts.map((text) => (
         <p class="notice" role="alert">
-          {t(name)}
+          {text}
         </p>
       ))}
     </>
@@ -82,7 +80,8 @@ async function sendToPhone(id: string): Promise<void> {
   tell('decide', { id, choice: 'send', bytes: JSON.stringify({ type: 'Buffer', data }) })
 }
 
-export function Choices({ id, question, onError }: { id: string; question: Question; onError(text: string): void }) {
+export function Choices({ card: { id, question, topic }, onError }: { card: Card; onError(text: string): void }) {
+  if (!question) return null
   if (question.about === 'transaction') {
     const send = () => void sendToPhone(id).catch(() => onError(t('consentFailed')))
     return question.isAllowed ? (
@@ -93,8 +92,12 @@ export function Choices({ id, question, onError }: { id: string; question: Quest
   }
   return (
     <>
-      {question.earlier && <button onClick={() => tell('decide', { id, choice: 'reuse' })}>{t('useEarlier')}</button>}
-      <GuardedButton onPress={() => tell('decide', { id, choice: 'send' })}>{t('sendAgain')}</GuardedButton>
+      {question.earlier && (
+        <button onClick={() => tell('decide', { id, topic, choice: 'reuse' })}>{t('useEarlier')}</button>
+      )}
+      <GuardedButton key={topic} onPress={() => tell('decide', { id, topic, choice: 'send' })}>
+        {t('sendAgain')}
+      </GuardedButton>
     </>
   )
 }

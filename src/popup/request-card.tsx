@@ -43,7 +43,7 @@ export function RequestCard({ card }: { card: Card }) {
       <StageLine {...card} />
       {stage === 'naming' && <AccountForm {...card} />}
       <div class="actions">
-        {question && <Choices id={id} question={question} onError={(text) => say({ text, bad: true })} />}
+        <Choices card={card} onError={(text) => say({ text, bad: true })} />
         {card.canPairAgain && account && (
           <button onClick={() => tell('pairAgain', { origin, account, id })}>{t('pairAgain')}</button>
         )}

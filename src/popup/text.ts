@@ -40,3 +40,9 @@ export const adviceFor = ({ reason }: Failure) => t(`advice_${reason}` as Messag
 export const formatTime = (time: number) => formatValue({ time }, locale)
 
 export const formatClock = (epochMs: number) => new Date(epochMs).toLocaleTimeString(locale, { timeStyle: 'short' })
+
+/** Rounded up to the minute, and with its day if that is not today. */
+export function formatDeadline(epochMs: number): string {
+  const time = Math.ceil(epochMs / 60_000) * 60_000
+  return new Date(time).toDateString() === new Date().toDateString() ? formatClock(time) : formatTime(time)
+}

@@ -2,7 +2,7 @@ import type { WalletTask } from '../has/requests.ts'
 import { bufferBytes, bufferJson } from '../hive/challenge.ts'
 import { actorOf } from '../hive/operations.ts'
 import { MAX_CALL_BYTES } from '../messages/limits.ts'
-import { hasLineBreak, broadcastIn, type Precaution, type Profile, refuse } from './profile.ts'
+import { broadcastIn, hasLineBreak, type Precaution, type Profile, refuse } from './profile.ts'
 
 /** It takes a lone vote or comment apart and builds it again, in the name of an account of its own choice. */
 function rebuilt(task: WalletTask) {
@@ -43,5 +43,6 @@ export const KEYCHAIN_MOBILE: Profile = {
   ],
   doubts: {},
   mixesAccounts: (task) => rebuilt(task) !== undefined,
+  awaitsCosigners: true,
   refusalText: 'Request was canceled by the user.',
 }

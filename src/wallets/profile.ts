@@ -16,6 +16,8 @@ export interface Profile {
   doubts: Record<string, (task: WalletTask) => boolean>
   /** Whether it might publish this task in the name of an account whose request is still on its screen. */
   mixesAccounts?: (task: WalletTask) => boolean
+  /** Whether it signs for 24 hours when the account needs a second signer. */
+  awaitsCosigners?: boolean
   /** The `error` by which it tells a refusal from a failure. */
   refusalText?: string
 }

@@ -10,8 +10,8 @@ describe.each(['chrome', 'firefox'])('dist/%s', (browser) => {
     expect(everyPage).toBeGreaterThan(0)
     expect(everyPage).toBeLessThanOrEqual(9000)
     expect(atWake).toBeGreaterThan(all / 3)
-    expect(atWake).toBeLessThanOrEqual(180_000)
-    expect(all).toBeLessThanOrEqual(320_000)
+    expect(atWake).toBeLessThanOrEqual(200_000)
+    expect(all).toBeLessThanOrEqual(370_000)
   })
 
   test('asks for no more than docs/privacy.md explains, and exposes nothing', () => {

@@ -1,34 +1,94 @@
 import { createHash } from 'node:crypto'
-import { BLOCK_MS } from '../../src/hive/history.ts'
-import { marksOf } from '../../src/hive/marks.ts'
+import { actorOf } from '../../src/hive/operations.ts'
 
-const blockAt = (time) => Math.floor(time / BLOCK_MS)
+const SLOT_MS = 3000
+/** One slot in this many is missed, which skips its time but no number. */
+const ROUND = 21
+const CACHED_MS = { progress: 1000, block: 9000, transaction: 1000, history: 6000, account: 6000 }
+const SERVICES = { progress: 'hived', block: 'hived', account: 'hived', transaction: 'history', history: 'history' }
 
-/** A chain with a block every three seconds, and a node that may lag or be silent. */
-export function createChain(time) {
-  const chain = { transactions: [], lagMs: 0, silent: false }
+export const blockAt = (time) => Math.floor(time / SLOT_MS) - Math.floor((Math.floor(time / SLOT_MS) + 1) / ROUND)
+export const timeOf = (number) => (number + Math.floor(number / (ROUND - 1))) * SLOT_MS
 
-  /** `call` is the id of the page's call that it came from, and `mark` names the intent. */
-  chain.add = (operations, mark, call) => {
-    const block = blockAt(time.now) + 1
-    const id = createHash('sha1').update(`${chain.transactions.length}`).digest('hex')
-    chain.transactions.push({ id, block, time: block * BLOCK_MS, mark, call, ...marksOf(operations) })
+export const HEALTHY = {
+  lagMs: 0,
+  historyLagMs: 0,
+  finalityMs: 0,
+  /** Services and kinds of read that give an error. */
+  failing: [],
+  /** The user's own tabs have used up the address's requests. */
+  isLimited: false,
+  /** The nodes that have these faults. All do, unless it is set. */
+  only: undefined,
+}
+
+/** A chain, and public nodes as they are run: each part lags and fails by itself, behind a cache and a rate limit. */
+export function createChain(time, violate) {
+  const chain = { transactions: [], faults: HEALTHY, reads: [], cosigned: [], forks: false }
+  const cache = new Map()
+  const asked = new Map()
+
+  /** `call` is the id of the page's call that it came from, and `mark` names the intent. It is lost if it expires. */
+  chain.add = (operations, { mark, call, delayMs = 0, lifeMs = 60_000, signed = time.now } = {}) => {
+    const [block, expiration] = [blockAt(time.now + delayMs) + 1, signed + lifeMs]
+    const id = createHash('sha1').update(`${chain.transactions.length} ${time.now} ${call}`).digest('hex')
+    const transaction = { id, block, mark, call, operations, expiration, ref_block_num: blockAt(signed) & 0xffff }
+    if (timeOf(block - 1) < expiration) chain.transactions.push(transaction)
     return id
   }
 
-  /** What searchHistory would give. */
-  chain.search = ({ backMs, marks, claimed, known }, waitedMs) => {
-    if (chain.silent) return []
-    const head = blockAt(time.now - chain.lagMs)
-    const isRecent = (found) => found.time >= (head - 2) * BLOCK_MS - backMs - waitedMs
-    const transactions = chain.transactions
-      .filter(({ block }) => block <= head)
-      .filter(
-        (found) =>
-          claimed.includes(found.id) || (isRecent(found) && marks.includes(found.first) && !known.includes(found.id)),
-      )
-      .map((found) => ({ ...found, time: isRecent(found) ? found.time : undefined }))
-    return [{ head, irreversible: head, time: head * BLOCK_MS, complete: true, transactions }]
+  function answer(read, { lagMs, historyLagMs, finalityMs }) {
+    const [tip, head] = [blockAt(time.now), blockAt(time.now - lagMs)]
+    // With `forks`, nodes follow an empty branch for the first three blocks of every ten, and then leave it.
+    const forkedFrom = chain.forks && tip % 10 < 3 ? tip - (tip % 10) : Infinity
+    const irreversible = Math.min(blockAt(time.now - lagMs - finalityMs), forkedFrom - 1)
+    if (read.what === 'progress') return { head, irreversible, time: timeOf(head) }
+    if (read.what === 'block') {
+      if (read.number > head) return null
+      const isOnFork = (number) => number >= forkedFrom
+      const idOf = (number) => `${number}${isOnFork(number) ? ' fork' : ''}`
+      const transactions = chain.transactions.filter(({ block }) => block === read.number && !isOnFork(block))
+      return {
+        ...{ block_id: idOf(read.number), previous: idOf(read.number - 1), timestamp: timeOf(read.number) },
+        ...{ transactions, transaction_ids: transactions.map(({ id }) => id) },
+      }
+    }
+    if (read.what === 'account') {
+      const weight_threshold = chain.cosigned.includes(read.account) ? 2 : 1
+      const authority = { weight_threshold, account_auths: [], key_auths: [['key', 1]] }
+      return { active: authority, posting: authority }
+    }
+    const upTo = Math.min(irreversible, blockAt(time.now - lagMs - finalityMs - historyLagMs))
+    const known = chain.transactions.filter(({ block }) => block <= upTo)
+    if (read.what === 'history') {
+      return known
+        .filter(({ operations }) => actorOf(operations[0]) === read.account)
+        .map(({ id, block, operations }) => ({ id, time: timeOf(block), op: operations[0] }))
+    }
+    const found = known.find(({ id }) => id === read.id)
+    return found ? { ...found, block_num: found.block } : null
+  }
+
+  /** Called when the background asks, which may be long before it hears. */
+  chain.count = (url, read) => {
+    chain.reads.push({ url, ...read, time: time.now })
+    const times = asked.get(url) ?? asked.set(url, []).get(url)
+    if (times.at(-100) > time.now - 60_000) violate('a node was asked over 100 times in a minute')
+    times.push(time.now)
+  }
+
+  /** What readChain would give. */
+  chain.read = (url, read) => {
+    const faults = (chain.faults.only?.includes(url) ?? true) ? chain.faults : HEALTHY
+    if (faults.isLimited) return { fault: 'limited' }
+    if (faults.failing.includes(SERVICES[read.what]) || faults.failing.includes(read.what)) return { fault: 'failed' }
+    const key = url + read.what + (read.number ?? read.id ?? read.account)
+    const kept = cache.get(key)
+    if (kept?.until > time.now) return kept.reply
+    const reply = { answer: { ...read, answer: answer(read, faults) } }
+    const { answer: given } = reply.answer
+    if (given && given.length !== 0) cache.set(key, { reply, until: time.now + CACHED_MS[read.what] })
+    return reply
   }
 
   return chain

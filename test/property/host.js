@@ -2,8 +2,17 @@ import { createPages } from '../../src/background/pages/gateway.ts'
 import { fromRecord, toRecord, toBroadcastRecord } from '../../src/background/storage/records.ts'
 import { createEngine } from '../../src/machine/engine.ts'
 
+const convert = (rows, toStored) => [...rows].map(([id, row]) => [id, row && toStored(row)])
+
+/** Copied as the database copies them. */
+const recordsOf = (changes) => ({
+  ...changes,
+  requests: convert(changes.requests, toRecord),
+  broadcasts: convert(changes.broadcasts, toBroadcastRecord),
+})
+
 /** The real engine and page gateway on a simulated clock and disk. `plant` lets a test break them on purpose. */
-export function createHost(time, keys, network, plant = {}) {
+export function createHost(time, keys, network, chain, plant = {}) {
   const session = (origin, account, token) => {
     const key = `secret-key-${keys.length}`
     keys.push(key)
@@ -26,6 +35,7 @@ export function createHost(time, keys, network, plant = {}) {
   const disk = {
     requests: new Map(),
     broadcasts: new Map(),
+    blocks: new Map(),
     activity: new Map(),
     sessions: new Map([
       session('https://a.test', 'alice', 'secret-token-a'),
@@ -33,24 +43,25 @@ export function createHost(time, keys, network, plant = {}) {
       session('https://b.test', 'alice', 'secret-token-b'),
     ]),
   }
-  const host = { disk, looks: [], rows: new Map() }
+  const host = { disk, reads: [], rows: new Map() }
   let timers = new Set()
   let write
 
   host.start = () => {
-    const born = time.now
-    const { meta, settings, requests, broadcasts, sessions } = structuredClone({ ...disk, activity: undefined })
+    const [born, sleptBefore] = [time.now, time.slept]
+    const { meta, settings, requests, broadcasts, blocks, sessions } = structuredClone({ ...disk, activity: undefined })
     const snapshot = {
       meta,
       settings,
       requests: [...requests.values()].map(fromRecord),
       sessions: [...sessions.values()],
+      broadcasts: [...broadcasts.values()],
+      blocks: [...blocks.values()],
     }
-    snapshot.broadcasts = [...broadcasts.values()]
     plant.onLoad?.(snapshot)
     const own = timers
     const engine = createEngine(snapshot, {
-      uptime: () => time.now - born,
+      uptime: () => time.now - born - (time.slept - sleptBefore),
       clock: () => time.now + time.offset,
       random: () => (time.now % 97) / 97,
       newKey: () => keys[keys.push(`secret-key-${keys.length}`) - 1],
@@ -61,10 +72,13 @@ export function createHost(time, keys, network, plant = {}) {
       },
       // A dead background can still be called by a promise of its own, and must not be heard.
       openSocket: (url, listeners) => (own === timers ? network.open(url, listeners) : { send() {}, close() {} }),
-      write: (changes, meta, done) => own === timers && (write = { ...structuredClone({ changes, meta }), done }),
+      write: (changes, meta, done) =>
+        own === timers && (write = { changes: recordsOf(changes), meta: { ...meta, holds: { ...meta.holds } }, done }),
       perform(effect) {
-        if (effect.type === 'look') own === timers && host.looks.push({ ...effect, asked: time.now })
-        else if ('id' in effect) pages.perform(effect)
+        if ('id' in effect) pages.perform(effect)
+        if (effect.type !== 'read' || own !== timers) return
+        chain.count(effect.url, effect.read)
+        host.reads.push(effect)
       },
       changed: () => plant.afterEvent?.(engine.state),
     })
@@ -74,13 +88,13 @@ export function createHost(time, keys, network, plant = {}) {
   }
 
   function commit({ changes, meta }) {
-    for (const [id, request] of changes.requests)
-      disk.requests[request ? 'set' : 'delete'](id, request && toRecord(request))
+    for (const [id, request] of changes.requests) disk.requests[request ? 'set' : 'delete'](id, request)
     for (const [id, { session }] of changes.sessions) disk.sessions[session ? 'set' : 'delete'](id, session)
     for (const [id, broadcast] of changes.broadcasts) {
-      disk.broadcasts[broadcast ? 'set' : 'delete'](id, broadcast && toBroadcastRecord(broadcast))
+      disk.broadcasts[broadcast ? 'set' : 'delete'](id, broadcast)
       if (broadcast?.row) host.rows.set(broadcast.row.order, { call: id.split(' ')[1], mark: host.markOf(id) })
     }
+    for (const [number, block] of changes.blocks) disk.blocks[block ? 'set' : 'delete'](number, block)
     for (const [order, row] of changes.activity) disk.activity.set(order, row)
     Object.assign(disk, { meta, settings: changes.settings ?? disk.settings })
   }
@@ -99,8 +113,15 @@ export function createHost(time, keys, network, plant = {}) {
     if (write && writeLands) commit(write)
     write = undefined
     timers = new Set()
-    host.looks = []
+    host.reads = []
     for (const socket of network.sockets) socket.live = false
+  }
+
+  /** The computer sleeps, and with it the background's timers and its own clock. */
+  host.sleep = (ms) => {
+    time.now += ms
+    time.slept += ms
+    for (const timer of timers) timer.at += ms
   }
 
   /** Runs the timers that fall due, calling `between` after each. */

@@ -24,7 +24,7 @@ test(`every call settles once, with its own answer, and one intent makes one tra
     'unsupported',
   ]
   for (const code of endings) expect(seen[`broadcast ${code}`], code).toBeGreaterThan(5)
-  const findings = ['through', 'absent', 'silent', 'missing'].map((is) => `finding ${is}`)
+  const findings = ['through', 'absent', 'silent', 'missing', 'unclear'].map((is) => `finding ${is}`)
   for (const name of [...findings, 'broadcast found', 'sent again']) expect(seen[name], name).toBeGreaterThan(5)
   expect(seen['other ok']).toBeGreaterThan(100)
   expect(seen['other bad_reply']).toBeGreaterThan(5)
@@ -40,26 +40,50 @@ test.each([
     "a twin is looked for between the next one's refusal and its late ack",
     'call 0, flow 0, wait 173, retry 0, wait 15, retry 0, close 0, wait 0, waitCalmly 7',
   ],
+  [
+    'the computer sleeps between a call and its retry',
+    'send 0, sleep 104, retry 0, wait 37, approve 0, send 0, approve 0',
+  ],
+  [
+    'the computer sleeps while a call is queued',
+    'call 0, send 0, sleep 20, send 0, approve 0, wait 49, flow 0, retry 0, replay 0, send 0, approve 0, flow 0, close 0',
+  ],
   ['a forged ack comes late and no node answers', 'nodes 0, send 158, logout 63, forge 0'],
 ])('the invariants hold when %s', async (_, steps) => {
   const schedule = steps.split(', ').map((step) => [step.split(' ')[0], Number(step.split(' ')[1])])
   expect(await play(schedule)).toContainEqual(expect.stringMatching(/^broadcast/))
 })
 
-async function firstViolation(plant) {
-  const property = fc.asyncProperty(schedules, async (schedule) => void (await play(schedule, plant)))
-  return (await fc.check(property, { seed, numRuns: 1000, endOnFailure: true })).errorInstance?.message
+/** The first violation of this kind that a planted fault leads to. */
+async function violation(plant, kind) {
+  for (const schedule of fc.sample(schedules, { seed: 1, numRuns: 1000 })) {
+    const { message } = await play(schedule, plant).catch((error) => error)
+    if (kind.test(message)) return message
+  }
 }
 
 test('it catches a planted resend: a restart queues again what was being sent', async () => {
   const onLoad = ({ requests }) =>
     requests.forEach((request) => request.phase === 'saving' && (request.phase = 'queued'))
-  expect(await firstViolation({ onLoad })).toMatch(/was sent twice/)
+  expect(await violation({ onLoad }, /was sent twice/)).toBeDefined()
 })
 
 test('it catches a planted removal of the retry guard', async () => {
-  const afterEvent = ({ broadcasts }) => broadcasts.forEach((broadcast) => (broadcast.intent = 'like no other'))
-  expect(await firstViolation({ afterEvent })).toMatch(/was paid 2 times/)
+  const afterEvent = ({ broadcasts }) => broadcasts.forEach((broadcast) => (broadcast.doubted = Infinity))
+  expect(await violation({ afterEvent }, /was paid 2 times/)).toBeDefined()
+})
+
+test('it catches the planted rule that a history two blocks further on proves absence', async () => {
+  const headWhenEnded = new WeakMap()
+  function afterEvent({ broadcasts, ledger }) {
+    const head = ledger.tips.at(-1)?.head
+    for (const one of broadcasts.values()) {
+      if (one.finding !== 'looking' || one.transaction || one.byNode === undefined || !head) continue
+      if (!headWhenEnded.has(one)) headWhenEnded.set(one, head)
+      if (head >= headWhenEnded.get(one) + 2) Object.assign(one, { finding: 'absent', watch: undefined })
+    }
+  }
+  expect(await violation({ afterEvent }, /was paid 2 times/)).toBeDefined()
 })
 
 test("it catches a planted mix-up: two pending requests take each other's uuid", async () => {
@@ -67,5 +91,5 @@ test("it catches a planted mix-up: two pending requests take each other's uuid",
     const [a, b] = [...requests.values()].filter(({ phase, kind }) => phase === 'pending' && kind === 'broadcast')
     if (b && a.attempt.uuid < b.attempt.uuid) [a.attempt.uuid, b.attempt.uuid] = [b.attempt.uuid, a.attempt.uuid]
   }
-  expect(await firstViolation({ afterEvent })).toMatch(/got another call's answer|succeeded without approval/)
+  expect(await violation({ afterEvent }, /got another call's answer|succeeded without approval/)).toBeDefined()
 })

@@ -14,6 +14,15 @@ const KEYCHAIN_REFUSAL = { cmd: 'sign_nack', error: 'Request was canceled by the
 /** A frame that is on its way for longer than this is lost. */
 const IN_FLIGHT_MS = 5000
 
+/** A node delivers late, as late as a slow wallet and a fast clock allow, or after the transaction has expired. */
+const STALLS = [
+  { delayMs: 12_000 },
+  { delayMs: 0 },
+  { delayMs: 55_000 },
+  { delayMs: 105_000, lifeMs: 109_000 },
+  { delayMs: 70_000 },
+]
+
 const JUNK = [
   '',
   'null',
@@ -37,8 +46,8 @@ export function createNetwork(time, keys, chain, violate) {
   function read(text) {
     const frame = JSON.parse(text)
     if (!frame.data) return { frame }
-    const key = keys.findLast((candidate) => unseal(frame.data, candidate)?.match(/^\{"(app|key_type)":/))
-    const plain = unseal(frame.data, key)
+    let plain
+    const key = keys.findLast((candidate) => (plain = unseal(frame.data, candidate))?.match(/^\{"(app|key_type)":/))
     return { frame, key, payload: JSON.parse(plain), mark: /mark-\d+/.exec(plain)?.[0] }
   }
 
@@ -98,8 +107,14 @@ export function createNetwork(time, keys, chain, violate) {
     return true
   }
 
-  function approval({ frame, key, payload, mark, call }, verdict) {
-    if (frame.cmd === 'sign_req') return verdict === 'forge' ? FORGED_ID : chain.add(payload.ops, mark, call)
+  function approval({ frame, key, payload, mark, call }, verdict, pick = 0) {
+    if (frame.cmd === 'sign_req') {
+      if (verdict === 'forge') return FORGED_ID
+      const isCosigned = frame.token && chain.cosigned.includes(frame.account)
+      const timing = verdict === 'stall' ? STALLS[pick % STALLS.length] : {}
+      const cosigning = verdict === 'stall' && isCosigned && { delayMs: pick * 3000, lifeMs: 86_400_000 }
+      return chain.add(payload.ops, { mark, call, ...timing, ...cosigning })
+    }
     const challenge = payload.challenge && signatureFor(verdict === 'replay' ? 'an earlier challenge' : mark)
     if (frame.cmd === 'challenge_req') return seal(JSON.stringify(challenge), key)
     const token = frame.account === 'alice' ? `secret-token-${uuids}` : undefined
@@ -110,11 +125,14 @@ export function createNetwork(time, keys, chain, violate) {
     const waiting = unexpired().filter(({ answer }) => !answer)
     const request = waiting[pick % waiting.length]
     if (!request) return
-    const verdict = request.call || !/lose|forge|close|decline/.test(wished) ? wished : 'approve'
+    const verdict = request.call || !/lose|forge|close|decline|stall|feign/.test(wished) ? wished : 'approve'
+    // The relay makes up a refusal, and the phone goes on showing the request.
+    if (verdict === 'feign') return toApp(request.socket, { ...KEYCHAIN_REFUSAL, uuid: request.uuid })
     const cmd = (suffix) => request.frame.cmd.replace('req', suffix)
     const answers = {
       reject: () => ({ cmd: cmd('nack'), data: seal(request.uuid, request.key) }),
       decline: () => KEYCHAIN_REFUSAL,
+      stall: () => (approval(request, verdict, pick), { cmd: cmd('nack'), error: {} }),
       fail: () => (pick % 2 ? { cmd: cmd('err'), error: 'no' } : { cmd: cmd('nack'), error: {} }),
     }
     request.answer = answers[verdict]?.() ?? { cmd: cmd('ack'), data: approval(request, verdict) }

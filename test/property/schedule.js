@@ -1,9 +1,8 @@
 import fc from 'fast-check'
-import { createChain } from './chain.js'
-import { createHost } from './host.js'
-import { createNetwork } from './network.js'
-import { createTabs } from './tabs.js'
+import { DEFAULT_SETTINGS } from '../../src/messages/settings.ts'
+import { HEALTHY } from './chain.js'
 import { judgeCall, judgeChain } from './verdicts.js'
+import { createWorld } from './world.js'
 
 // prettier-ignore
 const WEIGHTS = {
@@ -11,8 +10,8 @@ const WEIGHTS = {
   exchange: 5, write: 5, relayReads: 4, appReads: 4,
   failWrite: 2, relayError: 1, noWait: 1, drop: 2, halfDead: 1, junk: 2, duplicate: 3, reorder: 1, outage: 1,
   kill: 4, reconnect: 3, reload: 1, hide: 1, abort: 1, cancel: 1, name: 2, logout: 1, check: 1,
-  ready: 2, retry: 12, lose: 4, forge: 1, close: 2, decline: 2, decide: 3, nodes: 2,
-  wait: 3, waitCalmly: 4, clock: 1,
+  ready: 2, retry: 12, lose: 4, forge: 1, close: 2, decline: 2, stall: 4, feign: 2, decide: 3, nodes: 4,
+  wait: 3, waitCalmly: 4, waitLong: 2, clock: 1, sleep: 1,
 }
 
 const names = Object.entries(WEIGHTS).flatMap(([name, weight]) => Array(weight).fill(name))
@@ -23,49 +22,31 @@ export const schedules = fc.array(fc.noBias(fc.tuple(fc.constantFrom(...names), 
 })
 
 const WAITS = [100, 1000, 3300, 6000, 16_000, 61_000]
+const NODE_FAULTS = [
+  { failing: ['hived', 'history'] },
+  { lagMs: 9000 },
+  { lagMs: 120_000 },
+  {},
+  { historyLagMs: 20_000 },
+  { historyLagMs: 60_000, finalityMs: 45_000 },
+  { failing: ['history'] },
+  { failing: ['block'] },
+  { failing: ['transaction', 'account'] },
+  { isLimited: true },
+  { lagMs: 600_000 },
+]
 const CLOCK_OFFSETS = [-300_000, 0, 300_000, -86_400_000]
 
 /** Plays one schedule, lets things end with a silent wallet, and throws if an invariant broke. */
 export async function play(schedule, plant) {
-  // Collected, not thrown: the code under test catches errors.
-  const violations = []
-  const violate = (what) => violations.push(what)
-  const time = { now: 1_800_000_000_000, offset: 0 }
-  const keys = []
-  const chain = createChain(time)
+  const world = createWorld(plant)
+  const { time, keys, chain, network, host, tabs, violations, violate, dispatch, requests, microtasks, flow } = world
   const consents = []
-  const network = createNetwork(time, keys, chain, violate)
-  const host = createHost(time, keys, network, plant)
-  host.start()
-  const tabs = createTabs(host, time, violate)
-  host.markOf = tabs.markOf
-  network.callWith = (nonce) =>
-    requests()
-      .find(({ attempt }) => attempt?.nonce === nonce)
-      ?.id.split(' ')[1]
+  if (schedule[0]?.[1] % 32 === 31) chain.cosigned.push('alice')
+  chain.forks = schedule[0]?.[1] % 4 === 3
   // A stopped background knows the time only from the computer's clock, so moving that can end its memory early.
   let [clockMoved, timeLost] = [false, false]
-  const dispatch = (event) => host.engine.dispatch(event)
-  const requests = () => [...host.engine.state.requests.values()]
   const idAt = (pick) => requests()[pick % requests().length]?.id
-
-  /** Lets a draft's promise run. */
-  async function microtasks() {
-    if (requests().some(({ phase }) => phase === 'preparing')) await new Promise(setImmediate)
-  }
-
-  function answerLook() {
-    const { look, search, asked } = host.looks.shift() ?? {}
-    if (look) dispatch({ type: 'looked', look, sightings: chain.search(search, time.now - asked) })
-    return look !== undefined
-  }
-
-  async function flow() {
-    do await microtasks()
-    while (
-      [tabs.exchange(), host.finishWrite(true), network.relayReads(), network.appReads(), answerLook()].includes(true)
-    )
-  }
 
   const actions = {
     call: tabs.call,
@@ -116,7 +97,15 @@ export async function play(schedule, plant) {
       if (pick & 1) consents.push(tabs.markOf(id))
       dispatch({ type: 'decide', id, choice: pick & 1 ? 'send' : 'reuse' })
     },
-    nodes: (pick) => Object.assign(chain, { silent: pick % 4 === 0, lagMs: [0, 9000, 120_000, 0][pick % 4] }),
+    nodes: (pick) => {
+      const only = pick & 128 ? DEFAULT_SETTINGS.nodes.slice(0, 2) : undefined
+      chain.faults = { ...HEALTHY, ...NODE_FAULTS[pick % NODE_FAULTS.length], only }
+    },
+    waitLong: (pick) => host.wait(pick * 1000, flow),
+    sleep(pick) {
+      network.inflict('drop')
+      host.sleep(WAITS[pick % WAITS.length] * 3)
+    },
     wait: (pick) => host.wait(WAITS[pick % WAITS.length]),
     waitCalmly: (pick) => host.wait(WAITS[pick % 4], flow),
     clock(pick) {
@@ -135,13 +124,12 @@ export async function play(schedule, plant) {
   tabs.reconnect()
   await flow()
   await host.wait(26 * 3_600_000, flow)
-  const world = { network, chain, host, consents, violate }
   const outcomes = [
     ...tabs.settledCalls().map((call) => judgeCall(call, world)),
-    ...(timeLost ? [] : judgeChain(world)),
+    ...(timeLost ? [] : judgeChain({ ...world, consents })),
   ]
   if (consents.some(Boolean)) outcomes.push('sent again')
-  if (requests().length + host.disk.requests.size + host.disk.broadcasts.size > 0)
+  if (requests().length + host.disk.requests.size + host.disk.broadcasts.size + host.disk.blocks.size > 0)
     violate('a request was never forgotten')
   if (network.sockets.some(({ live }) => live)) violate('the socket was left open')
   if (violations.length > 0) throw new Error(violations.join('; '))

@@ -9,6 +9,10 @@ const CALLS = [
     { account, operations: [['vote', { voter: account, author: 'bob', permlink: mark, weight: 1 }]] },
   ],
   (account, mark) => ['broadcast', { account, operations: transfer(account, mark), confirm: true }],
+  (from, memo) => [
+    'broadcast',
+    { account: from, operations: [['transfer_from_savings', { ...transfer(from, memo)[0][1], request_id: 0 }]] },
+  ],
   (account, mark) => ['signChallenge', { account, challenge: mark }],
   (account, mark) => ['login', { account, challenge: mark, fresh: true }],
   (account) => ['login', account],
@@ -73,10 +77,14 @@ export function createTabs(host, time, violate) {
   tabs.forEach(connect)
   return {
     markOf: (id) => calls.find(({ message }) => id?.endsWith(` ${message.id}`))?.mark,
+    /** Makes a call of a test's own, and gives the object that gets its `reply`. */
+    make: (method, args, mark) => (post(tabs[0], mark, method, JSON.stringify(args)), calls.at(-1)),
+    /** An id in the operations is taken anew, as from the clock. */
     retry(pick) {
       const doubtful = calls.filter(wantsRetry)
       const call = doubtful[pick % doubtful.length]
-      if (call) post(call.tab, call.mark, call.message.method, call.message.args)
+      const args = call?.message.args.replace(/"request_id":\d+\}/, `"request_id":${calls.length}}`)
+      if (call) post(call.tab, call.mark, call.message.method, args)
     },
     call(pick) {
       const tab = tabs[pick % tabs.length]

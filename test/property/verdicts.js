@@ -28,15 +28,21 @@ export function judgeCall(call, { network, chain, violate }) {
   if (code !== 'ok' && mayHaveBroadcast !== true && network.sent.has(message.id) && verdict !== 'reject') {
     violate(`${mark} was called safe to retry`)
   }
-  return code === 'ok' && verdict === 'lose' ? 'broadcast found' : `broadcast ${code}`
+  return code === 'ok' && /lose|stall/.test(verdict) ? 'broadcast found' : `broadcast ${code}`
 }
 
 /** One intent makes at most one transaction unless the user says otherwise, and the activity agrees with the chain. */
 export function judgeChain({ chain, host, consents, violate }) {
-  // A call that names no account may mean another one after a new login, and then its operations differ.
-  for (const { mark, all } of chain.transactions) {
-    const made = chain.transactions.filter((found) => found.all === all).length
-    if (made > 1 + consents.filter((other) => other === mark).length) violate(`${mark} was paid ${made} times`)
+  // A call that names no account may mean another one after a new login. A vote that lands twice counts once.
+  for (const {
+    mark,
+    operations: [[name, { from }]],
+  } of chain.transactions) {
+    const made = chain.transactions.filter(
+      (found) => found.mark === mark && found.operations[0][1].from === from,
+    ).length
+    const allowed = 1 + consents.filter((other) => other === mark).length
+    if (name !== 'vote' && made > allowed) violate(`${mark} was paid ${made} times`)
   }
   return [...host.disk.activity.values()].flatMap(({ order, finding, transaction }) => {
     const { call, mark } = host.rows.get(order) ?? {}
@@ -44,7 +50,7 @@ export function judgeChain({ chain, host, consents, violate }) {
     const own = chain.transactions.find((found) => found.call === call)
     const isCredited = own && [...host.disk.activity.values()].some((row) => row.transaction === own.id)
     if (finding?.is === 'through' && call && !isReal) violate(`${mark} is said to have gone through`)
-    if (finding?.is === 'absent' && own && !isCredited) violate(`${mark} is said not to be on the chain`)
+    if (/absent|missing/.test(finding?.is) && own && !isCredited) violate(`${mark} is said not to be on the chain`)
     if (/missing|differs/.test(finding?.is) && isReal) violate(`${mark} is flagged for nothing`)
     return finding ? `finding ${finding.is}` : []
   })

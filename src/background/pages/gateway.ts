@@ -2,6 +2,7 @@ import * as v from 'valibot'
 import { readHiveAuthCall, readLogoutAccount } from '../../calls/hiveauth.ts'
 import { isKeychainMethod, readKeychainCall } from '../../calls/keychain/calls.ts'
 import type { Plan, Reading } from '../../calls/plan.ts'
+import type { Limiter } from '../../hive/limiter.ts'
 import type { Engine } from '../../machine/engine.ts'
 import type { HostEffect } from '../../machine/events.ts'
 import { isBlocked, sessionsOf } from '../../machine/view.ts'
@@ -65,7 +66,7 @@ interface OpenCall {
 type RedirectUpload = (caller: PageCaller, account: string, signature: string) => Promise<void>
 
 /** Connects pages to the machine. A request's id starts with its origin, so no site can name another's. */
-export function createPages(engine: Engine, redirectUpload: RedirectUpload) {
+export function createPages(engine: Engine, redirectUpload: RedirectUpload, limiter?: Limiter) {
   const calls = new Map<string, OpenCall>()
   const listening = new WeakSet<Post>()
   const { state } = engine
@@ -144,7 +145,7 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload) {
     }
     if (effect.type === 'prepare') {
       void plan
-        .prepare?.(effect.account, { urls: state.settings.nodes })
+        .prepare?.(effect.account, { urls: state.settings.nodes, limiter }, effect.expected)
         .catch(failureFrom)
         .then((result) => engine.dispatch({ type: 'prepared', id, result }))
       return

@@ -55,11 +55,13 @@ export function createAttention(state: State) {
     let next = Infinity
     for (const request of unsettled) {
       if (patienceEnd(request) > now) next = Math.min(next, patienceEnd(request))
-      if (request.phase === 'asking' && !asked.has(request)) {
+      if (request.phase !== 'asking') asked.delete(request)
+      else if (!asked.has(request)) {
         asked.add(request)
         shown.add(request)
         const earlier = state.broadcasts.get(request.earlier ?? '')
-        if ((earlier && !repeated.has(earlier)) || mayOpenFor(request, now)) due.push(request)
+        // A request that the user has already answered for is no site's loop.
+        if (request.agreed || (earlier && !repeated.has(earlier)) || mayOpenFor(request, now)) due.push(request)
         if (earlier) repeated.add(earlier)
       }
       const urgent = needsScan(state, request) || isUnseenOnPhone(state, request)

@@ -80,6 +80,7 @@ function cardFor(state: State, request: Request): Card {
     accounts: stage === 'naming' ? usedAccounts(state) : undefined,
     warnings: warningsFor(state, request),
     question: stage === 'asking' ? questionOn(state, request) : undefined,
+    topic: stage === 'asking' ? request.topic : undefined,
     hasDetails: operations.length > 0 || task.type === 'decrypt' || isCut,
     canPairAgain: stage === 'pending' && !isLogin && !!account && !!findSession(state, origin, account),
   }

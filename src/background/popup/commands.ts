@@ -78,8 +78,9 @@ export function createCommands({ engine, storage, applyKeychainSetting }: Parts)
   return {
     cancel: taking({ id: text }, ({ id }) => dispatch({ type: 'cancel', id })),
     name: taking({ id: text, account: accountName }, (input) => dispatch({ type: 'named', ...input })),
-    decide: taking({ id: text, choice: v.picklist(['send', 'reuse']), bytes: v.optional(text) }, (input) =>
-      dispatch({ type: 'decide', ...input }),
+    decide: taking(
+      { id: text, choice: v.picklist(['send', 'reuse']), bytes: v.optional(text), topic: v.optional(text) },
+      (input) => dispatch({ type: 'decide', ...input }),
     ),
     details: taking({ id: text }, ({ id }) => {
       const request = state.requests.get(id)

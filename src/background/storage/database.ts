@@ -6,6 +6,7 @@ import type { ActivityEntry } from '../../messages/popup.ts'
 import type { Settings } from '../../messages/settings.ts'
 import { FORMAT, migrate } from './migrations.ts'
 import {
+  type BlockRecord,
   type BroadcastRecord,
   fromRecord,
   type RequestRecord,
@@ -32,20 +33,22 @@ interface Values {
 interface Schema extends DBSchema {
   sessions: { key: [origin: string, account: string]; value: SessionRecord }
   requests: { key: string; value: RequestRecord }
-  traces: { key: string; value: BroadcastRecord }
+  broadcasts: { key: string; value: BroadcastRecord }
+  blocks: { key: number; value: BlockRecord }
   activity: { key: number; value: ActivityEntry }
   values: { key: keyof Values; value: Values[keyof Values] }
 }
 
-const STORES = ['sessions', 'requests', 'traces', 'activity', 'values'] as const
+const STORES = ['sessions', 'requests', 'broadcasts', 'blocks', 'activity', 'values'] as const
 
 /** A value to put, or none for a key to delete. */
 type Row = [store: (typeof STORES)[number], key: IDBValidKey, value?: object]
 
-const rowsOf = ({ sessions, requests, broadcasts, activity, settings }: Changes, meta: Meta): Row[] => [
+const rowsOf = ({ sessions, requests, broadcasts, blocks, activity, settings }: Changes, meta: Meta): Row[] => [
   ...[...sessions.values()].map(({ origin, account, session }): Row => ['sessions', [origin, account], session]),
   ...[...requests].map(([id, request]): Row => ['requests', id, request && toRecord(request)]),
-  ...[...broadcasts].map(([id, broadcast]): Row => ['traces', id, broadcast && toBroadcastRecord(broadcast)]),
+  ...[...broadcasts].map(([id, broadcast]): Row => ['broadcasts', id, broadcast && toBroadcastRecord(broadcast)]),
+  ...[...blocks].map(([number, block]): Row => ['blocks', number, block]),
   ...[...activity].map(([order, entry]): Row => ['activity', order, entry]),
   ...(settings ? [['values', 'settings', settings] satisfies Row] : []),
   ['values', 'meta', { ...meta, holds: { ...meta.holds } }],
@@ -101,16 +104,17 @@ export function createStorage(onEmptied?: () => void) {
     const transaction = (await open()).transaction(STORES)
     const value = <Name extends keyof Values>(name: Name) =>
       transaction.objectStore('values').get(name) as Promise<Values[Name] | undefined>
-    const [sessions, requests, broadcasts, meta, settings, window] = await Promise.all([
+    const [sessions, requests, broadcasts, blocks, meta, settings, window] = await Promise.all([
       transaction.objectStore('sessions').getAll(),
       transaction.objectStore('requests').getAll(),
-      transaction.objectStore('traces').getAll(),
+      transaction.objectStore('broadcasts').getAll(),
+      transaction.objectStore('blocks').getAll(),
       value('meta'),
       value('settings'),
       value('window'),
     ])
     isLoaded = true
-    return { sessions, requests: requests.map(fromRecord), broadcasts, meta, settings, window }
+    return { sessions, requests: requests.map(fromRecord), broadcasts, blocks, meta, settings, window }
   }
 
   /** One transaction. It copies its arguments before it returns. */
@@ -119,9 +123,13 @@ export function createStorage(onEmptied?: () => void) {
     const dropped = changes.activity.size > 0 ? IDBKeyRange.upperBound(meta.activityOrder - ACTIVITY_LENGTH) : undefined
     return withDatabase(async (database) => {
       // Relaxed is enough: it survives the background's death, and no page survives a power cut to resume anything.
-      const transaction = (database as unknown as IDBPDatabase).transaction(STORES, 'readwrite', {
-        durability: 'relaxed',
-      })
+      const transaction = (database as unknown as IDBPDatabase).transaction(
+        [...new Set(rows.map(([name]) => name))],
+        'readwrite',
+        {
+          durability: 'relaxed',
+        },
+      )
       const steps: Promise<unknown>[] = [transaction.done]
       try {
         for (const [name, key, value] of rows) {

@@ -23,6 +23,52 @@ function requestOfFormat2(row: Row): Row {
   }
 }
 
+/** Format 2 had one flag for both of its questions. A retry's yes was for whatever became of the earlier one. */
+function requestOfFormat3({ consented, ...row }: Row): Row {
+  const isTransaction = (row.submission as { task: Row }).task.type === 'transaction'
+  const [guard, topic] = isTransaction ? ['consent', 'sign'] : ['retry', 'through']
+  return {
+    ...row,
+    heldBy: row.phase === 'asking' ? guard : undefined,
+    agreed: consented ? { [guard]: topic } : undefined,
+  }
+}
+
+/** Format 2 believed a wallet's error and called a broadcast absent without proof, so all but the found are sought anew. */
+function broadcastOfFormat3(trace: Row, lifetimeMs: number, isLookedUp: boolean): Row {
+  const { id, origin, account, actor, intent, marks, clocks, doubted, assured, uuid, transaction, block, row } = trace
+  const { sent, closes, forgotten, finding } = trace as {
+    sent: number
+    closes: number
+    forgotten: number
+    finding: string
+  }
+  return {
+    ...{
+      id,
+      origin,
+      account,
+      actor,
+      intent,
+      marks,
+      clocks,
+      doubted,
+      assured,
+      uuid,
+      transaction,
+      block,
+      row,
+      sent,
+      forgotten,
+    },
+    closes: Math.max(closes, sent + lifetimeMs),
+    finding: ['open', 'through', 'differs'].includes(finding) ? finding : 'looking',
+    seen: [],
+    watch:
+      isLookedUp && finding !== 'through' ? { blocksFrom: sent, nextLookUp: sent, until: sent, silent: 0 } : undefined,
+  }
+}
+
 /** Step n turns format n into format n + 1. Add a step and a fixture for each new format; never edit an old one. */
 const MIGRATIONS: ((database: IDBPDatabase, upgrade: Upgrade) => unknown)[] = [
   (database) => {
@@ -39,6 +85,15 @@ const MIGRATIONS: ((database: IDBPDatabase, upgrade: Upgrade) => unknown)[] = [
       ...row,
       wallet: row.mode === 'qr' && row.token ? 'unchecked' : 'service',
     }))
+  },
+  async (database, upgrade) => {
+    database.createObjectStore('blocks', { keyPath: 'number' })
+    upgrade.objectStore('traces').name = 'broadcasts'
+    const meta = (await upgrade.objectStore('values').get('meta')) as { greeting?: { timeout: number } } | undefined
+    const settings = (await upgrade.objectStore('values').get('settings')) as Row | undefined
+    const lifetimeMs = (meta?.greeting?.timeout ?? 60) * 1000
+    await rewrite(upgrade, 'requests', requestOfFormat3)
+    await rewrite(upgrade, 'broadcasts', (row) => broadcastOfFormat3(row, lifetimeMs, settings?.lookUps !== false))
   },
 ]
 

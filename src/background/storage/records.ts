@@ -39,7 +39,9 @@ export interface RequestRecord {
     uuid?: string
     skew?: number
   }
-  consented?: boolean
+  heldBy?: Request['heldBy']
+  topic?: string
+  agreed?: Request['agreed']
   earlier?: string
   failure?: Failure
   transaction?: string
@@ -54,31 +56,49 @@ export interface BroadcastRecord {
   actor: string
   intent: string
   marks: { first: string; all: string }
+  likeness?: { shape: string; values: string[] }
+  leaves?: Broadcast['leaves']
+  role?: 'posting' | 'active'
+  signers?: 'one' | 'several'
   sent: number
   clocks: number[]
+  byNode?: number
   closes: number
   doubted: number
   assured?: number
   finding: Broadcast['finding']
-  checked?: number
-  anchor?: number
   uuid?: string
   transaction?: string
   block?: number
-  look?: { next: number; last: number; until: number; silent: number }
+  seen: { id: string; block: number; time?: number; all: string; age?: number; expiration?: number }[]
+  watch?: {
+    blocksFrom?: number
+    nextLookUp: number
+    lead?: { id: string; time: number }
+    until: number
+    silent: number
+  }
   row?: Broadcast['row']
   forgotten: number
+}
+
+export interface BlockRecord {
+  number: number
+  id: string
+  previous: string
+  time: number
+  read: number
+  vouches: number
 }
 
 /** A copy that later steps of the machine do not change. It leaves out what only this background knows. */
 export function toRecord(request: Request): RequestRecord {
   const { kind, task, account, pairing, app, note, patienceMs } = request
   const { id, origin, order, caller, place, phase, gesture, arrived, started, deadline, codes, attempt } = request
-  const { agreed, earlier, failure, transaction, outcome, logged } = request
+  const { heldBy, topic, agreed, earlier, failure, transaction, outcome, logged } = request
   return {
     ...{ id, origin, order, place, phase, gesture, arrived, started, deadline, codes },
-    consented: agreed && true,
-    ...{ earlier, failure, transaction, outcome, logged },
+    ...{ heldBy, topic, agreed, earlier, failure, transaction, outcome, logged },
     submission: { kind, task, account, pairing, app, note, patienceMs },
     caller: caller === 'waiting' || caller === 'away' ? 'page' : caller,
     attempt: attempt && { ...attempt },
@@ -87,16 +107,11 @@ export function toRecord(request: Request): RequestRecord {
 
 export const toBroadcastRecord = (broadcast: Broadcast): BroadcastRecord => ({
   ...broadcast,
-  look: broadcast.look && { ...broadcast.look },
+  watch: broadcast.watch && { ...broadcast.watch },
 })
 
-export function fromRecord({ submission, caller, consented, ...rest }: RequestRecord): Request {
-  const guard = submission.task.type === 'transaction' ? 'consent' : 'retry'
-  return {
-    ...submission,
-    ...rest,
-    caller: caller === 'page' ? 'away' : caller,
-    heldBy: rest.phase === 'asking' ? guard : undefined,
-    agreed: consented ? [guard] : undefined,
-  }
-}
+export const fromRecord = ({ submission, caller, ...rest }: RequestRecord): Request => ({
+  ...submission,
+  ...rest,
+  caller: caller === 'page' ? 'away' : caller,
+})

@@ -1,7 +1,8 @@
+import { type AccountMarks, showsMarks } from '../../hive/account-marks.ts'
 import { accountName } from '../../hive/account.ts'
-import { askUntilTwoAgree } from '../../hive/nodes.ts'
+import { askUntilTwoAgree, type Nodes } from '../../hive/nodes.ts'
 import { accountQuery } from '../../hive/queries.ts'
-import { FailureError } from '../../messages/errors.ts'
+import { FailureError, failureFrom } from '../../messages/errors.ts'
 import { plainObject, word } from '../../messages/input.ts'
 import type { Authority } from '../../messages/task.ts'
 import { method, type Recipe, single } from './method.ts'
@@ -25,13 +26,29 @@ function edit(before: Authority, list: List, holder: string, weight?: number): A
   return { ...before, [list]: others.sort(([a], [b]) => (a < b ? -1 : 1)) }
 }
 
+/** A healthy node may be 15 s behind, and keeps an account for 6 s more. */
+const CATCH_UP = { tries: 11, everyMs: 2000 }
+
+async function accountShowing(account: string, nodes: Nodes, expected?: AccountMarks) {
+  for (let tries = 1; ; tries++) {
+    const isLast = !expected || tries === CATCH_UP.tries
+    const current = await askUntilTwoAgree(nodes, accountQuery(account)).catch((error: unknown) => {
+      // While a change spreads, nodes disagree.
+      if (isLast || failureFrom(error).reason !== 'nodesDisagree') throw error
+    })
+    if (current === null) throw new FailureError('impossibleChange', `@${account} does not exist.`)
+    if (current && showsMarks(current, expected)) return current
+    if (isLast) throw new FailureError('accountBehind')
+    await new Promise((resolve) => setTimeout(resolve, CATCH_UP.everyMs))
+  }
+}
+
 /** The operation restates both authorities whole, so a node that lied about them could slip its own key in. */
 const changeAuthority = (role: 'posting' | 'active', list: List, holder: string, weight?: number): Recipe => ({
   serial: true,
   build: () => [],
-  async complete(account, nodes) {
-    const current = await askUntilTwoAgree(nodes, accountQuery(account))
-    if (!current) throw new FailureError('impossibleChange', `@${account} does not exist.`)
+  async complete(account, nodes, expected) {
+    const current = await accountShowing(account, nodes, expected)
     const { active, posting, memo_key, json_metadata } = current
     const after = edit(current[role], list, holder, weight)
     return {

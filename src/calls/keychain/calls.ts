@@ -52,12 +52,14 @@ function planBroadcast(recipe: Recipe, call: unknown, account?: string): { task:
   const { build, complete, keyType, serial } = recipe
   // This refuses what can be refused before anyone is asked for a name, a scan or a node.
   const direct = broadcastTask(build(account ?? SOMEONE), keyType, 'method')
+  // A retry would get another request id or rate from the node, so it is known by its arguments.
+  const intent = complete && digestOf(call)
   return {
-    task: account && !complete ? direct : { type: 'draft', keyType: complete ? 'active' : direct.keyType, serial },
-    async prepare(named, nodes) {
-      const { operations, facts } = (await complete?.(named, nodes)) ?? { operations: build(named) }
-      // A retry would get another request id or rate from the node, so it is known by its arguments.
-      return { ...broadcastTask(operations, keyType, 'method'), facts, serial, intent: complete && digestOf(call) }
+    task:
+      account && !complete ? direct : { type: 'draft', keyType: complete ? 'active' : direct.keyType, serial, intent },
+    async prepare(named, nodes, expected) {
+      const { operations, facts } = (await complete?.(named, nodes, expected)) ?? { operations: build(named) }
+      return { ...broadcastTask(operations, keyType, 'method'), facts, serial, intent }
     },
   }
 }

@@ -1,4 +1,5 @@
 import * as v from 'valibot'
+import type { AccountMarks } from '../../hive/account-marks.ts'
 import type { Nodes } from '../../hive/nodes.ts'
 import { parseInput } from '../../messages/input.ts'
 import type { Operation } from '../../messages/provider.ts'
@@ -18,7 +19,7 @@ export interface Recipe {
   note?: string
   /** The operations. Where `complete` must ask a node first, they are a sketch that is only checked. */
   build(account: string): Operation[]
-  complete?(account: string, nodes: Nodes): Promise<Built>
+  complete?(account: string, nodes: Nodes, expected?: AccountMarks): Promise<Built>
 }
 
 export interface Signing {

@@ -8,9 +8,9 @@ export const maySign = ({ settings }: State, { task }: Request) =>
 
 export const CONSENT: Guard = {
   name: 'consent',
-  rule(state, request, isAgreed) {
+  rule(state, request, agreed) {
     const isAllowed = maySign(state, request)
-    if (request.task.type !== 'transaction' || (isAgreed && isAllowed)) return PASS
-    return { is: 'ask', question: { about: 'transaction', isAllowed }, ms: CONSENT_MS, unanswered: 'consentUnanswered' }
+    if (request.task.type !== 'transaction' || (agreed && isAllowed)) return PASS
+    return { is: 'ask', question: { about: 'transaction', isAllowed }, topic: 'sign', ms: CONSENT_MS }
   },
 }

@@ -1,20 +1,20 @@
-import type { Failure, Reason } from '../../messages/errors.ts'
+import type { Failure } from '../../messages/errors.ts'
 import type { Phrase, Question } from '../../messages/popup.ts'
 import type { GuardName, Request, State } from '../state.ts'
 
 /** `earlier` names the broadcast that the request is suspected to repeat. */
 export type Ruling = { earlier?: string } & (
   | { is: 'pass' | 'wait' }
-  /** With no answer within `ms`, the request fails as `unanswered`. */
-  | { is: 'ask'; question: Question; ms: number; unanswered: Reason }
+  /** An answer holds for one `topic`. With none within `ms`, the request is cancelled. */
+  | { is: 'ask'; question: Question; topic: string; ms: number }
   | { is: 'refuse'; failure: Failure }
 )
 
 /** One check before sending. It only reads: `requests` acts on what it says. */
 export interface Guard {
   name: GuardName
-  /** `isAgreed` is the user's answer to this guard, and to no other. */
-  rule(state: State, request: Request, isAgreed: boolean): Ruling
+  /** `agreed` is the topic to which the user has said yes, for this guard and no other. */
+  rule(state: State, request: Request, agreed?: string): Ruling
   /** What the card should say of a request that goes ahead. */
   notes?(state: State, request: Request): Phrase[]
 }

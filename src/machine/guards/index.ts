@@ -1,15 +1,16 @@
 import type { Question } from '../../messages/popup.ts'
 import type { GuardName, Request, State } from '../state.ts'
-import { CONSENT, maySign } from './consent.ts'
+import { AUTHORITY } from './authority.ts'
+import { CONSENT } from './consent.ts'
 import type { Guard, Ruling } from './guard.ts'
-import { earlierSuccess, RETRY } from './retry.ts'
+import { RETRY } from './retry.ts'
 
 /** In order. The first that does not pass decides. */
-const GUARDS: Guard[] = [CONSENT, RETRY]
+const GUARDS: Guard[] = [CONSENT, RETRY, AUTHORITY]
 
 export function ruleOn(state: State, request: Request): (Ruling & { guard: GuardName }) | undefined {
   for (const { name, rule } of GUARDS) {
-    const ruling = rule(state, request, request.agreed?.includes(name) ?? false)
+    const ruling = rule(state, request, request.agreed?.[name])
     if (ruling.is !== 'pass') return { ...ruling, guard: name }
   }
   return undefined
@@ -19,6 +20,6 @@ export const notesOn = (state: State, request: Request) => GUARDS.flatMap(({ not
 
 /** What the popup asks about a request that a guard holds. */
 export function questionOn(state: State, request: Request): Question | undefined {
-  if (request.heldBy === 'consent') return { about: 'transaction', isAllowed: maySign(state, request) }
-  return request.heldBy && { about: 'retry', earlier: earlierSuccess(state, request)?.transaction }
+  const ruling = ruleOn(state, request)
+  return ruling?.is === 'ask' ? ruling.question : undefined
 }

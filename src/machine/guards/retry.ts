@@ -1,51 +1,90 @@
 // Sites resend what they are not sure of. One intent makes at most one transaction, unless the user says otherwise.
 import { say } from '../../describe/phrases.ts'
-import { intentOf, suspectsOf, twinsOf, wentThrough } from '../ledger/broadcasts.ts'
-import { type Broadcast, type Request, requestsWhere, type State } from '../state.ts'
-import { ASKING_MS, CATCH_UP_MS } from '../timing.ts'
+import { differInOneValue, isRepeatable } from '../../hive/twins.ts'
+import type { Question } from '../../messages/popup.ts'
+import { lastLanding, lastLandingAt } from '../ledger/stretch.ts'
+import {
+  identityOf,
+  intentOf,
+  isProvenAbsent,
+  siblingsOf,
+  suspectsOf,
+  twinsOf,
+  wasDoubted,
+  wentThrough,
+} from '../ledger/twins.ts'
+import type { Broadcast } from '../ledger/types.ts'
+import { type Request, requestsWhere, type State } from '../state.ts'
+import { ASKING_MS } from '../timing.ts'
 import { type Guard, PASS } from './guard.ts'
 
-/** What one earlier broadcast means for a suspected retry of it. */
-function fateOf({ meta: { now }, settings, requests }: State, broadcast: Broadcast, { arrived }: Request) {
-  const { finding, closes, checked = -Infinity, look } = broadcast
-  if (finding === 'open' || requests.get(broadcast.id)?.phase === 'looking') return 'wait'
-  if (broadcast.transaction || !settings.lookUps) return 'ask'
-  // What a node said before the retry was made may no longer hold.
-  if (finding === 'absent' && checked >= arrived) return 'clear'
-  const since = Math.max(closes, arrived)
-  const nobodyAnswers = look && look.silent > 0 && look.last >= since && !look.busy
-  return nobodyAnswers || now >= since + CATCH_UP_MS ? 'ask' : 'wait'
-}
+/** The topic of the question while no earlier twin is known to have gone through. */
+const IN_DOUBT = 'doubt'
 
 export const earlierSuccess = (state: State, request: Request) => suspectsOf(state, request).findLast(wentThrough)
 
-/** The earlier broadcasts that a suspected retry is waiting to hear of. */
-export const awaitedBy = (state: State, request: Request) =>
-  suspectsOf(state, request).filter((broadcast) => fateOf(state, broadcast, request) === 'wait')
+/** The very same operations again, of a kind that leaves the chain as it was. */
+const isHarmlessRepeat = ({ task }: Request, earlier: Broadcast) =>
+  task.type === 'broadcast' && identityOf(task).marks.all === earlier.marks.all && isRepeatable(task.operations)
+
+function questionAbout({ meta }: State, earlier: Broadcast): Question {
+  const { finding, transaction } = earlier
+  if (wentThrough(earlier))
+    return { about: 'retry', fate: finding === 'through' ? finding : 'reported', earlier: transaction }
+  if (finding === 'open') return { about: 'retry', fate: 'onPhone' }
+  const mayArrive =
+    (finding === 'looking' || finding === 'cosigned') && earlier.watch && lastLanding(earlier) > meta.now
+  return mayArrive
+    ? { about: 'retry', fate: 'mayArrive', until: lastLandingAt(earlier) }
+    : { about: 'retry', fate: 'unknown' }
+}
+
+/** A question that the chain may soon answer stays open until then. */
+function timeToAnswer({ meta }: State, earlier: Broadcast): number {
+  const { least, most } = ASKING_MS
+  const untilVerdict = lastLanding(earlier) - meta.now + least
+  return earlier.watch && !wentThrough(earlier) && untilVerdict <= most ? Math.max(least, untilVerdict) : least
+}
 
 /** A twin that nobody is asked about: it was made together with this one, or the site has had its success. */
 function hasTwin(state: State, request: Request): boolean {
   const { id, task, origin, account, order } = request
-  if (task.type !== 'broadcast' || request.earlier || request.outcome) return false
+  const intent = intentOf(task)
   const isEarlierTwin = (other: Request) =>
-    other.order < order &&
-    other.origin === origin &&
-    other.account === account &&
-    other.task.type === 'broadcast' &&
-    intentOf(other.task) === intentOf(task)
+    other.order < order && other.origin === origin && other.account === account && intentOf(other.task) === intent
   const isBefore = ({ sent }: Broadcast) => sent <= (state.broadcasts.get(id)?.sent ?? Infinity)
   return requestsWhere(state, isEarlierTwin).length > 0 || twinsOf(state, request).filter(isBefore).some(wentThrough)
 }
 
+/** In an app's own JSON nobody knows which value is a nonce, so this is worth a note and not a question. */
+const hasLookAlike = (state: State, request: Request, { likeness }: Pick<Broadcast, 'likeness'>) =>
+  siblingsOf(
+    state,
+    request,
+    (one) => wasDoubted(one, request) && !isProvenAbsent(one) && differInOneValue(likeness, one.likeness),
+  ).length > 0
+
 export const RETRY: Guard = {
   name: 'retry',
-  rule(state, request, isAgreed) {
-    const suspects = isAgreed ? [] : suspectsOf(state, request)
-    const earlier = suspects.findLast((broadcast) => fateOf(state, broadcast, request) !== 'clear')?.id
+  rule(state, request, agreed) {
+    const suspects = suspectsOf(state, request).filter((one) => !isProvenAbsent(one))
+    const earlier = suspects.findLast(wentThrough) ?? suspects.at(-1)
     if (!earlier) return PASS
-    if (awaitedBy(state, request).length > 0) return { is: 'wait', earlier }
-    const question = { about: 'retry', earlier: earlierSuccess(state, request)?.transaction } as const
-    return { is: 'ask', question, ms: ASKING_MS, unanswered: 'retryUnanswered', earlier }
+    const topic = wentThrough(earlier) ? 'through' : IN_DOUBT
+    // A yes that was given in doubt does not cover what is known by now.
+    if (agreed && (agreed !== IN_DOUBT || topic === IN_DOUBT)) return PASS
+    if (topic === IN_DOUBT && suspects.every((one) => isHarmlessRepeat(request, one))) {
+      const isAwaited = ({ id, finding }: Broadcast) =>
+        finding === 'open' || state.requests.get(id)?.phase === 'looking'
+      return suspects.some(isAwaited) ? { is: 'wait', earlier: earlier.id } : PASS
+    }
+    const question = questionAbout(state, earlier)
+    return { is: 'ask', question, topic, ms: timeToAnswer(state, earlier), earlier: earlier.id }
   },
-  notes: (state, request) => (hasTwin(state, request) ? [say('warnTwin')] : []),
+  notes(state, request) {
+    const { task, earlier, outcome } = request
+    if (task.type !== 'broadcast' || earlier || outcome) return []
+    if (hasTwin(state, request)) return [say('warnTwin')]
+    return hasLookAlike(state, request, identityOf(task)) ? [say('warnLookAlike')] : []
+  },
 }

@@ -1,80 +1,69 @@
-import { type Marks, marksOf } from '../../hive/marks.ts'
+// The broadcasts that are remembered.
+import { accountMarksAfter } from '../../hive/account-marks.ts'
 import { actorOf } from '../../hive/operations.ts'
 import { ACTIVITY_LENGTH } from '../../messages/limits.ts'
-import type { BroadcastTask } from '../../messages/task.ts'
-import { touchBroadcast, type Turn } from '../events.ts'
-import { type Broadcast, broadcastsWhere, isExposed, type Request, type State } from '../state.ts'
-import { DOUBT_MS, LOOK_EVERY_MS, REMEMBERED_MS, WATCHING_MS } from '../timing.ts'
-
-const marked = new WeakMap<BroadcastTask, Marks>()
-
-function marksFor(task: BroadcastTask): Marks {
-  const marks = marked.get(task) ?? marksOf(task.operations)
-  marked.set(task, marks)
-  return marks
-}
-
-export const intentOf = (task: BroadcastTask) => task.intent ?? marksFor(task).all
-
-/** The earlier broadcasts with this one's origin, account and operations. */
-export function twinsOf(state: State, { id, origin, account, task }: Request): Broadcast[] {
-  if (task.type !== 'broadcast') return []
-  const intent = intentOf(task)
-  return broadcastsWhere(
-    state,
-    (t) => t.intent === intent && t.origin === origin && t.account === account && t.id !== id,
-  )
-}
-
-/** The twins that the site could not be sure of when it made this call. */
-export const suspectsOf = (state: State, request: Request) =>
-  twinsOf(state, request).filter(
-    ({ doubted, assured = Infinity }) => doubted <= request.arrived && request.arrived < assured,
-  )
-
-/** The wallet's word counts until the chain speaks against it. */
-export const wentThrough = ({ transaction, finding }: Broadcast) =>
-  transaction !== undefined && finding !== 'missing' && finding !== 'differs'
+import { PROFILES } from '../../wallets/index.ts'
+import { reportFinding, touchBroadcast, type Turn } from '../events.ts'
+import { broadcastsWhere, isExposed, type Request, type State } from '../state.ts'
+import { AFTER_ACK_MS, DOUBT_MS, LOOK_WHILE_PENDING_MS, REMEMBERED_MS } from '../timing.ts'
+import { identityOf, suspectsOf } from './twins.ts'
+import type { Broadcast } from './types.ts'
+import { watchFrom } from './watch.ts'
 
 export function dropBroadcast(turn: Turn, id: string): void {
-  if (turn.state.broadcasts.delete(id)) turn.changes.broadcasts.set(id, undefined)
+  const { broadcasts, ledger } = turn.state
+  if (!broadcasts.delete(id)) return
+  turn.changes.broadcasts.set(id, undefined)
+  // A twin may have been waiting for it, and the last one takes the blocks with it.
+  ledger.next = turn.now
 }
 
+/** A twin that is still searched for must not be given the transaction of one that has been forgotten. */
+const searchedMarks = (state: State, except?: Broadcast) =>
+  new Set(
+    broadcastsWhere(state, (one) => one !== except && one.watch && !one.transaction).map(({ marks }) => marks.all),
+  )
+
 /** A busy site must not grow the list without end. Only what no retry and no search depends on makes room. */
-function makeRoom(turn: Turn): void {
+function makeRoom(turn: Turn, newcomer: Broadcast): void {
   const { broadcasts } = turn.state
   if (broadcasts.size <= ACTIVITY_LENGTH) return
-  const searched = new Set(
-    broadcastsWhere(turn.state, (broadcast) => broadcast.look && !broadcast.transaction).map(({ marks }) => marks.all),
-  )
-  for (const broadcast of broadcasts.values()) {
+  const searched = searchedMarks(turn.state, newcomer)
+  for (const { id, assured, marks, leaves } of broadcasts.values()) {
     if (broadcasts.size <= ACTIVITY_LENGTH) return
-    if (broadcast.assured !== undefined && !searched.has(broadcast.marks.all)) dropBroadcast(turn, broadcast.id)
+    if (assured === undefined || leaves || searched.has(marks.all)) continue
+    broadcasts.delete(id)
+    turn.changes.broadcasts.set(id, undefined)
   }
 }
 
 /** It is stored in the same write as its request, and so before anything is sent. */
 export function openBroadcast(turn: Turn, request: Request, closes: number): void {
-  const { id, origin, account, task, arrived } = request
+  const { id, origin, account, task, arrived, attempt } = request
   if (task.type !== 'broadcast' || !account) return
+  const actor = task.operations.map(actorOf)[0] ?? account
   const broadcast: Broadcast = {
-    id,
-    origin,
-    account,
-    actor: task.operations.map(actorOf)[0] ?? account,
-    intent: intentOf(task),
-    marks: marksFor(task),
+    ...{ id, origin, account, actor, closes },
+    ...identityOf(task),
+    leaves: accountMarksAfter(task.operations, actor),
+    role: task.keyType,
+    signers: PROFILES[attempt?.wallet ?? 'unknown'].awaitsCosigners ? undefined : 'one',
     sent: turn.now,
     clocks: [turn.nowAt - turn.now],
-    closes,
     // A retry inherits the doubt, so that a second retry made together with it does not slip past.
-    doubted: Math.min(arrived + DOUBT_MS, ...suspectsOf(turn.state, request).map(({ doubted }) => doubted)),
+    doubted: Math.min(
+      arrived + DOUBT_MS,
+      request.doubted ?? Infinity,
+      ...suspectsOf(turn.state, request).map(({ doubted }) => doubted),
+    ),
     finding: 'open',
+    seen: [],
     forgotten: closes + REMEMBERED_MS,
   }
   turn.state.broadcasts.set(id, broadcast)
   touchBroadcast(turn, broadcast)
-  makeRoom(turn)
+  if (turn.state.settings.lookUps) watchFrom(turn, broadcast, turn.now + LOOK_WHILE_PENDING_MS)
+  makeRoom(turn, broadcast)
 }
 
 export function updateBroadcast(turn: Turn, id: string, update: (broadcast: Broadcast) => unknown): void {
@@ -84,48 +73,64 @@ export function updateBroadcast(turn: Turn, id: string, update: (broadcast: Broa
   touchBroadcast(turn, broadcast)
 }
 
-export function watch(turn: Turn, broadcast: Broadcast): void {
-  const until = Math.max(broadcast.closes, turn.now) + WATCHING_MS
-  broadcast.look ??= { next: turn.now + LOOK_EVERY_MS.least, last: turn.now - LOOK_EVERY_MS.hurried, until, silent: 0 }
+/** Looks for the id that a wallet has reported, or else for the operations. */
+function search(turn: Turn, broadcast: Broadcast, transaction?: string): void {
+  const { state, now } = turn
+  const isReading = (broadcast.watch?.blocksFrom ?? Infinity) <= now
+  Object.assign(broadcast, { finding: 'looking', transaction })
+  broadcast.forgotten = (transaction ? now : Math.max(broadcast.closes, now)) + REMEMBERED_MS
+  // An ack shows that the wallet still had the request just now.
+  if (transaction) broadcast.closes = Math.max(broadcast.closes, now)
   touchBroadcast(turn, broadcast)
+  if (!state.settings.lookUps) return
+  if (!transaction) watchFrom(turn, broadcast, now)
+  else watchFrom(turn, broadcast, isReading ? now : now + AFTER_ACK_MS.blocks, now + AFTER_ACK_MS.id)
 }
 
 /** Its request no longer awaits the wallet. */
 export function closeBroadcast(turn: Turn, request: Request): void {
   const broadcast = turn.state.broadcasts.get(request.id)
   if (broadcast?.finding !== 'open') return
-  if (!isExposed(request)) return dropBroadcast(turn, broadcast.id)
-  broadcast.finding = 'looking'
-  broadcast.transaction = request.transaction
-  broadcast.forgotten = Math.max(broadcast.closes, turn.now) + REMEMBERED_MS
-  touchBroadcast(turn, broadcast)
-  if (turn.state.settings.lookUps) watch(turn, broadcast)
+  if (isExposed(request)) search(turn, broadcast, request.transaction)
+  else dropBroadcast(turn, broadcast.id)
 }
 
-export const doubt = (turn: Turn, { id }: Request) =>
-  updateBroadcast(turn, id, (broadcast) => (broadcast.doubted = Math.min(broadcast.doubted, turn.now)))
+/** The id in an ack that came after its request had ended is followed like any other that a wallet reports. */
+export function noteLateAck(turn: Turn, broadcast: Broadcast, transaction: string): void {
+  if (broadcast.transaction) return
+  search(turn, broadcast, transaction)
+  reportFinding(turn, broadcast)
+}
+
+/** From now on its site cannot be sure of it. */
+export function doubt(turn: Turn, request: Request): void {
+  request.doubted ??= turn.now
+  updateBroadcast(turn, request.id, (broadcast) => (broadcast.doubted = Math.min(broadcast.doubted, turn.now)))
+}
 
 /** The site has a success in hand, which also settles the doubts that this call was made under. */
 export function assure(turn: Turn, request: Request): void {
   const own = turn.state.broadcasts.get(request.id) ?? turn.state.broadcasts.get(request.earlier ?? '')
   if (!own || !request.outcome?.ok || turn.now - request.arrived > (request.patienceMs ?? Infinity)) return
-  const isSettled = (broadcast: Broadcast) =>
-    broadcast.assured === undefined &&
-    (broadcast === own ||
-      (broadcast.doubted <= request.arrived &&
-        broadcast.intent === own.intent &&
-        broadcast.origin === own.origin &&
-        broadcast.account === own.account))
-  for (const { id } of broadcastsWhere(turn.state, isSettled))
-    updateBroadcast(turn, id, (broadcast) => (broadcast.assured = turn.now))
+  const isDoubtedTwin = (one: Broadcast) =>
+    one.doubted <= request.arrived &&
+    one.intent === own.intent &&
+    one.origin === own.origin &&
+    one.account === own.account
+  for (const one of broadcastsWhere(
+    turn.state,
+    (one) => one.assured === undefined && (one === own || isDoubtedTwin(one)),
+  )) {
+    one.assured = turn.now
+    touchBroadcast(turn, one)
+  }
 }
 
 export function forgetOldBroadcasts(turn: Turn): void {
-  for (const { id, forgotten } of turn.state.broadcasts.values()) if (forgotten <= turn.now) dropBroadcast(turn, id)
-}
-
-/** Has the activity list brought up to date with it. */
-export function reportFinding(turn: Turn, broadcast: Broadcast): void {
-  touchBroadcast(turn, broadcast)
-  turn.reported.add(broadcast)
+  for (const broadcast of turn.state.broadcasts.values()) {
+    if (broadcast.watch || broadcast.forgotten > turn.now) continue
+    if (broadcast.transaction && searchedMarks(turn.state).has(broadcast.marks.all))
+      broadcast.forgotten = turn.now + REMEMBERED_MS
+    else dropBroadcast(turn, broadcast.id)
+  }
 }

@@ -1,104 +1,162 @@
-// When to ask the chain about broadcasts, and what follows from its answers.
-import type { Sighting } from '../../hive/history.ts'
-import { type Look, touchBroadcast, type Turn } from '../events.ts'
-import { type Broadcast, broadcastsWhere, type State } from '../state.ts'
-import { LOOK_EVERY_MS, LOOK_TIMEOUT_MS } from '../timing.ts'
-import { reportFinding, watch } from './broadcasts.ts'
-import { anchorFrom, judge } from './verdict.ts'
+// Which node is asked what, and when.
+import type { ChainAnswer, ChainRead, Progress } from '../../hive/chain-reads.ts'
+import { BACK_OFF_MS } from '../../hive/limiter.ts'
+import type { NodeReply } from '../../hive/nodes.ts'
+import type { Turn } from '../events.ts'
+import { broadcastsWhere, isLive, requestsWhere, type State } from '../state.ts'
+import { HEAD_EVERY_MS, READ_TIMEOUT_MS } from '../timing.ts'
+import { coverageOf, vouchedBy } from './blocks.ts'
+import { awaitsId, noteAnswer } from './sightings.ts'
+import { stretchOf } from './stretch.ts'
+import type { Broadcast, NodeService, ServiceName, Watch } from './types.ts'
+import { stopWatching, watchEnd } from './watch.ts'
 
-const TRACES_PER_LOOK = 20
-/** Has the chain asked about a broadcast each second, for as long as this is called in every step. */
-export function hurry(turn: Turn, broadcast: Broadcast): void {
-  if (!broadcast.look) watch(turn, broadcast)
-  if (!broadcast.look || broadcast.look.busy === 'hurried') return
-  broadcast.look.next = Math.min(broadcast.look.next, broadcast.look.last + LOOK_EVERY_MS.hurried)
-  turn.hurried.add(broadcast)
+/**
+ * Each node is asked once a second, after a first burst: at most 80 times in any minute, which leaves room for the reads
+ * that calls need. The second half of the burst is kept for a call that is waiting.
+ */
+const ALLOWANCE = { eachMs: 1000, burst: 20 }
+const FAILURE_REST_MS = { first: 1000, most: 20_000 }
+/** A healthy node is no further behind. */
+const LAGGING_MS = 15_000
+
+/** A read to make now, or the time at which to think again. */
+type Wish = { read: ChainRead; isHurried: boolean } | number
+
+type Watched = Broadcast & { watch: Watch }
+
+function wishForBlocks({ state, now, hurried }: Turn, watched: Watched[], url: string): Wish {
+  const { ledger } = state
+  const startOf = ({ watch, seen, byNode }: Watched) =>
+    // A transaction that was found by its id still needs the chain's time.
+    seen.length > 0 && byNode === undefined ? now : (watch.blocksFrom ?? Infinity)
+  const due = watched.filter((broadcast) => startOf(broadcast) <= now)
+  const later = Math.min(...watched.map(startOf).filter((start) => start > now))
+  const [first, tip] = [due[0], ledger.tips.findLast((one) => one.url === url)]
+  if (!first) return later
+  const isHurried = hurried.has(first)
+  const progress = { read: { what: 'progress' }, isHurried } as const
+  if (!tip || due.some(({ byNode }) => byNode === undefined)) return progress
+  const nextHead =
+    tip.heard + HEAD_EVERY_MS[isHurried ? 'hurried' : requestsWhere(state, isLive)[0] ? 'routine' : 'idle']
+  for (const broadcast of due) {
+    const coverage = coverageOf(ledger, broadcast)
+    if (coverage.isWhole || coverage.wanted === undefined) continue
+    // Catching up for an older broadcast must not keep a newer one from the head.
+    if (coverage.wanted > tip.head && nextHead <= now) return progress
+    if (coverage.wanted <= tip.head && vouchedBy(ledger, url, now) >= (coverage.end ?? 0)) {
+      return { read: { what: 'block', number: coverage.wanted }, isHurried: hurried.has(broadcast) }
+    }
+  }
+  return nextHead <= now ? progress : Math.min(nextHead, later)
 }
 
-function startLook(turn: Turn, due: Broadcast): void {
-  const { state, now } = turn
-  const busy = turn.hurried.has(due) ? 'hurried' : 'routine'
-  const alongside = broadcastsWhere(
-    state,
-    (other) => other !== due && other.actor === due.actor && other.look && !other.look.busy,
-  )
-  const broadcasts = [due, ...alongside.sort((a, b) => (a.look?.next ?? 0) - (b.look?.next ?? 0))].slice(
-    0,
-    TRACES_PER_LOOK,
-  )
-  for (const { look } of broadcasts) if (look) Object.assign(look, { busy, last: now, next: now + LOOK_TIMEOUT_MS })
-  const idsOf = (some: Broadcast[]) => [...new Set(some.flatMap(({ transaction }) => transaction ?? []))]
-  const { nodes } = state.settings
-  turn.effects.push({
-    type: 'look',
-    look: { broadcasts: broadcasts.map(({ id }) => id), started: now },
-    // When nobody waits, the nodes take turns.
-    urls: busy === 'hurried' ? nodes : nodes.slice(state.looks++ % nodes.length).slice(0, 1),
-    search: {
-      account: due.actor,
-      backMs: now - Math.min(...broadcasts.map(({ sent }) => sent)),
-      marks: [...new Set(broadcasts.map(({ marks }) => marks.first))],
-      claimed: idsOf(broadcasts),
-      known: idsOf(broadcastsWhere(state, ({ actor }) => actor === due.actor)),
-    },
-  })
+function wishForAccounts({ now }: Turn, watched: Watched[]): Wish {
+  const unknown = watched.filter(({ signers, finding }) => !signers && finding !== 'open')
+  const due = unknown.find(({ watch }) => (watch.blocksFrom ?? 0) <= now)
+  if (due) return { read: { what: 'account', account: due.actor }, isHurried: false }
+  return Math.min(...unknown.map(({ watch }) => watch.blocksFrom ?? Infinity))
 }
 
-export function startDueLooks(turn: Turn): void {
-  const { state, now } = turn
-  for (const broadcast of state.broadcasts.values()) {
-    const { look } = broadcast
-    if (!look || look.next > now) continue
-    look.busy = undefined
-    if (turn.hurried.has(broadcast)) startLook(turn, broadcast)
-    else if (!state.settings.lookUps || look.until <= now) stopLooking(turn, broadcast)
-    else if (broadcastsWhere(state, (other) => other.look?.busy).length > 0) look.next = now + LOOK_EVERY_MS.hurried
-    else startLook(turn, broadcast)
+function wishForHistory({ now, hurried }: Turn, watched: Watched[]): Wish {
+  const due = watched.find(({ watch }) => watch.nextLookUp <= now)
+  if (!due) return Math.min(...watched.map(({ watch }) => watch.nextLookUp))
+  const id = due.watch.lead?.id ?? (awaitsId(due) ? due.transaction : undefined)
+  return {
+    read: id ? { what: 'transaction', id } : { what: 'history', account: due.actor },
+    isHurried: hurried.has(due),
   }
 }
 
-function stopLooking(turn: Turn, broadcast: Broadcast): void {
-  broadcast.look = undefined
-  if (broadcast.finding === 'looking') broadcast.finding = 'unclear'
-  reportFinding(turn, broadcast)
+const WISHES = { blocks: wishForBlocks, accounts: wishForAccounts, history: wishForHistory }
+
+/** When this node may next be asked. */
+const freeFrom = ({ meta }: State, url: string, isHurried: boolean) =>
+  (meta.allowances?.[url] ?? -Infinity) - ((isHurried ? ALLOWANCE.burst : ALLOWANCE.burst / 2) - 1) * ALLOWANCE.eachMs
+
+function spend({ state: { meta }, now }: Turn, url: string, ms: number): void {
+  const owing = Object.entries(meta.allowances ?? {}).filter(([, whole]) => whole > now)
+  meta.allowances = { ...Object.fromEntries(owing), [url]: Math.max(meta.allowances?.[url] ?? now, now) + ms }
 }
 
-function record(turn: Turn, broadcast: Broadcast, { started }: Look, sightings: Sighting[]): void {
-  const { look } = broadcast
-  if (!look) return
-  if (started >= broadcast.closes) broadcast.anchor ??= anchorFrom(broadcast, sightings, turn.now)
-  const { is, seen } = judge(turn.state, broadcast, sightings)
-  const { least, most } = LOOK_EVERY_MS
-  look.busy = undefined
-  look.silent = is === 'silent' ? look.silent + 1 : 0
-  look.next = turn.now + Math.min(most, Math.max(least, (turn.now - broadcast.closes) / 3))
-  touchBroadcast(turn, broadcast)
-  // A node that is silent or behind takes nothing back of what another has shown.
-  const isKnown = broadcast.finding === 'absent' || broadcast.finding === 'missing' || broadcast.finding === 'differs'
-  if (isKnown && (is === 'silent' || is === 'looking')) return
-  broadcast.finding = is
-  broadcast.checked = started
-  if (seen) Object.assign(broadcast, { transaction: seen.id, block: seen.block, look: undefined })
-  reportFinding(turn, broadcast)
-}
-
-export function onLooked(turn: Turn, look: Look, sightings: Sighting[]): void {
-  const broadcasts = look.broadcasts.flatMap((id) => turn.state.broadcasts.get(id) ?? [])
-  // Among twins, a transaction goes to the one that the wallet reported it for, and else to the latest.
-  const rank = ({ transaction, sent }: Broadcast) => (transaction ? sent - Number.MAX_SAFE_INTEGER / 4 : -sent)
-  for (const broadcast of broadcasts.sort((a, b) => rank(a) - rank(b))) record(turn, broadcast, look, sightings)
-}
-
-/** The id in an ack that came after its request had ended is followed like any other that a wallet reports. */
-export function noteLateAck(turn: Turn, broadcast: Broadcast, transaction: string): void {
-  if (broadcast.transaction) return
-  Object.assign(broadcast, { transaction, finding: 'looking', closes: turn.now, anchor: undefined })
-  if (broadcast.look && !broadcast.look.busy) broadcast.look.next = turn.now
-  reportFinding(turn, broadcast)
-}
-
-export function ledgerDeadline({ broadcasts }: State): number {
+/** Gives the time at which this service next needs a thought. */
+function useService(turn: Turn, name: ServiceName, watched: Watched[]): number {
+  const { state, now } = turn
+  const [service, { nodes }] = [state.ledger.services[name], state.settings]
+  if (service.awaiting && service.awaiting.asked + READ_TIMEOUT_MS <= now) {
+    onRead(turn, service.awaiting.ticket, { fault: 'failed' })
+  }
+  if (service.awaiting) return service.awaiting.asked + READ_TIMEOUT_MS
+  const soonest = turn.hurried.size > 0 ? FAILURE_REST_MS.first : Infinity
+  service.restsUntil = Math.min(service.restsUntil, now + soonest)
+  if (now < service.restsUntil) return service.restsUntil
   let next = Infinity
-  for (const { look, forgotten } of broadcasts.values()) next = Math.min(next, forgotten, look?.next ?? Infinity)
+  for (let skipped = 0; skipped < nodes.length; skipped++) {
+    const url = nodes[(service.node + skipped) % nodes.length] ?? ''
+    const wish = WISHES[name](turn, watched, url)
+    if (typeof wish === 'number') return Math.min(next, wish)
+    next = Math.min(next, freeFrom(state, url, wish.isHurried))
+    if (next > now) continue
+    spend(turn, url, ALLOWANCE.eachMs)
+    service.node += skipped
+    service.awaiting = { ticket: ++state.ledger.tickets, url, read: wish.read, asked: now }
+    turn.effects.push({ type: 'read', ticket: service.awaiting.ticket, url, read: wish.read })
+    return now + READ_TIMEOUT_MS
+  }
   return next
+}
+
+/** Asks the nodes for what the watched broadcasts need next. */
+export function askNodes(turn: Turn): void {
+  const { state, now, hurried } = turn
+  if (now < state.ledger.next && hurried.size === 0) return
+  if (!state.settings.lookUps) {
+    for (const one of broadcastsWhere(state, (one) => one.watch && !hurried.has(one))) stopWatching(turn, one)
+  }
+  const watched = (broadcastsWhere(state, ({ watch }) => watch) as Watched[]).sort(
+    (a, b) => Number(hurried.has(b)) - Number(hurried.has(a)) || b.sent - a.sent,
+  )
+  const names = watched.length > 0 ? (Object.keys(WISHES) as ServiceName[]) : []
+  const ends = watched.map(watchEnd).filter((end) => end > now)
+  const next = Math.min(...ends, ...names.map((name) => useService(turn, name, watched)))
+  // What this step has changed since the verdicts were given gets a step of its own.
+  state.ledger.next = state.ledger.next <= now && state.ledger.tended < now ? now : next
+}
+
+function noteFailure(turn: Turn, service: NodeService, { what }: ChainRead, isSilence: boolean): void {
+  const { state, now } = turn
+  const times = (service.failing?.times ?? 0) + 1
+  service.failing = { what, times }
+  service.node++
+  if (times % state.settings.nodes.length > 0) return
+  const { first, most } = FAILURE_REST_MS
+  service.restsUntil = now + Math.min(first * 2 ** (times / state.settings.nodes.length - 1), most)
+  if (isSilence && what === 'progress') for (const { watch } of state.broadcasts.values()) if (watch) watch.silent++
+}
+
+function isLagging(state: State, { time }: Progress): boolean {
+  const latest = broadcastsWhere(state, ({ watch }) => watch).at(-1)
+  return latest !== undefined && time < stretchOf(latest).sent + state.meta.now - latest.sent - LAGGING_MS
+}
+
+export function onRead(turn: Turn, ticket: number, reply: NodeReply<ChainAnswer>): void {
+  const { state, now } = turn
+  const service = Object.values(state.ledger.services).find(({ awaiting }) => awaiting?.ticket === ticket)
+  if (!service?.awaiting) return
+  const { url, read, asked } = service.awaiting
+  service.awaiting = undefined
+  state.ledger.next = now
+  if ('fault' in reply) {
+    if (reply.fault === 'limited') {
+      const whole = now + BACK_OFF_MS + ALLOWANCE.burst * ALLOWANCE.eachMs
+      state.meta.allowances = { ...state.meta.allowances, [url]: whole }
+    }
+    return noteFailure(turn, service, read, reply.fault === 'failed')
+  }
+  for (const { watch } of state.broadcasts.values()) if (watch) watch.silent = 0
+  if (!noteAnswer(turn, reply.answer, url, asked)) return noteFailure(turn, service, read, false)
+  if (service.failing?.what === read.what) service.failing = undefined
+  // Histories take turns, so that no one node decides what is not seen. Blocks stay with a node that keeps up.
+  if (read.what === 'history') service.node++
+  if (reply.answer.what === 'progress' && isLagging(state, reply.answer.answer)) service.node++
 }

@@ -1,72 +1,75 @@
-// What nodes' answers say of one broadcast.
-import { BLOCK_MS, type Seen, type Sighting } from '../../hive/history.ts'
+// What all that has been read says of one broadcast. Anything can show that it is there. Only blocks show that it is not.
+import { BLOCK_MS } from '../../hive/chain-reads.ts'
 import type { Finding } from '../../messages/popup.ts'
-import { type Broadcast, broadcastsWhere, type State } from '../state.ts'
-import { MISSING_MS } from '../timing.ts'
+import { broadcastsWhere, type State } from '../state.ts'
+import { TRANSACTION_LIFE_MS } from '../timing.ts'
+import { coverageOf } from './blocks.ts'
+import { stretchOf } from './stretch.ts'
+import type { Broadcast, Seen } from './types.ts'
 
-export interface Verdict {
-  is: Finding
-  seen?: Seen
+/** Our node and the wallet's may each be about six blocks behind. */
+const NODES_APART_MS = 6 * BLOCK_MS
+
+export type Verdict =
+  | { is: 'through'; seen: Seen }
+  /** `isRead` when every block in which it could be has been read. */
+  | { is: Exclude<Finding, 'through'>; isRead: boolean }
+
+/** Whether a transaction was signed after this request, and landed while the request's own could. */
+function fitsInTime(broadcast: Broadcast, { time, age = 0, expiration = Infinity }: Seen): boolean {
+  const { from, sent, to } = stretchOf(broadcast)
+  if (time === undefined || time < sent || (time >= to + BLOCK_MS && broadcast.signers !== 'several')) return false
+  // An older transaction can land late. It takes both of its own signs to call it that, as either may be off.
+  return time - age * BLOCK_MS >= from - NODES_APART_MS || expiration >= from + TRANSACTION_LIFE_MS - NODES_APART_MS
 }
 
-/** The chain's times are whole seconds. */
-const toSecond = (time: number) => Math.floor(time / 1000) * 1000
-
-/** A trace's moments in the chain's time. The computer's clock, the relay's and the node may each be off. */
-function timesOf({ clocks, sent, closes }: Broadcast, sighting: Sighting, now: number) {
-  // A node is never ahead of the chain, so this is never too late.
-  const byNode = sighting.time - now
-  const [byClock = byNode] = clocks.toSorted((a, b) => Math.abs(a - byNode) - Math.abs(b - byNode))
-  const offset = Math.max(byNode, byClock)
-  return {
-    surelyAfter: toSecond(sent + offset),
-    perhapsAfter: toSecond(sent + byNode - BLOCK_MS),
-    hasCaughtUp: sighting.time >= toSecond(closes + offset - BLOCK_MS),
-  }
+/** A twin to which the transaction could as well belong, and which has the better claim or has yet to be heard. */
+function mayOwn(rival: Broadcast, broadcast: Broadcast, seen: Seen): boolean {
+  if (rival.transaction || !rival.watch) return rival.finding === 'open'
+  if (rival.finding === 'open') return (seen.time ?? Infinity) >= stretchOf(rival).from
+  return (rival.sent > broadcast.sent || broadcast.finding === 'open') && fitsInTime(rival, seen)
 }
 
-/** The highest block that is known to be from the time when the wallet could no longer send it. */
-export function anchorFrom(broadcast: Broadcast, sightings: Sighting[], now: number): number | undefined {
-  const heads = sightings.filter((sighting) => timesOf(broadcast, sighting, now).hasCaughtUp).map(({ head }) => head)
-  return heads.length > 0 ? Math.max(...heads) : undefined
+function judgeReported({ ledger }: State, broadcast: Broadcast, seen: Seen, rivals: Broadcast[]) {
+  const { from, sent } = stretchOf(broadcast)
+  const tip = broadcast.byNode === undefined ? undefined : ledger.tips.at(-1)
+  const time = seen.time ?? (tip && tip.time - (tip.head - seen.block) * BLOCK_MS)
+  const isOlder =
+    (seen.time ?? Infinity) < from ||
+    [...ledger.blocks.values()].some((block) => block.number >= seen.block && block.time < from)
+  if (seen.all !== broadcast.marks.all || isOlder) return 'differs'
+  if (time === undefined) return 'unclear'
+  const owner = rivals.find(({ transaction, finding }) => transaction === seen.id && finding === 'through')
+  if (owner) return owner.sent < broadcast.sent && (seen.time ?? Infinity) < sent + BLOCK_MS ? 'differs' : 'unclear'
+  return time >= from ? 'through' : 'unclear'
 }
 
-function judgeOne(state: State, broadcast: Broadcast, sighting: Sighting): Verdict {
-  const { now } = state.meta
-  const { surelyAfter, perhapsAfter, hasCaughtUp } = timesOf(broadcast, sighting, now)
-  const rivals = broadcastsWhere(state, (other) => other !== broadcast && other.marks.all === broadcast.marks.all)
-  const fits = ({ all, time = -Infinity }: Seen) => all === broadcast.marks.all && time >= perhapsAfter
-  const claimants = ({ id }: Seen) => rivals.filter(({ transaction }) => transaction === id)
+export function judge(state: State, broadcast: Broadcast): Verdict {
+  const { marks, transaction, signers, watch } = broadcast
+  const rivals = broadcast.seen[0]
+    ? broadcastsWhere(state, (one) => one !== broadcast && one.marks.all === marks.all)
+    : []
+  const reported = broadcast.seen.find(({ id }) => id === transaction)
+  const ofReported = reported && judgeReported(state, broadcast, reported, rivals)
+  if (reported && ofReported === 'through') return { is: 'through', seen: reported }
 
-  const reported = sighting.transactions.find(({ id }) => id === broadcast.transaction)
-  const isTaken = reported && claimants(reported).some(({ finding }) => finding === 'through')
-  if (reported && fits(reported) && !isTaken) return { is: 'through', seen: reported }
+  const { from } = stretchOf(broadcast)
+  const unclaimed = broadcast.seen.filter(
+    (seen) =>
+      seen !== reported &&
+      seen.all === marks.all &&
+      (seen.time ?? Infinity) >= from &&
+      !rivals.some((rival) => rival.transaction === seen.id),
+  )
+  const seen = unclaimed.find(
+    (one) => fitsInTime(broadcast, one) && !rivals.some((rival) => mayOwn(rival, broadcast, one)),
+  )
+  if (seen) return { is: 'through', seen }
 
-  const free = sighting.transactions.filter((seen) => fits(seen) && claimants(seen).length === 0)
-  const seen = free.find(({ time = 0 }) => time >= surelyAfter)
-  // Its true owner may be a twin that the wallet has yet to answer for, or a later one that is still looked for.
-  const mayOwn = (rival: Broadcast) =>
-    rival.finding === 'open' ||
-    (rival.sent > broadcast.sent &&
-      rival.look &&
-      !rival.transaction &&
-      timesOf(rival, sighting, now).surelyAfter <= (seen?.time ?? 0))
-  if (seen) return rivals.some(mayOwn) ? { is: 'unclear' } : { is: 'through', seen }
-
-  const isOlder = reported && sighting.complete && reported.block + 2 <= sighting.irreversible
-  if (reported && (reported.all !== broadcast.marks.all || isTaken || isOlder)) return { is: 'differs' }
-  if (!hasCaughtUp || reported) return { is: 'looking' }
-  if (free.length > 0 || !sighting.complete) return { is: 'unclear' }
-  if (sighting.irreversible < (broadcast.anchor ?? Infinity) + 2) return { is: 'looking' }
-  if (!broadcast.transaction) return { is: 'absent' }
-  return { is: now - broadcast.closes >= MISSING_MS ? 'missing' : 'looking' }
-}
-
-/** A node that shows something outweighs those that do not. */
-const WEIGHTIEST_FIRST: Finding[] = ['through', 'differs', 'unclear', 'absent', 'missing', 'looking']
-
-export function judge(state: State, broadcast: Broadcast, sightings: Sighting[]): Verdict {
-  const verdicts = sightings.map((sighting) => judgeOne(state, broadcast, sighting))
-  const weight = ({ is }: Verdict) => WEIGHTIEST_FIRST.indexOf(is)
-  return verdicts.sort((a, b) => weight(a) - weight(b))[0] ?? { is: 'silent' }
+  const isRead = watch?.blocksFrom === undefined || coverageOf(state.ledger, broadcast).isWhole
+  if (ofReported === 'differs') return { is: 'differs', isRead }
+  if (signers === 'several') return { is: 'cosigned', isRead }
+  if (!isRead || !signers) return { is: watch?.silent ? 'silent' : 'looking', isRead: false }
+  if (ofReported || unclaimed.length > 0) return { is: 'unclear', isRead }
+  return { is: transaction ? 'missing' : 'absent', isRead }
 }

@@ -5,7 +5,9 @@ import type { ActivityEntry, EndStatus } from '../../messages/popup.ts'
 import type { Outcome } from '../../messages/task.ts'
 import { type Event, touchBroadcast, type Turn } from '../events.ts'
 import { updateBroadcast } from '../ledger/broadcasts.ts'
-import { type Broadcast, factsFor, isExposed, type Request } from '../state.ts'
+import { lastLandingAt } from '../ledger/stretch.ts'
+import type { Broadcast } from '../ledger/types.ts'
+import { factsFor, isExposed, type Request } from '../state.ts'
 
 /** A refusal joins the row of its kind, unless this many rows have come since. */
 const ROWS_GROUPED = 20
@@ -18,16 +20,18 @@ export function endStatus(outcome: Outcome): EndStatus {
 }
 
 /** A row as it should read in the light of its broadcast. An approval that the chain does not contradict needs no word. */
-function withFinding(turn: Turn, row: ActivityEntry, { finding, transaction, look }: Broadcast): ActivityEntry {
+function withFinding(turn: Turn, row: ActivityEntry, broadcast: Broadcast): ActivityEntry {
+  const { finding, transaction, watch } = broadcast
   if (finding === 'open') return row
   const found = { is: finding, at: turn.nowAt }
   if (finding === 'missing' || finding === 'differs') return { ...row, transaction, finding: found }
-  if (row.status === 'approved' && !row.finding && row.transaction === transaction) return row
+  if (row.status === 'approved' && !row.finding && row.transaction === transaction && finding !== 'cosigned') return row
   const approved = { ...row, status: 'approved', failure: undefined, transaction } as const
   if (finding === 'through') return { ...approved, finding: found }
   // With nobody to ask, a late ack counts as an approval like any other. Only the chain says "went through".
-  if (transaction && !row.transaction && !look) return { ...approved, finding: undefined }
-  return finding === 'looking' && !look ? row : { ...row, finding: found }
+  if (transaction && !row.transaction && !watch) return { ...approved, finding: undefined }
+  if (finding === 'looking' && !watch) return row
+  return { ...row, finding: finding === 'absent' ? found : { ...found, until: lastLandingAt(broadcast) } }
 }
 
 /** Sites often swallow errors, so the user hears of a refusal here. However often it comes, it takes one row. */

@@ -7,10 +7,10 @@ import { ACCOUNTS_OFFERED } from '../../messages/limits.ts'
 import type { Outcome } from '../../messages/task.ts'
 import { isRefusalText, recognise } from '../../wallets/index.ts'
 import { touch, type Turn } from '../events.ts'
-import { closeBroadcast, updateBroadcast } from '../ledger/broadcasts.ts'
-import { noteLateAck } from '../ledger/reading.ts'
+import { closeBroadcast, noteLateAck } from '../ledger/broadcasts.ts'
+import type { Broadcast } from '../ledger/types.ts'
 import { keepLink } from '../relay/links.ts'
-import { type Attempt, type Broadcast, isPairing, type Request, type StoredSession } from '../state.ts'
+import { type Attempt, isPairing, type Request, type StoredSession } from '../state.ts'
 import { CONFIRMING_MS, LATE_ACK_MS, SERIAL_MS } from '../timing.ts'
 import { log } from './activity.ts'
 import { approve, fail, failLogin, requeue, settle } from './endings.ts'
@@ -95,7 +95,6 @@ export function onAnswer(turn: Turn, request: Request, frame: AnswerFrame): void
   const failure = frame.cmd.endsWith('_ack') ? undefined : readDenial(frame, attempt.key, attempt.token)
   if (!failure && !frame.cmd.endsWith('_ack')) return
   if (attempt.purpose === 'task') noteAnswered(turn, account)
-  updateBroadcast(turn, request.id, (broadcast) => (broadcast.closes = turn.now))
   if (!failure) return onTaskAck(turn, request, attempt, account, frame.data)
   if (!isRefusalText(failure.detail)) return deny(turn, request, failure)
   // This refusal also comes when the screen is closed during a broadcast, and then an ack follows.

@@ -1,6 +1,7 @@
 import type { Failure } from '../../messages/errors.ts'
 import type { Settings } from '../../messages/settings.ts'
 import { touch, type Turn } from '../events.ts'
+import { onNodesChanged } from '../ledger/watch.ts'
 import { isExposed, isLive, isLoggingIn, type Request, requestsWhere } from '../state.ts'
 import { end, fail, failLogin, withdraw } from './endings.ts'
 import { allSessions, eraseSession, isBlocked, serviceFor, sessionsOf } from './sessions.ts'
@@ -31,6 +32,7 @@ export function onSettings(turn: Turn, settings: Settings): void {
   const { state } = turn
   const previous = state.settings
   state.settings = turn.changes.settings = settings
+  if (settings.nodes.join() !== previous.nodes.join()) onNodesChanged(turn)
 
   for (const request of requestsWhere(state, (request) => isLive(request) && isBlocked(settings, request.origin))) {
     dismiss(turn, request, { reason: 'blocked' })

@@ -1,39 +1,43 @@
-// Calls that wait for the ledger.
+// What the ledger's verdicts mean for the calls that are still open.
 import type { Turn } from '../events.ts'
-import { hurry } from '../ledger/reading.ts'
+import { isProvenAbsent } from '../ledger/twins.ts'
+import type { Broadcast } from '../ledger/types.ts'
+import { hurry } from '../ledger/watch.ts'
 import type { Request } from '../state.ts'
 import { approve, end, fail } from './endings.ts'
+import { holdPhone, noteAnswered } from './pauses.ts'
 
-/** After this many looks in a row that no node answered, a confirmation gives up. */
-const SILENT_LOOKS = 3
+/** After this many rounds in which no node answered, a confirmation gives up. */
+const SILENT_ROUNDS = 3
 
 export function giveUpConfirming(turn: Turn, request: Request): void {
   if (request.outcome) end(turn, request)
   else fail(turn, request, { reason: 'notConfirmed', detail: request.transaction })
 }
 
-/** Ends a request that is `looking` or `confirming`, once its broadcast says enough. */
+function succeed(turn: Turn, request: Request, { transaction, block }: Broadcast): void {
+  const { account = '', task, phase, attempt, outcome } = request
+  request.transaction = transaction
+  if (attempt?.wallet) {
+    noteAnswered(turn, account)
+    // The wallet may not have heard from its node yet, and closes its screen when it does.
+    holdPhone(turn, attempt.wallet, account)
+  }
+  if (outcome && phase !== 'pending') return end(turn, request)
+  approve(turn, request, { account, transaction, block: task.type === 'broadcast' && task.confirm ? block : undefined })
+}
+
+/** Ends a request that is pending, `looking` or `confirming`, once the ledger says enough. */
 export function awaitChain(turn: Turn, request: Request): void {
-  const { id, earlier = '', account = '', phase, failure } = request
+  const { id, earlier = '', phase, failure } = request
   const broadcast = turn.state.broadcasts.get(id) ?? turn.state.broadcasts.get(earlier)
-  if (broadcast?.finding === 'through') {
-    request.transaction = broadcast.transaction
-    const confirms = request.task.type === 'broadcast' && request.task.confirm
-    if (request.outcome) end(turn, request)
-    else
-      approve(turn, request, {
-        account,
-        transaction: broadcast.transaction,
-        block: confirms ? broadcast.block : undefined,
-      })
-  } else if (
-    phase === 'looking' &&
-    failure &&
-    (!broadcast || broadcast.finding === 'absent' || broadcast.finding === 'silent')
-  ) {
+  if (broadcast?.finding === 'through') return succeed(turn, request, broadcast)
+  if (phase === 'pending') return
+  const silent = broadcast?.watch?.silent ?? 0
+  if (phase === 'looking' && failure && (!broadcast || isProvenAbsent(broadcast) || silent > 0)) {
     fail(turn, request, failure)
   } else if (phase === 'confirming' && broadcast?.finding === 'differs' && !request.outcome) {
     fail(turn, request, { reason: 'otherOperations', detail: request.transaction })
-  } else if (!broadcast || (broadcast.look?.silent ?? 0) >= SILENT_LOOKS) giveUpConfirming(turn, request)
+  } else if (!broadcast || isProvenAbsent(broadcast) || silent >= SILENT_ROUNDS) giveUpConfirming(turn, request)
   else hurry(turn, broadcast)
 }

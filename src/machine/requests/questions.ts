@@ -1,53 +1,60 @@
 // Acts on what the guards say, and on the user's answers to them.
 import { type DecideEvent, touch, type Turn } from '../events.ts'
 import { maySign } from '../guards/consent.ts'
+import type { Ruling } from '../guards/guard.ts'
 import { ruleOn } from '../guards/index.ts'
-import { awaitedBy, earlierSuccess } from '../guards/retry.ts'
-import { hurry } from '../ledger/reading.ts'
+import { earlierSuccess } from '../guards/retry.ts'
 import type { Request } from '../state.ts'
 import { CONFIRMING_MS } from '../timing.ts'
 import { approve, fail, requeue } from './endings.ts'
 
+function ask(turn: Turn, request: Request, { topic, ms }: Extract<Ruling, { is: 'ask' }>): void {
+  Object.assign(request, { phase: 'asking', topic, deadline: turn.now + ms })
+  touch(turn, request)
+}
+
 /** True when a request must not be sent now. */
 export function isGuarded(turn: Turn, request: Request): boolean {
-  const { state, now } = turn
-  const ruling = ruleOn(state, request)
+  const ruling = ruleOn(turn.state, request)
   request.earlier = ruling?.earlier
   request.heldBy = ruling?.guard
   if (!ruling) return false
   request.deadline = undefined
   if (ruling.is === 'refuse') fail(turn, request, ruling.failure)
-  else if (ruling.is === 'ask') {
-    request.phase = 'asking'
-    request.deadline = now + ruling.ms
-    touch(turn, request)
-  } else {
-    for (const broadcast of awaitedBy(state, request))
-      if (broadcast.finding !== 'open' && broadcast.closes <= now) hurry(turn, broadcast)
-  }
+  else if (ruling.is === 'ask') ask(turn, request, ruling)
   return true
+}
+
+/** What has been learnt since may change the question, or answer it. */
+export function reviewQuestion(turn: Turn, request: Request): void {
+  const ruling = ruleOn(turn.state, request)
+  if (ruling?.is !== 'ask' || ruling.guard !== request.heldBy) return requeue(turn, request)
+  request.earlier = ruling.earlier
+  if (ruling.topic !== request.topic) ask(turn, request, ruling)
 }
 
 function useEarlier(turn: Turn, request: Request): void {
   const { task, account } = request
   const earlier = earlierSuccess(turn.state, request)
-  if (!earlier || !account || task.type !== 'broadcast') return
+  if (!earlier || !account) return
   request.earlier = earlier.id
   request.transaction = earlier.transaction
-  if (!task.confirm) return approve(turn, request, { account, transaction: earlier.transaction })
+  if (task.type !== 'broadcast' || !task.confirm)
+    return approve(turn, request, { account, transaction: earlier.transaction })
   request.phase = 'confirming'
   request.deadline = turn.now + CONFIRMING_MS
   touch(turn, request)
 }
 
-export function onDecided(turn: Turn, request: Request, { choice, bytes }: DecideEvent): void {
-  const { phase, task, heldBy, agreed = [] } = request
-  if (phase !== 'asking' || !heldBy) return
+export function onDecided(turn: Turn, request: Request, { choice, bytes, topic = request.topic }: DecideEvent): void {
+  const { phase, task, heldBy } = request
+  // The question may have changed while the click was on its way.
+  if (phase !== 'asking' || !heldBy || topic !== request.topic) return
   if (choice === 'reuse') return useEarlier(turn, request)
   if (heldBy === 'consent') {
     if (task.type !== 'transaction' || !bytes || !maySign(turn.state, request)) return
     request.task = { ...task, bytes }
   }
-  request.agreed = [...new Set([...agreed, heldBy])]
+  request.agreed = { ...request.agreed, [heldBy]: topic }
   requeue(turn, request)
 }

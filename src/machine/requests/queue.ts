@@ -2,6 +2,7 @@ import { isWalletTask } from '../../has/requests.ts'
 import { isFailure } from '../../messages/errors.ts'
 import { fit, isWorthChecking } from '../../wallets/index.ts'
 import { touch, type Turn } from '../events.ts'
+import { expectedOf } from '../ledger/twins.ts'
 import { awaitingRequest, linkTo, tendLinks } from '../relay/links.ts'
 import {
   isAwaited,
@@ -18,7 +19,7 @@ import { awaitChain } from './confirm.ts'
 import { end, fail, settle } from './endings.ts'
 import { isChanging, laneOf, mustWait } from './pacing.ts'
 import { holdLogins, isHeld, loginLane } from './pauses.ts'
-import { isGuarded } from './questions.ts'
+import { isGuarded, reviewQuestion } from './questions.ts'
 import { beginAttempt } from './send.ts'
 import { findSession, serviceFor, sessionsOf } from './sessions.ts'
 
@@ -94,7 +95,7 @@ function useSession(turn: Turn, pass: Pass, request: Request, session: StoredSes
   if (task.type === 'draft') {
     request.phase = 'preparing'
     request.deadline = turn.now + PREPARING_MS
-    turn.effects.push({ type: 'prepare', id, account })
+    turn.effects.push({ type: 'prepare', id, account, expected: expectedOf(turn.state, request) })
   } else if (link) {
     beginAttempt(turn, request, account, link, { purpose: 'task', relay, key, token, wallet })
   }
@@ -120,9 +121,10 @@ export function advanceQueue(turn: Turn): void {
   }
   const pass: Pass = { live: requestsWhere(state, isLive), relays: new Set(), taken: new Set() }
   for (const request of pass.live) {
-    if (request.phase === 'looking' || request.phase === 'confirming') awaitChain(turn, request)
+    if (['pending', 'looking', 'confirming'].includes(request.phase)) awaitChain(turn, request)
   }
   for (const request of pass.live) {
+    if (request.phase === 'asking') reviewQuestion(turn, request)
     if (request.phase === 'queued') advance(turn, pass, request)
     else if (request.phase === 'pending' && request.attempt) pass.relays.add(linkTo(turn, request.attempt.relay).url)
     else if (request.phase === 'preparing' && request.account) {

@@ -1,6 +1,7 @@
 import { DEFAULT_SETTINGS } from '../../messages/settings.ts'
-import type { Turn } from '../events.ts'
+import { reportFinding, type Turn } from '../events.ts'
 import { closeBroadcast, doubt, openBroadcast } from '../ledger/broadcasts.ts'
+import { createLedger } from '../ledger/watch.ts'
 import { isLive, type Request, requestsWhere, type State } from '../state.ts'
 import type { Snapshot } from '../stored.ts'
 import { OUTCOME_KEPT_MS, RESUME_MS, USUAL_LIFETIME_MS } from '../timing.ts'
@@ -9,7 +10,10 @@ import { requeue } from './endings.ts'
 import { noteSent } from './pauses.ts'
 import { allSessions, indexSession, putSession } from './sessions.ts'
 
-export function stateFrom({ meta, settings, sessions, requests, broadcasts }: Snapshot, nowAt: number): State {
+export function stateFrom(
+  { meta, settings, sessions, requests, broadcasts, blocks = [] }: Snapshot,
+  nowAt: number,
+): State {
   // A clock that was set back counts as no time passed.
   const now = meta ? meta.now + Math.max(0, nowAt - meta.nowAt) : 0
   const state: State = {
@@ -19,7 +23,7 @@ export function stateFrom({ meta, settings, sessions, requests, broadcasts }: Sn
     sweepAt: Infinity,
     requests: new Map(requests.toSorted((a, b) => a.order - b.order).map((request) => [request.id, request])),
     broadcasts: new Map(broadcasts.toSorted((a, b) => a.sent - b.sent).map((broadcast) => [broadcast.id, broadcast])),
-    looks: 0,
+    ledger: createLedger(blocks),
     links: new Map(),
     sockets: 0,
     seen: new Set(),
@@ -32,20 +36,15 @@ export function stateFrom({ meta, settings, sessions, requests, broadcasts }: Sn
 function recordIfFormat1(turn: Turn, request: Request): void {
   const { id, attempt, transaction, started, deadline = turn.now + USUAL_LIFETIME_MS } = request
   if (turn.state.broadcasts.has(id) || request.earlier || !(transaction || attempt?.purpose === 'task')) return
-  openBroadcast(
-    { ...turn, now: started, nowAt: turn.nowAt - turn.now + started },
-    request,
-    transaction ? turn.now : deadline,
-  )
+  openBroadcast({ ...turn, now: started, nowAt: turn.nowAt - turn.now + started }, request, deadline)
   if (transaction) closeBroadcast(turn, request)
 }
 
 /** Picks up what the last background left unfinished. */
 export function onRestored(turn: Turn): void {
-  for (const { look } of turn.state.broadcasts.values()) {
-    // The answer to a look that was under way is lost, and the chain gets one more look however long ago that was.
-    if (look)
-      Object.assign(look, { busy: undefined, next: turn.now, until: Math.max(look.until, turn.now + RESUME_MS) })
+  for (const broadcast of turn.state.broadcasts.values()) {
+    // A row of format 2 may say that it is not on the chain, which is now to be proved.
+    if (broadcast.row?.finding && broadcast.row.finding.is !== broadcast.finding) reportFinding(turn, broadcast)
   }
   // Their pages may have been reloaded while nobody was listening.
   for (const request of requestsWhere(turn.state, ({ caller }) => caller === 'away')) doubt(turn, request)
@@ -72,5 +71,14 @@ export function storeAgain(turn: Turn): void {
   changes.settings = state.settings
   for (const session of allSessions(state)) putSession(turn, session)
   for (const [id, request] of state.requests) changes.requests.set(id, request)
+  for (const [number, block] of state.ledger.blocks) changes.blocks.set(number, block)
   for (const [id, broadcast] of state.broadcasts) changes.broadcasts.set(id, broadcast)
+}
+
+/** Machine time may stand still while the computer sleeps, but sites have been kept waiting all the same. */
+export function onSlept(turn: Turn, ms: number): void {
+  for (const request of turn.state.requests.values()) {
+    doubt(turn, request)
+    if (request.patienceMs !== undefined) request.patienceMs -= ms
+  }
 }

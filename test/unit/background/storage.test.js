@@ -15,10 +15,12 @@ beforeEach(() => (globalThis.indexedDB = new IDBFactory()))
 /** The stores of each released format, by key path. Neither these nor the fixtures may ever be edited. */
 const LAYOUTS = { 1: { sessions: ['origin', 'account'], requests: 'id', activity: 'order', values: null } }
 LAYOUTS[2] = { ...LAYOUTS[1], traces: 'id' }
+LAYOUTS[3] = { ...LAYOUTS[1], broadcasts: 'id', blocks: 'number' }
 
 /** Lays down a database as that release left it. The fixture was dumped from the built extension. */
-async function restore(format) {
+async function restore(format, edit) {
   const fixture = JSON.parse(readFileSync(`test/fixtures/format-${format}.json`))
+  edit?.(fixture)
   const database = await openDB('hiveauth-bridge', format, {
     upgrade(database) {
       for (const [name, keyPath] of Object.entries(LAYOUTS[format])) {
@@ -50,7 +52,7 @@ test.each(Array.from({ length: FORMAT }, (_, index) => index + 1))(
     for (const { summary } of activity) expect(messages).toHaveProperty(summary[0].key)
 
     const run = (event) =>
-      step(state, event, { ...state.meta, random: () => 0 }, noChanges()).filter(({ type }) => type !== 'look')
+      step(state, event, { ...state.meta, random: () => 0 }, noChanges()).filter(({ type }) => type !== 'read')
     const receive = (frame) => run({ type: 'frame', socket: 1, data: JSON.stringify(frame) })
     const { uuid } = requests[0].attempt
     expect(run({ type: 'restored' })).toEqual([{ type: 'connect', socket: 1, url: relay }])
@@ -72,6 +74,43 @@ test.each(Array.from({ length: FORMAT }, (_, index) => index + 1))(
     expect(JSON.parse(unseal(frame.data, key)).nonce).toBeGreaterThan(values.meta.nonce)
   },
 )
+
+test('what format 2 called absent is sought anew, and its retry is asked about', async () => {
+  const { values, traces, requests } = await restore(2, (fixture) => {
+    const [trace, [request]] = [fixture.traces[2], fixture.requests]
+    Object.assign(trace, {
+      finding: 'absent',
+      look: undefined,
+      row: { ...trace.row, finding: { is: 'absent', at: 1 } },
+    })
+    const submission = { ...request.submission, task: { type: 'transaction' } }
+    fixture.requests.push({
+      ...request,
+      id: 'agreed',
+      attempt: undefined,
+      phase: 'queued',
+      consented: true,
+      submission,
+    })
+  })
+  const state = stateFrom(await createStorage().load(), values.meta.nowAt)
+  expect([...state.broadcasts.keys()]).toEqual(traces.map(({ id }) => id))
+  expect([state.requests.get('agreed').agreed, state.requests.get(requests[0].id).agreed]).toEqual([
+    { consent: 'sign' },
+    undefined,
+  ])
+  state.requests.delete('agreed')
+  const changes = noChanges()
+  const run = (event) => step(state, event, { ...state.meta, random: () => 0 }, changes)
+  expect(run({ type: 'restored' })).toContainEqual(expect.objectContaining({ read: { what: 'progress' } }))
+  const { is, until } = changes.activity.get(traces[2].row.order).finding
+  expect([is, Math.round((until - values.meta.nowAt) / 1000)]).toEqual(['looking', 170])
+
+  const operations = [['transfer', { from: 'alice', to: 'bob', amount: '2.000 HIVE', memo: '' }]]
+  const submission = { kind: 'broadcast', task: { type: 'broadcast', keyType: 'active', operations }, pairing: 'never' }
+  run({ type: 'submit', id: 'retry', origin: traces[0].origin, submission, fromPage: true })
+  expect(state.requests.get('retry')).toMatchObject({ phase: 'asking', earlier: requests[0].id })
+})
 
 test('a database from a newer release is refused, and left as it is', async () => {
   const newer = await openDB('hiveauth-bridge', FORMAT + 1, {

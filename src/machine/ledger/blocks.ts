@@ -1,0 +1,74 @@
+// Which blocks have been read, and which a broadcast still needs.
+import { BLOCK_MS } from '../../hive/chain-reads.ts'
+import { touchBroadcast, type Turn } from '../events.ts'
+import { broadcastsWhere } from '../state.ts'
+import { BLOCK_CACHE_MS } from '../timing.ts'
+import { stretchOf } from './stretch.ts'
+import type { Broadcast, Ledger, ReadBlock } from './types.ts'
+
+/** A block is kept this long, and for as long as any broadcast from about then is watched. */
+const KEPT_MS = 60_000
+
+/** The highest block that this node had called irreversible before a copy that it gives now can have been cached. */
+export const vouchedBy = ({ tips }: Ledger, url: string, asked: number) =>
+  tips.findLast((tip) => tip.url === url && tip.heard <= asked - BLOCK_CACHE_MS)?.irreversible ?? 0
+
+/** The last block from before that time, or the best guess at it that is yet to be read. */
+function blockBefore({ blocks, tips }: Ledger, time: number): number | undefined {
+  for (const block of blocks.values()) {
+    if (block.time <= time && (blocks.get(block.number + 1)?.time ?? 0) > time) return block.number
+  }
+  const tip = tips.at(-1)
+  if (!tip) return undefined
+  // A missed slot skips three seconds but no number, so on Hive this guess can only be too early.
+  let number = tip.head - Math.ceil((tip.time - time) / BLOCK_MS)
+  while ((blocks.get(number)?.time ?? 0) > time) number--
+  return number
+}
+
+/** `wanted` is the next block to read. With `end` the stretch is read, and only awaits a block that vouches for that. */
+export type Coverage = { isWhole: true } | { isWhole: false; wanted?: number; end?: number }
+
+/** Whether every block in which it could be has been read, linked and irreversible. */
+export function coverageOf(ledger: Ledger, broadcast: Broadcast): Coverage {
+  const { from, to } = stretchOf(broadcast)
+  let number = broadcast.byNode === undefined ? undefined : blockBefore(ledger, from)
+  if (number === undefined) return { isWhole: false }
+  let end: number | undefined
+  for (let block; (block = ledger.blocks.get(number)); number++) {
+    if (block.time >= to) end ??= number
+    if (end !== undefined && block.vouches >= end) return { isWhole: true }
+  }
+  return { isWhole: false, wanted: number, end }
+}
+
+export function dropBlock(turn: Turn, number: number): void {
+  turn.state.ledger.blocks.delete(number)
+  turn.changes.blocks.set(number, undefined)
+}
+
+/** False when it does not link to a neighbour. One of the two is from a fork, so neither is kept. */
+export function keepBlock(turn: Turn, block: ReadBlock): boolean {
+  const { blocks } = turn.state.ledger
+  const [before, after] = [blocks.get(block.number - 1), blocks.get(block.number + 1)]
+  const stranger = before && before.id !== block.previous ? before : after?.previous !== block.id && after
+  if (stranger) {
+    dropBlock(turn, stranger.number)
+    for (const broadcast of broadcastsWhere(turn.state, ({ seen }) => seen.length > 0)) {
+      broadcast.seen = broadcast.seen.filter((seen) => seen.block !== stranger.number)
+      touchBroadcast(turn, broadcast)
+    }
+    return false
+  }
+  blocks.set(block.number, block)
+  turn.changes.blocks.set(block.number, block)
+  return true
+}
+
+export function dropOldBlocks(turn: Turn): void {
+  const needing = broadcastsWhere(turn.state, ({ watch }) => watch?.blocksFrom !== undefined)
+  const oldest = Math.min(turn.now, ...needing.map(({ sent }) => sent)) - KEPT_MS
+  for (const { number, read } of turn.state.ledger.blocks.values()) {
+    if (read < oldest || turn.state.broadcasts.size === 0) dropBlock(turn, number)
+  }
+}

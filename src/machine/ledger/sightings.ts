@@ -1,0 +1,114 @@
+// Takes in what a node has answered.
+import type { Block, ChainAnswer, ChainTransaction, Progress } from '../../hive/chain-reads.ts'
+import { markOf, marksOf } from '../../hive/marks.ts'
+import { actorOf } from '../../hive/operations.ts'
+import type { Operation } from '../../messages/provider.ts'
+import type { Authority } from '../../messages/task.ts'
+import { touchBroadcast, type Turn } from '../events.ts'
+import { broadcastsWhere } from '../state.ts'
+import { HISTORY_EVERY_MS } from '../timing.ts'
+import { keepBlock, vouchedBy } from './blocks.ts'
+import { setClock, stretchOf } from './stretch.ts'
+import type { Broadcast, Seen, Watch } from './types.ts'
+
+const TIPS_KEPT_MS = 60_000
+
+const isSought = ({ finding }: Broadcast) => finding !== 'through'
+
+function noteTransaction(
+  turn: Turn,
+  sought: Broadcast[],
+  found: ChainTransaction,
+  place: Pick<Seen, 'id' | 'block' | 'time'>,
+) {
+  const { operations, ref_block_num, expiration } = found
+  const actor = operations[0] && actorOf(operations[0])
+  const concerned = sought.filter((one) => one.actor === actor || one.transaction === place.id)
+  if (concerned.length === 0) return
+  const { all } = marksOf(operations)
+  const age = ref_block_num === undefined ? undefined : (place.block - ref_block_num) & 0xffff
+  for (const broadcast of concerned) {
+    if (broadcast.marks.all !== all && broadcast.transaction !== place.id) continue
+    const [lead, known] = [broadcast.watch?.lead, broadcast.seen.find(({ id }) => id === place.id)]
+    const time = place.time ?? known?.time ?? (lead?.id === place.id ? lead.time : undefined)
+    broadcast.seen = [...broadcast.seen.filter((seen) => seen !== known), { ...place, time, all, age, expiration }]
+    touchBroadcast(turn, broadcast)
+  }
+}
+
+function noteProgress(turn: Turn, url: string, progress: Progress): void {
+  const { state, now } = turn
+  const recent = state.ledger.tips.filter(({ heard }) => heard > now - TIPS_KEPT_MS)
+  state.ledger.tips = [...recent, { ...progress, url, heard: now }]
+  for (const broadcast of broadcastsWhere(state, isSought)) {
+    if (broadcast.byNode === undefined) touchBroadcast(turn, broadcast)
+    setClock(turn, broadcast, progress.time)
+  }
+}
+
+function noteBlock(turn: Turn, number: number, block: Block, vouches: number): boolean {
+  const { block_id, previous, timestamp: time, transactions, transaction_ids } = block
+  if (!keepBlock(turn, { number, id: block_id, previous, time, read: turn.now, vouches })) return false
+  const sought = broadcastsWhere(turn.state, isSought)
+  for (const [at, found] of transactions.entries()) {
+    noteTransaction(turn, sought, found, { id: transaction_ids[at] ?? '', block: number, time })
+  }
+  return true
+}
+
+/** An entry is one operation, so it only leads to the transaction that must then be fetched. */
+function noteHistory(turn: Turn, broadcast: Broadcast, entries: { id: string; time: number; op: Operation }[]): void {
+  const { watch, marks, seen } = broadcast
+  if (!watch) return
+  broadcast.seen = seen.map((one) => ({ ...one, time: one.time ?? entries.find(({ id }) => id === one.id)?.time }))
+  const { from } = stretchOf(broadcast)
+  const lead = entries.find(
+    ({ id, time, op }) =>
+      time >= from &&
+      marks.first.startsWith(`${op[0]} `) &&
+      !seen.some((one) => one.id === id) &&
+      markOf(op) === marks.first,
+  )
+  watch.lead = lead && { id: lead.id, time: lead.time }
+  watch.nextLookUp = lead ? turn.now : nextLookUp(turn, watch)
+  touchBroadcast(turn, broadcast)
+}
+
+const nextLookUp = ({ now }: Turn, { blocksFrom }: Watch) =>
+  now + (blocksFrom === undefined ? HISTORY_EVERY_MS.cosigned : HISTORY_EVERY_MS.routine)
+
+/** Keychain Mobile's key may be any one of the holders. */
+const needsSeveral = ({ weight_threshold, account_auths, key_auths }: Authority) =>
+  [...account_auths, ...key_auths].some(([, weight]) => weight < weight_threshold)
+
+/** False when the node has not given what it should have. */
+export function noteAnswer(turn: Turn, said: ChainAnswer, url: string, asked: number): boolean {
+  const { state } = turn
+  if (said.what === 'progress') noteProgress(turn, url, said.answer)
+  else if (said.what === 'block') {
+    return said.answer !== null && noteBlock(turn, said.number, said.answer, vouchedBy(state.ledger, url, asked))
+  } else if (said.what === 'transaction') {
+    const sought = broadcastsWhere(state, isSought)
+    if (said.answer) noteTransaction(turn, sought, said.answer, { id: said.id, block: said.answer.block_num })
+    for (const { watch, transaction } of sought) {
+      if (watch && (watch.lead?.id ?? transaction) === said.id)
+        Object.assign(watch, { lead: undefined, nextLookUp: nextLookUp(turn, watch) })
+    }
+  } else {
+    for (const broadcast of broadcastsWhere(state, ({ actor }) => actor === said.account)) {
+      if (said.what === 'history') {
+        if (!awaitsId(broadcast)) noteHistory(turn, broadcast, said.answer)
+      } else if (!broadcast.signers) {
+        const { answer } = said
+        const roles = broadcast.role ? [broadcast.role] : (['active', 'posting'] as const)
+        broadcast.signers = answer && roles.some((role) => needsSeveral(answer[role])) ? 'several' : 'one'
+        touchBroadcast(turn, broadcast)
+      }
+    }
+  }
+  return true
+}
+
+/** Its wallet has reported an id that no node has shown yet. */
+export const awaitsId = ({ transaction, seen }: Broadcast) =>
+  transaction !== undefined && !seen.some(({ id }) => id === transaction)

@@ -1,0 +1,64 @@
+// The stretch of the chain in which a broadcast can land.
+import { BLOCK_MS } from '../../hive/chain-reads.ts'
+import type { Turn } from '../events.ts'
+import { COSIGNING_MS, LANDING_MS } from '../timing.ts'
+import type { Broadcast } from './types.ts'
+
+/** A clock that is further from the nodes than this, while another is nearer, is taken to be wrong. */
+const PLAUSIBLE_MS = 600_000
+
+/** In the chain's time. */
+export interface Stretch {
+  /** It cannot be in a block that is stamped before this. */
+  from: number
+  /** A block from this moment on was made after the request, by the best of the clocks. */
+  sent: number
+  /** Nor can it be in a block after the first that is stamped this or later, unless it awaits a second signer. */
+  to: number
+}
+
+/** What to add to machine time to get the chain's. The computer's clock, the relay's and the node may each be off. */
+function offsetsOf({ clocks, byNode = clocks.at(-1) ?? 0 }: Broadcast) {
+  let [nearest, most] = [Infinity, byNode]
+  for (const clock of clocks) {
+    if (Math.abs(clock - byNode) < Math.abs(nearest - byNode)) nearest = clock
+    if (clock - byNode <= PLAUSIBLE_MS) most = Math.max(most, clock)
+  }
+  // A node is never ahead of the chain.
+  const likely = Math.max(byNode, nearest)
+  return {
+    least: byNode - nearest <= PLAUSIBLE_MS ? Math.min(byNode, nearest) : byNode,
+    likely,
+    most: Math.max(likely, most),
+  }
+}
+
+export function stretchOf(broadcast: Broadcast): Stretch {
+  const { sent, closes } = broadcast
+  const { least, likely, most } = offsetsOf(broadcast)
+  // The chain's times are whole seconds.
+  return {
+    from: sent + least - BLOCK_MS,
+    sent: Math.floor((sent + likely) / 1000) * 1000,
+    to: closes + most + LANDING_MS,
+  }
+}
+
+/** The machine time from which it can no longer land. */
+export function lastLanding(broadcast: Broadcast): number {
+  const { likely, most } = offsetsOf(broadcast)
+  return broadcast.closes + LANDING_MS + most - likely + (broadcast.signers === 'several' ? COSIGNING_MS : 0)
+}
+
+/** The same on the computer's clock, as that stood when it was sent. */
+export const lastLandingAt = (broadcast: Broadcast) => Math.round(lastLanding(broadcast) + (broadcast.clocks[0] ?? 0))
+
+/** Sets a broadcast's clock by the time of a node's head block. */
+export function setClock({ now, nowAt }: Turn, broadcast: Broadcast, headTime: number): void {
+  // Machine time may stand still while the computer sleeps, and the computer's clock may be set. Take the safer.
+  const byMachine = headTime - now
+  const byNode = Math.min(byMachine, headTime - nowAt + (broadcast.clocks[0] ?? 0))
+  if (broadcast.byNode === undefined && byMachine - byNode > BLOCK_MS)
+    broadcast.clocks = [...broadcast.clocks, byMachine]
+  broadcast.byNode = Math.max(byNode, broadcast.byNode ?? -Infinity)
+}
