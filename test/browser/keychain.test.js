@@ -80,6 +80,20 @@ test('calls made together each get their own answer, and authority changes build
   expect(scene.sent('auth_req')).toHaveLength(1)
 })
 
+test('two removals in a row leave neither app its access, though the node keeps an account for 6 s', async () => {
+  const { page, account, node, ...scene } = await bridge.scene()
+  await scene.login()
+  const apps = ['one.app', 'two.app']
+  node.account(account).posting.account_auths = apps.map((app) => [app, 1])
+  for (const app of apps) {
+    expect(await page.keychain('RemoveAccountAuthority', [account, app, 'Posting'])).toMatchObject({ success: true })
+  }
+  expect(node.transactions.map(({ operations }) => operations[0][1].posting.account_auths)).toEqual([
+    [['two.app', 1]],
+    [],
+  ])
+})
+
 test('an authority change is shown as before and after', async () => {
   const { page, account, ...scene } = await bridge.scene({ wallet: { policy: 'ask' } })
   await scene.login()

@@ -12,9 +12,11 @@ async function loggedIn({ wallet, ...options } = {}) {
   return { ...scene, pay, loseAcks, latest: async () => (await scene.activity())[0] }
 }
 
-test('a site gives up after 30 s and the user tries again: one payment, and both calls get its id', async () => {
-  const { pay, wallet, node, ...scene } = await loggedIn({ wallet: { policy: 'ask' } })
-  const first = pay()
+test('a site gives up after 30 s and the user tries again, with a new id: one conversion, and both calls get it', async () => {
+  const { page, account, wallet, node, ...scene } = await loggedIn({ wallet: { policy: 'ask' } })
+  const convert = (requestid) =>
+    page.keychain('Broadcast', [account, [['convert', { owner: account, amount: '100.000 HBD', requestid }]], 'Active'])
+  const first = convert(5000)
   const prompt = await wallet.nextPrompt()
   expect((await scene.card('pending')).warnings).toEqual([])
   const popup = await scene.popup()
@@ -23,17 +25,45 @@ test('a site gives up after 30 s and the user tries again: one payment, and both
     .toContain('Some sites give up about now')
   await popup.close()
   await bridge.closePopups()
-  const second = pay()
-  await scene.card('holding')
+  const second = convert(5001)
+  await expect.poll(bridge.popups).toBe(1)
+  const asking = await scene.popup()
+  expect(await textOf(asking, '.request')).toMatch(/Convert 100.000 HBD[^]*still with your wallet/)
   wallet.policy = 'approve'
   prompt.approve()
   const { id } = (await first).result
-  await expect.poll(bridge.popups).toBe(1)
-  const asking = await scene.popup()
-  expect(await textOf(asking, '.request')).toMatch(/Transfer 100.000 HIVE to @bob[^]*already went through/)
+  await expect.poll(() => textOf(asking, '.request')).toMatch('already went through')
   await press(asking, 'Use the earlier one')
   expect((await second).result.id).toBe(id)
   expect(node.transactions).toMatchObject([{ id }])
+})
+
+test('the wallet reports an error, its node delivers 12 s later and the site resends by itself: one payment', async () => {
+  const { pay, wallet, node, ...scene } = await loggedIn()
+  Object.assign(node, { deliveryMs: 12_000, historyLagMs: 60_000 })
+  const popup = await scene.popup()
+  wallet.script('stall')
+  expect(await pay()).toMatchObject({ error: { code: 'wallet_error' }, mayHaveBroadcast: true })
+  const resent = pay()
+  await expect
+    .poll(() => textOf(popup, 'main'))
+    .toMatch(
+      /can still arrive until \d+:\d\d[^]*Failed[^]*not been seen on the chain so far. It can still arrive until/,
+    )
+  await press(popup, 'Use the earlier one')
+  expect([(await resent).result.id]).toEqual(node.transactions.map(({ id }) => id))
+  expect(scene.sent('sign_req')).toHaveLength(1)
+})
+
+test('the phone slept with the prompt open, so no ack leaves: the call succeeds, from a block', async () => {
+  const { pay, wallet, node, relay, latest } = await loggedIn({ relay: { timeout: 600 } })
+  node.failing = ['get_account_history', 'get_transaction']
+  const heard = []
+  relay.intercept = (frame) => (heard.push(frame.cmd), [frame])
+  wallet.script('sleep')
+  expect([(await pay()).result.id]).toEqual(node.transactions.map(({ id }) => id))
+  await expect.poll(latest).toMatchObject({ status: 'approved' })
+  expect(heard).not.toContain('sign_ack')
 })
 
 test('a site resends after any error, and the relay loses the answer: the first call succeeds', async () => {
@@ -46,7 +76,7 @@ test('a site resends after any error, and the relay loses the answer: the first 
 
 test.each([
   ['a late ack', false],
-  ['the history alone', true],
+  ['the chain alone', true],
 ])("Keychain Mobile's screen is closed while it broadcasts: %s shows that it went through", async (_, loses) => {
   const { page, wallet, node, loseAcks, latest, ...scene } = await loggedIn()
   if (loses) loseAcks()
@@ -73,17 +103,14 @@ test("with no node to ask, a late ack is an approval on the wallet's word, and m
   await expect.poll(bridge.badge).toBe('!')
 })
 
-test('a retry after a refusal that the chain bears out is sent with no click, and a later twin gets a note', async () => {
+test('a twin that is made after the site had its success is sent, with a note', async () => {
   const { pay, wallet, node, ...scene } = await loggedIn()
-  wallet.script('reject', 'approve', 'ask')
-  expect(await pay()).toMatchObject({ error: 'user_cancel', mayHaveBroadcast: true })
-  expect(await pay()).toMatchObject({ success: true })
-  const popup = await scene.popup()
-  await expect.poll(() => textOf(popup, 'main')).toMatch(/Rejected[^]*Not on the chain as of \d+:\d\d/)
-  const third = pay()
+  wallet.script('approve', 'ask')
+  await pay()
+  const twin = pay()
   expect((await scene.card('pending')).warnings).toMatchObject([{ key: 'warnTwin' }])
   ;(await wallet.nextPrompt()).approve()
-  expect(await third).toMatchObject({ success: true })
+  expect(await twin).toMatchObject({ success: true })
   expect(node.transactions).toHaveLength(2)
 })
 
@@ -97,7 +124,7 @@ test('with silent nodes nobody can tell: across a reload and a restart, only Sen
   await bridge.background.kill()
   const cancelled = pay()
   const { id, question } = await scene.card('asking')
-  expect(question).toEqual({ about: 'retry' })
+  expect(question).toEqual({ about: 'retry', fate: 'unknown' })
   await bridge.command('cancel', { id })
   expect(await cancelled).toMatchObject({ error: 'user_cancel', mayHaveBroadcast: true })
 
@@ -115,7 +142,7 @@ test('with silent nodes nobody can tell: across a reload and a restart, only Sen
     .toMatchObject({ finding: { is: 'through' }, transaction: node.transactions[0].id })
 })
 
-test('an older transaction, or one credited to a twin, is not taken for a lost one; a busy history is paged', async () => {
+test('an older transaction, or one credited to a twin, is not taken for a lost one; nor does a busy history hide it', async () => {
   const { page, wallet, node, relay, ...scene } = await loggedIn({ wallet: { kind: 'service' }, relay: { timeout: 5 } })
   node.record(scene.transfer().operations, 20_000)
   wallet.script('approve', 'ignore')
@@ -130,19 +157,18 @@ test('an older transaction, or one credited to a twin, is not taken for a lost o
   expect(relay.received.filter(({ cmd }) => cmd === 'sign_req')).toHaveLength(3)
 })
 
-test('a forged id fails a confirmation, and is flagged after any other broadcast', async () => {
+test("another transaction's id fails a confirmation, and is flagged after any other broadcast", async () => {
   const { page, wallet, node, relay, ...scene } = await loggedIn({ wallet: { kind: 'service', policy: 'ignore' } })
   const forge = (data) =>
     (relay.intercept = (frame) =>
       frame.cmd === 'sign_wait' ? [frame, { cmd: 'sign_ack', uuid: frame.uuid, data }] : [frame])
-  forge('f'.repeat(40))
-  expect(await page.call('broadcast', scene.vote('missing'))).toHaveProperty('id')
   forge(node.record(scene.transfer().operations, 60_000))
   expect(await page.call('broadcast', { ...scene.transfer(), confirm: true })).toMatchObject(failure('bad_reply'))
   forge(node.record(scene.vote('another').operations))
   expect(await page.call('broadcast', { ...scene.vote(), confirm: true })).toMatchObject(failure('bad_reply'))
+  expect(await page.call('broadcast', scene.vote('unconfirmed'))).toHaveProperty('id')
   const findings = async () => (await scene.activity()).map(({ finding }) => finding?.is)
-  await expect.poll(findings, { timeout: 40_000, interval: 500 }).toEqual(['differs', 'differs', 'missing', undefined])
+  await expect.poll(findings, { timeout: 40_000, interval: 500 }).toEqual(['differs', 'differs', 'differs', undefined])
   await expect.poll(bridge.badge).toBe('!')
   expect(wallet.history).toHaveLength(4)
 })

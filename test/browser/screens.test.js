@@ -70,10 +70,10 @@ describe.each([
     await inspect(popup, 'looking', '[data-stage=looking]')
     await stalled
     void page.call('broadcast', scene.transfer())
-    await inspect(popup, 'holding', '[data-stage=holding]')
+    await inspect(popup, 'retry-may-arrive', '[data-stage=asking] [aria-disabled=false]')
     node.lagMs = 0
     await confirmed
-    await inspect(popup, 'retry', '[data-stage=asking] [aria-disabled=false]')
+    await inspect(popup, 'retry', '[data-stage=asking] button + [aria-disabled=false]')
     await cancel('asking')
 
     for (const [name, operation, ready] of [
@@ -143,9 +143,15 @@ describe.each([
       const rows = await done(store.getAll())
       const lost = rows.find(({ finding }) => finding)
       const approved = { ...lost, status: 'approved', failure: undefined, transaction: 'ab'.repeat(20) }
-      for (const [index, is] of ['unclear', 'absent', 'through', 'differs', 'missing'].entries()) {
+      for (const [index, is] of ['unclear', 'absent', 'cosigned', 'through', 'differs', 'missing'].entries()) {
         const order = rows.at(-1).order + (index + 1) / 10
-        await done(store.put({ ...(index < 2 ? lost : approved), order, finding: { is, at: Date.now() } }))
+        await done(
+          store.put({
+            ...(index < 3 ? lost : approved),
+            order,
+            finding: { is, at: Date.now(), until: is === 'cosigned' ? Date.now() + 86_400_000 : undefined },
+          }),
+        )
       }
       database.close()
     })
@@ -190,6 +196,26 @@ describe.each([
     void page.call('broadcast', { account: 'bob', operations: [like('vote', { voter: 'bob' })] })
     expect((await scene.card('queued')).warnings).toMatchObject([{ key: 'warnStillOnPhone' }])
     await inspect(popup, 'still-on-phone', '[data-stage=queued] .notice')
+  })
+
+  test('retries of requests that are still with the wallet, and an action that looks like one', async () => {
+    const { page, account, wallet, ...scene } = await bridge.scene({ wallet: { policy: 'ask' } })
+    const popup = await openScreen(scene)
+    await scene.login()
+    const action = (n) => ({
+      operations: [
+        like('custom_json', { required_posting_auths: [account], id: 'sm_gift', json: `{"to":"bob","n":${n}}` }),
+      ],
+    })
+    const callAll = (n) =>
+      [action(n), scene.vote(), scene.transfer()].forEach((one) => void page.call('broadcast', one))
+    callAll(1)
+    await expect.poll(() => wallet.prompts.length).toBe(3)
+    await page.reload()
+    callAll(2)
+    await inspect(popup, 'retry-on-phone', '[data-stage=asking] [aria-disabled=false]')
+    await (await popup.waitForSelector('[data-stage=holding]')).scrollIntoView()
+    await inspect(popup, 'holding-and-look-alike', '[data-stage=pending] > .notice')
   })
 
   test('a request that HiveAuth Mobile may not manage', async () => {

@@ -140,7 +140,7 @@ export async function createScene(bridge, site, options = {}) {
   const { account = `user${number}`, host = `site${number}` } = options
   const sandbox = await startSandbox({
     relay: options.relay,
-    node: { blockMs: 200, ...options.node },
+    node: { blockMs: 200, cache: true, rateLimit: 600, ...options.node },
     wallet: { kind: 'service', accounts: [account], ...options.wallet },
   })
   await bridge.command('saveSettings', {

@@ -1,0 +1,59 @@
+import { expect, onTestFinished } from 'vitest'
+import { cardsOf } from '../../src/background/popup/cards.ts'
+import { HEALTHY } from '../property/chain.js'
+import { outcomeOf } from '../property/verdicts.js'
+import { createWorld } from '../property/world.js'
+
+export const transfer = (changes) => [
+  'transfer',
+  { from: 'alice', to: 'bob', amount: '100.000 HIVE', memo: '', ...changes },
+]
+
+/** One story on the simulated clock. `alice` has Keychain Mobile, and `bot` a service wallet. */
+export function scenario({ faults, settings } = {}) {
+  const world = createWorld()
+  const { chain, network, host, tabs, time, flow, dispatch } = world
+  const setFaults = (faults) => (chain.faults = { ...HEALTHY, ...faults })
+  setFaults(faults)
+  dispatch({ type: 'settings', settings: { ...host.engine.state.settings, ...settings } })
+  onTestFinished(() => expect(world.violations).toEqual([]))
+
+  /** Gives a function that tells how the call has ended, if it has. */
+  async function call(method, args) {
+    const made = tabs.make(method, args)
+    await flow()
+    await host.wait(20, flow)
+    return () => made.reply && outcomeOf(made.reply)
+  }
+
+  return {
+    ...world,
+    setFaults,
+    call,
+    broadcast: (operation = transfer(), options) =>
+      call('broadcast', { account: 'alice', operations: [operation], ...options }),
+    wait: (seconds) => host.wait(seconds * 1000, flow),
+    /** The wallet deals with its oldest request. `pick` chooses among the ways in which a node stalls. */
+    async wallet(verdict, pick = 0) {
+      network.walletAnswers(verdict, pick)
+      await flow()
+      await host.wait(20, flow)
+    },
+    async restart(seconds) {
+      host.kill()
+      tabs.losePorts()
+      time.now += seconds * 1000
+      host.start()
+      tabs.reconnect()
+      await flow()
+    },
+    async decide(choice, topic) {
+      dispatch({ type: 'decide', id: world.requests().find(({ phase }) => phase === 'asking').id, choice, topic })
+      await flow()
+    },
+    cards: () => cardsOf(host.engine.state),
+    rows: () => [...host.disk.activity.values()],
+    sent: () => network.sent.size,
+    blocksRead: () => chain.reads.filter(({ what }) => what === 'block').map(({ number }) => number),
+  }
+}
