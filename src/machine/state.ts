@@ -93,7 +93,7 @@ export interface Request extends Submission {
 
   /** After a restart: when to stop waiting for its page to come back. */
   orphanDeadline?: number
-  /** Since when its site has had reason to doubt it, besides the wait. Never stored: a restart is such a reason. */
+  /** Since when its site has had reason to doubt it, besides the wait. */
   doubted?: number
   /** The guard that keeps it waiting, or whose question the popup asks. */
   heldBy?: GuardName

@@ -25,7 +25,7 @@ export const HEALTHY = {
 /** A chain, and public nodes as they are run: each part lags and fails by itself, behind a cache and a rate limit. */
 export function createChain(time, violate) {
   const chain = { transactions: [], faults: HEALTHY, reads: [], cosigned: [], forks: false }
-  const cache = new Map()
+  const caches = new Map()
   const asked = new Map()
 
   /** `call` is the id of the page's call that it came from, and `mark` names the intent. It is lost if it expires. */
@@ -49,8 +49,11 @@ export function createChain(time, violate) {
       const idOf = (number) => `${number}${isOnFork(number) ? ' fork' : ''}`
       const transactions = chain.transactions.filter(({ block }) => block === read.number && !isOnFork(block))
       return {
-        ...{ block_id: idOf(read.number), previous: idOf(read.number - 1), timestamp: timeOf(read.number) },
-        ...{ transactions, transaction_ids: transactions.map(({ id }) => id) },
+        block_id: idOf(read.number),
+        previous: idOf(read.number - 1),
+        timestamp: timeOf(read.number),
+        transactions,
+        transaction_ids: transactions.map(({ id }) => id),
       }
     }
     if (read.what === 'account') {
@@ -71,7 +74,7 @@ export function createChain(time, violate) {
 
   /** Called when the background asks, which may be long before it hears. */
   chain.count = (url, read) => {
-    chain.reads.push({ url, ...read, time: time.now })
+    chain.reads.push(read)
     const times = asked.get(url) ?? asked.set(url, []).get(url)
     if (times.at(-100) > time.now - 60_000) violate('a node was asked over 100 times in a minute')
     times.push(time.now)
@@ -82,10 +85,11 @@ export function createChain(time, violate) {
     const faults = (chain.faults.only?.includes(url) ?? true) ? chain.faults : HEALTHY
     if (faults.isLimited) return { fault: 'limited' }
     if (faults.failing.includes(SERVICES[read.what]) || faults.failing.includes(read.what)) return { fault: 'failed' }
-    const key = url + read.what + (read.number ?? read.id ?? read.account)
+    const cache = caches.get(url) ?? caches.set(url, new Map()).get(url)
+    const key = read.number ?? read.id ?? read.what + read.account
     const kept = cache.get(key)
     if (kept?.until > time.now) return kept.reply
-    const reply = { answer: { ...read, answer: answer(read, faults) } }
+    const reply = { answer: Object.assign({ answer: answer(read, faults) }, read) }
     const { answer: given } = reply.answer
     if (given && given.length !== 0) cache.set(key, { reply, until: time.now + CACHED_MS[read.what] })
     return reply

@@ -39,6 +39,7 @@ export interface RequestRecord {
     uuid?: string
     skew?: number
   }
+  doubted?: number
   heldBy?: Request['heldBy']
   topic?: string
   agreed?: Request['agreed']
@@ -63,6 +64,7 @@ export interface BroadcastRecord {
   sent: number
   clocks: number[]
   byNode?: number
+  byNodeAwake?: number
   closes: number
   doubted: number
   assured?: number
@@ -95,10 +97,10 @@ export interface BlockRecord {
 export function toRecord(request: Request): RequestRecord {
   const { kind, task, account, pairing, app, note, patienceMs } = request
   const { id, origin, order, caller, place, phase, gesture, arrived, started, deadline, codes, attempt } = request
-  const { heldBy, topic, agreed, earlier, failure, transaction, outcome, logged } = request
+  const { doubted, heldBy, topic, agreed, earlier, failure, transaction, outcome, logged } = request
   return {
     ...{ id, origin, order, place, phase, gesture, arrived, started, deadline, codes },
-    ...{ heldBy, topic, agreed, earlier, failure, transaction, outcome, logged },
+    ...{ doubted, heldBy, topic, agreed, earlier, failure, transaction, outcome, logged },
     submission: { kind, task, account, pairing, app, note, patienceMs },
     caller: caller === 'waiting' || caller === 'away' ? 'page' : caller,
     attempt: attempt && { ...attempt },

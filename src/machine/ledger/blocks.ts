@@ -15,13 +15,14 @@ export const vouchedBy = ({ tips }: Ledger, url: string, asked: number) =>
 
 /** The last block from before that time, or the best guess at it that is yet to be read. */
 function blockBefore({ blocks, tips }: Ledger, time: number): number | undefined {
-  for (const block of blocks.values()) {
-    if (block.time <= time && (blocks.get(block.number + 1)?.time ?? 0) > time) return block.number
-  }
+  const isJustBefore = (number: number) =>
+    (blocks.get(number)?.time ?? Infinity) <= time && (blocks.get(number + 1)?.time ?? 0) > time
   const tip = tips.at(-1)
   if (!tip) return undefined
   // A missed slot skips three seconds but no number, so on Hive this guess can only be too early.
   let number = tip.head - Math.ceil((tip.time - time) / BLOCK_MS)
+  if (isJustBefore(number)) return number
+  for (const known of blocks.keys()) if (isJustBefore(known)) return known
   while ((blocks.get(number)?.time ?? 0) > time) number--
   return number
 }
@@ -29,7 +30,6 @@ function blockBefore({ blocks, tips }: Ledger, time: number): number | undefined
 /** `wanted` is the next block to read. With `end` the stretch is read, and only awaits a block that vouches for that. */
 export type Coverage = { isWhole: true } | { isWhole: false; wanted?: number; end?: number }
 
-/** Whether every block in which it could be has been read, linked and irreversible. */
 export function coverageOf(ledger: Ledger, broadcast: Broadcast): Coverage {
   const { from, to } = stretchOf(broadcast)
   let number = broadcast.byNode === undefined ? undefined : blockBefore(ledger, from)
@@ -40,6 +40,12 @@ export function coverageOf(ledger: Ledger, broadcast: Broadcast): Coverage {
     if (end !== undefined && block.vouches >= end) return { isWhole: true }
   }
   return { isWhole: false, wanted: number, end }
+}
+
+/** Whether every block in which it could be has been read, linked and irreversible. */
+export function isWhollyRead(ledger: Ledger, broadcast: Broadcast): boolean {
+  const isTooEarly = (ledger.tips.at(-1)?.time ?? Infinity) < stretchOf(broadcast).to
+  return !isTooEarly && coverageOf(ledger, broadcast).isWhole
 }
 
 export function dropBlock(turn: Turn, number: number): void {

@@ -6,7 +6,7 @@ import type { Turn } from '../events.ts'
 import { broadcastsWhere, isLive, requestsWhere, type State } from '../state.ts'
 import { HEAD_EVERY_MS, READ_TIMEOUT_MS } from '../timing.ts'
 import { coverageOf, vouchedBy } from './blocks.ts'
-import { awaitsId, noteAnswer } from './sightings.ts'
+import { awaitsId, nextLookUp, noteAnswer } from './sightings.ts'
 import { stretchOf } from './stretch.ts'
 import type { Broadcast, NodeService, ServiceName, Watch } from './types.ts'
 import { stopWatching, watchEnd } from './watch.ts'
@@ -16,7 +16,7 @@ import { stopWatching, watchEnd } from './watch.ts'
  * that calls need. The second half of the burst is kept for a call that is waiting.
  */
 const ALLOWANCE = { eachMs: 1000, burst: 20 }
-const FAILURE_REST_MS = { first: 1000, most: 20_000 }
+const FAILURE_REST_MS = { first: 1000, most: 30_000 }
 /** A healthy node is no further behind. */
 const LAGGING_MS = 15_000
 
@@ -131,7 +131,12 @@ function noteFailure(turn: Turn, service: NodeService, { what }: ChainRead, isSi
   if (times % state.settings.nodes.length > 0) return
   const { first, most } = FAILURE_REST_MS
   service.restsUntil = now + Math.min(first * 2 ** (times / state.settings.nodes.length - 1), most)
-  if (isSilence && what === 'progress') for (const { watch } of state.broadcasts.values()) if (watch) watch.silent++
+  for (const { watch } of state.broadcasts.values()) {
+    if (watch && isSilence && what === 'progress') watch.silent++
+    // Or a history that is down would be asked all day for a broadcast that awaits a second signer.
+    if (watch && service === state.ledger.services.history && watch.nextLookUp <= now)
+      watch.nextLookUp = nextLookUp(turn, watch)
+  }
 }
 
 function isLagging(state: State, { time }: Progress): boolean {

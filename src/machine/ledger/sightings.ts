@@ -74,7 +74,7 @@ function noteHistory(turn: Turn, broadcast: Broadcast, entries: { id: string; ti
   touchBroadcast(turn, broadcast)
 }
 
-const nextLookUp = ({ now }: Turn, { blocksFrom }: Watch) =>
+export const nextLookUp = ({ now }: Turn, { blocksFrom }: Watch) =>
   now + (blocksFrom === undefined ? HISTORY_EVERY_MS.cosigned : HISTORY_EVERY_MS.routine)
 
 /** Keychain Mobile's key may be any one of the holders. */

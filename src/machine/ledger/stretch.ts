@@ -18,8 +18,8 @@ export interface Stretch {
 }
 
 /** What to add to machine time to get the chain's. The computer's clock, the relay's and the node may each be off. */
-function offsetsOf({ clocks, byNode = clocks.at(-1) ?? 0 }: Broadcast) {
-  let [nearest, most] = [Infinity, byNode]
+function offsetsOf({ clocks, byNode = clocks.at(-1) ?? 0, byNodeAwake = byNode }: Broadcast) {
+  let [nearest, most] = [Infinity, byNodeAwake - byNode <= PLAUSIBLE_MS ? Math.max(byNode, byNodeAwake) : byNode]
   for (const clock of clocks) {
     if (Math.abs(clock - byNode) < Math.abs(nearest - byNode)) nearest = clock
     if (clock - byNode <= PLAUSIBLE_MS) most = Math.max(most, clock)
@@ -55,10 +55,8 @@ export const lastLandingAt = (broadcast: Broadcast) => Math.round(lastLanding(br
 
 /** Sets a broadcast's clock by the time of a node's head block. */
 export function setClock({ now, nowAt }: Turn, broadcast: Broadcast, headTime: number): void {
-  // Machine time may stand still while the computer sleeps, and the computer's clock may be set. Take the safer.
-  const byMachine = headTime - now
-  const byNode = Math.min(byMachine, headTime - nowAt + (broadcast.clocks[0] ?? 0))
-  if (broadcast.byNode === undefined && byMachine - byNode > BLOCK_MS)
-    broadcast.clocks = [...broadcast.clocks, byMachine]
+  // Machine time may stand still while the computer sleeps, and the computer's clock may be set. Nothing tells which.
+  broadcast.byNodeAwake ??= headTime - now
+  const byNode = Math.min(headTime - now, headTime - nowAt + (broadcast.clocks[0] ?? 0))
   broadcast.byNode = Math.max(byNode, broadcast.byNode ?? -Infinity)
 }

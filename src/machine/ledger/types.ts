@@ -51,10 +51,12 @@ export interface Broadcast {
   /** Absent until a node has shown whether the account needs a second signer. */
   signers?: 'one' | 'several'
   sent: number
-  /** What to add to machine time to get the time of day: by the computer's clock, and then by others. */
+  /** What to add to machine time to get the time of day: by the computer's clock, and by the relay's. */
   clocks: number[]
   /** The same by the newest block that a node has shown, which can only be behind. */
   byNode?: number
+  /** What the first node's answer makes it if the computer has not slept. */
+  byNodeAwake?: number
   /** From then on it can no longer be approved. No answer brings this forward, since none is proof. */
   closes: number
   /** A twin that is made from `doubted` on, and before `assured`, is a suspected retry. */

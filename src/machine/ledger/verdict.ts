@@ -3,7 +3,7 @@ import { BLOCK_MS } from '../../hive/chain-reads.ts'
 import type { Finding } from '../../messages/popup.ts'
 import { broadcastsWhere, type State } from '../state.ts'
 import { TRANSACTION_LIFE_MS } from '../timing.ts'
-import { coverageOf } from './blocks.ts'
+import { isWhollyRead } from './blocks.ts'
 import { stretchOf } from './stretch.ts'
 import type { Broadcast, Seen } from './types.ts'
 
@@ -66,7 +66,7 @@ export function judge(state: State, broadcast: Broadcast): Verdict {
   )
   if (seen) return { is: 'through', seen }
 
-  const isRead = watch?.blocksFrom === undefined || coverageOf(state.ledger, broadcast).isWhole
+  const isRead = watch?.blocksFrom === undefined || isWhollyRead(state.ledger, broadcast)
   if (ofReported === 'differs') return { is: 'differs', isRead }
   if (signers === 'several') return { is: 'cosigned', isRead }
   if (!isRead || !signers) return { is: watch?.silent ? 'silent' : 'looking', isRead: false }
