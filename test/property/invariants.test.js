@@ -51,8 +51,9 @@ test.each([
   ['the computer sleeps and the nodes are ten minutes behind', 'nodes 10, call 0, flow 0, sleep 7, approve 0'],
   [
     'the computer sleeps during a pairing, and the background then restarts',
-    'logout 61, send 138, waitCalmly 185, sleep 133, appReads 214, wait 109, lose 18, retry 24, check 237, flow 181, replay 10, kill 4, flow 118, replay 78, send 88, approve 136',
+    'logout 61, send 138, stall 240, retry 253, waitCalmly 185, sleep 133, appReads 214, wait 109, retry 24, check 237, flow 181, replay 10, kill 4, flow 118, replay 78, send 88, approve 136',
   ],
+  ['the clock is five minutes slow, and is set five minutes fast', 'clock 184, send 41, clock 198, stall 2'],
   ['a forged ack comes late and no node answers', 'nodes 0, send 158, logout 63, forge 0'],
 ])('the invariants hold when %s', async (_, steps) => {
   const schedule = steps.split(', ').map((step) => [step.split(' ')[0], Number(step.split(' ')[1])])

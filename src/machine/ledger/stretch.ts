@@ -19,10 +19,12 @@ export interface Stretch {
 
 /** What to add to machine time to get the chain's. The computer's clock, the relay's and the node may each be off. */
 function offsetsOf({ clocks, byNode = clocks.at(-1) ?? 0, byNodeAwake = byNode }: Broadcast) {
-  let [nearest, most] = [Infinity, byNodeAwake - byNode <= PLAUSIBLE_MS ? Math.max(byNode, byNodeAwake) : byNode]
+  const fromNodes = (clock: number) => Math.min(Math.abs(clock - byNode), Math.abs(clock - byNodeAwake))
+  let nearest = Infinity
+  let most = byNodeAwake - byNode <= PLAUSIBLE_MS ? byNodeAwake : byNode
   for (const clock of clocks) {
-    if (Math.abs(clock - byNode) < Math.abs(nearest - byNode)) nearest = clock
-    if (clock - byNode <= PLAUSIBLE_MS) most = Math.max(most, clock)
+    if (fromNodes(clock) < fromNodes(nearest)) nearest = clock
+    if (fromNodes(clock) <= PLAUSIBLE_MS) most = Math.max(most, clock)
   }
   // A node is never ahead of the chain.
   const likely = Math.max(byNode, nearest)

@@ -1,5 +1,5 @@
 import { DEFAULT_SETTINGS } from '../../messages/settings.ts'
-import { reportFinding, type Turn } from '../events.ts'
+import { reportFinding, touch, type Turn } from '../events.ts'
 import { closeBroadcast, doubt, openBroadcast } from '../ledger/broadcasts.ts'
 import { createLedger } from '../ledger/watch.ts'
 import { isLive, type Request, requestsWhere, type State } from '../state.ts'
@@ -79,6 +79,7 @@ export function storeAgain(turn: Turn): void {
 export function onSlept(turn: Turn, ms: number): void {
   for (const request of turn.state.requests.values()) {
     doubt(turn, request)
+    touch(turn, request)
     if (request.patienceMs !== undefined) request.patienceMs -= ms
   }
 }
