@@ -79,7 +79,10 @@ export function createEngine(snapshot: Snapshot, world: World): Engine {
     timer?.cancel()
     const ring = () => {
       timer = undefined
-      dispatch({ type: 'tick' })
+      if (deadline !== writeDeadline) return dispatch({ type: 'tick' })
+      // A write that has been gathered needs no step.
+      flush()
+      schedule()
     }
     timer = { deadline, cancel: world.setTimer(ring, Math.min(Math.ceil(deadline - now()), LONGEST_TIMER_MS)) }
   }

@@ -2,6 +2,8 @@ import { createPages } from '../../src/background/pages/gateway.ts'
 import { fromRecord, toRecord, toBroadcastRecord } from '../../src/background/storage/records.ts'
 import { createEngine } from '../../src/machine/engine.ts'
 
+const MOST_RINGS = 20_000
+
 const convert = (rows, toStored) => [...rows].map(([id, row]) => [id, row && toStored(row)])
 
 /** Copied as the database copies them. */
@@ -127,7 +129,8 @@ export function createHost(time, keys, network, chain, plant = {}) {
   /** Runs the timers that fall due, calling `between` after each. */
   host.wait = async (ms, between) => {
     const end = time.now + ms
-    for (;;) {
+    for (let rings = 0; ; rings++) {
+      if (rings > MOST_RINGS) throw new Error('the machine never rests')
       const [next] = [...timers].sort((a, b) => a.at - b.at)
       if (!next || next.at > end) break
       timers.delete(next)

@@ -11,7 +11,7 @@ const WEIGHTS = {
   failWrite: 2, relayError: 1, noWait: 1, drop: 2, halfDead: 1, junk: 2, duplicate: 3, reorder: 1, outage: 1,
   kill: 4, reconnect: 3, reload: 1, hide: 1, abort: 1, cancel: 1, name: 2, logout: 1, check: 1,
   ready: 2, retry: 12, lose: 4, forge: 1, close: 2, decline: 2, stall: 4, feign: 2, decide: 3, nodes: 4,
-  wait: 3, waitCalmly: 4, waitLong: 2, clock: 1, sleep: 1,
+  wait: 3, waitCalmly: 4, waitLong: 1, clock: 1, sleep: 1,
 }
 
 const names = Object.entries(WEIGHTS).flatMap(([name, weight]) => Array(weight).fill(name))
@@ -22,6 +22,7 @@ export const schedules = fc.array(fc.noBias(fc.tuple(fc.constantFrom(...names), 
 })
 
 const WAITS = [100, 1000, 3300, 6000, 16_000, 61_000]
+const NODES = ['https://one.test', 'https://two.test']
 const NODE_FAULTS = [
   { failing: ['hived', 'history'] },
   { lagMs: 9000 },
@@ -42,6 +43,8 @@ export async function play(schedule, plant) {
   const world = createWorld(plant)
   const { time, keys, chain, network, host, tabs, violations, violate, dispatch, requests, microtasks, flow } = world
   const consents = []
+  dispatch({ type: 'settings', settings: { ...DEFAULT_SETTINGS, nodes: NODES } })
+  await host.wait(20, flow)
   if (schedule[0]?.[1] % 32 === 31) chain.cosigned.push('alice')
   chain.forks = schedule[0]?.[1] % 4 === 3
   // A stopped background knows the time only from the computer's clock, so moving that can end its memory early.
@@ -98,7 +101,7 @@ export async function play(schedule, plant) {
       dispatch({ type: 'decide', id, choice: pick & 1 ? 'send' : 'reuse' })
     },
     nodes: (pick) => {
-      const only = pick & 128 ? DEFAULT_SETTINGS.nodes.slice(0, 2) : undefined
+      const only = pick & 128 ? NODES.slice(0, 1) : undefined
       chain.faults = { ...HEALTHY, ...NODE_FAULTS[pick % NODE_FAULTS.length], only }
     },
     waitLong: (pick) => host.wait(pick * 1000, flow),
