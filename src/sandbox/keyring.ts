@@ -3,6 +3,7 @@ import { sha256 } from '@noble/hashes/sha2.js'
 import { Memo, PrivateKey, Transaction, type TransactionType } from 'hive-tx'
 import type { KeyType, Operation } from '../messages/provider.ts'
 import { chainTime } from './chain.ts'
+import { oneAtATime } from './turns.ts'
 
 const keys = new Map<string, PrivateKey>()
 
@@ -52,7 +53,7 @@ export const createKeyring = (nodeUrl: string, clock = () => Date.now()): Keyrin
     pubkey: publicKeyOf(account, role),
     challenge: Memo.decode(privateKeyOf(account, role), memo),
   }),
-  async broadcast(account, role, operations) {
+  broadcast: oneAtATime(async (account: string, role: KeyType, operations: Operation[]) => {
     const unsigned = {
       ref_block_num: (await headOf(nodeUrl)) & 0xffff,
       // Not that block's, so that twins which no person had to approve, one within a second of the other, both count.
@@ -68,5 +69,5 @@ export const createKeyring = (nodeUrl: string, clock = () => Date.now()): Keyrin
     const { error } = (await (await fetch(nodeUrl, { method: 'POST', body })).json()) as { error?: { message: string } }
     if (error) throw new Error(error.message)
     return transaction.digest().txId
-  },
+  }),
 })
