@@ -74,10 +74,12 @@ test('Send to phone takes no click in its first moment, nor after its card has m
     }).observe(document.body, { subtree: true, childList: true })
   })
   const [first, second] = [sign('first'), sign('second')]
-  await popup.waitForFunction(() => document.querySelectorAll('[aria-disabled=false]').length === 2)
+  await expect.poll(() => popup.$$eval('[aria-disabled=false]', (armed) => armed.length)).toBe(2)
   await press(popup, 'Cancel')
   expect(await first).toMatchObject({ error: 'user_cancel' })
-  await popup.waitForFunction(() => window.clicks >= 2 && document.querySelectorAll('.request').length === 1)
+  await expect
+    .poll(() => popup.evaluate(() => window.clicks >= 2 && document.querySelectorAll('.request').length))
+    .toBe(1)
   expect(await scene.cards()).toMatchObject([{ stage: 'asking' }])
   await press(popup, 'Send to phone')
   const reply = await second

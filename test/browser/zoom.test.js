@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { readQrCode } from '../../src/sandbox/browser/qr.ts'
+import { qrCodeIn } from '../../src/sandbox/browser/qr.ts'
 import { BROWSER } from '../support/bridge.js'
 import { useLook } from '../support/looks.js'
 
@@ -71,11 +71,10 @@ describe.each(['en', 'es'])('in %s, the toolbar popup shows all of the login', (
     for (const zoom of [1.5, 1.25, 1]) {
       const popup = await openZoomed(scene, zoom)
       await popup?.waitForSelector('.qr')
-      if (popup) await photograph(popup, `zoom-${name}-${zoom}`)
       await expect
         .poll(() => bridge.control.evaluate(measure), { timeout: 5000 })
         .toEqual({ zoom, hidden: [], isBelowInstruction: true, isLargeEnough: true })
-      if (popup) expect(await readQrCode(popup)).toBe(link)
+      expect(qrCodeIn(await photograph(popup, `zoom-${name}-${zoom}`))).toBe(link)
     }
   })
 })

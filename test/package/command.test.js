@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process'
+import { mkdirSync, writeFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 
 function run(args, env) {
@@ -37,5 +38,20 @@ test.runIf(process.platform === 'linux')(
       status: 1,
       output: expect.stringContaining('sudo apt-get install firefox-esr'),
     })
+  },
+)
+
+test.skipIf(process.platform === 'win32').each([
+  ['Mozilla Firefox 999.0', 'FIREFOX_PATH', ['--firefox'], /about:debugging[^]*dist.firefox.manifest\.json/],
+  ['Chromium 999.0', 'CHROME_PATH', [], /chrome:..extensions[^]*dist.chrome/],
+])(
+  '%s cannot be driven: it is named, with the way to load the extension by hand',
+  (version, variable, flags, steps) => {
+    mkdirSync('artifacts', { recursive: true })
+    const path = `artifacts/future-${variable}`
+    writeFileSync(path, `#!/bin/sh\n[ "$1" = --version ] && echo '${version}'\n`, { mode: 0o755 })
+    const { status, output } = run(['--headless', ...flags], { [variable]: path })
+    expect([status, output]).toEqual([1, expect.stringMatching(steps)])
+    expect(output).toContain(`${version} could not be driven`)
   },
 )

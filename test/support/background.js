@@ -1,5 +1,5 @@
-/** Watches and stops the extension's background from outside, as the browser itself would. */
-export async function backgroundOf(browser, name, id) {
+/** Watches and stops the extension's background from outside, as the browser itself would. Firefox needs `inBrowserUi`. */
+export async function backgroundOf(browser, name, id, inBrowserUi) {
   if (name === 'chrome') {
     const cdp = await browser.target().createCDPSession()
     const worker = async () =>
@@ -32,13 +32,6 @@ export async function backgroundOf(browser, name, id) {
     }
   }
 
-  async function inBrowserUi(expression) {
-    const { result: tree } = await browser.connection.send('browsingContext.getTree', { 'moz:scope': 'chrome' })
-    const target = { context: tree.contexts[0].context }
-    const { result } = await browser.connection.send('script.evaluate', { expression, target, awaitPromise: true })
-    if (result.exceptionDetails) throw new Error(result.exceptionDetails.text)
-    return result.result.value
-  }
   const extension = `WebExtensionPolicy.getByID('${id}').extension`
   return {
     isRunning: async () => (await inBrowserUi(`${extension}.backgroundState`)) !== 'stopped',

@@ -1,4 +1,5 @@
 import { afterAll, afterEach, beforeAll, beforeEach, expect } from 'vitest'
+import { inBrowserUi } from '../../src/sandbox/browser/firefox.ts'
 import { attachBridge, extensionPath, launchBrowser, sendCommand } from '../../src/sandbox/browser/launch.ts'
 import { startImageHost } from '../../src/sandbox/images.ts'
 import { startSandbox } from '../../src/sandbox/sandbox.ts'
@@ -22,7 +23,7 @@ const FRUGAL = {
 
 /** Starts the browser with the built extension. */
 export async function startBrowser({ name = BROWSER, args = [], path = extensionPath(name), ...puppeteer } = {}) {
-  args = [...args, ...(name === 'firefox' ? ['--remote-allow-system-access'] : FRUGAL.args)]
+  args = [...args, ...(name === 'firefox' ? [] : FRUGAL.args)]
   // Firefox's driver would otherwise run a waiting call again in the reloaded page.
   puppeteer.extraPrefsFirefox = { ...FRUGAL.prefs, 'remote.retry-on-abort': false, ...puppeteer.extraPrefsFirefox }
   const images = await startImageHost()
@@ -35,7 +36,7 @@ export async function startBrowser({ name = BROWSER, args = [], path = extension
   const id = await browser.installExtension(path)
   const bridge = await attachBridge(browser, options)
   const { control } = bridge
-  const background = await backgroundOf(browser, name, id)
+  const background = await backgroundOf(browser, name, id, (expression) => inBrowserUi(browser, expression))
   /** Runs a function in the welcome page, with the windows of the open popups as the argument. */
   const withPopups = (use) =>
     control.evaluate(
@@ -255,7 +256,14 @@ export async function press(page, label, within = 'body') {
   await page.bringToFront()
   const find = (label, within) =>
     [...document.querySelectorAll(`${within} button`)].find((button) => button.textContent === label)
-  const button = await page.waitForFunction(find, { polling: 50 }, label, within)
+  // Not waitForFunction, which the extension's CSP stops in Firefox 140.
+  await expect
+    .poll(() => page.evaluate(`Boolean((${find})(...${JSON.stringify([label, within])}))`), {
+      interval: 50,
+      message: label,
+    })
+    .toBe(true)
+  const button = await page.evaluateHandle(find, label, within)
   // Scrolling moves a guarded button, which disarms it.
   await button.evaluate(async (button) => {
     if (!button.ariaDisabled) return

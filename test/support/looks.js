@@ -2,6 +2,7 @@ import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import axe from 'axe-core'
 import { expect } from 'vitest'
+import { photographToolbarPopup } from '../../src/sandbox/browser/firefox.ts'
 import { BROWSER, useBridge } from './bridge.js'
 
 /** Debian's browsers speak only English without a language pack, so this copy of the build has Spanish as its default. */
@@ -33,7 +34,7 @@ export function useLook({ theme, language }, name) {
     await bridge.control.evaluate(() => chrome.action.openPopup())
   }
 
-  /** The real toolbar popup. Firefox's driver cannot see that, so there it is the same page in a window. */
+  /** The real toolbar popup. Firefox's driver cannot work in that, so there it is the same page in a window. */
   async function openScreen(scene) {
     if (BROWSER === 'firefox') return scene.popup()
     await bridge.closePopups()
@@ -48,11 +49,12 @@ export function useLook({ theme, language }, name) {
     return popup
   }
 
-  const photograph = (page, name) =>
-    page.screenshot({
-      path: `artifacts/screens/${BROWSER}-${theme}-${language}-${name}.png`,
-      captureBeyondViewport: false,
-    })
+  /** With no page, it is of Firefox's toolbar popup. */
+  async function photograph(page, name) {
+    const png = await (page?.screenshot({ captureBeyondViewport: false }) ?? photographToolbarPopup(bridge.browser))
+    writeFileSync(`artifacts/screens/${BROWSER}-${theme}-${language}-${name}.png`, png)
+    return png
+  }
 
   /** Saves a picture to look at, and checks accessibility and layout. */
   async function inspect(page, name, selector) {

@@ -2,7 +2,9 @@ import { fileURLToPath } from 'node:url'
 import puppeteer, { type Browser, type LaunchOptions as PuppeteerOptions, type Page } from 'puppeteer-core'
 import type { Browser as ExtensionApi } from 'webextension-polyfill'
 import type { Command, InputOf, OutputOf, ToPopup } from '../../messages/popup.ts'
+import { cannotDrive, versionOf } from './by-hand.ts'
 import { type BrowserName, findBrowser } from './find.ts'
+import { launchFirefox } from './firefox.ts'
 import { waitForPage } from './pages.ts'
 import { readQrCode } from './qr.ts'
 
@@ -55,12 +57,12 @@ export function launchBrowser({ browser = 'chrome', headless = true, sandbox, pu
     acceptInsecureCerts: proxyPort !== undefined,
     browser,
     headless,
-    executablePath: findBrowser(browser),
+    executablePath: extra.executablePath ?? findBrowser(browser),
     defaultViewport: null,
     ...extra,
   }
   if (browser === 'firefox') {
-    return puppeteer.launch({
+    return launchFirefox({
       ...common,
       extraPrefsFirefox: {
         ...(sandbox && FIREFOX_OFFLINE),
@@ -133,12 +135,21 @@ export async function attachBridge(browser: Browser, { sandbox }: LaunchOptions)
 
 /** Starts a browser in a throwaway profile with the extension installed. */
 export async function launchBridge(options: LaunchOptions = {}): Promise<Bridge> {
-  const browser = await launchBrowser(options)
+  const name = options.browser ?? 'chrome'
+  // With no browser at all, the error says how to get one.
+  const path = options.puppeteer?.executablePath ?? findBrowser(name)
+  let browser: Browser | undefined
   try {
-    await browser.installExtension(extensionPath(options.browser ?? 'chrome'))
-    return await attachBridge(browser, options)
+    browser = await launchBrowser(options)
+    await browser.installExtension(extensionPath(name))
+    const bridge = await attachBridge(browser, options)
+    // What reading a QR code will need, tried while the failure can still be explained.
+    await bridge.control.bringToFront()
+    await bridge.control.screenshot()
+    return bridge
   } catch (error) {
-    await browser.close()
-    throw error
+    const version = await browser?.version().catch(() => undefined)
+    await browser?.close()
+    throw cannotDrive(name, version ?? versionOf(path), extensionPath(name), error)
   }
 }

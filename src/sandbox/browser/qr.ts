@@ -2,12 +2,16 @@ import jsQR from 'jsqr'
 import { PNG } from 'pngjs'
 import type { Page } from 'puppeteer-core'
 
+export function qrCodeIn(png: Uint8Array): string {
+  const { data, width, height } = PNG.sync.read(Buffer.from(png))
+  const code = jsQR(new Uint8ClampedArray(data), width, height, { inversionAttempts: 'dontInvert' })
+  if (!code) throw new Error('The QR code could not be read')
+  return code.data
+}
+
 /** Reads the popup's QR code as a phone would: from the pixels on screen. */
 export async function readQrCode(popup: Page): Promise<string> {
   await popup.bringToFront()
   await popup.waitForSelector('.qr', { timeout: 15_000 })
-  const { data, width, height } = PNG.sync.read(Buffer.from(await popup.screenshot()))
-  const code = jsQR(new Uint8ClampedArray(data), width, height, { inversionAttempts: 'dontInvert' })
-  if (!code) throw new Error('The QR code could not be read')
-  return code.data
+  return qrCodeIn(await popup.screenshot())
 }
