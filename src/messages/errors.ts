@@ -15,7 +15,10 @@ const REASONS = {
   invalid: ['invalid_input', 'Invalid input:'],
   impossibleChange: ['invalid_input', 'The authority cannot be changed:'],
   tooLarge: ['too_large', 'The request is over 128 KiB of JSON, or nested deeper than 32 levels.'],
-  imageTooLarge: ['too_large', 'The image is over 15 MB. Make it smaller and try again.'],
+  imageTooLarge: [
+    'too_large',
+    'The image is too large: its upload can be 15 MB at most. Make it smaller and try again.',
+  ],
   transactionTooLarge: [
     'too_large',
     'A transaction to sign can be about 30 kB at most. Broadcast its operations instead.',

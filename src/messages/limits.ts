@@ -1,6 +1,8 @@
 export const MAX_CALL_BYTES = 128 * 1024
-/** The limit of images.hive.blog. */
-export const MAX_IMAGE_BYTES = 15_000_000
+/** The limit of images.hive.blog, for the whole request. */
+export const MAX_UPLOAD_BYTES = 15_000_000
+/** A form takes about 220 bytes, and the file's name up to 255. */
+export const MAX_IMAGE_BYTES = 14_999_500
 export const MAX_DEPTH = 32
 export const MAX_UNSETTLED_PER_ORIGIN = 32
 export const ACTIVITY_LENGTH = 200

@@ -6,7 +6,7 @@ import { buffer } from 'node:stream/consumers'
 import { Signature } from 'hive-tx'
 import { generate } from 'selfsigned'
 import { CHECKSUM_HOST, IMAGE_HOSTS } from '../hive/images.ts'
-import { MAX_IMAGE_BYTES } from '../messages/limits.ts'
+import { MAX_UPLOAD_BYTES } from '../messages/limits.ts'
 import { listen, messageOf, sendJson } from './http.ts'
 import { publicKeyOf } from './keyring.ts'
 
@@ -31,9 +31,11 @@ const sha256 = (...parts: (string | Uint8Array)[]) =>
 
 async function fileIn(request: IncomingMessage): Promise<File> {
   const headers = { 'content-type': request.headers['content-type'] ?? '' }
-  const form = await new Response(await buffer(request), { headers }).formData()
+  const body = await buffer(request)
+  if (body.length > MAX_UPLOAD_BYTES) throw new Error('payload_too_large')
+  const form = await new Response(body, { headers }).formData()
   const file = [...form.values()].find((value) => typeof value !== 'string')
-  if (!file || file.size > MAX_IMAGE_BYTES) throw new Error(file ? 'payload_too_large' : 'file_missing')
+  if (!file) throw new Error('file_missing')
   return file
 }
 

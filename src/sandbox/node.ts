@@ -79,13 +79,13 @@ export async function startNode(options: NodeOptions = {}): Promise<HiveNode> {
 
   function check(operation: Operation, signers: string[]): void {
     const [actor, role] = [actorOf(operation), roleFor(operation)]
+    const hasKey = ({ key_auths, weight_threshold }: Authority) =>
+      key_auths.some(([key, weight]) => signers.includes(key) && weight >= weight_threshold)
+    const hasHolder = ({ account_auths, weight_threshold }: Authority) =>
+      account_auths.some(([name, weight]) => weight >= weight_threshold && hasKey(account(name)[role]))
     const authority = actor && account(actor)[role]
-    if (
-      authority &&
-      !authority.key_auths.some(([key, weight]) => signers.includes(key) && weight >= authority.weight_threshold)
-    ) {
+    if (authority && !hasKey(authority) && !hasHolder(authority))
       throw new Error(`Missing ${role} authority of ${actor}`)
-    }
     if (parseFloat(String(operation[1].amount)) > BALANCE) throw new Error('Account does not have sufficient funds')
   }
 

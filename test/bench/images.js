@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process'
 import { uploadInPage } from '../support/upload.js'
 import { median, printTimes, printVerdict } from './report.js'
 
-const SIZES = { '1.5 MB': 1_500_000, '15 MB': 15_000_000 }
+const SIZES = { '1.5 MB': 1_500_000, '15 MB': 14_999_500 }
 const ROUNDS = 5
 
 /** The most memory that each of the browser's renderers has held, in MB. Linux only. */

@@ -9,6 +9,8 @@ export interface Exchange {
   kind: WalletKind
   platform: 'android' | 'ios'
   keyring: Keyring
+  /** The account whose keys it has for this one, if those are another's. */
+  holder?: string
   request: Forwarded
   key: string
   /** Notes something that would go wrong on the real wallet. */
@@ -48,7 +50,9 @@ function chokesOn({ kind, mishap }: Exchange, text: string): boolean {
 export function signText(exchange: Exchange, { key_type, challenge }: Payload<'challenge_req'>) {
   if (chokesOn(exchange, challenge)) return undefined
   const bytes = exchange.kind === 'keychain' ? revivedBytes(challenge) : undefined
-  return exchange.keyring.sign(exchange.request.account, key_type, bytes ?? Buffer.from(challenge))
+  const { keyring, holder, request } = exchange
+  const signed = keyring.sign(holder ?? request.account, key_type, bytes ?? Buffer.from(challenge))
+  return holder ? { ...signed, pubkey: `@${holder}` } : signed
 }
 
 function decryptText(exchange: Exchange, payload: Payload<'challenge_req'>) {

@@ -62,7 +62,7 @@ export async function answerBroadcast(exchange: Exchange, payload: Payload<'sign
       hiveauth: () => asHiveAuth(request.account, payload),
       service: () => ({ account: request.account, role: key_type, operations: ops }),
     }[kind]()
-    const id = await keyring.broadcast(account, role, operations)
+    const id = await keyring.broadcast(exchange.holder ?? account, role, operations)
     return broadcast ? { cmd: 'sign_ack', data: id, ...(kind !== 'keychain' && { broadcast }) } : KEYCHAIN_FAILURE
   } catch (error) {
     return { keychain: KEYCHAIN_FAILURE, hiveauth: undefined, service: failure(exchange, error) }[kind]

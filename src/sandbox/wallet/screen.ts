@@ -66,6 +66,8 @@ export function createScreen(policy: Decision) {
     return true
   }
 
+  const clear = () => remove(() => true)
+
   const screen: Screen = {
     policy,
     prompts,
@@ -100,7 +102,7 @@ export function createScreen(policy: Decision) {
       shownAt: Date.now(),
       approve(accident) {
         if (!take()) return
-        if (singleScreen && question.type !== 'broadcast') setTimeout(() => remove(() => true), CLOSES_AFTER_MS).unref()
+        if (singleScreen && question.type !== 'broadcast') setTimeout(clear, CLOSES_AFTER_MS).unref()
         approve(opened.account, accident)
       },
       reject: () => void (take() && reject()),
@@ -108,7 +110,7 @@ export function createScreen(policy: Decision) {
     const replaced = singleScreen && prompts[0] ? origins.get(prompts[0]) : undefined
     const opened = replaced ?? { account: question.account, closesAt: Date.now() + lifetimeMs }
     origins.set(prompt, opened)
-    if (singleScreen) remove(() => true)
+    if (singleScreen) clear()
     screen.history.push(prompt)
     const decision = scripted.shift() ?? screen.policy
     if (decision === 'ignore') return
@@ -119,5 +121,5 @@ export function createScreen(policy: Decision) {
     listeners.forEach((listener) => listener())
   }
 
-  return { screen, show }
+  return { screen, show, clear }
 }

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto'
+import { setTimeout as sleep } from 'node:timers/promises'
 import * as v from 'valibot'
 import { tryJson } from '../../messages/input.ts'
 import { createKeyring, type Keyring } from '../keyring.ts'
@@ -30,6 +31,10 @@ export interface WalletOptions {
   platform?: 'android' | 'ios'
   /** Accounts that Keychain Mobile holds no posting key for. It votes and posts as another. */
   withoutPostingKey?: string[]
+  /** Accounts that Keychain Mobile holds through another's authority, as in `{ alice: 'bob' }`. It signs with that one's keys. */
+  authorized?: Record<string, string>
+  /** HiveAuth Mobile's token is marked for removal. With false it gives none. */
+  givesToken?: boolean
 }
 
 export interface Wallet extends Screen {
@@ -58,14 +63,17 @@ interface Session {
   highest: number
 }
 
+/** When its node answers, Keychain Mobile closes whatever is on its screen by then. */
+const NODE_ANSWERS_MS = 500
+
 /** A simulated wallet on a real socket, with real signatures. */
 export async function startWallet(options: WalletOptions): Promise<Wallet> {
   const { kind = 'keychain', policy = 'approve', accounts = ['alice'], sessionMs = 86_400_000, secret } = options
-  const { platform = 'ios', withoutPostingKey = [], skew = 0 } = options
+  const { platform = 'ios', withoutPostingKey = [], skew = 0, authorized = {}, givesToken = true } = options
   const phoneTime = () => Date.now() + skew
   const keyring =
     options.keyring ?? createKeyring(options.node, () => (wallet.kind === 'keychain' ? phoneTime() : Date.now()))
-  const { screen, show } = createScreen(policy)
+  const { screen, show, clear } = createScreen(policy)
   let unheard: Forwarded[] | undefined
   const connection = connectWallet(options.relay, accounts, (request) => unheard?.push(request) ?? onRequest(request))
   const sessions = new Map<string, Session>()
@@ -78,6 +86,7 @@ export async function startWallet(options: WalletOptions): Promise<Wallet> {
     kind: wallet.kind,
     platform,
     keyring,
+    holder: wallet.kind === 'keychain' ? authorized[request.account] : undefined,
     request,
     key,
     mishap,
@@ -108,13 +117,17 @@ export async function startWallet(options: WalletOptions): Promise<Wallet> {
     const approve = () => {
       const signed = challenge && signText(exchange, challenge)
       if (challenge && !signed) return
-      const token = { keychain: known?.token ?? randomUUID(), hiveauth: randomUUID(), service: undefined }[
-        exchange.kind
-      ]
+      const token = {
+        keychain: known?.token ?? randomUUID(),
+        hiveauth: givesToken ? randomUUID() : undefined,
+        service: undefined,
+      }[exchange.kind]
       const expire = known?.expire ?? phoneTime() + wallet.sessionMs
       sessions.set(key, { nonces: new Set(), highest: 0, ...known, account: request.account, key, app, token, expire })
       const grant = exchange.kind === 'keychain' ? { token, expire } : { expire, token }
-      answer(exchange, { cmd: 'auth_ack', data: seal(JSON.stringify({ ...grant, challenge: signed }), key) })
+      // The real one cannot scan, so a scanning wallet with no token is taken for a phone unless it says otherwise.
+      const name = exchange.kind === 'service' && !request.auth_key ? { wallet: 'service' } : {}
+      answer(exchange, { cmd: 'auth_ack', data: seal(JSON.stringify({ ...grant, ...name, challenge: signed }), key) })
     }
     if (known) approve()
     else ask(exchange, { type: 'login', app, keyType: challenge?.key_type, challenge: challenge?.challenge }, approve)
@@ -134,6 +147,7 @@ export async function startWallet(options: WalletOptions): Promise<Wallet> {
       const signer = [picked, ...connection.proofs.keys()].find((name) => !withoutPostingKey.includes(name)) ?? picked
       if (isKeychain && accident === 'close') answer(exchange, refusal(exchange))
       const result = await answerBroadcast(exchange, payload, signer)
+      if (isKeychain && accident === 'close') await sleep(NODE_ANSWERS_MS).then(clear)
       if (accident === 'sleep') return
       answer(exchange, isKeychain && accident === 'stall' ? KEYCHAIN_FAILURE : result)
     }
