@@ -56,6 +56,8 @@ export interface Submission {
   task: Task
   account?: string
   pairing: 'never' | 'ifNeeded' | 'always'
+  /** It is how sites that use this API log in, though its `kind` is another. */
+  logsIn?: boolean
   app?: AppInfo
   /** The site's own words about the request. */
   note?: string

@@ -95,13 +95,13 @@ export interface BlockRecord {
 
 /** A copy that later steps of the machine do not change. It leaves out what only this background knows. */
 export function toRecord(request: Request): RequestRecord {
-  const { kind, task, account, pairing, app, note, patienceMs } = request
+  const { kind, task, account, pairing, logsIn, app, note, patienceMs } = request
   const { id, origin, order, caller, place, phase, gesture, arrived, started, deadline, codes, attempt } = request
   const { doubted, heldBy, topic, agreed, earlier, failure, transaction, outcome, logged } = request
   return {
     ...{ id, origin, order, place, phase, gesture, arrived, started, deadline, codes },
     ...{ doubted, heldBy, topic, agreed, earlier, failure, transaction, outcome, logged },
-    submission: { kind, task, account, pairing, app, note, patienceMs },
+    submission: { kind, task, account, pairing, logsIn, app, note, patienceMs },
     caller: caller === 'waiting' || caller === 'away' ? 'page' : caller,
     attempt: attempt && { ...attempt },
   }

@@ -90,8 +90,9 @@ export function readKeychainCall(name: string, args: string, imageBytes?: number
     const { task, prepare } = 'task' in action ? { task: action.task } : planBroadcast(action, [name, values], account)
     if (chosen && 'keyType' in task && method.type !== 'transfer') echo.data.key = task.keyType
     const kind = 'task' in action ? action.task.type : 'broadcast'
+    const logsIn = task.type === 'challenge' && !task.image
     return {
-      submission: { kind, task, account, note: action.note, pairing: 'ifNeeded', patienceMs: SITE_PATIENCE_MS },
+      submission: { kind, task, account, logsIn, note: action.note, pairing: 'ifNeeded', patienceMs: SITE_PATIENCE_MS },
       prepare,
       result: (approval) => successReply(echo, method, task, approval),
     }

@@ -10,7 +10,7 @@ import { touch, type Turn } from '../events.ts'
 import { closeBroadcast, noteLateAck } from '../ledger/broadcasts.ts'
 import type { Broadcast } from '../ledger/types.ts'
 import { keepLink } from '../relay/links.ts'
-import { type Attempt, isPairing, type Request, type StoredSession } from '../state.ts'
+import { type Attempt, isFromPage, isPairing, type Request, type StoredSession } from '../state.ts'
 import { CONFIRMING_MS, LATE_ACK_MS, SERIAL_MS } from '../timing.ts'
 import { log } from './activity.ts'
 import { approve, fail, failLogin, requeue, settle } from './endings.ts'
@@ -38,7 +38,8 @@ function onAuthAck(turn: Turn, request: Request, attempt: Attempt, account: stri
   const mode = checked?.mode ?? (purpose === 'service' ? 'service' : 'qr')
   // Both phone apps give a token, and neither runs unattended.
   const wallet = mode === 'service' || !token ? 'service' : recognise(grant.fields, frame.pok !== undefined)
-  const order = checked?.order ?? ++turn.state.meta.order
+  // What the user does in the popup must not change, unknown to the site, whose money its next call moves.
+  const order = (!isFromPage(request) || checked ? current?.order : undefined) ?? ++turn.state.meta.order
   const session: StoredSession = { origin, account, key, token, relay, mode, wallet, expiresAt, order }
   if (purpose !== 'check') holdPhone(turn, wallet, account)
 

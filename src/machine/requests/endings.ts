@@ -6,7 +6,7 @@ import { isAwaited, isExposed, isLoggingIn, isOnWire, type Request, requestsWher
 import { LOOKING_MS, OUTCOME_KEPT_MS, TRANSACTION_KEPT_MS } from '../timing.ts'
 import { endStatus, log, showFinding } from './activity.ts'
 import { holdPhone } from './pauses.ts'
-import { findSession } from './sessions.ts'
+import { findSession, noteLogin } from './sessions.ts'
 
 export function reply(turn: Turn, request: Request, outcome: Outcome): void {
   const { id, kind, account } = request
@@ -18,7 +18,8 @@ export function reply(turn: Turn, request: Request, outcome: Outcome): void {
 export function settle(turn: Turn, request: Request, outcome: Outcome): void {
   if (request.outcome) return
   request.outcome = outcome
-  if (!outcome.ok) doubt(turn, request)
+  if (outcome.ok) noteLogin(turn, request)
+  else doubt(turn, request)
   touch(turn, request)
   if (isAwaited(request)) reply(turn, request, outcome)
 }

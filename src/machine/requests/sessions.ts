@@ -1,7 +1,7 @@
 import { withoutContainer } from '../../messages/origins.ts'
 import type { Settings } from '../../messages/settings.ts'
 import type { Turn } from '../events.ts'
-import type { State, StoredSession } from '../state.ts'
+import { isFromPage, type Request, type State, type StoredSession } from '../state.ts'
 
 /** A site's sessions, latest login first. */
 export const sessionsOf = (state: State, origin: string): StoredSession[] =>
@@ -30,6 +30,16 @@ function record(turn: Turn, origin: string, account: string, session?: StoredSes
 export function putSession(turn: Turn, session: StoredSession): void {
   indexSession(turn.state, session)
   record(turn, session.origin, session.account, session)
+}
+
+/** A call that names no account means the site's latest login, so every login counts, also one that needs no pairing. */
+export function noteLogin(turn: Turn, request: Request): void {
+  const { origin, account, kind, logsIn } = request
+  if (!isFromPage(request) || (kind !== 'login' && !logsIn)) return
+  const session = sessionsOf(turn.state, origin)
+    .slice(1)
+    .find((other) => other.account === account)
+  if (session) putSession(turn, { ...session, order: ++turn.state.meta.order })
 }
 
 export function eraseSession(turn: Turn, { origin, account }: StoredSession): void {
