@@ -1,6 +1,7 @@
 import browser from 'webextension-polyfill'
 import { openSocket } from '../has/socket.ts'
 import { readChain } from '../hive/chain-reads.ts'
+import { holdsKey } from '../hive/key-holders.ts'
 import { createLimiter } from '../hive/limiter.ts'
 import { createEngine } from '../machine/engine.ts'
 import type { HostEffect } from '../machine/events.ts'
@@ -72,6 +73,11 @@ export async function startApp() {
   function perform(effect: HostEffect): void {
     if (effect.type === 'approved') return presenter.approved(effect.origin)
     if (effect.type === 'sessionsChanged') return void nudgePages(effect.origin)
+    if (effect.type === 'verify') {
+      const { id, holder, proof } = effect
+      const asking = holdsKey({ urls: state.settings.nodes, limiter }, holder, proof)
+      return void asking.then((isTheirs) => engine.dispatch({ type: 'verified', id, isTheirs }))
+    }
     if (effect.type !== 'read') return pages.perform(effect)
     const { ticket, url, read } = effect
     void readChain(url, read, limiter).then((reply) => engine.dispatch({ type: 'read', ticket, reply }))

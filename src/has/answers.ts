@@ -1,4 +1,5 @@
 import * as v from 'valibot'
+import { isAccountName } from '../hive/account.ts'
 import { bufferBytes } from '../hive/challenge.ts'
 import { isTransactionId } from '../hive/operations.ts'
 import { recoverSigner } from '../hive/signature.ts'
@@ -18,7 +19,8 @@ const grant = v.object({
   challenge_data: v.optional(v.unknown()),
 })
 
-export type Verdict = Omit<Approval, 'account'> | Failure
+/** With `holder`, the proof stands only once its key is shown to be that account's. */
+export type Verdict = (Omit<Approval, 'account'> & { holder?: string }) | Failure
 
 const BAD_REPLY: Failure = { reason: 'badReply' }
 
@@ -41,6 +43,11 @@ export function readProof(signed: unknown, task: Extract<Task, { type: 'challeng
   const { pubkey: publicKey, challenge: signature } = signed
   const proof = { challenge, signature, publicKey, keyType }
   const bytes = bufferBytes(challenge)
+  // For an account that it holds through another's authority, Keychain Mobile names that one in place of the key.
+  if (publicKey.startsWith('@')) {
+    const [holder, recovered] = [publicKey.slice(1), recoverSigner(bytes ?? challenge, signature)]
+    return recovered && isAccountName(holder) ? { proof: { ...proof, publicKey: recovered }, holder } : BAD_REPLY
+  }
   if (bytes && recoverSigner(bytes, signature) === publicKey) return { proof }
   if (recoverSigner(challenge, signature) !== publicKey) return BAD_REPLY
   return bytes && task.bytesOnly ? { reason: 'cannotSignBytes' } : { proof }

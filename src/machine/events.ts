@@ -2,7 +2,7 @@ import type { AccountMarks } from '../hive/account-marks.ts'
 import type { ChainAnswer, ChainRead } from '../hive/chain-reads.ts'
 import type { NodeReply } from '../hive/nodes.ts'
 import type { Failure } from '../messages/errors.ts'
-import type { RequestUpdate } from '../messages/provider.ts'
+import type { Proof, RequestUpdate } from '../messages/provider.ts'
 import type { Settings } from '../messages/settings.ts'
 import type { BroadcastTask, Facts, Outcome, Submission } from '../messages/task.ts'
 import type { Broadcast } from './ledger/types.ts'
@@ -49,6 +49,7 @@ export type Event =
   | { type: 'closed'; socket: number }
   | { type: 'saved'; id: string; nonce: number; ok: boolean }
   | { type: 'prepared'; id: string; result: BroadcastTask | Failure }
+  | { type: 'verified'; id: string; isTheirs?: boolean }
   | { type: 'learnt'; id: string; facts: Facts }
   | { type: 'read'; ticket: number; reply: NodeReply<ChainAnswer> }
   | { type: 'restored' | 'storageEmptied' | 'tick' }
@@ -63,6 +64,7 @@ export type HostEffect =
   | { type: 'update'; id: string; update: Omit<RequestUpdate, 'id'> }
   | { type: 'prepare'; id: string; account: string; expected?: AccountMarks }
   | { type: 'read'; ticket: number; url: string; read: ChainRead }
+  | { type: 'verify'; id: string; holder: string; proof: Proof }
   | { type: 'sessionsChanged'; origin: string }
   /** The wallet approved something for this site. */
   | { type: 'approved'; origin: string }

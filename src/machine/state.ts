@@ -2,7 +2,7 @@ import type { AnswerFrame, ConnectedFrame, Exchange } from '../has/frames.ts'
 import type { Failure } from '../messages/errors.ts'
 import type { Phrase } from '../messages/popup.ts'
 import type { Settings } from '../messages/settings.ts'
-import type { Facts, Outcome, Submission, WalletName } from '../messages/task.ts'
+import type { Approval, Facts, Outcome, Submission, WalletName } from '../messages/task.ts'
 import type { Broadcast, Ledger } from './ledger/types.ts'
 
 // Deadlines are in machine time, which only moves forward. Fields named `…At` are on the computer's clock.
@@ -50,6 +50,8 @@ export type Phase =
   /** It is about to fail, unless the chain shows that it went through. */
   | 'looking'
   | 'confirming'
+  /** Its signature is by a key that the wallet says is another account's, and a node is asked. */
+  | 'verifying'
   | 'ended'
 
 /** Who is to get the outcome. */
@@ -105,6 +107,8 @@ export interface Request extends Submission {
   earlier?: string
   /** What it fails with, if `looking` finds nothing. */
   failure?: Failure
+  /** While `verifying`: what it succeeds with, and the session that its login then has. */
+  unverified?: { holder: string; approval: Approval; session?: StoredSession }
   transaction?: string
   /** What the page is told. A request that the wallet still holds lives on after this is set. */
   outcome?: Outcome

@@ -19,6 +19,7 @@ import { advanceQueue } from './requests/queue.ts'
 import { onRestored, onSlept, storeAgain } from './requests/restart.ts'
 import { sendSaved } from './requests/send.ts'
 import { eraseExpiredSessions } from './requests/sessions.ts'
+import { onVerified } from './requests/verify.ts'
 import { expiresAt, type Request, type State } from './state.ts'
 import type { Changes } from './stored.ts'
 import { SLEPT_MS } from './timing.ts'
@@ -37,6 +38,8 @@ function onRequestEvent(turn: Turn, request: Request, event: Extract<Event, { id
       return sendSaved(turn, request, event.nonce, event.ok)
     case 'decide':
       return onDecided(turn, request, event)
+    case 'verified':
+      return onVerified(turn, request, event.isTheirs)
     case 'named':
       if (request.phase !== 'naming') return
       request.account = event.account
@@ -84,6 +87,7 @@ function onDeadline(turn: Turn, request: Request): void {
     case 'naming':
       return failLogin(turn, request, { reason: 'loginExpired' })
     case 'preparing':
+    case 'verifying':
       return fail(turn, request, { reason: 'nodesSilent' })
     case 'confirming':
       return giveUpConfirming(turn, request)
@@ -114,7 +118,7 @@ function passTime(turn: Turn): void {
 
 function statusOf({ phase, attempt }: Request): RequestUpdate['status'] {
   if (phase === 'pending') return attempt?.purpose === 'pair' ? 'scanning' : 'pending'
-  return phase === 'confirming' || phase === 'looking' ? 'pending' : 'queued'
+  return phase === 'confirming' || phase === 'looking' || phase === 'verifying' ? 'pending' : 'queued'
 }
 
 function announce({ state, effects }: Turn): void {

@@ -68,6 +68,7 @@ export type Stage =
   | 'scanning'
   | 'pending'
   | 'confirming'
+  | 'verifying'
   | 'withdrawn'
 
 export interface Card {

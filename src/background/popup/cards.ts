@@ -30,7 +30,14 @@ const NOTE_ROOM = 600
 function stageOf(request: Request): Stage {
   const { phase, attempt, outcome } = request
   if (outcome) return 'withdrawn'
-  if (phase === 'naming' || phase === 'asking' || phase === 'looking' || phase === 'confirming') return phase
+  if (
+    phase === 'naming' ||
+    phase === 'asking' ||
+    phase === 'looking' ||
+    phase === 'confirming' ||
+    phase === 'verifying'
+  )
+    return phase
   if (phase === 'queued' && request.earlier) return 'holding'
   if (phase === 'pending') return attempt?.purpose === 'pair' ? 'scanning' : 'pending'
   // A queued request has a deadline only while it waits for the relay.

@@ -2,7 +2,7 @@
 // optional fields, or else need a migration.
 import type { Broadcast, Request } from '../../machine/view.ts'
 import type { Failure } from '../../messages/errors.ts'
-import type { Outcome, Submission, WalletName } from '../../messages/task.ts'
+import type { Approval, Outcome, Submission, WalletName } from '../../messages/task.ts'
 
 export interface SessionRecord {
   origin: string
@@ -45,6 +45,7 @@ export interface RequestRecord {
   agreed?: Request['agreed']
   earlier?: string
   failure?: Failure
+  unverified?: { holder: string; approval: Approval; session?: SessionRecord }
   transaction?: string
   outcome?: Outcome
   logged?: Request['logged']
@@ -97,10 +98,10 @@ export interface BlockRecord {
 export function toRecord(request: Request): RequestRecord {
   const { kind, task, account, pairing, logsIn, app, note, patienceMs } = request
   const { id, origin, order, caller, place, phase, gesture, arrived, started, deadline, codes, attempt } = request
-  const { doubted, heldBy, topic, agreed, earlier, failure, transaction, outcome, logged } = request
+  const { doubted, heldBy, topic, agreed, earlier, failure, unverified, transaction, outcome, logged } = request
   return {
     ...{ id, origin, order, place, phase, gesture, arrived, started, deadline, codes },
-    ...{ doubted, heldBy, topic, agreed, earlier, failure, transaction, outcome, logged },
+    ...{ doubted, heldBy, topic, agreed, earlier, failure, unverified, transaction, outcome, logged },
     submission: { kind, task, account, pairing, logsIn, app, note, patienceMs },
     caller: caller === 'waiting' || caller === 'away' ? 'page' : caller,
     attempt: attempt && { ...attempt },

@@ -1,9 +1,8 @@
-import { readAck, readDenial, readGrant, readProof } from '../../has/answers.ts'
+import { readAck, readDenial, readGrant, readProof, type Verdict } from '../../has/answers.ts'
 import type { AnswerFrame } from '../../has/frames.ts'
 import { isWalletTask } from '../../has/requests.ts'
 import { isTransactionId } from '../../hive/operations.ts'
 import { type Failure, isFailure } from '../../messages/errors.ts'
-import { ACCOUNTS_OFFERED } from '../../messages/limits.ts'
 import type { Outcome } from '../../messages/task.ts'
 import { isRefusalText, recognise } from '../../wallets/index.ts'
 import { touch, type Turn } from '../events.ts'
@@ -14,9 +13,10 @@ import { type Attempt, isFromPage, isPairing, type Request, type StoredSession }
 import { CONFIRMING_MS, LATE_ACK_MS, SERIAL_MS } from '../timing.ts'
 import { log } from './activity.ts'
 import { approve, fail, failLogin, requeue, settle } from './endings.ts'
-import { holdPhone, loginLane, noteAnswered, release } from './pauses.ts'
+import { holdPhone, noteAnswered } from './pauses.ts'
 import { challengeInLogin, exchangeOf } from './send.ts'
-import { findSession, putSession } from './sessions.ts'
+import { findSession, openSession, putSession } from './sessions.ts'
+import { verify } from './verify.ts'
 
 function deny(turn: Turn, request: Request, failure: Failure): void {
   if (isPairing(request) && failure.reason !== 'badReply') failLogin(turn, request, failure)
@@ -44,18 +44,16 @@ function onAuthAck(turn: Turn, request: Request, attempt: Attempt, account: stri
   if (purpose !== 'check') holdPhone(turn, wallet, account)
 
   const challenge = challengeInLogin(request)
-  const verdict = challenge ? readProof(grant.signed, challenge) : {}
+  const verdict: Verdict = challenge ? readProof(grant.signed, challenge) : {}
   if (isFailure(verdict)) return fail(turn, request, verdict)
+  const { holder, ...proven } = verdict
+  const approval = { account, expiresAt, ...proven }
+  if (holder) return verify(turn, request, { holder, approval, session })
+  if (purpose !== 'check') openSession(turn, request, session)
   // A check must not bring back a session that has been replaced or has expired meanwhile.
-  if (purpose !== 'check' || current?.key === key) putSession(turn, session)
-  if (purpose !== 'check') {
-    turn.state.meta.accounts = [...new Set([account, ...(turn.state.meta.accounts ?? [])])].slice(0, ACCOUNTS_OFFERED)
-    release(turn, loginLane(origin))
-    turn.effects.push({ type: 'approved', origin })
-    request.pairing = 'never'
-  }
+  else if (current?.key === key) putSession(turn, session)
   if (task.type === 'login' || task.type === 'check' || challenge) {
-    return approve(turn, request, { account, expiresAt, ...verdict })
+    return approve(turn, request, approval)
   }
   request.place = 'here'
   request.started = turn.now
@@ -69,12 +67,14 @@ function onTaskAck(turn: Turn, request: Request, attempt: Attempt, account: stri
   const verdict = readAck(data, attempt.key, task)
   if (isFailure(verdict)) return fail(turn, request, verdict)
   turn.effects.push({ type: 'approved', origin })
-  const { transaction } = verdict
+  const { holder, ...proven } = verdict
+  const { transaction } = proven
   request.transaction = transaction
   closeBroadcast(turn, request)
   // A login that only had to sign reports the session that it used.
   const expiresAt = findSession(turn.state, origin, account)?.expiresAt ?? turn.nowAt
-  const approval = { account, expiresAt, ...verdict }
+  const approval = { account, expiresAt, ...proven }
+  if (holder) return verify(turn, request, { holder, approval })
   const confirms = task.type === 'broadcast' && task.confirm && !request.outcome
   if (!transaction || !(confirms || (task.type === 'broadcast' && task.serial))) return approve(turn, request, approval)
 

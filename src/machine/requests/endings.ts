@@ -37,7 +37,7 @@ export function end(turn: Turn, request: Request): void {
   else touch(turn, request)
   request.phase = 'ended'
   request.deadline = turn.now + (request.transaction ? TRANSACTION_KEPT_MS : OUTCOME_KEPT_MS)
-  request.attempt = request.orphanDeadline = undefined
+  request.attempt = request.orphanDeadline = request.unverified = undefined
   if (isLoggingIn(request)) request.place = 'here'
   request.task = { type: 'login' }
 }

@@ -9,6 +9,7 @@ import { loseAttempt } from './attempts.ts'
 import { requeue } from './endings.ts'
 import { noteSent } from './pauses.ts'
 import { allSessions, indexSession, putSession } from './sessions.ts'
+import { verify } from './verify.ts'
 
 export function stateFrom(
   { meta, settings, sessions, requests, broadcasts, blocks = [] }: Snapshot,
@@ -58,6 +59,8 @@ export function onRestored(turn: Turn): void {
       loseAttempt(turn, request, { reason: 'interrupted' })
     } else if (phase === 'queued' || phase === 'preparing') {
       requeue(turn, request)
+    } else if (request.unverified) {
+      verify(turn, request, request.unverified)
     } else if (deadline > turn.now - OUTCOME_KEPT_MS) {
       // The clock may have jumped while no background ran, so ask the relay before calling anything expired.
       request.deadline = Math.max(deadline, turn.now + RESUME_MS)

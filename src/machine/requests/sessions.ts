@@ -1,7 +1,9 @@
+import { ACCOUNTS_OFFERED } from '../../messages/limits.ts'
 import { withoutContainer } from '../../messages/origins.ts'
 import type { Settings } from '../../messages/settings.ts'
 import type { Turn } from '../events.ts'
 import { isFromPage, type Request, type State, type StoredSession } from '../state.ts'
+import { loginLane, release } from './pauses.ts'
 
 /** A site's sessions, latest login first. */
 export const sessionsOf = (state: State, origin: string): StoredSession[] =>
@@ -30,6 +32,16 @@ function record(turn: Turn, origin: string, account: string, session?: StoredSes
 export function putSession(turn: Turn, session: StoredSession): void {
   indexSession(turn.state, session)
   record(turn, session.origin, session.account, session)
+}
+
+/** A pairing has succeeded. */
+export function openSession(turn: Turn, request: Request, session: StoredSession): void {
+  const { meta } = turn.state
+  putSession(turn, session)
+  meta.accounts = [...new Set([session.account, ...(meta.accounts ?? [])])].slice(0, ACCOUNTS_OFFERED)
+  release(turn, loginLane(session.origin))
+  turn.effects.push({ type: 'approved', origin: session.origin })
+  request.pairing = 'never'
 }
 
 /** A call that names no account means the site's latest login, so every login counts, also one that needs no pairing. */
