@@ -100,6 +100,16 @@ describe('Keychain Mobile', () => {
     expect(sent).toEqual(['auth_req', 'auth_req', 'challenge_req', 'auth_req', 'sign_req'])
   })
 
+  test('a request behind a refusal is not closed by the broadcast that goes on in spite of it', async () => {
+    const { page, wallet, ...scene } = await loggedIn({ kind: 'keychain', policy: 'ask' })
+    wallet.script('close')
+    const [refused, next] = [page.call('broadcast', scene.transfer()), page.call('broadcast', scene.vote())]
+    expect(await refused).toMatchObject(failure('rejected'))
+    await expect.poll(async () => (await scene.activity())[0].status).toBe('approved')
+    ;(await wallet.nextPrompt()).approve()
+    expect(await next).toHaveProperty('id')
+  })
+
   test('a first login with line breaks pairs and then asks, and gets the signature of the text', async () => {
     const { page, account, wallet, ...scene } = await bridge.scene({ wallet: { kind: 'keychain' } })
     const challenge = "Bob's shop\r\nwants é\\"

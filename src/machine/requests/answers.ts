@@ -99,6 +99,8 @@ export function onAnswer(turn: Turn, request: Request, frame: AnswerFrame): void
   if (!failure) return onTaskAck(turn, request, attempt, account, frame.data)
   if (!isRefusalText(failure.detail)) return deny(turn, request, failure)
   // This refusal also comes when the screen is closed during a broadcast, and then an ack follows.
+  // As that broadcast ends, it closes whatever is on the screen by then.
+  if (attempt.wallet) holdPhone(turn, attempt.wallet, account)
   keepLink(turn, attempt.relay, LATE_ACK_MS)
   deny(turn, request, { reason: 'rejected', mayHaveBroadcast: true })
 }
