@@ -15,6 +15,7 @@ const signedText = v.object({ pubkey: v.string(), challenge: v.string() })
 const grant = v.object({
   expire: v.pipe(v.number(), v.minValue(0), v.maxValue(8e15)),
   token: v.nullish(v.pipe(v.string(), v.maxLength(1024))),
+  wallet: v.optional(v.unknown()),
   challenge: v.optional(v.unknown()),
   challenge_data: v.optional(v.unknown()),
 })
@@ -32,8 +33,14 @@ export function readGrant(data: unknown, key: string) {
   if (!isRecord(payload)) return undefined
   const parsed = v.safeParse(grant, payload)
   if (!parsed.success) return BAD_REPLY
-  const { expire, token, challenge, challenge_data } = parsed.output
-  return { expire, token: token || undefined, signed: challenge ?? challenge_data, fields: Object.keys(payload) }
+  const { expire, token, wallet, challenge, challenge_data } = parsed.output
+  return {
+    expire,
+    token: token || undefined,
+    name: wallet,
+    signed: challenge ?? challenge_data,
+    fields: Object.keys(payload),
+  }
 }
 
 /** The cipher has no MAC, so only the signature itself shows that an answer belongs to this challenge. */

@@ -1,8 +1,11 @@
 import type { Failure } from './errors.ts'
 import type { AppInfo, KeyType, Operation, Proof, RequestUpdate, Transaction } from './provider.ts'
 
-/** `unchecked` is a phone that was paired before wallets were told apart, and has not been asked since. */
-export type WalletName = 'keychain' | 'hiveauth' | 'service' | 'unknown' | 'unchecked'
+/**
+ * `tokenless` scanned a code and gave no token. `unchecked` is a phone that was paired before wallets were told apart,
+ * and has not been asked since.
+ */
+export type WalletName = 'keychain' | 'hiveauth' | 'service' | 'tokenless' | 'unknown' | 'unchecked'
 
 export interface Authority {
   weight_threshold: number

@@ -1,10 +1,10 @@
 import type { WalletTask } from '../has/requests.ts'
 import { type Failure, isFailure } from '../messages/errors.ts'
 import type { WalletName } from '../messages/task.ts'
-import { HIVEAUTH_MOBILE } from './hiveauth-mobile.ts'
+import { HIVEAUTH_MOBILE, NO_QUOTES } from './hiveauth-mobile.ts'
 import { KEYCHAIN_MOBILE } from './keychain-mobile.ts'
 import type { Profile } from './profile.ts'
-import { SERVICE_WALLET } from './service-wallet.ts'
+import { SERVICE_WALLET, SIGNS_TEXT_ONLY } from './service-wallet.ts'
 
 /** It could be either app. HiveAuth Mobile's refusals come first, so that nothing is repaired past them. */
 const UNKNOWN_PHONE: Profile = {
@@ -14,21 +14,30 @@ const UNKNOWN_PHONE: Profile = {
   doubts: HIVEAUTH_MOBILE.doubts,
 }
 
+/** The reference service wallet cannot scan, and HiveAuth Mobile's token is marked for removal, so it may be that app. */
+const TOKENLESS: Profile = { ...SERVICE_WALLET, precautions: [NO_QUOTES, ...SIGNS_TEXT_ONLY], doubts: {} }
+
 export const PROFILES: Record<WalletName, Profile> = {
   keychain: KEYCHAIN_MOBILE,
   hiveauth: HIVEAUTH_MOBILE,
   service: SERVICE_WALLET,
+  tokenless: TOKENLESS,
   unknown: UNKNOWN_PHONE,
   unchecked: UNKNOWN_PHONE,
 }
 
 const PHONES = ['keychain', 'hiveauth'] as const
 
-/** Wallets do not say which they are. A phone is named only when its grant's order and its `pok` agree. */
-export function recognise(grantFields: string[], pok: boolean): WalletName {
-  const grant = grantFields.filter((field) => field === 'token' || field === 'expire').join(' ')
+/** A wallet that has scanned a code. Unless it names itself, a phone is known only when its grant's order and its `pok` agree. */
+export function recognise(
+  { fields, token, name }: { fields: string[]; token?: string; name?: unknown },
+  pok: boolean,
+): WalletName {
+  const named = [...PHONES, 'service' as const].find((known) => known === name)
+  if (named || !token) return named ?? 'tokenless'
+  const grant = fields.filter((field) => field === 'token' || field === 'expire').join(' ')
   const fits = ({ signs }: Profile) => signs?.grant === grant && signs.pok === pok
-  return PHONES.find((name) => fits(PROFILES[name])) ?? 'unknown'
+  return PHONES.find((phone) => fits(PROFILES[phone])) ?? 'unknown'
 }
 
 /** The task as this wallet must get it, or why it must not. */

@@ -154,6 +154,17 @@ describe.each([
   })
 })
 
+test('a wallet that scans and gives no token gets no quote or backslash, and its texts are shown here', async () => {
+  const { page, wallet, ...scene } = await loggedIn({ kind: 'hiveauth', givesToken: false, policy: 'ask' })
+  for (const challenge of ["Bob's shop", 'a\\b']) {
+    expect(await page.call('signChallenge', { challenge })).toMatchObject(failure('unsupported'))
+  }
+  const signed = page.call('signChallenge', { challenge: 'plain' })
+  expect((await scene.card('pending')).warnings).toMatchObject([{ key: 'warnTextUnseen' }])
+  ;(await wallet.nextPrompt()).approve()
+  expect([Object.keys(await signed), wallet.mishaps]).toEqual([expect.arrayContaining(['signature']), []])
+})
+
 test('HiveAuth Mobile is sent what its old source doubts, with a word on the card; an empty memo is no answer', async () => {
   const { page, account, wallet, ...scene } = await loggedIn({ kind: 'hiveauth', policy: 'ask' })
   const decrypted = page.call('decryptMemo', { memo: encryptMemo('bob', account, '#secret') })

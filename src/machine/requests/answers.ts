@@ -36,8 +36,8 @@ function onAuthAck(turn: Turn, request: Request, attempt: Attempt, account: stri
   const current = findSession(turn.state, origin, account)
   const checked = purpose === 'check' ? current : undefined
   const mode = checked?.mode ?? (purpose === 'service' ? 'service' : 'qr')
-  // Both phone apps give a token, and neither runs unattended.
-  const wallet = mode === 'service' || !token ? 'service' : recognise(grant.fields, frame.pok !== undefined)
+  const isService = mode === 'service' || (checked?.wallet === 'service' && !token)
+  const wallet = isService ? 'service' : recognise({ ...grant, token }, frame.pok !== undefined)
   // What the user does in the popup must not change, unknown to the site, whose money its next call moves.
   const order = (!isFromPage(request) || checked ? current?.order : undefined) ?? ++turn.state.meta.order
   const session: StoredSession = { origin, account, key, token, relay, mode, wallet, expiresAt, order }

@@ -12,7 +12,19 @@ test.each([
   [['expire', 'token'], false, 'unknown'],
   [['token', 'expire'], true, 'unknown'],
   [['expire'], true, 'unknown'],
-])('a phone whose grant is %j, with pok %s, is %s', (fields, pok, name) => expect(recognise(fields, pok)).toBe(name))
+])('a phone whose grant is %j, with pok %s, is %s', (fields, pok, name) =>
+  expect(recognise({ fields, token: 't' }, pok)).toBe(name),
+)
+
+test.each([
+  [undefined, 'tokenless'],
+  ['service', 'service'],
+  ['hiveauth', 'hiveauth'],
+  ['unchecked', 'tokenless'],
+  [{}, 'tokenless'],
+])('a wallet that scans, gives no token and calls itself %j is %s', (name, wallet) =>
+  expect(recognise({ fields: ['expire'], name }, true)).toBe(wallet),
+)
 
 const challenge = (text, more) => ({ type: 'challenge', challenge: text, keyType: 'posting', ...more })
 const broadcast = (...operations) => ({ type: 'broadcast', operations })
@@ -42,6 +54,7 @@ test.each([
     return fitted === task ? 'same' : (fitted.reason ?? 'changed')
   }
   expect(['keychain', 'hiveauth', 'unknown', 'service'].map(verdict)).toEqual([...expected, 'same'])
+  expect(verdict('tokenless')).toBe(expected[1] === 'unsafeText' ? 'unsafeText' : 'same')
 })
 
 test('bytes go only to Keychain Mobile, and lines go as the bytes that it would have signed', () => {
