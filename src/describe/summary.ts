@@ -11,6 +11,8 @@ import { clip, count, detail, type Line, raw, say } from './phrases.ts'
 /** What Activity keeps of a request that does not use the active key. */
 const BRIEF = { operations: 3, characters: 280 }
 
+const UNFOLDED = { characters: 200, lines: 4 }
+
 export const APP_NAME_ROOM = 40
 
 function describeOperation(given: Operation, facts: Facts, account?: string): Line[] {
@@ -42,7 +44,9 @@ function describeChallenge({ challenge, image }: TaskOf<'challenge'>): Line {
 const longTextsOf = ([, body]: Operation = ['', {}]): Line[] =>
   ['body', 'json_metadata', 'posting_json_metadata'].flatMap((field) => {
     const text = body[field]
-    return typeof text === 'string' && text && text !== '{}' ? [raw(text)] : []
+    return typeof text === 'string' && text && text !== '{}'
+      ? [{ ...raw(text), folds: text.length > UNFOLDED.characters || text.split('\n').length > UNFOLDED.lines }]
+      : []
   })
 
 interface Subject {
@@ -72,8 +76,10 @@ export function summarise({ task, account, place }: Subject, length: 'full' | 'b
     const texts = longTextsOf(operationsOf(task)[at])
     return [...lines.filter(({ key }) => texts.length === 0 || key !== 'verbatim'), ...texts]
   }
-  if (length === 'full')
-    return [...opening, ...(task.type === 'transaction' ? described.map(unabridged) : described).flat()]
+  if (length === 'full' && task.type === 'broadcast') return described.flat()
+  // The buttons stay in view, so the top must say how much is below.
+  const tally = described.length > 1 ? [detail('operationCount', count(described.length))] : []
+  if (length === 'full') return [...opening, ...tally, ...described.flatMap(unabridged)]
   const kept = (lines: Line[][]) => [...opening, ...lines.flat().filter(({ fleeting }) => !fleeting)]
   if (task.keyType === 'active') return kept(described)
   const others = described.length - BRIEF.operations

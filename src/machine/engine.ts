@@ -4,6 +4,7 @@ import { stateFrom } from './requests/restart.ts'
 import type { Meta, State } from './state.ts'
 import { nextDeadline, step } from './step.ts'
 import { type Changes, isEmpty, noChanges, type Snapshot } from './stored.ts'
+import { LONGEST_TIMER_MS } from './timing.ts'
 
 /** Everything outside the machine. Tests pass a simulated one. */
 export interface World {
@@ -29,8 +30,6 @@ export interface Engine {
   stored(): Promise<boolean>
 }
 
-/** Timers overflow at 2^31 ms. */
-const LONGEST_TIMER_MS = 3_600_000
 /** Changes that nothing waits for are gathered this long, so that a quick answer costs one write and not three. */
 const GATHER_MS = 15
 const WRITE_RETRY_MS = 5000

@@ -32,6 +32,8 @@ export interface Attempt {
   uuid?: string
   /** How far the relay's clock is ahead of the computer's. */
   skew?: number
+  /** When the relay took it. */
+  accepted?: number
 }
 
 export type Phase =
@@ -155,6 +157,8 @@ export interface Meta {
   rate?: NonNullable<Facts['rate']> & { at: number }
   /** How the last relay introduced itself. */
   greeting?: ConnectedFrame
+  /** How far that relay's clock was ahead of the computer's, if notably. */
+  skew?: number
   /** The latest rows that stand for refusals, by origin and reason. */
   refusals?: Record<string, { order: number; count: number }>
   /** Pauses for a phone or for a site's logins, with their deadlines. */
@@ -217,3 +221,7 @@ export const expiresAt = ({ meta }: State, { phase, deadline }: Request) =>
   (phase === 'pending' || phase === 'asking') && deadline !== undefined
     ? Math.round(meta.nowAt + deadline - meta.now)
     : undefined
+
+/** When the chain stops taking a transaction that is to be signed, on the computer's clock. */
+export const lapsesAt = ({ meta }: State, { task }: Request) =>
+  task.type === 'transaction' ? Date.parse(`${task.transaction.expiration}Z`) - (meta.skew ?? 0) : Infinity

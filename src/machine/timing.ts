@@ -70,3 +70,5 @@ export const BACKOFF_MOST_MS = 4000
 export const NOTABLE_SKEW_MS = 60_000
 /** Most relays give a request this long. */
 export const USUAL_LIFETIME_MS = 60_000
+/** Timers overflow at 2^31 ms. */
+export const LONGEST_TIMER_MS = 3_600_000

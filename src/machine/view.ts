@@ -12,6 +12,7 @@ export {
   isLive,
   isLoggingIn,
   isUnsettled,
+  lapsesAt,
   type Request,
   requestsWhere,
   type State,

@@ -13,6 +13,8 @@ export interface Phrase {
   /** It adds detail to the line above. */
   minor?: boolean
   tone?: 'warning' | 'raw'
+  /** A text that is shown whole only on demand. An operation's own words never are. */
+  folds?: boolean
 }
 
 /** The holders of one role before and after a change, as `[key or @account, weight]`. */
@@ -83,6 +85,8 @@ export interface Card {
   /** The QR code's content. */
   link?: string
   expiresAt?: number
+  /** It is a transaction to sign, whose expiry has passed. */
+  hasLapsed?: boolean
   /** The start of a text to sign. */
   text?: string
   changes: AuthorityChange[]

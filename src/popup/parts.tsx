@@ -2,7 +2,7 @@ import type { ComponentChildren } from 'preact'
 import { useId } from 'preact/hooks'
 import { containerOf, withoutContainer } from '../messages/origins.ts'
 import type { Phrase } from '../messages/popup.ts'
-import { phrase, t } from './text.ts'
+import { formatCount, phrase, t } from './text.ts'
 
 export const Logo = ({ size }: { size: number }) => <img src="/icons/icon.svg" alt="" width={size} height={size} />
 
@@ -18,11 +18,29 @@ export function Who({ origin, account }: { origin: string; account?: string }) {
   )
 }
 
+const FOLDED_START = 60
+
+const Folded = ({ text }: { text: string }) => (
+  <details class="fold">
+    <summary>
+      {t('showWhole', formatCount(text.length))}{' '}
+      <span class="start">{text.slice(0, FOLDED_START).toWellFormed()}…</span>
+    </summary>
+    <p class="raw">{text}</p>
+  </details>
+)
+
 export const Summary = ({ phrases }: { phrases: Phrase[] }) => (
   <div class="summary">
-    {phrases.map((line) => (
-      <p class={line.tone === 'warning' ? 'notice' : (line.tone ?? (line.minor ? 'minor' : 'main'))}>{phrase(line)}</p>
-    ))}
+    {phrases.map((line) =>
+      line.folds ? (
+        <Folded text={phrase(line)} />
+      ) : (
+        <p class={line.tone === 'warning' ? 'notice' : (line.tone ?? (line.minor ? 'minor' : 'main'))}>
+          {phrase(line)}
+        </p>
+      ),
+    )}
   </div>
 )
 

@@ -40,17 +40,24 @@ export function RequestCard({ card }: { card: Card }) {
       <Meaning {...card} />
       <Warnings phrases={card.warnings} />
       {question && <QuestionText {...question} />}
-      <StageLine {...card} />
-      {stage === 'naming' && <AccountForm {...card} />}
-      <div class="actions">
-        <Choices card={card} onError={(text) => say({ text, bad: true })} />
-        {card.canPairAgain && account && (
-          <button onClick={() => tell('pairAgain', { origin, account, id })}>{t('pairAgain')}</button>
+      <div class={question ? 'foot asks' : 'foot'}>
+        {card.hasLapsed && (
+          <p class="notice" role="alert">
+            {t('hasLapsed')}
+          </p>
         )}
-        {stage !== 'confirming' && stage !== 'looking' && <CancelButton {...card} />}
-        <BlockButton origin={origin} />
+        <StageLine {...card} />
+        {stage === 'naming' && <AccountForm {...card} />}
+        <div class="actions">
+          <Choices card={card} onError={(text) => say({ text, bad: true })} />
+          {card.canPairAgain && account && (
+            <button onClick={() => tell('pairAgain', { origin, account, id })}>{t('pairAgain')}</button>
+          )}
+          {stage !== 'confirming' && stage !== 'looking' && <CancelButton {...card} />}
+          <BlockButton origin={origin} />
+        </div>
+        {feedback}
       </div>
-      {feedback}
     </article>
   )
 }

@@ -17,8 +17,8 @@ const Empty = ({ isNewcomer }: { isNewcomer: boolean }) => (
 )
 
 /** A warning or a text is not left for a click to reveal. */
-const isLine = ({ stage, warnings, summary }: Card) =>
-  stage === 'queued' && warnings.length === 0 && !summary.some(({ tone }) => tone)
+const isLine = ({ stage, warnings, summary, hasLapsed }: Card) =>
+  stage === 'queued' && !hasLapsed && warnings.length === 0 && !summary.some(({ tone }) => tone)
 
 const toCard = (card: Card) =>
   card.isLogin && card.stage !== 'naming' ? (

@@ -37,6 +37,8 @@ export function explain({ reason, detail }: Failure): string {
 
 export const adviceFor = ({ reason }: Failure) => t(`advice_${reason}` as MessageName)
 
+export const formatCount = (count: number) => formatValue({ number: String(count) }, locale)
+
 export const formatTime = (time: number) => formatValue({ time }, locale)
 
 export const formatClock = (epochMs: number) => new Date(epochMs).toLocaleTimeString(locale, { timeStyle: 'short' })

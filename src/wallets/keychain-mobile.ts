@@ -44,5 +44,6 @@ export const KEYCHAIN_MOBILE: Profile = {
   doubts: {},
   mixesAccounts: (task) => rebuilt(task) !== undefined,
   awaitsCosigners: true,
+  deafAfterMs: 20_000,
   refusalText: 'Request was canceled by the user.',
 }

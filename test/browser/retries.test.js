@@ -22,7 +22,7 @@ test('a site gives up after 30 s and the user tries again, with a new id: one co
   const popup = await scene.popup()
   await expect
     .poll(() => textOf(popup, '.request'), { timeout: 40_000, interval: 500 })
-    .toContain('Some sites give up about now')
+    .toMatch(/Leave Keychain and open it again[^]*Some sites give up about now/)
   await popup.close()
   await bridge.closePopups()
   const second = convert(5001)

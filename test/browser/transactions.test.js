@@ -129,3 +129,28 @@ test("a # memo inside the site's own custom_json goes unchanged, and the card sa
   await reply
   expect(node.transactions[0].operations[0][1].json).toBe(json)
 })
+
+test('a transaction counts down to its own expiry, then says that the chain will refuse it, and is still signed', async () => {
+  const { page, account, ...scene } = await bridge.scene({ wallet: { kind: 'keychain' } })
+  await scene.login()
+  const popup = await scene.popup()
+  const expiry = (Math.floor(Date.now() / 1000) + 8) * 1000
+  const post = like('comment', { author: account, body: 'A line of a long post.\n'.repeat(520) })
+  const votes = Array.from({ length: 30 }, (_, n) => like('vote', { voter: account, permlink: `p${n}` }))
+  const transaction = { ...transactionOf(post, ...votes), expiration: new Date(expiry).toISOString().slice(0, 19) }
+  const signed = page.call('signTransaction', { transaction })
+  expect(await scene.card('asking')).toMatchObject({ expiresAt: expiry, hasLapsed: false })
+  await expect.poll(() => textOf(popup, '.foot')).toContain('the chain will refuse it')
+
+  const shown = await textOf(popup, '.summary')
+  expect([shown.match(/Downvote/g).length, shown.length < 2000]).toEqual([30, true])
+  const isInView = (button) => scrollY === 0 && button.getBoundingClientRect().bottom <= innerHeight
+  expect(await popup.$eval('.foot .primary', isInView)).toBe(true)
+  await popup.bringToFront()
+  await popup.click('.fold summary')
+  expect(await textOf(popup, '.fold .raw')).toContain(post[1].body.trim())
+  expect(await popup.$eval('.foot .primary', isInView)).toBe(true)
+  await press(popup, 'Send to phone')
+  expect(await signed).toHaveProperty('signature')
+  await expect.poll(() => textOf(popup, '.ended')).toContain('It had expired when it was signed')
+})

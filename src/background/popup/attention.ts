@@ -7,7 +7,7 @@ import {
   requestsWhere,
   type State,
 } from '../../machine/view.ts'
-import { isUnseenOnPhone, needsScan, patienceEnd } from './warnings.ts'
+import { isUnseenOnPhone, needsScan, turningPoints } from './warnings.ts'
 
 /** A wallet that answers within this time needs no popup. */
 const PATIENCE_MS = 2000
@@ -54,7 +54,7 @@ export function createAttention(state: State) {
     const due: Request[] = []
     let next = Infinity
     for (const request of unsettled) {
-      if (patienceEnd(request) > now) next = Math.min(next, patienceEnd(request))
+      next = Math.min(next, ...turningPoints(state, request).filter((time) => time > now))
       if (request.phase !== 'asking') asked.delete(request)
       else if (!asked.has(request)) {
         asked.add(request)

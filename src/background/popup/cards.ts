@@ -12,6 +12,7 @@ import {
   isFromPage,
   isLoggingIn,
   isUnsettled,
+  lapsesAt,
   questionOn,
   type Request,
   requestsWhere,
@@ -51,7 +52,8 @@ function summaryFor(state: State, request: Request): Phrase[] {
     if (task.type === 'challenge' && attempt && !challengeInLogin(request)) summary[0] = say('loginFirst')
     if (task.type !== 'login' && task.type !== 'challenge') summary.unshift(say('loginFirst'))
   }
-  if (task.type === 'transaction') summary.push(detail('validUntil', time(task.transaction.expiration)))
+  if (task.type === 'transaction' && lapsesAt(state, request) > state.meta.nowAt)
+    summary.push(detail('validUntil', time(task.transaction.expiration)))
   return note ? [...summary, detail('siteSays', clip(note, NOTE_ROOM))] : summary
 }
 
@@ -68,6 +70,7 @@ function cardFor(state: State, request: Request): Card {
   const [stage, isLogin, operations] = [stageOf(request), isLoggingIn(request), operationsOf(task)]
   const text = task.type === 'challenge' && !task.image ? readableText(task.challenge) : undefined
   const isCut = text !== undefined && text.length > TEXT_SHOWN
+  const [answerBy, lapse] = [expiresAt(state, request), lapsesAt(state, request)]
   return {
     id,
     origin,
@@ -81,7 +84,8 @@ function cardFor(state: State, request: Request): Card {
       stage === 'scanning' && account && attempt?.uuid
         ? pairingLink(account, attempt.uuid, attempt.key, attempt.relay)
         : undefined,
-    expiresAt: expiresAt(state, request),
+    expiresAt: answerBy !== undefined && lapse > state.meta.nowAt && !isLogin ? Math.min(answerBy, lapse) : answerBy,
+    hasLapsed: lapse <= state.meta.nowAt,
     text: isCut ? `${text.slice(0, TEXT_SHOWN).toWellFormed()}…` : text,
     changes: updatesIn(operations).flatMap((update) => changesIn(update, factsFor(state, request))),
     accounts: stage === 'naming' ? usedAccounts(state) : undefined,

@@ -1,5 +1,6 @@
 import browser from 'webextension-polyfill'
 import type { Engine } from '../../machine/engine.ts'
+import { LONGEST_TIMER_MS } from '../../machine/timing.ts'
 import { isUnsettled, type Request, requestsWhere } from '../../machine/view.ts'
 import type { LoginWindow, Storage } from '../storage/database.ts'
 import { createAttention } from './attention.ts'
@@ -111,7 +112,7 @@ export function createPresenter(engine: Engine, popups: Popups, storage: Storage
       timer = undefined
       engine.dispatch({ type: 'tick' })
     }
-    timer = { deadline: next, id: setTimeout(ring, Math.ceil(next - state.meta.now)) }
+    timer = { deadline: next, id: setTimeout(ring, Math.min(Math.ceil(next - state.meta.now), LONGEST_TIMER_MS)) }
   }
 
   if (restoredWindow) {

@@ -6,6 +6,7 @@ import { hasHashMemo } from '../../hive/memo.ts'
 import {
   findSession,
   isLoggingIn,
+  lapsesAt,
   notesOn,
   type Request,
   requestsWhere,
@@ -17,13 +18,26 @@ import {
 import { withoutContainer } from '../../messages/origins.ts'
 import type { Phrase } from '../../messages/popup.ts'
 import { operationsOf } from '../../messages/task.ts'
-import { doubtsAbout } from '../../wallets/index.ts'
+import { doubtsAbout, PROFILES } from '../../wallets/index.ts'
 
 const SITE_ROOM = 40
 
 /** When its site may stop waiting for it. */
-export const patienceEnd = ({ arrived, patienceMs = Infinity, phase, place }: Request) =>
+const patienceEnd = ({ arrived, patienceMs = Infinity, phase, place }: Request) =>
   phase === 'asking' || place === 'login' ? Infinity : arrived + patienceMs
+
+/** When its wallet has been silent for so long that it may have lost its socket. */
+const deafFrom = ({ attempt }: Request) =>
+  attempt?.purpose === 'task' && attempt.wallet
+    ? (attempt.accepted ?? Infinity) + (PROFILES[attempt.wallet].deafAfterMs ?? Infinity)
+    : Infinity
+
+/** The machine times at which a card changes by itself. */
+export const turningPoints = (state: State, request: Request) => [
+  patienceEnd(request),
+  deafFrom(request),
+  lapsesAt(state, request) - state.meta.nowAt + state.meta.now,
+]
 
 export const needsScan = ({ settings }: State, request: Request) =>
   isLoggingIn(request) && !(request.account && serviceFor(settings, request.origin, request.account))
@@ -75,6 +89,7 @@ export function warningsFor(state: State, request: Request): Phrase[] {
     warnings.push(say('warnStrays', clip(task.strays.join(', '), 200)))
   if (operationsOf(task).some(hasHashMemo)) warnings.push(say('warnPublicMemo'))
   warnings.push(...notesOn(state, request))
+  if (!outcome && state.meta.now >= deafFrom(request)) warnings.push(say('warnReopenApp'))
   if (!outcome && state.meta.now >= patienceEnd(request)) warnings.push(say('warnSiteGivesUp'))
   return warnings
 }

@@ -38,6 +38,7 @@ export interface RequestRecord {
     nonce: number
     uuid?: string
     skew?: number
+    accepted?: number
   }
   doubted?: number
   heldBy?: Request['heldBy']

@@ -1,4 +1,4 @@
-import { say } from '../../describe/phrases.ts'
+import { say, warn } from '../../describe/phrases.ts'
 import { summarise } from '../../describe/summary.ts'
 import { codeOf, type Failure, isRefusal } from '../../messages/errors.ts'
 import type { ActivityEntry, EndStatus } from '../../messages/popup.ts'
@@ -7,7 +7,7 @@ import { type Event, touchBroadcast, type Turn } from '../events.ts'
 import { updateBroadcast } from '../ledger/broadcasts.ts'
 import { lastLandingAt } from '../ledger/stretch.ts'
 import type { Broadcast } from '../ledger/types.ts'
-import { factsFor, isExposed, type Request } from '../state.ts'
+import { factsFor, isExposed, lapsesAt, type Request } from '../state.ts'
 
 /** A refusal joins the row of its kind, unless this many rows have come since. */
 const ROWS_GROUPED = 20
@@ -69,6 +69,7 @@ export function log(turn: Turn, request: Request, outcome: Outcome): void {
     const { origin, account } = request
     return logRefusal(turn, { origin, account, summary }, outcome.failure)
   }
+  if (outcome.ok && lapsesAt(turn.state, request) <= turn.nowAt) summary.push(warn('warnSignedLate'))
   request.logged ??= { order: ++turn.state.meta.activityOrder, summary }
   const { id, origin, account, transaction } = request
   let row: ActivityEntry = {

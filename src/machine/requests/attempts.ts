@@ -28,7 +28,8 @@ function relayOf({ state }: Turn, { attempt, origin, account, pairing }: Request
 function onAccepted(turn: Turn, { request, uuid, lifetimeMs, skew }: Extract<News, { is: 'accepted' }>): void {
   if (!request.attempt) return
   request.attempt.uuid = uuid
-  request.attempt.skew = Math.abs(skew) > NOTABLE_SKEW_MS ? Math.round(skew) : 0
+  request.attempt.accepted = turn.now
+  request.attempt.skew = turn.state.meta.skew = Math.abs(skew) > NOTABLE_SKEW_MS ? Math.round(skew) : 0
   request.phase = 'pending'
   request.deadline = turn.now + lifetimeMs
   updateBroadcast(turn, request.id, (broadcast) => {
