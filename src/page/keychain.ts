@@ -1,6 +1,6 @@
 import { KEYCHAIN_METHODS } from '../messages/keychain-methods.ts'
 import { KEYCHAIN_MARK } from '../messages/page.ts'
-import { apply, define, queueMicrotask } from './builtins.ts'
+import { apply, define, hasOwn, queueMicrotask } from './builtins.ts'
 import { call, tell } from './channel.ts'
 import { toJson } from './json.ts'
 
@@ -38,7 +38,10 @@ export function createKeychain() {
         const error = failure && { name: 'HiveAuthError', ...failure }
         const reply = error
           ? { success: false, error, result: null, message: error.message, data: { request_id }, request_id }
-          : (value as { data: object })
+          : (value as { data: object; error?: unknown; message: string })
+        // Aioha, for one, puts the error into a sentence.
+        if (hasOwn(reply, 'error') && reply.error && typeof reply.error === 'object')
+          define(reply.error, 'toString', () => reply.message, false)
         // An image never left the page, and Keychain echoes it.
         if (name === 'SignBuffer') define(reply.data, 'message', args[1])
         callback?.(reply)

@@ -80,6 +80,18 @@ test('calls made together each get their own answer, and authority changes build
   expect(scene.sent('auth_req')).toHaveLength(1)
 })
 
+test('an error reads as its message in a sentence, and keeps its fields', async () => {
+  const { page, account } = await bridge.scene()
+  const [texts, error] = await page.evaluate(async (account) => {
+    const { error } = await new Promise((done) =>
+      window.hive_keychain.requestEncodeMessage(account, 'bob', '#hi', 'Memo', done),
+    )
+    return [[`${error}`, 'Failed: ' + error], { ...error }]
+  }, account)
+  expect(Object.keys(error).sort()).toEqual(['code', 'message', 'name'])
+  expect(texts).toEqual([error.message, `Failed: ${error.message}`])
+})
+
 test('two removals in a row leave neither app its access, though the node keeps an account for 6 s', async () => {
   const { page, account, node, ...scene } = await bridge.scene()
   await scene.login()
