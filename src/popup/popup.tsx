@@ -1,9 +1,10 @@
 import { render } from 'preact'
 import { App } from './app.tsx'
 import { followView } from './background.ts'
+import { keepFocus } from './focus.ts'
+import { t } from './text.ts'
 import './base.css'
 import './popup.css'
-import { t } from './text.ts'
 
 const Unavailable = () => (
   <main class="empty">
@@ -12,5 +13,6 @@ const Unavailable = () => (
   </main>
 )
 
+keepFocus()
 document.documentElement.lang = t('language')
 followView((view) => render(view ? <App view={view} /> : <Unavailable />, document.body))

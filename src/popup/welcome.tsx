@@ -1,5 +1,6 @@
 import { render } from 'preact'
 import './base.css'
+import { keepFocus } from './focus.ts'
 import { Logo, Steps } from './parts.tsx'
 import { SiteAccess } from './site-access.tsx'
 import { t } from './text.ts'
@@ -37,5 +38,6 @@ const Welcome = () => (
   </main>
 )
 
+keepFocus()
 document.documentElement.lang = t('language')
 render(<Welcome />, document.body)

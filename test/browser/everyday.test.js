@@ -128,3 +128,33 @@ test("the welcome page links to the wallet apps' own sites", async () => {
     'https://hiveauth.com/',
   ])
 })
+
+test('when a control that was pressed goes away, the focus stays nearby, and on no other control', async () => {
+  const { page, wallet, ...scene } = await bridge.scene({ wallet: { policy: 'ask' } })
+  await scene.logInQuietly()
+  await scene.login(page, 'bob')
+  await bridge.command('block', { origin: 'https://blocked.test' })
+  const popup = await scene.popup()
+  async function enter(tab, label, place) {
+    await press(popup, tab)
+    const focus = (label) => {
+      const button = [...document.querySelectorAll('main button')].find(({ textContent }) => textContent === label)
+      return (button?.focus(), (window.pressed = button), document.activeElement === button)
+    }
+    await expect.poll(() => popup.evaluate(focus, label)).toBe(true)
+    await popup.keyboard.press('Enter')
+    await expect
+      .poll(
+        () => popup.evaluate((place) => !window.pressed.isConnected && document.activeElement.matches(place), place),
+        { message: label },
+      )
+      .toBe(true)
+  }
+  void page.call('broadcast', scene.vote())
+  await wallet.nextPrompt()
+  await enter('Requests1', 'Cancel', '.card, main')
+  await enter('Sessions', 'Log out', '.session')
+  await enter('Sessions', 'Log out everywhere', 'main')
+  await enter('Activity', 'Clear activity', '.card, main')
+  await enter('Settings', 'Unblock', '#blocked')
+})
