@@ -4,9 +4,10 @@ import { actorOf, readOperation } from '../hive/operations.ts'
 import type { BodyOf, OperationName } from '../hive/shapes.ts'
 import type { Phrase } from '../messages/popup.ts'
 import type { Operation } from '../messages/provider.ts'
-import { type Facts, operationsOf, type Task, type TaskOf } from '../messages/task.ts'
+import { type Facts, operationsOf, SOMEONE, type Task, type TaskOf } from '../messages/task.ts'
 import { describeBody } from './operations.ts'
 import { clip, count, detail, type Line, raw, say } from './phrases.ts'
+import { describeSketch } from './sketch.ts'
 
 /** What Activity keeps of a request that does not use the active key. */
 const BRIEF = { operations: 3, characters: 280 }
@@ -17,7 +18,7 @@ export const APP_NAME_ROOM = 40
 
 function describeOperation(given: Operation, facts: Facts, account?: string): Line[] {
   const actor = actorOf(given)
-  const onBehalf = actor && account && actor !== account ? [detail('onBehalfOf', actor)] : []
+  const onBehalf = actor && account && actor !== account && actor !== SOMEONE ? [detail('onBehalfOf', actor)] : []
   try {
     const [name, body] = readOperation(given).operation
     return [...describeBody(name as OperationName, body as BodyOf<OperationName>, facts), ...onBehalf]
@@ -65,9 +66,15 @@ const shortened = (line: Line): Line => ({
   ),
 })
 
-/** What a request asks, in plain words. The brief form is for Activity, and shortens no active-key request. */
+/** What a request asks, in plain words. The brief form is for Activity, and shortens no active-key request and no unknown app action. */
 export function summarise({ task, account, place }: Subject, length: 'full' | 'brief', facts: Facts = {}): Phrase[] {
   if (task.type === 'challenge') return [...(place === 'login' ? [say('task_login')] : []), describeChallenge(task)]
+  if (task.type === 'draft' && task.sketch) {
+    if (!('operations' in task.sketch)) return describeSketch(task.sketch)
+    const { operations } = task.sketch
+    const lines = summarise({ task: { type: 'broadcast', operations, keyType: task.keyType }, account }, length, facts)
+    return lines.map((line) => ({ ...line, args: line.args?.map((arg) => (arg === SOMEONE ? (account ?? '…') : arg)) }))
+  }
   if (task.type !== 'broadcast' && task.type !== 'transaction') return [say(`task_${task.type}`)]
   const described = operationsOf(task).map((operation) => describeOperation(operation, facts, account))
   const opening = task.type === 'transaction' ? [say('task_transaction')] : []
@@ -82,9 +89,12 @@ export function summarise({ task, account, place }: Subject, length: 'full' | 'b
   if (length === 'full') return [...opening, ...tally, ...described.flatMap(unabridged)]
   const kept = (lines: Line[][]) => [...opening, ...lines.flat().filter(({ fleeting }) => !fleeting)]
   if (task.keyType === 'active') return kept(described)
-  const others = described.length - BRIEF.operations
-  return [
-    ...kept(described.slice(0, BRIEF.operations)).map(shortened),
-    ...(others > 0 ? [say('opMore', count(others))] : []),
-  ]
+  // A game can move its tokens with the posting key.
+  const isUnknown = (lines: Line[], at: number) =>
+    operationsOf(task)[at]?.[0] === 'custom_json' && lines.some(({ tone }) => tone === 'raw')
+  const brief = described.flatMap((lines, at) =>
+    isUnknown(lines, at) ? [lines] : at < BRIEF.operations ? [lines.map(shortened)] : [],
+  )
+  const others = described.length - brief.length
+  return [...kept(brief), ...(others > 0 ? [say('opMore', count(others))] : [])]
 }

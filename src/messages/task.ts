@@ -40,6 +40,16 @@ export interface Image {
   redirected: boolean
 }
 
+/** Stands for an account that is yet to be named. */
+export const SOMEONE = 'not-yet.named'
+
+/** What a call's arguments already say of a broadcast whose operations are not yet built. */
+export type Sketch =
+  | { operations: Operation[] }
+  /** A delegation, or with no delegatee a power-down. */
+  | { hivePower: string; delegatee?: string }
+  | { role: 'posting' | 'active'; holder: string; isAdded: boolean }
+
 /** What is asked of the wallet. Both page APIs reduce to this. */
 export type Task =
   | { type: 'login' }
@@ -50,7 +60,7 @@ export type Task =
   | { type: 'decrypt'; memo: string; keyType: KeyType }
   | BroadcastTask
   /** A broadcast whose operations wait for the account's name or for a node read. */
-  | { type: 'draft'; keyType: 'posting' | 'active'; serial?: boolean; intent?: string }
+  | { type: 'draft'; keyType: 'posting' | 'active'; serial?: boolean; intent?: string; sketch?: Sketch }
 
 export type TaskOf<Type extends Task['type']> = Extract<Task, { type: Type }>
 

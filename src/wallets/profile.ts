@@ -12,7 +12,7 @@ export interface Profile {
   /** The wait after an approved login or challenge, an expiry or a withdrawal. */
   pauseMs: number
   precautions: Precaution[]
-  /** What only its old source says will fail, by the name of the card's warning. These are still sent. */
+  /** What only its published source says will fail, by the name of the card's warning. These are still sent. */
   doubts: Record<string, (task: WalletTask) => boolean>
   /** Whether it might publish this task in the name of an account whose request is still on its screen. */
   mixesAccounts?: (task: WalletTask) => boolean

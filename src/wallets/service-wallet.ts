@@ -7,4 +7,9 @@ export const SIGNS_TEXT_ONLY = [
   refuse('cannotSignBytes', (task) => task.type === 'challenge' && task.bytesOnly && bufferBytes(task.challenge)),
 ]
 
-export const SERVICE_WALLET: Profile = { queue: 'none', pauseMs: 0, precautions: SIGNS_TEXT_ONLY, doubts: {} }
+export const SERVICE_WALLET: Profile = {
+  queue: 'none',
+  pauseMs: 0,
+  precautions: SIGNS_TEXT_ONLY,
+  doubts: { warnServiceActive: (task) => task.type === 'broadcast' && task.keyType === 'active' },
+}

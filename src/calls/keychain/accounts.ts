@@ -46,6 +46,7 @@ async function accountShowing(account: string, nodes: Nodes, expected?: AccountM
 /** The operation restates both authorities whole, so a node that lied about them could slip its own key in. */
 const changeAuthority = (role: 'posting' | 'active', list: List, holder: string, weight?: number): Recipe => ({
   serial: true,
+  sketch: { role, holder: list === 'account_auths' ? `@${holder}` : holder, isAdded: weight !== undefined },
   build: () => [],
   async complete(account, nodes, expected) {
     const current = await accountShowing(account, nodes, expected)

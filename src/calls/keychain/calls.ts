@@ -5,7 +5,7 @@ import { broadcastTask } from '../../hive/operations.ts'
 import { FailureError } from '../../messages/errors.ts'
 import { fields, parseInput, readArguments } from '../../messages/input.ts'
 import type { KeychainMethod } from '../../messages/keychain-methods.ts'
-import type { Task } from '../../messages/task.ts'
+import { SOMEONE, type Task } from '../../messages/task.ts'
 import type { Plan, Reading } from '../plan.ts'
 import { ACCOUNT_METHODS } from './accounts.ts'
 import { FUNDS_METHODS } from './funds.ts'
@@ -45,18 +45,18 @@ function nameArguments(method: Method, before: unknown[], after?: unknown[]): Re
 /** Ecency, for one, tells its user to try again after 30 s. */
 const SITE_PATIENCE_MS = 25_000
 
-/** Stands for an account that is yet to be named. */
-const SOMEONE = 'not-yet.named'
-
 function planBroadcast(recipe: Recipe, call: unknown, account?: string): { task: Task } & Pick<Plan, 'prepare'> {
   const { build, complete, keyType, serial } = recipe
   // This refuses what can be refused before anyone is asked for a name, a scan or a node.
   const direct = broadcastTask(build(account ?? SOMEONE), keyType, 'method')
   // A retry would get another request id or rate from the node, so it is known by its arguments.
   const intent = complete && digestOf(call)
+  const sketch = recipe.sketch ?? { operations: direct.operations }
   return {
     task:
-      account && !complete ? direct : { type: 'draft', keyType: complete ? 'active' : direct.keyType, serial, intent },
+      account && !complete
+        ? direct
+        : { type: 'draft', keyType: complete ? 'active' : direct.keyType, serial, intent, sketch },
     async prepare(named, nodes, expected) {
       const { operations, facts } = (await complete?.(named, nodes, expected)) ?? { operations: build(named) }
       return { ...broadcastTask(operations, keyType, 'method'), facts, serial, intent }

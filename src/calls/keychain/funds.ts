@@ -3,7 +3,7 @@ import { accountName } from '../../hive/account.ts'
 import { hivePowerToVests, isZero, withDecimals } from '../../hive/amounts.ts'
 import { assertPublishableMemo } from '../../hive/memo.ts'
 import { ask } from '../../hive/nodes.ts'
-import { type RequestList, requestIdsQuery, vestingQuery } from '../../hive/queries.ts'
+import { requestIdsQuery, type RequestList, vestingQuery } from '../../hive/queries.ts'
 import { FailureError } from '../../messages/errors.ts'
 import { text, word } from '../../messages/input.ts'
 import type { Operation } from '../../messages/provider.ts'
@@ -25,11 +25,16 @@ function exactly(value: string, decimals: number): string {
 }
 
 /** Zero is zero at any rate, so stopping a power-down or a delegation needs no node. */
-function inVests(hivePower: string, operation: (account: string, vests: string) => Operation): Recipe {
+function inVests(
+  hivePower: string,
+  operation: (account: string, vests: string) => Operation,
+  delegatee?: string,
+): Recipe {
   const build = (account: string) => [operation(account, '0.000000 VESTS')]
   if (isZero(hivePower)) return { build }
   return {
     build,
+    sketch: { hivePower, delegatee },
     async complete(account, nodes) {
       const rate = await ask(nodes, vestingQuery)
       return { operations: [operation(account, hivePowerToVests(hivePower, rate.hive, rate.vests))], facts: { rate } }
@@ -122,7 +127,7 @@ export const FUNDS_METHODS = {
         'delegate_vesting_shares',
         { delegator, delegatee, vesting_shares },
       ]
-      if (unit !== 'VESTS') return inVests(exactly(amount, 3), delegate)
+      if (unit !== 'VESTS') return inVests(exactly(amount, 3), delegate, delegatee)
       const vests = `${exactly(amount, 6)} VESTS`
       return { build: (account) => [delegate(account, vests)] }
     },

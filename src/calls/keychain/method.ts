@@ -3,7 +3,7 @@ import type { AccountMarks } from '../../hive/account-marks.ts'
 import type { Nodes } from '../../hive/nodes.ts'
 import { parseInput } from '../../messages/input.ts'
 import type { Operation } from '../../messages/provider.ts'
-import type { Facts, Task } from '../../messages/task.ts'
+import type { Facts, Sketch, Task } from '../../messages/task.ts'
 
 export interface Built {
   operations: Operation[]
@@ -17,7 +17,9 @@ export interface Recipe {
   /** It reads state of the account that it also changes. */
   serial?: boolean
   note?: string
-  /** The operations. Where `complete` must ask a node first, they are a sketch that is only checked. */
+  /** What to say of it until it is complete, where `build` would mislead. */
+  sketch?: Sketch
+  /** The operations. Where `complete` must ask a node first, they are only checked and described. */
   build(account: string): Operation[]
   complete?(account: string, nodes: Nodes, expected?: AccountMarks): Promise<Built>
 }

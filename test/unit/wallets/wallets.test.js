@@ -87,6 +87,15 @@ test("HiveAuth Mobile's old source is doubted for these operations alone", () =>
   expect([doubted('unknown'), doubted('keychain')]).toEqual([doubted('hiveauth'), []])
 })
 
+test('a service wallet is doubted for the active key alone', () => {
+  const doubts = (wallet, keyType) => doubtsAbout(wallet, { ...broadcast(), keyType })
+  expect([doubts('service', 'active'), doubts('service', 'posting'), doubts('tokenless', 'active')]).toEqual([
+    ['warnServiceActive'],
+    [],
+    [],
+  ])
+})
+
 test('a login is padded, so that no old key turns it into junk', () => {
   const { data } = JSON.parse(authRequest({ account: 'alice', key: 'key' }, { origin: 'https://a.test' }))
   const plain = unseal(data, 'key')
