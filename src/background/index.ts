@@ -69,10 +69,16 @@ browser.runtime.onConnect.addListener((port) => {
 const catchUp = () => withApp(({ engine }) => applyKeychainSetting(engine.state.settings.keychain))
 
 browser.runtime.onStartup.addListener(catchUp)
-browser.runtime.onInstalled.addListener(({ reason }) => {
+function arrive(): void {
   catchUp()
-  if (reason === 'install' || reason === 'update')
-    withApp(({ engine }) => serveOpenTabs(engine.state.settings.keychain))
+  withApp(({ engine }) => serveOpenTabs(engine.state.settings.keychain))
+}
+
+// The only sign that Chrome gives of the extension's being enabled again. Firefox then serves open tabs by itself.
+addEventListener('activate', arrive)
+browser.runtime.onInstalled.addListener(({ reason }) => {
+  if (reason === 'install' || reason === 'update') arrive()
+  else catchUp()
   if (reason === 'install') void browser.tabs.create({ url: browser.runtime.getURL('src/popup/welcome.html') })
 })
 browser.alarms.onAlarm.addListener(({ name }) => {

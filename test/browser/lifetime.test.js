@@ -69,6 +69,24 @@ test('an update under an open page ends its calls honestly and keeps its session
   await expect.poll(() => page.evaluate(() => window.heard)).toEqual([])
 })
 
+test('open tabs are served again after the extension is disabled and enabled', async () => {
+  const { bridge, page, account, ...scene } = await alone()
+  await scene.logInQuietly()
+  const manager = BROWSER === 'chrome' && (await openPage(bridge.browser, 'chrome://extensions'))
+  const addon = `ChromeUtils.importESModule('resource://gre/modules/AddonManager.sys.mjs').AddonManager.getAddonByID('${bridge.id}')`
+  const setEnabled = (on) =>
+    manager
+      ? manager.evaluate((id, on) => chrome.management.setEnabled(id, on), bridge.id, on)
+      : bridge.background.inBrowserUi(`${addon}.then((one) => one.${on ? 'enable' : 'disable'}())`)
+  await setEnabled(false)
+  await expect.poll(() => page.call('getSessions')).toMatchObject(failure('disconnected'))
+  const openedMeanwhile = await scene.open()
+  await setEnabled(true)
+  for (const tab of [page, openedMeanwhile])
+    await expect.poll(() => tab.call('getSessions')).toMatchObject([{ account }])
+  expect(await page.call('broadcast', scene.vote())).toHaveProperty('id')
+})
+
 test('a tab that was open before the install gets a working provider, in its own frames too', async () => {
   const [browser, site] = await Promise.all([launchBrowser({ browser: BROWSER, sandbox: NOWHERE }), startSite()])
   onTestFinished(() => Promise.all([browser.close(), site.close()]))
