@@ -1,5 +1,6 @@
 import browser, { type Runtime } from 'webextension-polyfill'
 import type { ToPopup } from '../messages/popup.ts'
+import { addEventListener, Promise } from '../page/builtins.ts'
 import { type App, startApp } from './app.ts'
 import { parsePageMessage, refuse } from './pages/gateway.ts'
 import { applyKeychainSetting, serveOpenTabs } from './pages/tabs.ts'
@@ -69,7 +70,11 @@ browser.runtime.onConnect.addListener((port) => {
 const catchUp = () => withApp(({ engine }) => applyKeychainSetting(engine.state.settings.keychain))
 
 browser.runtime.onStartup.addListener(catchUp)
+let hasArrived = false
+
 function arrive(): void {
+  if (hasArrived) return
+  hasArrived = true
   catchUp()
   withApp(({ engine }) => serveOpenTabs(engine.state.settings.keychain))
 }

@@ -85,6 +85,14 @@ describe.each([
       await cancel('asking')
     }
 
+    const post = like('comment', { author: account, body: 'A line of a long post.\n'.repeat(520) })
+    const votes = Array(12).fill(like('vote', { voter: account }))
+    void page.call('signTransaction', {
+      transaction: { ...transactionOf(post, ...votes), expiration: '2020-01-01T00:00:00' },
+    })
+    await inspect(popup, 'lapsed', '.foot .notice ~ .actions [aria-disabled=false]')
+    await cancel('asking')
+
     const transfer = {
       contractName: 'tokens',
       contractAction: 'transfer',
@@ -216,6 +224,21 @@ describe.each([
     await inspect(popup, 'retry-on-phone', '[data-stage=asking] [aria-disabled=false]')
     await (await popup.waitForSelector('[data-stage=holding]')).scrollIntoView()
     await inspect(popup, 'holding-and-look-alike', '[data-stage=pending] > .notice')
+  })
+
+  test('a call that waits for a node, and a key that does', async () => {
+    const { page, node, ...scene } = await bridge.scene({
+      account: 'alice',
+      wallet: { kind: 'keychain', authorized: { alice: 'bob' } },
+    })
+    const popup = await openScreen(scene)
+    await scene.login()
+    // Each takes its four seconds to say nothing.
+    await bridge.command('saveSettings', { nodes: [...'abcd'].map((path) => `${node.url}/${path}`) })
+    node.silent = true
+    void page.call('signChallenge', { challenge: 'hello' })
+    void page.keychain('Delegation', ['alice', 'bob', '100', 'HP'])
+    await inspect(popup, 'verifying-and-draft', '[data-stage=verifying] ~ .active')
   })
 
   test('a request that HiveAuth Mobile may not manage', async () => {

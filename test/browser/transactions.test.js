@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest'
 import { publicKeyOf } from '../../src/sandbox/keyring.ts'
 import { failure, openPage, press, textOf, useBridge } from '../support/bridge.js'
-import { transactionOf } from '../support/operations.js'
+import { like, transactionOf } from '../support/operations.js'
 import { startWaxSite, wax } from '../support/wax.js'
 
 const bridge = useBridge()
