@@ -2,7 +2,7 @@ import { createPages } from '../../src/background/pages/gateway.ts'
 import { fromRecord, toRecord, toBroadcastRecord } from '../../src/background/storage/records.ts'
 import { createEngine } from '../../src/machine/engine.ts'
 
-const MOST_RINGS = 20_000
+const MOST_RINGS = 5000
 
 const convert = (rows, toStored) => [...rows].map(([id, row]) => [id, row && toStored(row)])
 

@@ -17,12 +17,26 @@ export interface Stretch {
   to: number
 }
 
+/** Whether a long sleep, or a clock that was set far on, leaves two very different readings of the nodes' time. */
+const isSplit = ({ byNode = 0, byNodeAwake = byNode }: Broadcast) => byNodeAwake - byNode > PLAUSIBLE_MS
+
+/** Only the relay's clock can decide between those. Without it the blocks that are read may be the wrong ones. */
+export const isPlaced = (broadcast: Broadcast) => !isSplit(broadcast) || broadcast.clocks.length > 1
+
+function readingsOf(broadcast: Broadcast): [byNode: number, ifAwake: number] {
+  const best = broadcast.clocks.at(-1) ?? 0
+  const { byNode = best, byNodeAwake = byNode } = broadcast
+  if (!isSplit(broadcast)) return [byNode, Math.max(byNode, byNodeAwake)]
+  const chosen = Math.abs(byNodeAwake - best) < Math.abs(byNode - best) ? byNodeAwake : byNode
+  return [chosen, chosen]
+}
+
 /** What to add to machine time to get the chain's. The computer's clock, the relay's and the node may each be off. */
-function offsetsOf({ clocks, byNode = clocks.at(-1) ?? 0, byNodeAwake = byNode }: Broadcast) {
-  const fromNodes = (clock: number) => Math.min(Math.abs(clock - byNode), Math.abs(clock - byNodeAwake))
-  let nearest = Infinity
-  let most = byNodeAwake - byNode <= PLAUSIBLE_MS ? byNodeAwake : byNode
-  for (const clock of clocks) {
+function offsetsOf(broadcast: Broadcast) {
+  const [byNode, ifAwake] = readingsOf(broadcast)
+  const fromNodes = (clock: number) => Math.min(Math.abs(clock - byNode), Math.abs(clock - ifAwake))
+  let [nearest, most] = [Infinity, ifAwake]
+  for (const clock of broadcast.clocks) {
     if (fromNodes(clock) < fromNodes(nearest)) nearest = clock
     if (fromNodes(clock) <= PLAUSIBLE_MS) most = Math.max(most, clock)
   }

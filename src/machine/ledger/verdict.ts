@@ -4,7 +4,7 @@ import type { Finding } from '../../messages/popup.ts'
 import { broadcastsWhere, type State } from '../state.ts'
 import { TRANSACTION_LIFE_MS } from '../timing.ts'
 import { isWhollyRead } from './blocks.ts'
-import { stretchOf } from './stretch.ts'
+import { isPlaced, stretchOf } from './stretch.ts'
 import type { Broadcast, Seen } from './types.ts'
 
 /** Our node and the wallet's may each be about six blocks behind. */
@@ -70,6 +70,6 @@ export function judge(state: State, broadcast: Broadcast): Verdict {
   if (ofReported === 'differs') return { is: 'differs', isRead }
   if (signers === 'several') return { is: 'cosigned', isRead }
   if (!isRead || !signers) return { is: watch?.silent ? 'silent' : 'looking', isRead: false }
-  if (ofReported || unclaimed.length > 0) return { is: 'unclear', isRead }
+  if (ofReported || unclaimed.length > 0 || !isPlaced(broadcast)) return { is: 'unclear', isRead }
   return { is: transaction ? 'missing' : 'absent', isRead }
 }

@@ -2,7 +2,7 @@
 import type { Finding } from '../../messages/popup.ts'
 import { reportFinding, touchBroadcast, type Turn } from '../events.ts'
 import { broadcastsWhere, type State } from '../state.ts'
-import { PROVING_MS } from '../timing.ts'
+import { COSIGNING_MS, PROVING_MS } from '../timing.ts'
 import { dropBlock, dropOldBlocks } from './blocks.ts'
 import { lastLanding } from './stretch.ts'
 import type { Broadcast, Ledger, ReadBlock, Watch } from './types.ts'
@@ -57,15 +57,14 @@ function record(turn: Turn, broadcast: Broadcast, watch: Watch): void {
     Object.assign(broadcast, { transaction: verdict.seen.id, block: verdict.seen.block, seen: [] })
   } else if (broadcast.finding === 'open') return
   setFinding(turn, broadcast, verdict.is)
-  if (verdict.is !== 'through' && !verdict.isRead) {
-    if (watchEnd(broadcast) <= turn.now) stopWatching(turn, broadcast)
-  } else if ((verdict.is !== 'cosigned' && verdict.is !== 'unclear') || watchEnd(broadcast) <= turn.now) {
-    stopWatching(turn, broadcast)
-  } else if (watch.blocksFrom !== undefined) {
-    // A second signer may yet be seen in the history, and a twin may yet claim what was found.
-    watch.blocksFrom = undefined
-    touchBroadcast(turn, broadcast)
-  }
+  if (verdict.is === 'through' || watchEnd(broadcast) <= turn.now) return stopWatching(turn, broadcast)
+  const isCosigned = verdict.is === 'cosigned'
+  const isOverdue = isCosigned && Math.max(watch.until, watchEnd(broadcast) - COSIGNING_MS) <= turn.now
+  if (!verdict.isRead && !isOverdue) return
+  if (!isCosigned && verdict.is !== 'unclear') return stopWatching(turn, broadcast)
+  // A second signer may yet be seen in the history, and a twin may yet claim what was found.
+  if (watch.blocksFrom !== undefined) touchBroadcast(turn, broadcast)
+  watch.blocksFrom = undefined
 }
 
 /** Brings the verdicts up to date with what has been read. */

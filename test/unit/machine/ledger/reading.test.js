@@ -34,6 +34,23 @@ test.each([
   expect(blocksRead().length).toBeLessThan(70)
 })
 
+test.each([
+  ['a clock that was a day behind is put right', { offset: -86_400_000 }, 'absent'],
+  ['an account needs a second signer and no block can be had', { cosigned: ['alice'], failing: ['block'] }, 'unclear'],
+])(
+  'the blocks of a whole day are not asked for when %s',
+  async (_, { offset = 0, cosigned = [], failing = [] }, is) => {
+    const { broadcast, wallet, wait, time, chain, rows, blocksRead } = scenario({ faults: { failing } })
+    time.offset = offset
+    chain.cosigned = cosigned
+    await broadcast()
+    time.offset = 0
+    await wallet('fail')
+    await wait(25 * 3600)
+    expect([rows()[0].finding.is, blocksRead().length < 100]).toEqual([is, true])
+  },
+)
+
 test('a transaction that landed while the computer slept is found', async () => {
   const { broadcast, wallet, host, wait, rows } = scenario({ faults: { failing: ['history'] } })
   await broadcast()
