@@ -48,7 +48,7 @@ test('a change is not built on an account that never shows the one before it', a
 
 test.each([
   ['went through', 'approve', 0, 'node_error'],
-  ['can still arrive', 'decline', 0, 'node_error'],
+  ['can still arrive', 'decline', 4, 'node_error'],
   ['is proved absent', 'decline', 220, undefined],
 ])('a change that was built without an update of ours that %s', async (_, verdict, seconds, code) => {
   const { broadcast, call, wallet, wait, host, requests, dispatch, flow } = scenario()

@@ -80,9 +80,10 @@ test.each([
   ["an app's action", like('custom_json'), {}, false],
   ['a transfer', transfer(), {}, false],
 ])('while nobody can tell, does %s go again by itself?', async (_, [name, body], changes, goes) => {
-  const { broadcast, wallet, sent, cards } = scenario()
+  const { broadcast, wallet, wait, sent, cards } = scenario()
   await broadcast([name, body])
   await wallet('decline')
+  await wait(4)
   await broadcast([name, { ...body, ...changes }])
   expect([sent(), questionsOf(cards).length]).toEqual(goes ? [2, 0] : [1, 1])
 })
@@ -109,7 +110,7 @@ test.each([
   const { broadcast, wallet, cards, restart } = scenario()
   await broadcast(like('custom_json', { id: 'sm_gift', json: JSON.stringify({ to: 'bob', qty: 5, n: 'A' }) }))
   await wallet('decline')
-  await restart(1)
+  await restart(4)
   await broadcast(like('custom_json', { id, json: JSON.stringify(json) }))
   expect(cards()).toMatchObject([{ stage: 'pending', warnings: isNoted ? [{ key: 'warnLookAlike' }] : [] }])
 })
