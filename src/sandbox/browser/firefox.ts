@@ -5,8 +5,8 @@
 // - In 140, BiDi cannot reach the browser's own interface. Marionette can in every version.
 import type { ChildProcess } from 'node:child_process'
 import { once } from 'node:events'
-import { readFile } from 'node:fs/promises'
-import { join } from 'node:path'
+import { readFile, rm } from 'node:fs/promises'
+import { basename, join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import puppeteer, { type Browser, type ConnectionTransport, type LaunchOptions } from 'puppeteer-core'
 import { WebSocket } from 'ws'
@@ -50,8 +50,10 @@ type WithMarionette = <Result>(use: (marionette: Marionette) => Promise<Result>)
 
 const lines = new WeakMap<Browser, WithMarionette>()
 
-async function marionettePort({ spawnargs }: ChildProcess): Promise<number> {
-  const profile = spawnargs[spawnargs.findIndex((arg) => /^--?profile$/.test(arg)) + 1] ?? ''
+const profileOf = ({ spawnargs }: ChildProcess) =>
+  spawnargs[spawnargs.findIndex((arg) => /^--?profile$/.test(arg)) + 1] ?? ''
+
+async function marionettePort(profile: string): Promise<number> {
   for (const deadline = Date.now() + STARTING_MS; Date.now() < deadline; await sleep(25)) {
     const port = Number(await readFile(join(profile, 'MarionetteActivePort'), 'utf8').catch(() => ''))
     if (port) return port
@@ -113,9 +115,11 @@ export async function launchFirefox(options: LaunchOptions): Promise<Browser> {
   const child = starter.process()
   if (!child) throw new Error('Firefox has no process')
   const exited = new Promise((resolve) => child.once('exit', resolve))
+  const profile = profileOf(child)
+  const isThrowaway = basename(profile).startsWith('puppeteer_dev_firefox_profile-')
   try {
     await starter.disconnect()
-    const marionette = await connectMarionette(await marionettePort(child))
+    const marionette = await connectMarionette(await marionettePort(profile))
     const session = await marionette.send<Session>('WebDriver:NewSession', {
       webSocketUrl: true,
       acceptInsecureCerts: options.acceptInsecureCerts ?? false,
@@ -128,6 +132,8 @@ export async function launchFirefox(options: LaunchOptions): Promise<Browser> {
         .catch(() => undefined)
         .finally(marionette.close)
       await exited.finally(() => clearTimeout(timer))
+      // Puppeteer removes it too, but not before a command that exits at once has gone.
+      if (isThrowaway) await rm(profile, { recursive: true, force: true, maxRetries: 5 })
     }
     const withMarionette = oneAtATime((use: (line: Marionette) => Promise<unknown>) =>
       use(marionette),
