@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, test } from 'vitest'
 import { waitForPage } from '../../src/sandbox/browser/pages.ts'
-import { failure, press, textOf, useBridge } from '../support/bridge.js'
+import { BROWSER, failure, press, textOf, useBridge } from '../support/bridge.js'
 
 const bridge = useBridge({ fresh: true })
 
@@ -13,7 +13,10 @@ const refuseToolbarPopup = () =>
       global.Promise.reject(new global.Error('No active window'))
   })
 
-test('a login opens the toolbar popup, and closing that loses nothing', async () => {
+test('a login opens the toolbar popup, and closing that loses nothing', async ({ skip }) => {
+  const mayOpen = "Services.prefs.getBoolPref('extensions.openPopupWithoutUserGesture.enabled', true)"
+  const needsClick = BROWSER === 'firefox' && !(await bridge.background.inBrowserUi(mayOpen))
+  skip(needsClick, 'This Firefox lets no extension open its toolbar popup without a click, so a login gets a window')
   const { page, account, ...scene } = await bridge.scene()
   await page.bringToFront()
   const login = page.call('login', account)

@@ -31,7 +31,12 @@ export function useLook({ theme, language }, name) {
   async function openToolbarPopup() {
     await bridge.closePopups()
     await bridge.control.bringToFront()
-    await bridge.control.evaluate(() => chrome.action.openPopup())
+    if (BROWSER === 'chrome') return bridge.control.evaluate(() => chrome.action.openPopup())
+    // As its button does. Firefox 140 lets no extension open it without a click.
+    const extension = `WebExtensionPolicy.getByID('${bridge.id}').extension`
+    await bridge.background.inBrowserUi(
+      `${extension}.apiManager.global.browserActionFor(${extension}).openPopup(window, true)`,
+    )
   }
 
   /** The real toolbar popup. Firefox's driver cannot work in that, so there it is the same page in a window. */
