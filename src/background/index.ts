@@ -1,6 +1,5 @@
 import browser, { type Runtime } from 'webextension-polyfill'
 import type { ToPopup } from '../messages/popup.ts'
-import { addEventListener, Promise } from '../page/builtins.ts'
 import { type App, startApp } from './app.ts'
 import { parsePageMessage, refuse } from './pages/gateway.ts'
 import { applyKeychainSetting, serveOpenTabs } from './pages/tabs.ts'

@@ -1,5 +1,4 @@
 import { useEffect } from 'preact/hooks'
-import { time } from '../describe/phrases.ts'
 import type { ActivityEntry, View } from '../messages/popup.ts'
 import { tell } from './background.ts'
 import { BlockButton } from './card-parts.tsx'
