@@ -32,7 +32,7 @@ const forbid = (regex) => ({ regex, message: 'See docs/architecture.md.' })
 function directions(folder, files = `src/${folder}/**`, ...more) {
   const others = Object.keys(IMPORTS).filter((other) => ![folder, 'messages', ...IMPORTS[folder]].includes(other))
   const patterns = [forbid(`^(\\.\\./)+(${others.join('|')})/`), forbid('/machine/.+/'), ...more]
-  if (!['background', 'popup'].includes(folder)) {
+  if (folder !== 'popup') {
     patterns.push({ group: ['webextension-polyfill'], allowTypeImports: true })
   }
   if (['page', 'content'].includes(folder)) patterns.push({ group: ['valibot'] })

@@ -1,6 +1,7 @@
-import browser, { type Runtime } from 'webextension-polyfill'
+import type { Runtime } from 'webextension-polyfill'
 import type { ToPopup } from '../messages/popup.ts'
 import { type App, startApp } from './app.ts'
+import { browser } from './browser.ts'
 import { parsePageMessage, refuse } from './pages/gateway.ts'
 import { applyKeychainSetting, serveOpenTabs } from './pages/tabs.ts'
 import { endRedirect } from './pages/uploads.ts'

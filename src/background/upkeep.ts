@@ -1,5 +1,5 @@
-import browser from 'webextension-polyfill'
 import { isLive, isUnsettled, ledgerDeadline, requestsWhere, type State } from '../machine/view.ts'
+import { browser } from './browser.ts'
 
 /** Both browsers stop the background after 30 s without an extension API call, even with a socket open. */
 const KEEP_ALIVE_MS = 20_000

@@ -1,5 +1,5 @@
-import browser from 'webextension-polyfill'
 import { inContainer, withoutContainer } from '../../messages/origins.ts'
+import { browser } from '../browser.ts'
 
 const KEYCHAIN_OFF = 'keychain-off'
 

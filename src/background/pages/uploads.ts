@@ -1,6 +1,6 @@
-import browser from 'webextension-polyfill'
 import { CHECKSUM_HOST, IMAGE_HOSTS } from '../../hive/images.ts'
 import { withoutContainer } from '../../messages/origins.ts'
+import { browser } from '../browser.ts'
 import type { PageCaller } from '../senders.ts'
 
 const ALARM = 'upload '

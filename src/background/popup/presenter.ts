@@ -1,7 +1,7 @@
-import browser from 'webextension-polyfill'
 import type { Engine } from '../../machine/engine.ts'
 import { LONGEST_TIMER_MS } from '../../machine/timing.ts'
 import { isUnsettled, type Request, requestsWhere } from '../../machine/view.ts'
+import { browser } from '../browser.ts'
 import type { LoginWindow, Storage } from '../storage/database.ts'
 import { createAttention } from './attention.ts'
 import type { Popup, Popups } from './gateway.ts'

@@ -1,9 +1,9 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest'
-import browser from 'webextension-polyfill'
+import { browser } from '../../../src/background/browser.ts'
 import { createPresenter } from '../../../src/background/popup/presenter.ts'
 
-vi.mock('webextension-polyfill', () => ({
-  default: {
+vi.mock('../../../src/background/browser.ts', () => ({
+  browser: {
     runtime: { getURL: (path) => path },
     action: { openPopup: vi.fn() },
     windows: {
