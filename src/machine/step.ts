@@ -149,7 +149,8 @@ export function step(state: State, event: Event, inputs: Inputs, changes: Change
     hurried: new Set(),
     reported: new Set(),
   }
-  const sleptMs = nowAt - state.meta.nowAt - (now - state.meta.now)
+  // A clock that was set back may hide a sleep.
+  const sleptMs = Math.abs(nowAt - state.meta.nowAt - (now - state.meta.now))
   if (sleptMs > SLEPT_MS) onSlept(turn, sleptMs)
   state.meta.now = now
   state.meta.nowAt = nowAt

@@ -44,7 +44,7 @@ export const READ_TIMEOUT_MS = 15_000
 export const LATE_ACK_MS = 25_000
 /** A site that has waited this long for a broadcast cannot be sure of it. */
 export const DOUBT_MS = 5000
-/** The computer's clock gains this much on machine time only in a sleep, or when it is set. */
+/** The computer's clock moves this far from machine time only in a sleep, or when it is set. */
 export const SLEPT_MS = 500
 export const REMEMBERED_MS = 600_000
 /** How long a question waits for the user. One about a retry waits for the chain's verdict too, up to the longer time. */

@@ -54,6 +54,15 @@ test.each([
     'logout 61, send 138, stall 240, retry 253, waitCalmly 185, sleep 133, appReads 214, wait 109, retry 24, check 237, flow 181, replay 10, kill 4, flow 118, replay 78, send 88, approve 136',
   ],
   ['the clock is five minutes slow, and is set five minutes fast', 'clock 184, send 41, clock 198, stall 2'],
+  ['the clock is set back during a sleep', 'send 228, lose 99, clock 64, sleep 111, waitCalmly 49, retry 19, lose 129'],
+  [
+    'a fast clock is nearer to the nodes after a sleep than the relay is',
+    'send 201, send 207, send 249, decline 218, send 144, lose 46, clock 14, retry 42, waitCalmly 78, approve 175, sleep 167, clock 139',
+  ],
+  [
+    'a Keychain call is aborted while it is looked for',
+    'send 247, lose 52, send 250, stall 148, reject 40, waitCalmly 42, send 245, waitCalmly 67, retry 241, feign 198, stall 59, flow 64, abort 36',
+  ],
   ['a forged ack comes late and no node answers', 'nodes 0, send 158, logout 63, forge 0'],
 ])('the invariants hold when %s', async (_, steps) => {
   const schedule = steps.split(', ').map((step) => [step.split(' ')[0], Number(step.split(' ')[1])])

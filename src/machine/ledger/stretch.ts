@@ -42,11 +42,9 @@ function offsetsOf(broadcast: Broadcast) {
   }
   // A node is never ahead of the chain.
   const likely = Math.max(byNode, nearest)
-  return {
-    least: byNode - nearest <= PLAUSIBLE_MS ? Math.min(byNode, nearest) : byNode,
-    likely,
-    most: Math.max(likely, most),
-  }
+  // A sleep makes the nodes' reading too late, and a fast computer may then be nearer to it than the relay is.
+  const earliest = [nearest, ...broadcast.clocks.slice(1)].filter((clock) => byNode - clock <= PLAUSIBLE_MS)
+  return { least: Math.min(byNode, ...earliest), likely, most: Math.max(likely, most) }
 }
 
 export function stretchOf(broadcast: Broadcast): Stretch {

@@ -77,7 +77,7 @@ export function fail(turn: Turn, request: Request, failure: Failure): void {
   }
   const outcome = failed(request, failure)
   // Otherwise any site could push everything else out of the activity list, with logins that nobody saw.
-  const unseen = failure.reason === 'pageCancelled' && request.pairing !== 'never' && !isLoggingIn(request)
+  const unseen = failure.reason === 'pageCancelled' && request.pairing !== 'never' && request.place === 'here'
   if ((!request.outcome && !unseen) || failure.reason === 'rejected') log(turn, request, outcome)
   settle(turn, request, outcome)
   end(turn, request)
