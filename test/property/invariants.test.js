@@ -63,6 +63,14 @@ test.each([
     'a Keychain call is aborted while it is looked for',
     'send 247, lose 52, send 250, stall 148, reject 40, waitCalmly 42, send 245, waitCalmly 67, retry 241, feign 198, stall 59, flow 64, abort 36',
   ],
+  [
+    'the background restarts three times as it catches up',
+    'check 198, send 152, send 202, approve 138, feign 160, waitCalmly 185, nodes 130, kill 221, flow 35, kill 154, send 211, kill 167',
+  ],
+  [
+    'six broadcasts await a second signer and the history is down',
+    'forge 191, send 121, send 230, waitLong 137, sleep 68, send 114, send 195, send 79, nodes 61, call 216, send 200, send 135, lose 86, decline 23, stall 221, kill 116, send 120, send 106, abort 157, send 112, replay 91, fail 117, send 37, replay 172, forge 22, waitLong 42, send 199, cancel 50, call 0, retry 93, send 11, retry 14',
+  ],
   ['a forged ack comes late and no node answers', 'nodes 0, send 158, logout 63, forge 0'],
 ])('the invariants hold when %s', async (_, steps) => {
   const schedule = steps.split(', ').map((step) => [step.split(' ')[0], Number(step.split(' ')[1])])

@@ -79,6 +79,16 @@ function spend({ state: { meta }, now }: Turn, url: string, ms: number): void {
   meta.allowances = { ...Object.fromEntries(owing), [url]: Math.max(meta.allowances?.[url] ?? now, now) + ms }
 }
 
+/** The last background may have asked more than it stored, so a search that is resumed starts with no burst. */
+export function resumeReading(turn: Turn): void {
+  const { state, now } = turn
+  if (broadcastsWhere(state, ({ watch }) => watch).length === 0) return
+  for (const url of state.settings.nodes) {
+    const owed = Math.max(0, (state.meta.allowances?.[url] ?? now) - now)
+    spend(turn, url, Math.max(0, (ALLOWANCE.burst / 2 - 1) * ALLOWANCE.eachMs - owed))
+  }
+}
+
 /** Gives the time at which this service next needs a thought. */
 function useService(turn: Turn, name: ServiceName, watched: Watched[]): number {
   const { state, now } = turn
@@ -134,8 +144,8 @@ function noteFailure(turn: Turn, service: NodeService, { what }: ChainRead, isSi
   for (const { watch } of state.broadcasts.values()) {
     if (watch && isSilence && what === 'progress') watch.silent++
     // Or a history that is down would be asked all day for a broadcast that awaits a second signer.
-    if (watch && service === state.ledger.services.history && watch.nextLookUp <= now)
-      watch.nextLookUp = nextLookUp(turn, watch)
+    const isPutOff = watch && (watch.nextLookUp <= now || watch.blocksFrom === undefined)
+    if (isPutOff && service === state.ledger.services.history) watch.nextLookUp = nextLookUp(turn, watch)
   }
 }
 

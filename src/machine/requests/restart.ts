@@ -1,6 +1,7 @@
 import { DEFAULT_SETTINGS } from '../../messages/settings.ts'
 import { reportFinding, touch, type Turn } from '../events.ts'
 import { closeBroadcast, doubt, openBroadcast } from '../ledger/broadcasts.ts'
+import { resumeReading } from '../ledger/reading.ts'
 import { createLedger } from '../ledger/watch.ts'
 import { isLive, type Request, requestsWhere, type State } from '../state.ts'
 import type { Snapshot } from '../stored.ts'
@@ -43,6 +44,7 @@ function recordIfFormat1(turn: Turn, request: Request): void {
 
 /** Picks up what the last background left unfinished. */
 export function onRestored(turn: Turn): void {
+  resumeReading(turn)
   for (const broadcast of turn.state.broadcasts.values()) {
     // A row of format 2 may say that it is not on the chain, which is now to be proved.
     if (broadcast.row?.finding && broadcast.row.finding.is !== broadcast.finding) reportFinding(turn, broadcast)
