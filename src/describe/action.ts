@@ -15,6 +15,7 @@ export const text = v.string()
 /** It cannot pass for anything else in a sentence. */
 export const name = v.pipe(text, v.regex(/^[\w.-]{1,64}$/))
 
+/** `idle` names fields that change nothing, and so need no words. */
 export const action =
   <Entries extends v.ObjectEntries>(
     entries: Entries,
@@ -22,12 +23,16 @@ export const action =
       payload: v.InferOutput<v.ObjectSchema<Entries, undefined>>,
       signer?: string,
     ) => Line | Line[] | undefined,
+    idle: string[] = [],
   ): Action =>
   (payload, signer) => {
     const parsed = v.safeParse(v.object(entries), payload)
     const lines = parsed.success && isRecord(payload) && describe(parsed.output, signer)
     return lines
-      ? { lines: [lines].flat(), whole: Object.keys(payload).every((key) => Object.hasOwn(entries, key)) }
+      ? {
+          lines: [lines].flat(),
+          whole: Object.keys(payload).every((key) => Object.hasOwn(entries, key) || idle.includes(key)),
+        }
       : undefined
   }
 

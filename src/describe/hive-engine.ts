@@ -1,9 +1,7 @@
-// Hive Engine's actions, by contract and action name, as its contracts read them.
+// Hive Engine's actions, by contract and action name, as its contracts read them. Each needs the active key.
 import * as v from 'valibot'
 import { action, name, tableOf, text } from './action.ts'
 import { aside, count, detail, percent, say } from './phrases.ts'
-
-export const HIVE_ENGINE_ID = 'ssc-mainnet-hive'
 
 /** What its market prices everything in. */
 const QUOTE = 'SWAP.HIVE'

@@ -1,12 +1,14 @@
 import { grantedApp } from '../hive/challenge.ts'
+import { engineCallsIn } from '../hive/engine-calls.ts'
 import { CHECKSUM_HOST } from '../hive/images.ts'
 import { actorOf, readOperation } from '../hive/operations.ts'
 import type { BodyOf, OperationName } from '../hive/shapes.ts'
 import type { Phrase } from '../messages/popup.ts'
 import type { Operation } from '../messages/provider.ts'
 import { type Facts, operationsOf, SOMEONE, type Task, type TaskOf } from '../messages/task.ts'
+import { describeEngineCalls } from './custom-json.ts'
 import { describeBody } from './operations.ts'
-import { clip, count, detail, type Line, raw, say } from './phrases.ts'
+import { clip, count, detail, type Line, raw, say, warn } from './phrases.ts'
 import { describeSketch } from './sketch.ts'
 
 /** What Activity keeps of a request that does not use the active key. */
@@ -21,7 +23,9 @@ function describeOperation(given: Operation, facts: Facts, account?: string): Li
   const onBehalf = actor && account && actor !== account && actor !== SOMEONE ? [detail('onBehalfOf', actor)] : []
   try {
     const [name, body] = readOperation(given).operation
-    return [...describeBody(name as OperationName, body as BodyOf<OperationName>, facts), ...onBehalf]
+    const carried = name === 'custom_json' ? undefined : engineCallsIn([name, body])
+    const hidden = carried ? [warn('warnEngineCall'), ...describeEngineCalls(carried)] : []
+    return [...describeBody(name as OperationName, body as BodyOf<OperationName>, facts), ...hidden, ...onBehalf]
   } catch {
     // Only a request that an earlier release stored can have come this far unchecked.
     return [say('task_draft'), raw(JSON.stringify(given))]
@@ -90,10 +94,15 @@ export function summarise({ task, account, place }: Subject, length: 'full' | 'b
   const kept = (lines: Line[][]) => [...opening, ...lines.flat().filter(({ fleeting }) => !fleeting)]
   if (task.keyType === 'active') return kept(described)
   // A game can move its tokens with the posting key.
-  const isUnknown = (lines: Line[], at: number) =>
-    operationsOf(task)[at]?.[0] === 'custom_json' && lines.some(({ tone }) => tone === 'raw')
+  const isKeptWhole = (lines: Line[], at: number) =>
+    lines.some(
+      ({ key, tone }) =>
+        key === 'warnEngineCall' ||
+        key.startsWith('appSm') ||
+        (tone === 'raw' && operationsOf(task)[at]?.[0] === 'custom_json'),
+    )
   const brief = described.flatMap((lines, at) =>
-    isUnknown(lines, at) ? [lines] : at < BRIEF.operations ? [lines.map(shortened)] : [],
+    isKeptWhole(lines, at) ? [lines] : at < BRIEF.operations ? [lines.map(shortened)] : [],
   )
   const others = described.length - brief.length
   return [...kept(brief), ...(others > 0 ? [say('opMore', count(others))] : [])]

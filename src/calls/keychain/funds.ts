@@ -1,6 +1,7 @@
 import * as v from 'valibot'
 import { accountName } from '../../hive/account.ts'
 import { hivePowerToVests, isZero, withDecimals } from '../../hive/amounts.ts'
+import { HIVE_ENGINE_ID } from '../../hive/engine-calls.ts'
 import { assertPublishableMemo } from '../../hive/memo.ts'
 import { ask } from '../../hive/nodes.ts'
 import { requestIdsQuery, type RequestList, vestingQuery } from '../../hive/queries.ts'
@@ -110,7 +111,7 @@ export const FUNDS_METHODS = {
       single('custom_json', (account) => ({
         required_auths: [account],
         required_posting_auths: [],
-        id: 'ssc-mainnet-hive',
+        id: HIVE_ENGINE_ID,
         json: JSON.stringify({
           contractName: 'tokens',
           contractAction: 'transfer',
