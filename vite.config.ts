@@ -3,6 +3,7 @@ import { build, defineConfig, type Plugin, type UserConfig } from 'vite'
 import manifest from './manifest.json' with { type: 'json' }
 import pkg from './package.json' with { type: 'json' }
 import { hiveTxSerialiser } from './scripts/hive-tx-serialiser.js'
+import { lists } from './scripts/lists.js'
 
 type Browser = 'chrome' | 'firefox'
 
@@ -64,6 +65,7 @@ function extension(browser: Browser): UserConfig {
       }),
       keychainOff(outDir),
       hiveTxSerialiser(),
+      lists(),
     ],
     build: {
       outDir,

@@ -13,9 +13,11 @@ import { redirectUpload } from './pages/uploads.ts'
 import { createCommands } from './popup/commands.ts'
 import { createFactFinder } from './popup/facts.ts'
 import { createPopups } from './popup/gateway.ts'
+import { createObstacleFinder } from './popup/obstacles.ts'
 import { createPresenter } from './popup/presenter.ts'
 import { createStorage } from './storage/database.ts'
 import { createUpkeep } from './upkeep.ts'
+import { createVetting } from './vetting.ts'
 
 function setTimer(callback: () => void, ms: number) {
   const id = setTimeout(callback, ms)
@@ -54,6 +56,7 @@ export async function startApp() {
     perform,
     changed() {
       findFacts()
+      findObstacles()
       presenter.review()
       popups.refresh()
       upkeep()
@@ -67,12 +70,15 @@ export async function startApp() {
   const popups = createPopups(engine, storage, createCommands({ engine, storage, applyKeychainSetting }))
   const presenter = createPresenter(engine, popups, storage, snapshot.window)
   const findFacts = createFactFinder(engine, limiter)
+  const findObstacles = createObstacleFinder(engine, limiter)
+  const vet = createVetting(engine, limiter)
   const warmUp = createWarmUp(engine)
   const upkeep = createUpkeep(state)
 
   function perform(effect: HostEffect): void {
     if (effect.type === 'approved') return presenter.approved(effect.origin)
     if (effect.type === 'sessionsChanged') return void nudgePages(effect.origin)
+    if (effect.type === 'vet') return vet(effect)
     if (effect.type === 'verify') {
       const { id, holder, proof } = effect
       const asking = holdsKey({ urls: state.settings.nodes, limiter }, holder, proof)

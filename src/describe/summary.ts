@@ -98,7 +98,7 @@ export function summarise({ task, account, place }: Subject, length: 'full' | 'b
     lines.some(
       ({ key, tone }) =>
         key === 'warnEngineCall' ||
-        key.startsWith('appSm') ||
+        /^appSm/.test(key) ||
         (tone === 'raw' && operationsOf(task)[at]?.[0] === 'custom_json'),
     )
   const brief = described.flatMap((lines, at) =>

@@ -11,16 +11,21 @@ export interface Limiter {
   backOff(url: string): void
 }
 
-export function createLimiter(now: () => number): Limiter {
+/** With `within`, a small share of that one, which it then counts against too. */
+export function createLimiter(now: () => number, most = MOST_PER_MINUTE, within?: Limiter): Limiter {
   const asked = new Map<string, number[]>()
   const resting = new Map<string, number>()
   return {
     admits(url) {
       const recent = (asked.get(url) ?? []).filter((time) => time >= now() - MINUTE_MS)
-      if (recent.length >= MOST_PER_MINUTE || now() < (resting.get(url) ?? -Infinity)) return false
+      if (recent.length >= most || now() < (resting.get(url) ?? -Infinity) || within?.admits(url) === false)
+        return false
       asked.set(url, [...recent, now()])
       return true
     },
-    backOff: (url) => void resting.set(url, now() + BACK_OFF_MS),
+    backOff(url) {
+      resting.set(url, now() + BACK_OFF_MS)
+      within?.backOff(url)
+    },
   }
 }

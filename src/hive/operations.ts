@@ -3,7 +3,8 @@ import { FailureError } from '../messages/errors.ts'
 import { assertFits, isRecord, plainObject, text } from '../messages/input.ts'
 import type { Operation } from '../messages/provider.ts'
 import type { BroadcastTask } from '../messages/task.ts'
-import { assertPublishableMemo } from './memo.ts'
+import { assertSealableMemo } from './memo.ts'
+import { publishesSecret } from './secrets.ts'
 import { hasShape, SHAPES } from './shapes.ts'
 import { entriesOf, parseStructs } from './struct.ts'
 import { read } from './values.ts'
@@ -69,6 +70,8 @@ export function readOperation([name, body]: Operation, field = name) {
 /** The one gate for operations from either page API, whether they are broadcast or only signed. */
 export function checkOperations(given: Operation[], asked?: 'posting' | 'active', keyField = 'keyType') {
   assertFits(JSON.stringify(given))
+  // Here and not among the guards, since a request is stored before any of them sees it.
+  if (publishesSecret(given)) throw new FailureError('secret')
   if (given.some((operation) => roleFor(operation) === 'owner')) throw new FailureError('ownerKey')
   const results = given.map((operation) => readOperation(operation))
   const operations = results.map(({ operation }) => operation)
@@ -83,7 +86,7 @@ export function checkOperations(given: Operation[], asked?: 'posting' | 'active'
 
 export function broadcastTask(given: Operation[], asked?: 'posting' | 'active', keyField?: string): BroadcastTask {
   const { operations, keyType, strays } = checkOperations(given, asked, keyField)
-  for (const [name, { memo }] of operations) if (name === 'transfer') assertPublishableMemo(memo)
+  for (const [name, { memo }] of operations) if (name === 'transfer') assertSealableMemo(memo)
   // Sites do carry fields of their own. They travel on, and the card says that the chain will not have them.
   for (const { holder, name, value } of strays) holder[name] = value
   return { type: 'broadcast', operations, keyType, strays: [...new Set(strays.map(({ name }) => name))] }

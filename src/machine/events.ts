@@ -1,7 +1,7 @@
 import type { AccountMarks } from '../hive/account-marks.ts'
 import type { ChainAnswer, ChainRead } from '../hive/chain-reads.ts'
 import type { NodeReply } from '../hive/nodes.ts'
-import type { Failure } from '../messages/errors.ts'
+import type { Failure, Obstacle } from '../messages/errors.ts'
 import type { Proof, RequestUpdate } from '../messages/provider.ts'
 import type { Settings } from '../messages/settings.ts'
 import type { BroadcastTask, Facts, Outcome, Submission } from '../messages/task.ts'
@@ -51,6 +51,9 @@ export type Event =
   | { type: 'prepared'; id: string; result: BroadcastTask | Failure }
   | { type: 'verified'; id: string; isTheirs?: boolean }
   | { type: 'learnt'; id: string; facts: Facts }
+  | { type: 'obstacles'; id: string; obstacles: Obstacle[] }
+  /** One of the two answers to `vet`. Without its list, it could not be had. */
+  | { type: 'vetted'; id: string; what: 'listed' | 'missing'; names?: string[] }
   | { type: 'read'; ticket: number; reply: NodeReply<ChainAnswer> }
   | { type: 'restored' | 'storageEmptied' | 'tick' }
 
@@ -64,6 +67,7 @@ export type HostEffect =
   | { type: 'update'; id: string; update: Omit<RequestUpdate, 'id'> }
   | { type: 'prepare'; id: string; account: string; expected?: AccountMarks }
   | { type: 'read'; ticket: number; url: string; read: ChainRead }
+  | { type: 'vet'; id: string; names: string[]; mustExist: string[] }
   | { type: 'verify'; id: string; holder: string; proof: Proof }
   | { type: 'sessionsChanged'; origin: string }
   /** The wallet approved something for this site. */

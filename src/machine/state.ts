@@ -1,5 +1,5 @@
 import type { AnswerFrame, ConnectedFrame, Exchange } from '../has/frames.ts'
-import type { Failure } from '../messages/errors.ts'
+import type { Failure, Obstacle } from '../messages/errors.ts'
 import type { Phrase } from '../messages/popup.ts'
 import type { Settings } from '../messages/settings.ts'
 import type { Approval, Facts, Outcome, Submission, WalletName } from '../messages/task.ts'
@@ -18,6 +18,8 @@ export interface StoredSession {
   expiresAt: number
   /** Ranks logins without trusting the clock. */
   order: number
+  /** Whether the user trusts its wallet to encrypt a memo, or the chain has shown that it does not. */
+  memos?: 'trusted' | 'published'
 }
 
 /** One frame's trip to the wallet. A request makes several only if it must first pair or ask which wallet it is. */
@@ -77,7 +79,16 @@ export type Place =
   /** Likewise, and the user has waved it away. */
   | 'dismissed'
 
-export type GuardName = 'consent' | 'retry' | 'authority'
+export type GuardName = 'retry' | 'receiver' | 'memo' | 'consent' | 'authority'
+
+/** What is known of a request's receivers. It waits for both lists, but only `until` then. Null could not be had. */
+export interface Vetting {
+  until: number
+  /** Those among the bad actors. */
+  listed?: string[] | null
+  /** Those that are to get tokens and do not exist. */
+  missing?: string[] | null
+}
 
 export interface Request extends Submission {
   id: string
@@ -105,6 +116,9 @@ export interface Request extends Submission {
   topic?: string
   /** For each guard, the topic to which the user has said yes. */
   agreed?: Partial<Record<GuardName, string>>
+  /** What the user has been asked about its receivers. */
+  concerns?: Phrase[]
+  vetting?: Vetting
   /** The id of the broadcast that this one is suspected to repeat. */
   earlier?: string
   /** What it fails with, if `looking` finds nothing. */
@@ -119,6 +133,8 @@ export interface Request extends Submission {
   logged?: { order: number; summary: Phrase[] }
   /** The account that it updates, as nodes have it. Never stored. */
   current?: Facts['current']
+  /** What nodes show to be in its way. Never stored. */
+  obstacles?: Obstacle[]
   /** The last status that the page was told. */
   announced?: string
 }
@@ -153,6 +169,8 @@ export interface Meta {
   hasNews?: boolean
   /** The accounts that have logged in, latest first. */
   accounts?: string[]
+  /** The accounts that the user has paid, latest first. */
+  paid?: string[]
   /** The last that a node said of the price of VESTS, and when. */
   rate?: NonNullable<Facts['rate']> & { at: number }
   /** How the last relay introduced itself. */
@@ -225,3 +243,9 @@ export const expiresAt = ({ meta }: State, { phase, deadline }: Request) =>
 /** When the chain stops taking a transaction that is to be signed, on the computer's clock. */
 export const lapsesAt = ({ meta }: State, { task }: Request) =>
   task.type === 'transaction' ? Date.parse(`${task.transaction.expiration}Z`) - (meta.skew ?? 0) : Infinity
+
+/** When the wait to learn about its receivers is over, if it is still waiting. */
+export const vettingEnd = ({ meta }: State, { vetting }: Request) =>
+  vetting && vetting.until > meta.now && [vetting.listed, vetting.missing].includes(undefined)
+    ? vetting.until
+    : undefined

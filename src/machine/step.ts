@@ -14,13 +14,14 @@ import { giveUpConfirming } from './requests/confirm.ts'
 import { fail, failLogin, forget, requeue, withdraw } from './requests/endings.ts'
 import { onPageLeft, onReady, onReceived, onSubmit } from './requests/intake.ts'
 import { releaseDueHolds } from './requests/pauses.ts'
-import { onDecided } from './requests/questions.ts'
+import { onDecided, onUnanswered } from './requests/questions.ts'
 import { advanceQueue } from './requests/queue.ts'
+import { onVetted } from './requests/receivers.ts'
 import { onRestored, onSlept, storeAgain } from './requests/restart.ts'
 import { sendSaved } from './requests/send.ts'
 import { eraseExpiredSessions } from './requests/sessions.ts'
 import { onVerified } from './requests/verify.ts'
-import { expiresAt, type Request, type State } from './state.ts'
+import { expiresAt, type Request, type State, vettingEnd } from './state.ts'
 import type { Changes } from './stored.ts'
 import { SLEPT_MS } from './timing.ts'
 
@@ -40,6 +41,11 @@ function onRequestEvent(turn: Turn, request: Request, event: Extract<Event, { id
       return onDecided(turn, request, event)
     case 'verified':
       return onVerified(turn, request, event.isTheirs)
+    case 'vetted':
+      return onVetted(turn, request, event)
+    case 'obstacles':
+      request.obstacles = event.obstacles
+      return
     case 'named':
       if (request.phase !== 'naming') return
       request.account = event.account
@@ -94,7 +100,7 @@ function onDeadline(turn: Turn, request: Request): void {
     case 'looking':
       return fail(turn, request, request.failure ?? { reason: 'relayLost' })
     case 'asking':
-      return fail(turn, request, { reason: request.heldBy === 'retry' ? 'retryUnanswered' : 'consentUnanswered' })
+      return onUnanswered(turn, request)
     case 'ended':
       return forget(turn, request)
     default: {
@@ -170,8 +176,9 @@ export function nextDeadline(state: State): number {
   const { meta, sweepAt, links, requests } = state
   let next = Math.min(ledgerDeadline(state), meta.now + sweepAt - meta.nowAt, ...Object.values(meta.holds))
   for (const link of links.values()) next = Math.min(next, linkDeadline(link))
-  for (const { deadline = Infinity, orphanDeadline = Infinity } of requests.values()) {
-    next = Math.min(next, deadline, orphanDeadline)
+  for (const request of requests.values()) {
+    const { deadline = Infinity, orphanDeadline = Infinity } = request
+    next = Math.min(next, deadline, orphanDeadline, vettingEnd(state, request) ?? Infinity)
   }
   return next
 }

@@ -49,6 +49,8 @@ export const SLEPT_MS = 500
 export const REMEMBERED_MS = 600_000
 /** How long a question waits for the user. One about a retry waits for the chain's verdict too, up to the longer time. */
 export const ASKING_MS = { least: 60_000, most: 300_000 }
+/** The longest wait for a node to say whether a new receiver of tokens exists. */
+export const VETTING_MS = 2000
 /** Long enough to read a transaction, and to turn on the setting that it needs. */
 export const CONSENT_MS = 180_000
 

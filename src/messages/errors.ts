@@ -9,6 +9,10 @@ const REASONS = {
   loggedOut: ['cancelled', 'The request was cancelled by logging out.'],
   consentUnanswered: ['cancelled', 'The user did not send the transaction to the phone.'],
   retryUnanswered: ['cancelled', 'This repeats an earlier request, and the user did not choose to send it again.'],
+  warningUnanswered: [
+    'cancelled',
+    'HiveAuth Bridge warned about this request, and the user did not choose to send it.',
+  ],
   expired: ['expired', 'The wallet did not answer in time. Open the wallet app and try again, or pair again.'],
   loginExpired: ['expired', 'The login was not approved in time. Try again.'],
   notLoggedIn: ['not_logged_in', 'This site has no live session for the account. Log in first.'],
@@ -38,8 +42,9 @@ const REASONS = {
   ],
   privateMemo: [
     'unsupported',
-    'Not supported: a memo that starts with # is private, and some wallets would publish it.',
+    'Not supported: a memo that starts with # is private, and the wallet might publish this one.',
   ],
+  secret: ['unsupported', 'Not sent: this holds a private key or master password, which the chain would make public.'],
   unsafeText: ['unsupported', 'The text has a single quote or a backslash, which HiveAuth Mobile mishandles.'],
   lineBreak: ['unsupported', 'The text has a line break, which HiveAuth Mobile cannot sign.'],
   encryptedMemo: ['unsupported', 'Keychain Mobile would encrypt this memo a second time, and nobody could read it.'],
@@ -66,10 +71,18 @@ const REASONS = {
 
 export type Reason = keyof typeof REASONS
 
+/** What nodes show that stands in a request's way. `has` is an amount with its symbol. */
+export type Obstacle =
+  | { is: 'funds' | 'savings' | 'power' | 'tokens' | 'stake'; has: string }
+  | { is: 'receiver'; name: string }
+  | { is: 'credits' }
+
 export interface Failure {
   reason: Reason
   /** The field at fault, or the words of the wallet or relay. */
   detail?: string
+  /** Why it probably failed, when the wallet does not say. */
+  likely?: Obstacle
   mayHaveBroadcast?: boolean
 }
 
@@ -101,13 +114,21 @@ export function failureFrom(error: unknown): Failure {
   return error instanceof FailureError ? error.failure : { reason: 'unsupported', detail: String(error) }
 }
 
-export function toPageError({ reason, detail, mayHaveBroadcast }: Failure): PageError {
+function inWords(obstacle: Obstacle): string {
+  if (obstacle.is === 'credits') return 'the account is low on resource credits'
+  if (obstacle.is === 'receiver') return `@${obstacle.name} does not exist`
+  return `the account has only ${obstacle.has} ${obstacle.is === 'savings' ? 'in savings' : 'available'}`
+}
+
+export function toPageError({ reason, detail, likely, mayHaveBroadcast }: Failure): PageError {
   const [code, sentence] = REASONS[reason]
   // Whoever pressed Reject knows what they did, and needs no alarm.
   const warning =
     mayHaveBroadcast &&
     code !== 'rejected' &&
     '(It may still have been broadcast: check the account before trying again.)'
-  const message = [sentence, detail, warning].filter(Boolean).join(' ')
+  const message = [sentence, detail, likely && `The likely reason is that ${inWords(likely)}.`, warning]
+    .filter(Boolean)
+    .join(' ')
   return mayHaveBroadcast === undefined ? { code, message } : { code, message, mayHaveBroadcast }
 }

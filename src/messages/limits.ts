@@ -6,4 +6,5 @@ export const MAX_IMAGE_BYTES = 14_999_500
 export const MAX_DEPTH = 32
 export const MAX_UNSETTLED_PER_ORIGIN = 32
 export const ACTIVITY_LENGTH = 200
+export const RECEIVERS_REMEMBERED = 200
 export const ACCOUNTS_OFFERED = 8

@@ -41,7 +41,11 @@ export interface ActivityEntry {
   endedAt: number
   status: EndStatus
   failure?: Failure
+  /** Why it probably failed. */
+  likely?: Phrase
   transaction?: string
+  /** Its private memo is on the chain unencrypted. */
+  inClear?: boolean
   /** For a refused call: how many like it this row stands for. */
   refusals?: number
   /** `until` is when it can no longer arrive. */
@@ -58,11 +62,13 @@ export type Question =
       earlier?: string
       until?: number
     }
+  | { about: 'mistake'; concerns: Phrase[] }
   | { about: 'transaction'; isAllowed: boolean }
 
 export type Stage =
   | 'naming'
   | 'holding'
+  | 'checking'
   | 'asking'
   | 'looking'
   | 'connecting'
@@ -151,7 +157,9 @@ export interface Commands {
   clearActivity(input: object): void
   settings(input: object): ShownSettings
   saveSettings(
-    input: Partial<Pick<Settings, 'relay' | 'autoOpen' | 'keychain' | 'lookUps' | 'signActive' | 'nodes'>>,
+    input: Partial<
+      Pick<Settings, 'relay' | 'autoOpen' | 'keychain' | 'lookUps' | 'signActive' | 'nodes' | 'tokenNode'>
+    >,
   ): void
   testRelay(input: { relay: string }): { version: string; protocol: number; supported: boolean }
   /** An empty secret keeps the one that is stored. */

@@ -15,6 +15,8 @@ export interface Settings {
   /** Whether a transaction may be signed with the active key though the phone cannot show it. */
   signActive: boolean
   nodes: string[]
+  /** The Hive Engine node that is asked for token balances. Empty for none. See `tokenNodeOf` for when it is not set. */
+  tokenNode?: string
   blocked: string[]
   services: Service[]
 }
@@ -34,3 +36,9 @@ export const DEFAULT_SETTINGS: Settings = {
   blocked: [],
   services: [],
 }
+
+export const DEFAULT_TOKEN_NODE = 'https://api.hive-engine.com/rpc'
+
+/** Whoever has chosen their own Hive nodes would not expect another server to be asked. */
+export const tokenNodeOf = ({ nodes, tokenNode }: Pick<Settings, 'nodes' | 'tokenNode'>) =>
+  tokenNode ?? (nodes.join() === DEFAULT_SETTINGS.nodes.join() ? DEFAULT_TOKEN_NODE : '')

@@ -4,19 +4,19 @@ import { tell } from './background.ts'
 import { BlockButton } from './card-parts.tsx'
 import { useFeedback, useQuery } from './hooks.tsx'
 import { Summary, Who } from './parts.tsx'
-import { adviceFor, formatClock, formatDeadline, formatTime, t, visible } from './text.ts'
+import { adviceFor, formatClock, formatDeadline, formatTime, phrase, t, visible } from './text.ts'
 
 const EXPLORER = 'https://hivehub.dev/tx/'
 
 /** What the chain shows outranks what the site was told. */
-function StatusChip({ status, finding }: ActivityEntry) {
-  if (finding?.is === 'through') return <span class="chip approved">{t('status_through')}</span>
-  if (finding?.is === 'missing' || finding?.is === 'differs')
+function StatusChip({ status, finding, inClear }: ActivityEntry) {
+  if (inClear || finding?.is === 'missing' || finding?.is === 'differs')
     return <span class="chip failed">{t('status_flagged')}</span>
+  if (finding?.is === 'through') return <span class="chip approved">{t('status_through')}</span>
   return <span class={`chip ${status}`}>{t(`status_${status}`)}</span>
 }
 
-function Outcome({ status, failure, finding, refusals, transaction }: ActivityEntry) {
+function Outcome({ status, failure, finding, refusals, transaction, likely, inClear }: ActivityEntry) {
   const mayArrive = finding?.until !== undefined && finding.until > Date.now() && finding.until
   const isCalm = finding?.is === 'absent' || (finding?.is === 'looking' && status === 'rejected')
   return (
@@ -26,6 +26,8 @@ function Outcome({ status, failure, finding, refusals, transaction }: ActivityEn
           {t(`reason_${failure.reason}`)} {failure.detail !== transaction && visible(failure.detail ?? '')}
         </p>
       )}
+      {failure && likely && <p class="notice">{t('likelyReason', phrase(likely))}</p>}
+      {inClear && <p class="notice grave">{t('memoInClear')}</p>}
       {failure && refusals && <p class="notice">{adviceFor(failure)}</p>}
       {failure?.mayHaveBroadcast && status !== 'rejected' && !finding && <p class="notice">{t('mayHaveBroadcast')}</p>}
       {finding && finding.is !== 'through' && (

@@ -1,4 +1,5 @@
 import type { Card } from '../messages/popup.ts'
+import { BadSite } from './bad-site.tsx'
 import { BlockButton, CancelButton, Meaning, StageLine } from './card-parts.tsx'
 import { useFeedback } from './hooks.tsx'
 import { Warnings, Who } from './parts.tsx'
@@ -26,6 +27,7 @@ export function LoginCard({ card }: { card: Card }) {
       <div class="code">
         <StageLine {...card} />
         <p class="minor">{link && t('whereToScan')}</p>
+        <BadSite origin={origin} />
         <div class="frame">{link && <QrCode link={link} />}</div>
       </div>
       <div class="actions">

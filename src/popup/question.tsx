@@ -3,7 +3,7 @@ import { useEffect, useRef, useState } from 'preact/hooks'
 import type { Card, Question } from '../messages/popup.ts'
 import type { Transaction } from '../messages/provider.ts'
 import { ask, tell } from './background.ts'
-import { formatDeadline, t } from './text.ts'
+import { formatDeadline, phrase, t } from './text.ts'
 
 const ARMING_MS = 1000
 const WATCH_MS = 50
@@ -56,15 +56,18 @@ function GuardedButton({
   )
 }
 
+function textsOf(question: Question): string[] {
+  if (question.about === 'mistake') return question.concerns.map(phrase)
+  if (question.about === 'retry')
+    return [t(`retry_${question.fate}`, question.until ? formatDeadline(question.until) : '')]
+  return [t('consentWarning'), ...(question.isAllowed ? [] : [t('consentNeedsSetting')])]
+}
+
 export function QuestionText(question: Question) {
-  const texts =
-    question.about === 'retry'
-      ? [t(`retry_${question.fate}`, question.until ? formatDeadline(question.until) : '')]
-      : [t('consentWarning'), ...(question.isAllowed ? [] : [t('consentNeedsSetting')])]
   return (
     <>
-      {texts.map((text) => (
-        <p class="notice" role="alert">
+      {textsOf(question).map((text) => (
+        <p class={question.about === 'mistake' ? 'notice grave' : 'notice'} role="alert">
           {text}
         </p>
       ))}
@@ -92,11 +95,11 @@ export function Choices({ card: { id, question, topic }, onError }: { card: Card
   }
   return (
     <>
-      {question.earlier && (
+      {question.about === 'retry' && question.earlier && (
         <button onClick={() => tell('decide', { id, topic, choice: 'reuse' })}>{t('useEarlier')}</button>
       )}
       <GuardedButton key={topic} onPress={() => tell('decide', { id, topic, choice: 'send' })}>
-        {t('sendAgain')}
+        {t(question.about === 'retry' ? 'sendAgain' : 'sendAnyway')}
       </GuardedButton>
     </>
   )

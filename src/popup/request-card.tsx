@@ -2,6 +2,7 @@ import { useState } from 'preact/hooks'
 import { withoutContainer } from '../messages/origins.ts'
 import type { Card } from '../messages/popup.ts'
 import { ask, tell } from './background.ts'
+import { BadSite } from './bad-site.tsx'
 import { BlockButton, CancelButton, Meaning, StageLine } from './card-parts.tsx'
 import { useFeedback } from './hooks.tsx'
 import { Field, Form, Warnings, Who } from './parts.tsx'
@@ -37,9 +38,12 @@ export function RequestCard({ card }: { card: Card }) {
   return (
     <article class={keyType === 'active' ? 'card request active' : 'card request'} data-stage={stage}>
       <Who origin={origin} account={account} />
+      {card.isLogin && <BadSite origin={origin} />}
+      {/* A long batch must not push the reason out of sight of its button. */}
+      {question?.about === 'mistake' && <QuestionText {...question} />}
       <Meaning {...card} />
       <Warnings phrases={card.warnings} />
-      {question && <QuestionText {...question} />}
+      {question && question.about !== 'mistake' && <QuestionText {...question} />}
       <div class={question ? 'foot asks' : 'foot'}>
         {card.hasLapsed && (
           <p class="notice" role="alert">

@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks'
 import type { OutputOf, ShownSettings } from '../messages/popup.ts'
-import { DEFAULT_SETTINGS } from '../messages/settings.ts'
+import { DEFAULT_SETTINGS, DEFAULT_TOKEN_NODE, tokenNodeOf } from '../messages/settings.ts'
 import { ask, tell } from './background.ts'
 import { useFeedback, useQuery } from './hooks.tsx'
 import { Field, Form, linesOf } from './parts.tsx'
@@ -77,11 +77,16 @@ function Relay(settings: ShownSettings) {
 
 function Nodes(settings: ShownSettings) {
   const [nodes, setNodes] = useState(settings.nodes.join('\n'))
+  const [tokenNode, setTokenNode] = useState(tokenNodeOf(settings))
   const { feedback, report } = useFeedback()
+  function reset() {
+    setNodes(DEFAULT_SETTINGS.nodes.join('\n'))
+    setTokenNode(DEFAULT_TOKEN_NODE)
+  }
   return (
     <section class="card" id="nodes">
       <h2>{t('nodes')}</h2>
-      <Form onSubmit={() => report(ask('saveSettings', { nodes: linesOf(nodes) }), saved)}>
+      <Form onSubmit={() => report(ask('saveSettings', { nodes: linesOf(nodes), tokenNode }), saved)}>
         <Field
           label={t('nodeAddresses')}
           name="nodes"
@@ -90,8 +95,15 @@ function Nodes(settings: ShownSettings) {
           onInput={setNodes}
           hint={t('nodesHint')}
         />
+        <Field
+          label={t('tokenNode')}
+          name="tokenNode"
+          value={tokenNode}
+          onInput={setTokenNode}
+          hint={t('tokenNodeHint')}
+        />
         <div class="actions">
-          <SaveOrReset onReset={() => setNodes(DEFAULT_SETTINGS.nodes.join('\n'))} />
+          <SaveOrReset onReset={reset} />
         </div>
       </Form>
       {feedback}

@@ -3,24 +3,17 @@ import { Signature, Transaction, type TransactionType } from 'hive-tx'
 import { isAccountName } from '../hive/account.ts'
 import { actorOf, roleFor } from '../hive/operations.ts'
 import type { Operation } from '../messages/provider.ts'
+import { type Account, type Authority, checkMeans, COSTS, newAccount } from './accounts.ts'
 import { chainTime, createChain, expiryOf, type Recorded } from './chain.ts'
 import { createGateway, type GatewayOptions, RpcError } from './gateway.ts'
 import { listen, messageOf, readBody, sendJson } from './http.ts'
-import { publicKeyOf, WALLET_HEADER } from './keyring.ts'
+import { WALLET_HEADER } from './keyring.ts'
 
 export interface NodeOptions extends Partial<GatewayOptions> {
   port?: number
   /** The time from a broadcast to its block. Defaults to 1,000. */
   blockMs?: number
 }
-
-interface Authority {
-  weight_threshold: number
-  account_auths: [string, number][]
-  key_auths: [string, number][]
-}
-
-type Account = Record<'owner' | 'active' | 'posting', Authority> & Record<'name' | 'memo_key' | 'json_metadata', string>
 
 export interface HiveNode extends GatewayOptions {
   url: string
@@ -39,13 +32,13 @@ export interface HiveNode extends GatewayOptions {
   record(operations: Operation[], agoMs?: number): string
   /** The name of each method called. */
   calls: string[]
-  /** The live record of an account, which a test may edit. Every valid name exists. */
+  /** The live record of an account, which a test may edit. */
   account(name: string): Account
+  /** The accounts that do not exist. Every other valid name does. */
+  missing: string[]
   close(): Promise<void>
 }
 
-/** Balances are not kept: a transfer of more than this fails, and any other succeeds. */
-const BALANCE = 1000
 const LONGEST_LIFE_MS = 86_400_000
 
 /** A Hive node in miniature. It serialises each transaction and checks its signature against the account's authority. */
@@ -60,19 +53,7 @@ export async function startNode(options: NodeOptions = {}): Promise<HiveNode> {
   const calls: string[] = []
 
   function account(name: string): Account {
-    const authority = (role: 'owner' | 'active' | 'posting'): Authority => ({
-      weight_threshold: 1,
-      account_auths: [],
-      key_auths: [[publicKeyOf(name, role), 1]],
-    })
-    const record = accounts.get(name) ?? {
-      name,
-      owner: authority('owner'),
-      active: authority('active'),
-      posting: authority('posting'),
-      memo_key: publicKeyOf(name, 'memo'),
-      json_metadata: '',
-    }
+    const record = accounts.get(name) ?? newAccount(name)
     accounts.set(name, record)
     return record
   }
@@ -86,7 +67,7 @@ export async function startNode(options: NodeOptions = {}): Promise<HiveNode> {
     const authority = actor && account(actor)[role]
     if (authority && !hasKey(authority) && !hasHolder(authority))
       throw new Error(`Missing ${role} authority of ${actor}`)
-    if (parseFloat(String(operation[1].amount)) > BALANCE) throw new Error('Account does not have sufficient funds')
+    checkMeans(operation, account, node.missing)
   }
 
   function broadcast(signed: TransactionType): object {
@@ -125,7 +106,29 @@ export async function startNode(options: NodeOptions = {}): Promise<HiveNode> {
   })
 
   const methods: Record<string, (params: never) => unknown> = {
-    get_accounts: ([names]: [string[]]) => names.filter(isAccountName).map(account),
+    get_accounts: ([names]: [string[]]) =>
+      names.filter((name) => isAccountName(name) && !node.missing.includes(name)).map(account),
+    get_vesting_delegations: (params: [string, string]) =>
+      requestsOf('delegate_vesting_shares', params)
+        .filter(({ delegatee }) => delegatee === params[1])
+        .slice(-1),
+    find_rc_accounts: ({ accounts: names }: { accounts: string[] }) => ({
+      rc_accounts: names.map(account).map(({ name, credits }) => ({
+        account: name,
+        max_rc: String(credits),
+        rc_manabar: { current_mana: credits, last_update_time: Math.floor(Date.now() / 1000) },
+      })),
+    }),
+    get_rc_stats: () => ({
+      rc_stats: {
+        ops: Object.fromEntries(Object.entries(COSTS).map(([name, avg_cost]) => [`${name}_operation`, { avg_cost }])),
+      },
+    }),
+    // It stands in for a Hive Engine node too.
+    findOne({ query }: { query: { account: string; symbol: string } }) {
+      const balance = account(query.account).tokens[query.symbol] ?? '1000'
+      return { ...query, balance, stake: balance }
+    },
     get_key_references: ({ keys }: { keys: string[] }) => ({
       accounts: keys.map((key) =>
         [...accounts.keys()].filter((name) => JSON.stringify(account(name)).includes(`"${key}"`)),
@@ -186,6 +189,6 @@ export async function startNode(options: NodeOptions = {}): Promise<HiveNode> {
 
   const faults = { lagMs: 0, historyLagMs: 0, finalityMs: 0, deliveryMs: 0, silent: false, cache, rateLimit, failing }
   const url = `http://127.0.0.1:${http.port}`
-  const node: HiveNode = { url, transactions, calls, ...faults, record, account, close: http.close }
+  const node: HiveNode = { url, transactions, calls, ...faults, record, account, missing: [], close: http.close }
   return node
 }

@@ -1,9 +1,10 @@
 import type { WalletTask } from '../has/requests.ts'
+import { isPrivateTransfer } from '../hive/memo.ts'
 import { type Failure, isFailure } from '../messages/errors.ts'
 import type { WalletName } from '../messages/task.ts'
 import { HIVEAUTH_MOBILE, NO_QUOTES } from './hiveauth-mobile.ts'
 import { KEYCHAIN_MOBILE } from './keychain-mobile.ts'
-import type { Profile } from './profile.ts'
+import { broadcastIn, type Profile } from './profile.ts'
 import { SERVICE_WALLET, SIGNS_TEXT_ONLY } from './service-wallet.ts'
 
 /** It could be either app. HiveAuth Mobile's refusals come first, so that nothing is repaired past them. */
@@ -11,6 +12,7 @@ const UNKNOWN_PHONE: Profile = {
   ...KEYCHAIN_MOBILE,
   signs: undefined,
   deafAfterMs: undefined,
+  encryptsMemos: undefined,
   precautions: [...HIVEAUTH_MOBILE.precautions, ...KEYCHAIN_MOBILE.precautions],
   doubts: HIVEAUTH_MOBILE.doubts,
 }
@@ -43,6 +45,7 @@ export function recognise(
 
 /** The task as this wallet must get it, or why it must not. */
 export function fit(wallet: WalletName, asked: WalletTask, account: string): WalletTask | Failure {
+  if (!PROFILES[wallet].encryptsMemos && broadcastIn(asked).some(isPrivateTransfer)) return { reason: 'privateMemo' }
   let task = asked
   for (const precaution of PROFILES[wallet].precautions) {
     const result = precaution(task, account) ?? task

@@ -1,5 +1,6 @@
 import type { WalletTask } from '../has/requests.ts'
 import { bufferBytes, bufferJson } from '../hive/challenge.ts'
+import { isEncryptedTransfer } from '../hive/memo.ts'
 import { actorOf } from '../hive/operations.ts'
 import { MAX_CALL_BYTES } from '../messages/limits.ts'
 import { broadcastIn, hasLineBreak, type Precaution, type Profile, refuse } from './profile.ts'
@@ -31,9 +32,7 @@ export const KEYCHAIN_MOBILE: Profile = {
   pauseMs: 3200,
   precautions: [
     refuse('cannotDecrypt', ({ type }) => type === 'decrypt'),
-    refuse('encryptedMemo', (task) =>
-      broadcastIn(task).some(([name, { memo }]) => name === 'transfer' && typeof memo === 'string' && memo[0] === '#'),
-    ),
+    refuse('encryptedMemo', (task) => broadcastIn(task).some(isEncryptedTransfer)),
     refuse('otherAuthor', (task, account) => {
       const operation = rebuilt(task)
       return operation && actorOf(operation) !== account
@@ -43,6 +42,7 @@ export const KEYCHAIN_MOBILE: Profile = {
   ],
   doubts: {},
   mixesAccounts: (task) => rebuilt(task) !== undefined,
+  encryptsMemos: true,
   awaitsCosigners: true,
   deafAfterMs: 20_000,
   refusalText: 'Request was canceled by the user.',

@@ -16,6 +16,8 @@ export interface Profile {
   doubts: Record<string, (task: WalletTask) => boolean>
   /** Whether it might publish this task in the name of an account whose request is still on its screen. */
   mixesAccounts?: (task: WalletTask) => boolean
+  /** Whether it encrypts a transfer's memo that starts with #. Any other wallet is never sent one. */
+  encryptsMemos?: boolean
   /** Whether it signs for 24 hours when the account needs a second signer. */
   awaitsCosigners?: boolean
   /** The silence after which the user is told to reopen it, since it does not reconnect by itself. */

@@ -129,7 +129,7 @@ test('bad, unsafe and oversized calls are refused before anything is sent, and d
       { deep: nest(200_000) },
       { body: 'é'.repeat(70_000) },
       { body: 'x'.repeat(5e6) },
-      { memo: '#secret' },
+      { memo: '#two\nlines' },
     ]
     const calls = [
       ...bodies.map((body) =>

@@ -72,6 +72,16 @@ export function createChain(time, violate) {
     return found ? { ...found, block_num: found.block } : null
   }
 
+  /** The two events that answer a `vet`. A node that is far behind stands for one that hangs. */
+  chain.vet = ({ id, names, mustExist }) => {
+    const { failing, isLimited, lagMs } = chain.faults
+    const missing = failing.includes('hived') || isLimited ? undefined : mustExist.filter((name) => name === 'nobody')
+    return [
+      { type: 'vetted', id, what: 'listed', names: names.filter((name) => name === 'bittres') },
+      ...(mustExist.length > 0 && lagMs < 120_000 ? [{ type: 'vetted', id, what: 'missing', names: missing }] : []),
+    ]
+  }
+
   /** Called when the background asks, which may be long before it hears. */
   chain.count = (url, read) => {
     chain.reads.push(read)

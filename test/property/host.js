@@ -45,7 +45,7 @@ export function createHost(time, keys, network, chain, plant = {}) {
       session('https://b.test', 'alice', 'secret-token-b'),
     ]),
   }
-  const host = { disk, reads: [], rows: new Map() }
+  const host = { disk, reads: [], vettings: [], rows: new Map() }
   let timers = new Set()
   let write
 
@@ -77,6 +77,7 @@ export function createHost(time, keys, network, chain, plant = {}) {
       write: (changes, meta, done) =>
         own === timers && (write = { changes: recordsOf(changes), meta: { ...meta, holds: { ...meta.holds } }, done }),
       perform(effect) {
+        if (effect.type === 'vet') return own === timers && host.vettings.push(...chain.vet(effect))
         if ('id' in effect) pages.perform(effect)
         if (effect.type !== 'read' || own !== timers) return
         chain.count(effect.url, effect.read)
@@ -116,6 +117,7 @@ export function createHost(time, keys, network, chain, plant = {}) {
     write = undefined
     timers = new Set()
     host.reads = []
+    host.vettings = []
     for (const socket of network.sockets) socket.live = false
   }
 

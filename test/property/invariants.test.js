@@ -26,6 +26,8 @@ test(`every call settles once, with its own answer, and one intent makes one tra
   for (const code of endings) expect(seen[`broadcast ${code}`], code).toBeGreaterThan(5)
   const findings = ['through', 'absent', 'silent', 'missing', 'unclear'].map((is) => `finding ${is}`)
   for (const name of [...findings, 'broadcast found', 'sent again']) expect(seen[name], name).toBeGreaterThan(5)
+  for (const concern of ['Listed', 'Coin', 'LikeExchange', 'Memo'])
+    expect(seen[`sent after concern${concern}`], concern).toBeGreaterThan(5)
   expect(seen['other ok']).toBeGreaterThan(100)
   expect(seen['other bad_reply']).toBeGreaterThan(5)
 })
@@ -94,6 +96,21 @@ test('it catches a planted resend: a restart queues again what was being sent', 
 test('it catches a planted removal of the retry guard', async () => {
   const afterEvent = ({ broadcasts }) => broadcasts.forEach((broadcast) => (broadcast.doubted = Infinity))
   expect(await violation({ afterEvent }, /was paid 2 times/)).toBeDefined()
+})
+
+test('it catches a planted answer that counts for every guard', async () => {
+  function afterEvent({ requests, sessions }) {
+    for (const { agreed, origin } of requests.values()) {
+      const session = sessions.get(origin)?.get('alice')
+      if (agreed?.receiver && session) session.memos = 'trusted'
+    }
+  }
+  expect(await violation({ afterEvent }, /no answer to concernMemo/)).toBeDefined()
+})
+
+test('it catches a planted restart that takes an open question for answered', async () => {
+  const onLoad = ({ requests }) => requests.forEach((request) => (request.agreed = { receiver: request.topic }))
+  expect(await violation({ onLoad }, /no answer to concern(Listed|Coin)/)).toBeDefined()
 })
 
 test('it catches the planted rule that a history two blocks further on proves absence', async () => {

@@ -1,4 +1,4 @@
-import { createKeyring } from '../../src/sandbox/keyring.ts'
+import { createKeyring, encryptMemo } from '../../src/sandbox/keyring.ts'
 import { seal, unseal } from '../../src/sandbox/wallet/cipher.ts'
 
 const keyring = createKeyring('')
@@ -8,6 +8,10 @@ export function signatureFor(text) {
   if (!signatures.has(text)) signatures.set(text, keyring.sign('alice', 'posting', Buffer.from(text)))
   return signatures.get(text)
 }
+
+const ENCRYPTED = encryptMemo('alice', 'bob', '#private')
+
+const withEncryptedMemo = ([name, body]) => [name, body.memo?.startsWith('#') ? { ...body, memo: ENCRYPTED } : body]
 
 export const FORGED_ID = 'f'.repeat(40)
 const KEYCHAIN_REFUSAL = { cmd: 'sign_nack', error: 'Request was canceled by the user.' }
@@ -40,7 +44,7 @@ const JUNK = [
 export function createNetwork(time, keys, chain, violate) {
   const sockets = []
   const held = []
-  const network = { down: false, sent: new Set(), verdicts: new Map(), lastNonce: 0, sockets }
+  const network = { down: false, sent: new Set(), verdicts: new Map(), lastNonce: 0, sockets, encrypts: true }
   let uuids = 0
 
   function read(text) {
@@ -65,6 +69,7 @@ export function createNetwork(time, keys, chain, violate) {
           request.call = network.callWith(payload.nonce)
           if (network.sent.has(request.call)) violate(`${mark} was sent twice`)
           network.sent.add(request.call)
+          network.onBroadcast?.(request)
         }
         request.sentAt = time.now
         if (payload?.nonce <= network.lastNonce) violate('a nonce did not rise')
@@ -113,12 +118,18 @@ export function createNetwork(time, keys, chain, violate) {
       const isCosigned = frame.token && chain.cosigned.includes(frame.account)
       const timing = verdict === 'stall' ? STALLS[pick % STALLS.length] : {}
       const cosigning = verdict === 'stall' && isCosigned && { delayMs: pick * 3000, lifeMs: 86_400_000 }
-      return chain.add(payload.ops, { mark, call, ...timing, ...cosigning })
+      return chain.add(network.encrypts ? payload.ops.map(withEncryptedMemo) : payload.ops, {
+        mark,
+        call,
+        ...timing,
+        ...cosigning,
+      })
     }
     const challenge = payload.challenge && signatureFor(verdict === 'replay' ? 'an earlier challenge' : mark)
     if (frame.cmd === 'challenge_req') return seal(JSON.stringify(challenge), key)
     const token = frame.account === 'alice' ? `secret-token-${uuids}` : undefined
-    return seal(JSON.stringify({ expire: time.now + 3_600_000, token, challenge }), key)
+    const wallet = token && uuids % 2 ? 'keychain' : undefined
+    return seal(JSON.stringify({ expire: time.now + 3_600_000, token, challenge, wallet }), key)
   }
 
   network.walletAnswers = (wished, pick) => {

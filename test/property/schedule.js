@@ -1,5 +1,7 @@
 import fc from 'fast-check'
+import { cardsOf } from '../../src/background/popup/cards.ts'
 import { DEFAULT_SETTINGS } from '../../src/messages/settings.ts'
+import { watchAgreements } from './agreements.js'
 import { HEALTHY } from './chain.js'
 import { judgeCall, judgeChain } from './verdicts.js'
 import { createWorld } from './world.js'
@@ -11,6 +13,7 @@ const WEIGHTS = {
   failWrite: 2, relayError: 1, noWait: 1, drop: 2, halfDead: 1, junk: 2, duplicate: 3, reorder: 1, outage: 1,
   kill: 4, reconnect: 3, reload: 1, hide: 1, abort: 1, cancel: 1, name: 2, logout: 1, check: 1,
   ready: 2, retry: 12, lose: 4, forge: 1, close: 2, decline: 2, stall: 4, feign: 2, decide: 3, nodes: 4,
+  mistake: 4, agree: 5, clear: 1,
   wait: 3, waitCalmly: 4, waitLong: 1, clock: 1, sleep: 1,
 }
 
@@ -43,6 +46,7 @@ export async function play(schedule, plant) {
   const world = createWorld(plant)
   const { time, keys, chain, network, host, tabs, violations, violate, dispatch, requests, microtasks, flow } = world
   const consents = []
+  const agreements = watchAgreements(world)
   dispatch({ type: 'settings', settings: { ...DEFAULT_SETTINGS, nodes: NODES } })
   await host.wait(20, flow)
   if (schedule[0]?.[1] % 32 === 31) chain.cosigned.push('alice')
@@ -96,10 +100,23 @@ export async function play(schedule, plant) {
       await flow()
     },
     decide(pick) {
-      const { id } = requests().find(({ phase }) => phase === 'asking') ?? {}
+      const { id } = requests().find(({ phase, heldBy }) => phase === 'asking' && heldBy === 'retry') ?? {}
       if (pick & 1) consents.push(tabs.markOf(id))
       dispatch({ type: 'decide', id, choice: pick & 1 ? 'send' : 'reuse' })
     },
+    async mistake(pick) {
+      tabs.mistake(pick)
+      if (pick < 192) await flow()
+    },
+    async agree(pick) {
+      const asked = cardsOf(host.engine.state).filter(({ question }) => question?.about === 'mistake')
+      const card = asked[pick % asked.length]
+      if (!card) return
+      agreements.note(card)
+      dispatch({ type: 'decide', id: card.id, choice: 'send', topic: card.topic })
+      if (pick < 192) await flow()
+    },
+    clear: () => dispatch({ type: 'activityCleared' }),
     nodes: (pick) => {
       const only = pick & 128 ? NODES.slice(0, 1) : undefined
       chain.faults = { ...HEALTHY, ...NODE_FAULTS[pick % NODE_FAULTS.length], only }
@@ -132,6 +149,7 @@ export async function play(schedule, plant) {
     ...(timeLost ? [] : judgeChain({ ...world, consents })),
   ]
   if (consents.some(Boolean)) outcomes.push('sent again')
+  outcomes.push(...agreements.sent)
   if (requests().length + host.disk.requests.size + host.disk.broadcasts.size + host.disk.blocks.size > 0)
     violate('a request was never forgotten')
   if (network.sockets.some(({ live }) => live)) violate('the socket was left open')

@@ -20,6 +20,14 @@ const CALLS = [
   (_, mark) => ['requestVote', { request_id: 1, before: [null, mark, 'bob', 100] }],
 ]
 
+/** Each is held by a guard. The amount tells one private transfer from another, as its memo cannot on the chain. */
+const MISTAKES = [
+  (memo) => ({ to: 'bittres', memo }),
+  (memo) => ({ to: 'bdhivesteem', amount: '1.000 HBD', memo }),
+  (memo) => ({ amount: `${memo.slice(5)}.500 HIVE`, memo: `#${memo}` }),
+  (memo) => ({ to: 'bdhivesteen', amount: `${memo.slice(5)}.500 HIVE`, memo: `#${memo}` }),
+]
+
 /** Four tabs on three sites, each doing what the content script does, with its messages held in queues. */
 export function createTabs(host, time, violate) {
   const calls = []
@@ -92,6 +100,11 @@ export function createTabs(host, time, violate) {
       const mark = `mark-${calls.length}`
       const [method, args] = CALLS[(pick >> 2) % CALLS.length](pick & 32 ? 'bot' : 'alice', mark)
       post(tab, mark, method, JSON.stringify(args))
+    },
+    mistake(pick) {
+      const [tab, mark] = [tabs[pick % tabs.length], `mark-${calls.length}`]
+      const body = { ...transfer('alice', mark)[0][1], ...MISTAKES[(pick >> 2) % MISTAKES.length](mark) }
+      if (tab.port) post(tab, mark, 'broadcast', JSON.stringify({ account: 'alice', operations: [['transfer', body]] }))
     },
     abort(pick) {
       const waiting = tabs.flatMap(waitingIn)

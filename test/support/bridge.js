@@ -147,6 +147,7 @@ export async function createScene(bridge, site, options = {}) {
   await bridge.command('saveSettings', {
     relay: sandbox.relay.url,
     nodes: [sandbox.node.url],
+    tokenNode: sandbox.node.url,
     autoOpen: false,
     lookUps: true,
     signActive: false,

@@ -23,7 +23,7 @@ export function scenario({ faults, settings } = {}) {
     const made = tabs.make(method, args)
     await flow()
     await host.wait(20, flow)
-    return () => made.reply && outcomeOf(made.reply)
+    return Object.assign(() => made.reply && outcomeOf(made.reply), { reply: () => made.reply })
   }
 
   return {

@@ -3,6 +3,7 @@ import { readHiveAuthCall, readLogoutAccount } from '../../calls/hiveauth.ts'
 import { isKeychainMethod, readKeychainCall } from '../../calls/keychain/calls.ts'
 import type { Plan, Reading } from '../../calls/plan.ts'
 import type { Limiter } from '../../hive/limiter.ts'
+import { holdsSecret } from '../../hive/secrets.ts'
 import type { Engine } from '../../machine/engine.ts'
 import type { HostEffect } from '../../machine/events.ts'
 import { isBlocked, sessionsOf } from '../../machine/view.ts'
@@ -119,7 +120,9 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload, limi
     try {
       onCall(caller, message, reading, post)
     } catch (error) {
-      const failure = failureFrom(error)
+      const thrown = failureFrom(error)
+      // An error may name a field, and a field may be named anything.
+      const failure: Failure = holdsSecret(thrown.detail) ? { reason: 'secret' } : thrown
       refuse(message, failure, post, reading)
       if (!isBlocked(state.settings, origin))
         engine.dispatch({ type: 'refused', origin, method: message.method, failure })

@@ -40,6 +40,7 @@ function stageOf(request: Request): Stage {
   )
     return phase
   if (phase === 'queued' && request.earlier) return 'holding'
+  if (phase === 'queued' && request.heldBy === 'receiver' && !request.agreed?.receiver) return 'checking'
   if (phase === 'pending') return attempt?.purpose === 'pair' ? 'scanning' : 'pending'
   // A queued request has a deadline only while it waits for the relay.
   return phase !== 'queued' || isLoggingIn(request) || request.deadline !== undefined ? 'connecting' : 'queued'

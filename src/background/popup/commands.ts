@@ -143,6 +143,7 @@ export function createCommands({ engine, storage, applyKeychainSetting }: Parts)
         lookUps: v.exactOptional(flag),
         signActive: v.exactOptional(flag),
         nodes: v.exactOptional(someOf(nodeUrl)),
+        tokenNode: v.exactOptional(v.union([v.pipe(text, v.trim(), v.empty()), nodeUrl])),
       },
       async (changes) => {
         await save(changes)

@@ -1,8 +1,9 @@
+import { describeObstacle } from '../../describe/obstacles.ts'
 import { clip, say } from '../../describe/phrases.ts'
 import { APP_NAME_ROOM } from '../../describe/summary.ts'
 import { isWalletTask } from '../../has/requests.ts'
 import { grantedApp, readLoginChallenge } from '../../hive/challenge.ts'
-import { hasHashMemo } from '../../hive/memo.ts'
+import { hasHashMemo, isPrivateTransfer } from '../../hive/memo.ts'
 import {
   findSession,
   isLoggingIn,
@@ -87,8 +88,9 @@ export function warningsFor(state: State, request: Request): Phrase[] {
   warnings.push(...aboutWallet(state, request))
   if (task.type === 'broadcast' && task.strays?.length)
     warnings.push(say('warnStrays', clip(task.strays.join(', '), 200)))
-  if (operationsOf(task).some(hasHashMemo)) warnings.push(say('warnPublicMemo'))
-  warnings.push(...notesOn(state, request))
+  const published = operationsOf(task).filter((operation) => task.type !== 'broadcast' || !isPrivateTransfer(operation))
+  if (published.some(hasHashMemo)) warnings.push(say('warnPublicMemo'))
+  warnings.push(...notesOn(state, request), ...(request.obstacles ?? []).map(describeObstacle))
   if (!outcome && state.meta.now >= deafFrom(request)) warnings.push(say('warnReopenApp'))
   if (!outcome && state.meta.now >= patienceEnd(request)) warnings.push(say('warnSiteGivesUp'))
   return warnings

@@ -2,6 +2,7 @@
 // optional fields, or else need a migration.
 import type { Broadcast, Request } from '../../machine/view.ts'
 import type { Failure } from '../../messages/errors.ts'
+import type { Phrase } from '../../messages/popup.ts'
 import type { Approval, Outcome, Submission, WalletName } from '../../messages/task.ts'
 
 export interface SessionRecord {
@@ -14,6 +15,7 @@ export interface SessionRecord {
   wallet: WalletName
   expiresAt: number
   order: number
+  memos?: 'trusted' | 'published'
 }
 
 export interface RequestRecord {
@@ -44,6 +46,8 @@ export interface RequestRecord {
   heldBy?: Request['heldBy']
   topic?: string
   agreed?: Request['agreed']
+  concerns?: Phrase[]
+  vetting?: { until: number; listed?: string[] | null; missing?: string[] | null }
   earlier?: string
   failure?: Failure
   unverified?: { holder: string; approval: Approval; session?: SessionRecord }
@@ -59,6 +63,8 @@ export interface BroadcastRecord {
   actor: string
   intent: string
   marks: { first: string; all: string }
+  isSealed?: boolean
+  inClear?: boolean
   likeness?: { shape: string; values: string[] }
   leaves?: Broadcast['leaves']
   role?: 'posting' | 'active'
@@ -74,7 +80,15 @@ export interface BroadcastRecord {
   uuid?: string
   transaction?: string
   block?: number
-  seen: { id: string; block: number; time?: number; all: string; age?: number; expiration?: number }[]
+  seen: {
+    id: string
+    block: number
+    time?: number
+    all: string
+    age?: number
+    expiration?: number
+    inClear?: boolean
+  }[]
   watch?: {
     blocksFrom?: number
     nextLookUp: number
@@ -99,10 +113,36 @@ export interface BlockRecord {
 export function toRecord(request: Request): RequestRecord {
   const { kind, task, account, pairing, logsIn, app, note, patienceMs } = request
   const { id, origin, order, caller, place, phase, gesture, arrived, started, deadline, codes, attempt } = request
-  const { doubted, heldBy, topic, agreed, earlier, failure, unverified, transaction, outcome, logged } = request
+  const {
+    doubted,
+    heldBy,
+    topic,
+    agreed,
+    concerns,
+    vetting,
+    earlier,
+    failure,
+    unverified,
+    transaction,
+    outcome,
+    logged,
+  } = request
   return {
     ...{ id, origin, order, place, phase, gesture, arrived, started, deadline, codes },
-    ...{ doubted, heldBy, topic, agreed, earlier, failure, unverified, transaction, outcome, logged },
+    ...{
+      doubted,
+      heldBy,
+      topic,
+      agreed,
+      concerns,
+      vetting,
+      earlier,
+      failure,
+      unverified,
+      transaction,
+      outcome,
+      logged,
+    },
     submission: { kind, task, account, pairing, logsIn, app, note, patienceMs },
     caller: caller === 'waiting' || caller === 'away' ? 'page' : caller,
     attempt: attempt && { ...attempt },

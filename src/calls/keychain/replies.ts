@@ -1,3 +1,4 @@
+import { holdsSecret } from '../../hive/secrets.ts'
 import { withSignature } from '../../hive/transaction.ts'
 import { type Failure, toPageError } from '../../messages/errors.ts'
 import type { Approval, Task } from '../../messages/task.ts'
@@ -28,7 +29,11 @@ export function failureReply({ request_id, data }: Echo, failure: Failure, accou
   const details = toPageError(failure)
   const { code, message, mayHaveBroadcast } = details
   const envelope = { success: false, result: null, message, request_id, mayHaveBroadcast }
-  const echoed = { ...data, username: account ?? data.username }
+  // Sites log and show their errors.
+  const echoed =
+    failure.reason === 'secret' || holdsSecret(data)
+      ? { type: data.type, username: account }
+      : { ...data, username: account ?? data.username }
   const declined = code === 'rejected' || code === 'cancelled'
   if (declined || failure.reason === 'invalid') {
     return { ...envelope, error: declined ? 'user_cancel' : 'incomplete', data: { ...echoed, request_id } }

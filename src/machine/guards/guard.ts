@@ -5,8 +5,10 @@ import type { GuardName, Request, State } from '../state.ts'
 /** `earlier` names the broadcast that the request is suspected to repeat. */
 export type Ruling = { earlier?: string } & (
   | { is: 'pass' | 'wait' }
-  /** An answer holds for one `topic`. With none within `ms`, the request is cancelled. */
-  | { is: 'ask'; question: Question; topic: string; ms: number }
+  /** A short wait, in which the request keeps its turn, to learn which names are listed and which do not exist. */
+  | { is: 'vet'; names: string[]; mustExist: string[] }
+  /** An answer holds for one `topic`. With none within `ms`, the request is cancelled. `concerns` are to be kept. */
+  | { is: 'ask'; question: Question; topic: string; ms: number; concerns?: Phrase[] }
   | { is: 'refuse'; failure: Failure }
 )
 
@@ -20,3 +22,5 @@ export interface Guard {
 }
 
 export const PASS: Ruling = { is: 'pass' }
+
+export const sessionOf = ({ sessions }: State, { origin, account = '' }: Request) => sessions.get(origin)?.get(account)

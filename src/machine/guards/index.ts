@@ -3,10 +3,12 @@ import type { GuardName, Request, State } from '../state.ts'
 import { AUTHORITY } from './authority.ts'
 import { CONSENT } from './consent.ts'
 import type { Guard, Ruling } from './guard.ts'
+import { MEMO } from './memo.ts'
+import { RECEIVER } from './receiver.ts'
 import { RETRY } from './retry.ts'
 
 /** In order. The first that does not pass decides. */
-const GUARDS: Guard[] = [CONSENT, RETRY, AUTHORITY]
+const GUARDS: Guard[] = [RETRY, RECEIVER, MEMO, CONSENT, AUTHORITY]
 
 export function ruleOn(state: State, request: Request): (Ruling & { guard: GuardName }) | undefined {
   for (const { name, rule } of GUARDS) {

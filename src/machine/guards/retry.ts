@@ -46,15 +46,21 @@ function timeToAnswer({ meta }: State, earlier: Broadcast): number {
   return earlier.watch && !wentThrough(earlier) && untilVerdict <= most ? Math.max(least, untilVerdict) : least
 }
 
-/** A twin that nobody is asked about: it was made together with this one, or the site has had its success. */
-function hasTwin(state: State, request: Request): boolean {
-  const { id, task, origin, account, order } = request
+function earlierTwins(state: State, { task, origin, account, order }: Request): Request[] {
   const intent = intentOf(task)
   const isEarlierTwin = (other: Request) =>
     other.order < order && other.origin === origin && other.account === account && intentOf(other.task) === intent
-  const isBefore = ({ sent }: Broadcast) => sent <= (state.broadcasts.get(id)?.sent ?? Infinity)
-  return requestsWhere(state, isEarlierTwin).length > 0 || twinsOf(state, request).filter(isBefore).some(wentThrough)
+  return intent ? requestsWhere(state, isEarlierTwin) : []
 }
+
+/** A twin that nobody is asked about: it was made together with this one, or the site has had its success. */
+function hasTwin(state: State, request: Request): boolean {
+  const isBefore = ({ sent }: Broadcast) => sent <= (state.broadcasts.get(request.id)?.sent ?? Infinity)
+  return earlierTwins(state, request).length > 0 || twinsOf(state, request).filter(isBefore).some(wentThrough)
+}
+
+/** If its retry went first, nothing would mark this one as a repeat. */
+const isAskedByOtherGuard = ({ phase, heldBy }: Request) => phase === 'asking' && heldBy !== 'retry'
 
 /** In an app's own JSON nobody knows which value is a nonce, so this is worth a note and not a question. */
 const hasLookAlike = (state: State, request: Request, { likeness }: Pick<Broadcast, 'likeness'>) =>
@@ -67,6 +73,7 @@ const hasLookAlike = (state: State, request: Request, { likeness }: Pick<Broadca
 export const RETRY: Guard = {
   name: 'retry',
   rule(state, request, agreed) {
+    if (earlierTwins(state, request).some(isAskedByOtherGuard)) return { is: 'wait' }
     const suspects = suspectsOf(state, request).filter((one) => !isProvenAbsent(one))
     const earlier = suspects.findLast(wentThrough) ?? suspects.at(-1)
     if (!earlier) return PASS

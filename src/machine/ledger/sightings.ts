@@ -1,6 +1,7 @@
 // Takes in what a node has answered.
 import type { Block, ChainAnswer, ChainTransaction, Progress } from '../../hive/chain-reads.ts'
 import { markOf, marksOf } from '../../hive/marks.ts'
+import { isPrivateTransfer, withoutPrivateMemo } from '../../hive/memo.ts'
 import { actorOf } from '../../hive/operations.ts'
 import type { Operation } from '../../messages/provider.ts'
 import type { Authority } from '../../messages/task.ts'
@@ -25,13 +26,19 @@ function noteTransaction(
   const actor = operations[0] && actorOf(operations[0])
   const concerned = sought.filter((one) => one.actor === actor || one.transaction === place.id)
   if (concerned.length === 0) return
-  const { all } = marksOf(operations)
+  const plain = marksOf(operations).all
   const age = ref_block_num === undefined ? undefined : (place.block - ref_block_num) & 0xffff
   for (const broadcast of concerned) {
+    const { isSealed } = broadcast
+    const all = isSealed ? marksOf(operations.map(withoutPrivateMemo)).all : plain
+    const inClear = isSealed && operations.some(isPrivateTransfer)
     if (broadcast.marks.all !== all && broadcast.transaction !== place.id) continue
     const [lead, known] = [broadcast.watch?.lead, broadcast.seen.find(({ id }) => id === place.id)]
     const time = place.time ?? known?.time ?? (lead?.id === place.id ? lead.time : undefined)
-    broadcast.seen = [...broadcast.seen.filter((seen) => seen !== known), { ...place, time, all, age, expiration }]
+    broadcast.seen = [
+      ...broadcast.seen.filter((seen) => seen !== known),
+      { ...place, time, all, age, expiration, inClear },
+    ]
     touchBroadcast(turn, broadcast)
   }
 }
@@ -58,7 +65,7 @@ function noteBlock(turn: Turn, number: number, block: Block, vouches: number): b
 
 /** An entry is one operation, so it only leads to the transaction that must then be fetched. */
 function noteHistory(turn: Turn, broadcast: Broadcast, entries: { id: string; time: number; op: Operation }[]): void {
-  const { watch, marks, seen } = broadcast
+  const { watch, marks, seen, isSealed } = broadcast
   if (!watch) return
   broadcast.seen = seen.map((one) => ({ ...one, time: one.time ?? entries.find(({ id }) => id === one.id)?.time }))
   const { from } = stretchOf(broadcast)
@@ -67,7 +74,7 @@ function noteHistory(turn: Turn, broadcast: Broadcast, entries: { id: string; ti
       time >= from &&
       marks.first.startsWith(`${op[0]} `) &&
       !seen.some((one) => one.id === id) &&
-      markOf(op) === marks.first,
+      markOf(isSealed ? withoutPrivateMemo(op) : op) === marks.first,
   )
   watch.lead = lead && { id: lead.id, time: lead.time }
   watch.nextLookUp = lead ? turn.now : nextLookUp(turn, watch)

@@ -1,6 +1,7 @@
 // What earlier broadcasts have to do with a new request.
 import type { AccountMarks } from '../../hive/account-marks.ts'
 import { type Marks, marksOf } from '../../hive/marks.ts'
+import { isPrivateTransfer, withoutPrivateMemo } from '../../hive/memo.ts'
 import { type Likeness, likenessOf, twinMarkOf } from '../../hive/twins.ts'
 import type { BroadcastTask, Task } from '../../messages/task.ts'
 import { broadcastsWhere, type Request, type State } from '../state.ts'
@@ -8,6 +9,7 @@ import type { Broadcast } from './types.ts'
 
 interface Identity {
   marks: Marks
+  isSealed: boolean
   intent: string
   likeness?: Likeness
 }
@@ -18,8 +20,14 @@ export function identityOf(task: BroadcastTask): Identity {
   const known = identities.get(task)
   if (known) return known
   const { operations, intent } = task
-  const marks = marksOf(operations)
-  const identity = { marks, intent: intent ?? twinMarkOf(operations) ?? marks.all, likeness: likenessOf(operations) }
+  const [asked, isSealed] = [marksOf(operations), operations.some(isPrivateTransfer)]
+  const marks = isSealed ? marksOf(operations.map(withoutPrivateMemo)) : asked
+  const identity = {
+    marks,
+    isSealed,
+    intent: intent ?? twinMarkOf(operations) ?? asked.all,
+    likeness: likenessOf(operations),
+  }
   identities.set(task, identity)
   return identity
 }
@@ -34,7 +42,9 @@ export const siblingsOf = (state: State, { id, origin, account }: Request, test:
 export function twinsOf(state: State, request: Request): Broadcast[] {
   const { task } = request
   const [intent, all] = [intentOf(task), task.type === 'broadcast' && identityOf(task).marks.all]
-  return intent ? siblingsOf(state, request, (one) => one.intent === intent || one.marks.all === all) : []
+  return intent
+    ? siblingsOf(state, request, (one) => one.intent === intent || (one.marks.all === all && !one.isSealed))
+    : []
 }
 
 /** Whether the site could not be sure of it when it made this call. */

@@ -17,6 +17,8 @@ export interface Seen {
   age?: number
   /** In the chain's time. */
   expiration?: number
+  /** It has a private memo that is not encrypted. */
+  inClear?: boolean
 }
 
 /** Present for as long as the chain is watched for a broadcast. */
@@ -44,6 +46,10 @@ export interface Broadcast {
   /** What a retry of it would share. */
   intent: string
   marks: Marks
+  /** Its wallet is to encrypt a memo, so `marks` leave such memos out. */
+  isSealed?: boolean
+  /** It was found with that memo readable. */
+  inClear?: boolean
   likeness?: Likeness
   /** What it leaves the actor's account with, if it updates that. */
   leaves?: AccountMarks

@@ -54,7 +54,8 @@ export const watchEnd = (broadcast: Broadcast) =>
 function record(turn: Turn, broadcast: Broadcast, watch: Watch): void {
   const verdict = judge(turn.state, broadcast)
   if (verdict.is === 'through') {
-    Object.assign(broadcast, { transaction: verdict.seen.id, block: verdict.seen.block, seen: [] })
+    const { id, block, inClear } = verdict.seen
+    Object.assign(broadcast, { transaction: id, block, inClear, seen: [] })
   } else if (broadcast.finding === 'open') return
   setFinding(turn, broadcast, verdict.is)
   if (verdict.is === 'through' || watchEnd(broadcast) <= turn.now) return stopWatching(turn, broadcast)

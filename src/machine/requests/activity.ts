@@ -1,13 +1,17 @@
+import { describeObstacle } from '../../describe/obstacles.ts'
 import { say, warn } from '../../describe/phrases.ts'
 import { summarise } from '../../describe/summary.ts'
 import { codeOf, type Failure, isRefusal } from '../../messages/errors.ts'
-import type { ActivityEntry, EndStatus } from '../../messages/popup.ts'
+import type { ActivityEntry, EndStatus, Phrase } from '../../messages/popup.ts'
 import type { Outcome } from '../../messages/task.ts'
 import { type Event, touchBroadcast, type Turn } from '../events.ts'
+import { unaskedConcerns } from '../guards/receiver.ts'
 import { updateBroadcast } from '../ledger/broadcasts.ts'
 import { lastLandingAt } from '../ledger/stretch.ts'
 import type { Broadcast } from '../ledger/types.ts'
-import { factsFor, isExposed, lapsesAt, type Request } from '../state.ts'
+import { factsFor, isExposed, lapsesAt, type Request, type State } from '../state.ts'
+import { rememberPaid } from './receivers.ts'
+import { noteMemos } from './sessions.ts'
 
 /** A refusal joins the row of its kind, unless this many rows have come since. */
 const ROWS_GROUPED = 20
@@ -23,6 +27,7 @@ export function endStatus(outcome: Outcome): EndStatus {
 function withFinding(turn: Turn, row: ActivityEntry, broadcast: Broadcast): ActivityEntry {
   const { finding, transaction, watch } = broadcast
   if (finding === 'open') return row
+  if (broadcast.inClear && !row.inClear) return withFinding(turn, { ...row, inClear: true }, broadcast)
   const found = { is: finding, at: turn.nowAt }
   if (finding === 'missing' || finding === 'differs') return { ...row, transaction, finding: found }
   if (row.status === 'approved' && !row.finding && row.transaction === transaction && finding !== 'cosigned') return row
@@ -63,13 +68,19 @@ export function onRefused(turn: Turn, { origin, method, failure }: Extract<Event
   if (isRefusal(failure)) logRefusal(turn, { origin, summary: [say('calledMethod', method)] }, failure)
 }
 
+const summaryOf = (state: State, request: Request): Phrase[] => [
+  ...summarise(request, 'brief', factsFor(state, request)),
+  ...unaskedConcerns(state, request).map((concern) => ({ ...concern, tone: 'warning' as const })),
+]
+
 export function log(turn: Turn, request: Request, outcome: Outcome): void {
-  const summary = request.logged?.summary ?? summarise(request, 'brief', factsFor(turn.state, request))
+  const summary = request.logged?.summary ?? summaryOf(turn.state, request)
   if (!outcome.ok && isRefusal(outcome.failure) && !isExposed(request)) {
     const { origin, account } = request
     return logRefusal(turn, { origin, account, summary }, outcome.failure)
   }
   if (outcome.ok && lapsesAt(turn.state, request) <= turn.nowAt) summary.push(warn('warnSignedLate'))
+  if (outcome.ok) rememberPaid(turn, request)
   request.logged ??= { order: ++turn.state.meta.activityOrder, summary }
   const { id, origin, account, transaction } = request
   let row: ActivityEntry = {
@@ -80,21 +91,24 @@ export function log(turn: Turn, request: Request, outcome: Outcome): void {
     status: endStatus(outcome),
     // A held retry's site is warned about the earlier broadcast. That one has a row of its own.
     failure: outcome.ok ? undefined : { ...outcome.failure, ...(request.earlier && { mayHaveBroadcast: false }) },
+    likely: outcome.ok ? undefined : outcome.failure.likely && describeObstacle(outcome.failure.likely),
     transaction,
   }
   updateBroadcast(turn, id, (broadcast) => (broadcast.row = row = withFinding(turn, row, broadcast)))
+  if (row.inClear) turn.state.meta.hasNews = true
   turn.changes.activity.set(row.order, row)
 }
 
 /** Brings a trace's row up to date, and marks the badge if the site was told something else. */
 export function showFinding(turn: Turn, broadcast: Broadcast): void {
   touchBroadcast(turn, broadcast)
+  if (broadcast.inClear) noteMemos(turn, broadcast, 'published')
   const before = broadcast.row
   const row = before && withFinding(turn, before, broadcast)
   if (!row || row === before) return
   const is = row.finding?.is
   const isNews = is !== before.finding?.is && (is === 'through' || is === 'missing' || is === 'differs')
-  if (isNews || row.status !== before.status) turn.state.meta.hasNews = true
+  if (isNews || row.status !== before.status || row.inClear !== before.inClear) turn.state.meta.hasNews = true
   turn.changes.activity.set(row.order, (broadcast.row = row))
 }
 
@@ -105,6 +119,6 @@ export function showReported(turn: Turn): void {
 
 /** A cleared row must not come back with the next finding. */
 export function onActivityCleared(turn: Turn): void {
-  Object.assign(turn.state.meta, { hasNews: false, refusals: undefined, accounts: undefined })
+  Object.assign(turn.state.meta, { hasNews: false, refusals: undefined, accounts: undefined, paid: undefined })
   for (const id of turn.state.broadcasts.keys()) updateBroadcast(turn, id, (broadcast) => (broadcast.row = undefined))
 }

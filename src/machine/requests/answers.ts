@@ -40,7 +40,18 @@ function onAuthAck(turn: Turn, request: Request, attempt: Attempt, account: stri
   const wallet = isService ? 'service' : recognise({ ...grant, token }, frame.pok !== undefined)
   // What the user does in the popup must not change, unknown to the site, whose money its next call moves.
   const order = (!isFromPage(request) || checked ? current?.order : undefined) ?? ++turn.state.meta.order
-  const session: StoredSession = { origin, account, key, token, relay, mode, wallet, expiresAt, order }
+  const session: StoredSession = {
+    origin,
+    account,
+    key,
+    token,
+    relay,
+    mode,
+    wallet,
+    expiresAt,
+    order,
+    memos: checked?.memos,
+  }
   if (purpose !== 'check') holdPhone(turn, wallet, account)
 
   const challenge = challengeInLogin(request)

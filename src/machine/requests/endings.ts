@@ -37,7 +37,7 @@ export function end(turn: Turn, request: Request): void {
   else touch(turn, request)
   request.phase = 'ended'
   request.deadline = turn.now + (request.transaction ? TRANSACTION_KEPT_MS : OUTCOME_KEPT_MS)
-  request.attempt = request.orphanDeadline = request.unverified = undefined
+  request.attempt = request.orphanDeadline = request.unverified = request.concerns = request.vetting = undefined
   if (isLoggingIn(request)) request.place = 'here'
   request.task = { type: 'login' }
 }
@@ -48,7 +48,10 @@ function failed(request: Request, failure: Failure): Outcome {
   // A held retry was never sent, but what it repeats may have been.
   const isUnsure = isExposed(request) ? !isSureRefusal(failure) : request.earlier !== undefined
   const mayHaveBroadcast = isBroadcast(request) ? isUnsure : undefined
-  return { ok: false, failure: { ...failure, mayHaveBroadcast }, account: request.account }
+  // Hive Engine's balances are nothing to the chain, so they explain no failure.
+  const isUnexplained = failure.reason === 'walletFailed' && !failure.detail
+  const likely = isUnexplained ? request.obstacles?.find(({ is }) => is !== 'tokens' && is !== 'stake') : undefined
+  return { ok: false, failure: { ...failure, ...(likely && { likely }), mayHaveBroadcast }, account: request.account }
 }
 
 export function approve(turn: Turn, request: Request, approval: Approval): void {

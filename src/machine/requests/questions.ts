@@ -7,22 +7,25 @@ import { earlierSuccess } from '../guards/retry.ts'
 import type { Request } from '../state.ts'
 import { CONFIRMING_MS } from '../timing.ts'
 import { approve, fail, requeue } from './endings.ts'
+import { vet } from './receivers.ts'
+import { noteMemos } from './sessions.ts'
 
-function ask(turn: Turn, request: Request, { topic, ms }: Extract<Ruling, { is: 'ask' }>): void {
-  Object.assign(request, { phase: 'asking', topic, deadline: turn.now + ms })
+function ask(turn: Turn, request: Request, { topic, ms, concerns = request.concerns }: Extract<Ruling, { is: 'ask' }>) {
+  Object.assign(request, { phase: 'asking', topic, concerns, deadline: turn.now + ms })
   touch(turn, request)
 }
 
-/** True when a request must not be sent now. */
-export function isGuarded(turn: Turn, request: Request): boolean {
+/** Acts on the first guard that does not pass, and says what that guard ruled. */
+export function guard(turn: Turn, request: Request): Ruling['is'] {
   const ruling = ruleOn(turn.state, request)
   request.earlier = ruling?.earlier
   request.heldBy = ruling?.guard
-  if (!ruling) return false
-  request.deadline = undefined
+  if (!ruling) return 'pass'
+  if (ruling.is === 'vet') vet(turn, request, ruling)
+  else request.deadline = undefined
   if (ruling.is === 'refuse') fail(turn, request, ruling.failure)
   else if (ruling.is === 'ask') ask(turn, request, ruling)
-  return true
+  return ruling.is
 }
 
 /** What has been learnt since may change the question, or answer it. */
@@ -55,6 +58,14 @@ export function onDecided(turn: Turn, request: Request, { choice, bytes, topic =
     if (task.type !== 'transaction' || !bytes || !maySign(turn.state, request)) return
     request.task = { ...task, bytes }
   }
+  if (heldBy === 'memo') noteMemos(turn, request, 'trusted')
   request.agreed = { ...request.agreed, [heldBy]: topic }
   requeue(turn, request)
+}
+
+export function onUnanswered(turn: Turn, request: Request): void {
+  const { heldBy } = request
+  fail(turn, request, {
+    reason: heldBy === 'retry' || heldBy === 'consent' ? `${heldBy}Unanswered` : 'warningUnanswered',
+  })
 }

@@ -19,7 +19,7 @@ import { awaitChain } from './confirm.ts'
 import { end, fail, settle } from './endings.ts'
 import { isChanging, laneOf, mustWait } from './pacing.ts'
 import { holdLogins, isHeld, loginLane } from './pauses.ts'
-import { isGuarded, reviewQuestion } from './questions.ts'
+import { guard, reviewQuestion } from './questions.ts'
 import { beginAttempt } from './send.ts'
 import { findSession, serviceFor, sessionsOf } from './sessions.ts'
 
@@ -86,10 +86,12 @@ function useSession(turn: Turn, pass: Pass, request: Request, session: StoredSes
       return isWorthChecking(wallet, task, account) ? check(turn, pass, request, session) : fail(turn, request, fitted)
     }
   }
-  if (isGuarded(turn, request)) return
+  const ruling = guard(turn, request)
+  if (ruling !== 'pass' && ruling !== 'vet') return
   const link = reach(turn, pass, request, relay)
   const lane = laneOf(session)
-  const waits = pass.taken.has(lane) || !isAwaited(request) || mustWait(turn, pass.live, request, session)
+  const waits =
+    ruling === 'vet' || pass.taken.has(lane) || !isAwaited(request) || mustWait(turn, pass.live, request, session)
   pass.taken.add(lane)
   if (waits) return
   if (task.type === 'draft') {

@@ -54,7 +54,9 @@ export function onRestored(turn: Turn): void {
   for (const request of requestsWhere(turn.state, isLive)) {
     const { phase, deadline = 0 } = request
     recordIfFormat1(turn, request)
-
+    // The answers that it was waiting for went with the last background.
+    if ([request.vetting?.listed, request.vetting?.missing].includes(undefined) && phase === 'queued')
+      request.vetting = undefined
     if (request.caller === 'away') request.orphanDeadline = turn.now + RESUME_MS
     if (phase === 'saving' || phase === 'sent') {
       noteSent(turn, request, turn.state.meta.greeting)

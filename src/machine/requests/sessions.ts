@@ -54,6 +54,15 @@ export function noteLogin(turn: Turn, request: Request): void {
   if (session) putSession(turn, { ...session, order: ++turn.state.meta.order })
 }
 
+export function noteMemos(
+  turn: Turn,
+  { origin, account = '' }: Pick<Request, 'origin' | 'account'>,
+  memos: StoredSession['memos'],
+): void {
+  const session = findSession(turn.state, origin, account)
+  if (session && session.memos !== memos) putSession(turn, { ...session, memos })
+}
+
 export function eraseSession(turn: Turn, { origin, account }: StoredSession): void {
   const site = turn.state.sessions.get(origin)
   site?.delete(account)

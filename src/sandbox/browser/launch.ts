@@ -104,7 +104,12 @@ export async function sendCommand<Name extends Command>(page: Page, command: Nam
 /** The welcome page, which opens on install, is the way in: Firefox lets no driver navigate to an extension's page. */
 export async function attachBridge(browser: Browser, { sandbox }: LaunchOptions): Promise<Bridge & { control: Page }> {
   const control = await waitForPage(browser, '/welcome.html')
-  if (sandbox) await sendCommand(control, 'saveSettings', { relay: sandbox.relay.url, nodes: [sandbox.node.url] })
+  if (sandbox)
+    await sendCommand(control, 'saveSettings', {
+      relay: sandbox.relay.url,
+      nodes: [sandbox.node.url],
+      tokenNode: sandbox.node.url,
+    })
   let opened = 0
 
   async function openPopup(): Promise<Page> {

@@ -73,8 +73,8 @@ test.each([
 })
 
 test.each([
-  ['transfer', { memo: '#secret' }],
-  ['transfer', { memo: `#${'a'.repeat(130)}` }],
+  ['transfer', { memo: '#two\nlines' }],
+  ['transfer', { memo: `#${'é'.repeat(700)}` }],
   ['account_update', { owner: {} }],
   ['account_update2', { owner: {} }],
   ['change_recovery_account', {}],

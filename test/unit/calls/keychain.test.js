@@ -60,11 +60,11 @@ test('every method is either in the cases, signs, or is impossible', () => {
 
 test.each([
   ...IMPOSSIBLE.map((name) => [name, ['alice']]),
-  ['Transfer', [null, 'bob', '1.000', '#secret', 'HIVE']],
+  ['Transfer', [null, 'bob', '1.000', '#two\nlines', 'HIVE']],
   ['RecurrentTransfer', ['alice', 'bob', '1.000', 'HIVE', '#secret', 24, 2]],
 
   ['SendToken', ['alice', 'bob', '1', '#secret', 'LEO']],
-  ['Broadcast', ['alice', [['transfer', { ...PAYMENT, memo: '#secret' }]], 'Active']],
+  ['Broadcast', ['alice', [['transfer', { ...PAYMENT, memo: '#two\rlines' }]], 'Active']],
   ['SignBuffer', ['alice', '{"a":{"type":"Buffer","data":[1]}}', 'Posting']],
 ])('%s(%j) is refused at once, and says why', (name, args) => {
   const message = expect.stringMatching(/^Not supported: .{20}/)

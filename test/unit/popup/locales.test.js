@@ -25,7 +25,7 @@ test('every phrase that the background can name has a message', () => {
     .map((name) => source(`src/${name}`))
     .join('')
   const named = [
-    ...code.matchAll(/(?:say|detail|warn|aside|holdersLine)\('(\w+)'|\b((?:op|app|warn)[A-Z]\w+)[':]/g),
+    ...code.matchAll(/(?:say|detail|warn|aside|holdersLine)\('(\w+)'|\b((?:op|app|warn|concern)[A-Z]\w+)[':]/g),
   ].map(([, first, second]) => first ?? second)
   const tasks = [...source('src/messages/task.ts').matchAll(/\{ type: '(\w+)'/g)].map(([, type]) => `task_${type}`)
   expect(named.length).toBeGreaterThan(30)

@@ -104,3 +104,9 @@ test('a login is padded, so that no old key turns it into junk', () => {
   expect(junk(seal(plain.trim(), 'key'))).toBeGreaterThan(0)
   expect(junk(data)).toBe(0)
 })
+
+test.each(['#private', `#${'a'.repeat(130)}`])('only Keychain Mobile gets the memo %s', (memo) => {
+  const reasonOf = (wallet) => fit(wallet, broadcast(['transfer', { memo }]), 'alice').reason
+  const others = ['hiveauth', 'service', 'tokenless', 'unknown', 'unchecked']
+  expect(['keychain', ...others].map(reasonOf)).toEqual([undefined, ...others.map(() => 'privateMemo')])
+})

@@ -76,7 +76,7 @@ test('a busy site, a long way to catch up and a background that keeps restarting
     await wallet('forge')
     if (n % 50 === 0) await restart(200)
   }
-  for (let n = 0; n < 20; n++) await restart(1).then(() => wait(4))
+  for (let n = 0; n < 30; n++) await restart(1).then(() => wait(4))
   expect(chain.reads.length).toBeGreaterThan(100)
 })
 

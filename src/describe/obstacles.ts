@@ -1,0 +1,16 @@
+import type { Obstacle } from '../messages/errors.ts'
+import type { Phrase } from '../messages/popup.ts'
+import { amount, say } from './phrases.ts'
+
+export function describeObstacle(obstacle: Obstacle): Phrase {
+  if (obstacle.is === 'credits') return say('warnCredits')
+  if (obstacle.is === 'receiver') return say('warnNoReceiver', obstacle.name)
+  const keys = {
+    funds: 'warnFunds',
+    tokens: 'warnFunds',
+    savings: 'warnSavings',
+    power: 'warnPower',
+    stake: 'warnStake',
+  }
+  return say(keys[obstacle.is], amount(obstacle.has))
+}

@@ -1,0 +1,94 @@
+// Payments that are probably a mistake, and that nobody could undo. All that is wrong with one request is one question.
+import { say } from '../../describe/phrases.ts'
+import { isAccountName, isOneEditApart } from '../../hive/account.ts'
+import { belongsToExchange, EXCHANGE_COIN, EXCHANGES, FORMER_ADDRESSES } from '../../hive/exchanges.ts'
+import { type Payment, paymentsIn, receiversOf } from '../../hive/payments.ts'
+import type { Phrase } from '../../messages/popup.ts'
+import { operationsOf } from '../../messages/task.ts'
+import { type Request, type State, vettingEnd } from '../state.ts'
+import { ASKING_MS } from '../timing.ts'
+import { type Guard, PASS, sessionOf } from './guard.ts'
+
+export const paymentsOf = ({ task }: Request) => paymentsIn(operationsOf(task))
+
+/** The user has paid it before, or has logged in as it. */
+const isKnown = ({ meta }: State, name: string) => meta.paid?.includes(name) || meta.accounts?.includes(name)
+
+/** Nobody is there to ask. */
+const isUnattended = (state: State, request: Request) => sessionOf(state, request)?.mode === 'service'
+
+function aboutName(state: State, { vetting }: Request, name: string): Phrase[] {
+  const concerns: Phrase[] = []
+  if (vetting?.listed?.includes(name)) concerns.push(say('concernListed', name))
+  if (vetting?.missing?.includes(name)) concerns.push(say('concernNobody', name))
+  if (isKnown(state, name) || belongsToExchange(name)) return concerns
+  const [address, exchange = ''] = [...EXCHANGES].find(([other]) => isOneEditApart(name, other)) ?? []
+  if (address) return [...concerns, say('concernLikeExchange', name, address, exchange)]
+  const paid = state.meta.paid?.find((other) => isOneEditApart(name, other))
+  return paid ? [...concerns, say('concernLikePaid', name, paid)] : concerns
+}
+
+function aboutExchange({ to, from, by, coin = '', memo = '' }: Payment): Phrase[] {
+  const exchange = EXCHANGES.get(to)
+  if (!exchange || belongsToExchange(from)) return []
+  if (by !== 'transfer') return [say('concernNotTransfer', to, exchange)]
+  return [
+    ...(memo.trim() ? [] : [say('concernNoMemo', to, exchange)]),
+    ...(coin === EXCHANGE_COIN ? [] : [say('concernCoin', to, exchange, coin)]),
+  ]
+}
+
+const topicOf = (concern: Phrase) => JSON.stringify([concern.key, concern.args])
+
+/** What has once been put to the user stays, whatever is forgotten or learnt meanwhile. */
+function concernsAbout(state: State, request: Request): Phrase[] {
+  const payments = paymentsOf(request)
+  const all = [
+    ...(request.concerns ?? []),
+    ...receiversOf(payments).flatMap((name) => aboutName(state, request, name)),
+    ...payments.flatMap(aboutExchange),
+  ]
+  return [...new Map(all.map((concern) => [topicOf(concern), concern])).values()]
+}
+
+/** Hive Engine gives tokens to a name that nobody has. The chain itself refuses such a payment. */
+function mustExist(state: State, request: Request): string[] {
+  if (!state.settings.lookUps) return []
+  const isNew = ({ to, by }: Payment) => by === 'token' && isAccountName(to) && !isKnown(state, to)
+  return receiversOf(paymentsOf(request).filter(isNew))
+}
+
+export const RECEIVER: Guard = {
+  name: 'receiver',
+  rule(state, request, agreed) {
+    const [{ vetting }, names] = [request, receiversOf(paymentsOf(request))]
+    if (names.length === 0) return PASS
+    if (!vetting && !names.every((name) => isKnown(state, name)))
+      return { is: 'vet', names, mustExist: mustExist(state, request) }
+    // A note is not worth waiting for a node.
+    const isEnough = vetting?.listed && isUnattended(state, request)
+    if (vettingEnd(state, request) !== undefined && !isEnough) return { is: 'vet', names, mustExist: [] }
+    const concerns = concernsAbout(state, request)
+    const topic = concerns.map(topicOf).join()
+    if (concerns.length === 0 || agreed === topic || isUnattended(state, request)) return PASS
+    return { is: 'ask', question: { about: 'mistake', concerns }, topic, ms: ASKING_MS.least, concerns }
+  },
+  notes(state, request) {
+    const { vetting } = request
+    const former = receiversOf(paymentsOf(request)).filter((name) => FORMER_ADDRESSES.includes(name))
+    const isUnchecked = vetting && vettingEnd(state, request) === undefined && !(vetting.listed && vetting.missing)
+    return [
+      ...unaskedConcerns(state, request),
+      ...former.map((name) => say('warnFormerExchange', name, EXCHANGES.get(name) ?? '')),
+      ...(isUnchecked ? [say('warnReceiverUnchecked')] : []),
+    ]
+  },
+}
+
+/** What would have been a question: in Service Mode, or when a node's answer came after the request had left. */
+export function unaskedConcerns(state: State, request: Request): Phrase[] {
+  if (isUnattended(state, request)) return concernsAbout(state, request)
+  const asked = new Set(request.concerns?.map(topicOf))
+  const late = (request.vetting?.missing ?? []).map((name) => say('concernNobody', name))
+  return late.filter((concern) => !asked.has(topicOf(concern)))
+}

@@ -1,0 +1,32 @@
+// What is learnt and remembered of those whom requests pay.
+import { receiversOf } from '../../hive/payments.ts'
+import { RECEIVERS_REMEMBERED } from '../../messages/limits.ts'
+import { type Event, touch, type Turn } from '../events.ts'
+import type { Ruling } from '../guards/guard.ts'
+import { paymentsOf } from '../guards/receiver.ts'
+import type { Request } from '../state.ts'
+import { VETTING_MS } from '../timing.ts'
+
+export function vet(turn: Turn, request: Request, { names, mustExist }: Extract<Ruling, { is: 'vet' }>): void {
+  if (request.vetting) return
+  request.vetting = { until: turn.now + VETTING_MS, missing: mustExist.length > 0 ? undefined : [] }
+  turn.effects.push({ type: 'vet', id: request.id, names, mustExist })
+}
+
+export function onVetted(turn: Turn, request: Request, { what, names }: Extract<Event, { type: 'vetted' }>): void {
+  const { vetting } = request
+  if (!vetting) return
+  request.vetting = { ...vetting, [what]: names ?? null }
+  touch(turn, request)
+}
+
+/** A name that is listed, or that may not exist, is checked again each time. */
+export function rememberPaid({ state: { meta } }: Turn, request: Request): void {
+  const [{ vetting }, { paid = [] }] = [request, meta]
+  const isSound = (name: string) =>
+    vetting
+      ? vetting.listed?.includes(name) === false && vetting.missing?.includes(name) === false
+      : paid.includes(name)
+  const sound = receiversOf(paymentsOf(request).filter(({ by }) => by !== 'share')).filter(isSound)
+  if (sound.length > 0) meta.paid = [...new Set([...sound, ...paid])].slice(0, RECEIVERS_REMEMBERED)
+}

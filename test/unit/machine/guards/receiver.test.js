@@ -1,0 +1,209 @@
+import { readFileSync } from 'node:fs'
+import { expect, test } from 'vitest'
+import { isOneEditApart } from '../../../../src/hive/account.ts'
+import { EXCHANGES } from '../../../../src/hive/exchanges.ts'
+import { like, transactionOf } from '../../../support/operations.js'
+import { scenario, transfer } from '../../../support/scenario.js'
+import { inWords } from '../../../support/words.js'
+
+const concernsOf = (cards) => cards().flatMap(({ question }) => question?.concerns ?? [])
+const keysOf = (cards) => concernsOf(cards).map(({ key }) => key)
+const order = (to, more) => ({
+  contractName: 'tokens',
+  contractAction: 'transfer',
+  contractPayload: { symbol: 'BEE', to, quantity: '5' },
+  ...more,
+})
+const app = (id, json) => [
+  'custom_json',
+  { required_auths: ['alice'], required_posting_auths: [], id, json: JSON.stringify(json) },
+]
+const tokens = (to) => app('ssc-mainnet-hive', order(to))
+const carried = (to) => JSON.stringify({ id: 'ssc-mainnet-hive', json: order(to) })
+
+async function pay({ broadcast, wallet }, to) {
+  const ended = await broadcast(transfer({ to, memo: 'rent' }))
+  await wallet('approve')
+  expect(ended().code).toBe('ok')
+}
+
+test.each([
+  ['a transfer', transfer({ to: 'bittres', memo: '1' })],
+  ['savings', like('transfer_to_savings', { to: 'bittres' })],
+  ['a withdrawal', like('transfer_from_savings', { to: 'bittres' })],
+  ['a recurrent transfer', like('recurrent_transfer', { to: 'bittres' })],
+  ['a power-up', like('transfer_to_vesting', { to: 'bittres' })],
+  ['a delegation', like('delegate_vesting_shares', { delegatee: 'bittres' })],
+  ['a route', like('set_withdraw_vesting_route', { to_account: 'bittres' })],
+  ['an escrow', like('escrow_transfer', { to: 'bittres' })],
+  [
+    'a beneficiary',
+    like('comment_options', { extensions: [[0, { beneficiaries: [{ account: 'bittres', weight: 1 }] }]] }),
+  ],
+  ['tokens', tokens(' Bittres ')],
+  ['the second of two token calls', app('ssc-mainnet-hive', [order('bob'), order('bittres')])],
+  ["tokens in a transfer's memo", transfer({ memo: carried('bittres') })],
+  ['tokens in a post', like('comment', { body: carried('bittres') })],
+  ['cards', app('sm_gift_cards', { to: 'bittres', cards: ['C1'] })],
+])('a listed receiver of %s is asked about', async (_, operation) => {
+  const { broadcast, cards, sent } = scenario()
+  await broadcast(operation)
+  expect([keysOf(cards), sent()]).toEqual([['concernListed', 'concernLikeExchange'], 0])
+})
+
+test.each([
+  [transfer({ to: 'bdhivesteem' }), /belongs to Binance, and this has no memo/],
+  [transfer({ to: 'bdhivesteem', memo: ' ' }), /no memo/],
+  [transfer({ to: 'bdhivesteem', memo: '1', amount: '1.000 HBD' }), /Binance, which may not take HBD/],
+  [transfer({ to: 'user.dunamu', memo: '1', amount: '1.000 HBD' }), /Upbit, which may not take HBD/],
+  [like('transfer_to_savings', { to: 'huobi-pro', memo: '1' }), /HTX. An exchange credits only a plain transfer/],
+  [tokens('gateiodeposit'), /Gate.io. An exchange/],
+  [transfer({ to: 'bdhivestem', memo: '1' }), /^@bdhivestem is not @bdhivesteem, the account of Binance/],
+  [transfer({ to: 'bdhivseteem', memo: '1' }), /^@bdhivseteem is not @bdhivesteem/],
+  [tokens('nobody'), /no account @nobody/],
+])('%j is asked about, and says why', async (operation, words) => {
+  const { broadcast, cards } = scenario()
+  await broadcast(operation)
+  expect(concernsOf(cards).map((concern) => inWords(concern))).toEqual([expect.stringMatching(words)])
+})
+
+test.for([
+  transfer(),
+  transfer({ to: 'bdhivesteem', memo: '100234' }),
+  transfer({ to: 'binance-hot2' }),
+  transfer({ from: 'bdhivesteem', to: 'binance-hot' }),
+  ...['archive', 'machine', 'economy', 'chantelle'].map((to) => transfer({ to })),
+  tokens('bob'),
+  like('delegate_vesting_shares', { delegatee: 'bittres', vesting_shares: '0.000000 VESTS' }),
+  like('recurrent_transfer', { to: 'bittres', amount: '0.000 HIVE' }),
+  like('set_withdraw_vesting_route', { to_account: 'bittres', percent: 0 }),
+  like('vote', { voter: 'alice', author: 'bittres' }),
+])('%j gets no question and no note', async (operation) => {
+  const { broadcast, cards } = scenario()
+  await broadcast(operation)
+  expect(cards()).toMatchObject([{ stage: 'pending', warnings: [] }])
+})
+
+test('no exchange is among the bad actors that ship, which carry their source and date', () => {
+  const { names, ...about } = JSON.parse(readFileSync('dist/chrome/lists/bad-actors.json'))
+  expect(about).toEqual({ source: '@hiveio/hivescript 1.3.4', date: '2025-03-04', license: 'MIT' })
+  expect(names).toContain('bittres')
+  expect(names.filter((name) => EXCHANGES.has(name))).toEqual([])
+})
+
+test('one edit is an added, dropped or replaced character, or a swap of neighbours', () => {
+  const near = (name) => isOneEditApart(name, 'carol') && isOneEditApart('carol', name)
+  expect(['arol', 'caro', 'caarol', 'carols', 'karol', 'acrol', 'carlo'].filter((name) => !near(name))).toEqual([])
+  expect(['carol', 'coral', 'car', 'karoll', 'acrlo', 'arolc'].filter(near)).toEqual([])
+})
+
+test('a look-alike of someone paid before names both, once, until the activity is cleared', async () => {
+  const story = scenario()
+  const { broadcast, cards, decide, wallet, restart, dispatch, host, wait } = story
+  await pay(story, 'my-landlord')
+  await restart(1)
+  const ended = await broadcast(transfer({ to: 'my-landlorb' }))
+  expect(inWords(concernsOf(cards)[0])).toBe('@my-landlorb is not @my-landlord, whom you have paid before.')
+  await decide('send')
+  await wallet('approve')
+  expect(ended().code).toBe('ok')
+  await pay(story, 'my-landlorb')
+  await pay(story, 'my-landlord')
+  dispatch({ type: 'activityCleared' })
+  await pay(story, 'my-landlorx')
+  await wait(1)
+  expect(host.disk.meta.paid).toEqual(['my-landlorx'])
+})
+
+test('a payment that the wallet refused makes no one known, and a listed name never is', async () => {
+  const { broadcast, wallet, decide, cards, host } = scenario()
+  await broadcast(transfer({ to: 'carol' }))
+  await wallet('reject')
+  await broadcast(transfer({ to: 'bittres' }))
+  await decide('send')
+  await wallet('approve')
+  await broadcast(transfer({ to: 'bittres' }))
+  expect([keysOf(cards)[0], host.disk.meta.paid]).toEqual(['concernListed', undefined])
+})
+
+test('only the latest 200 receivers are remembered', async () => {
+  const { call, wallet, host } = scenario()
+  const operations = Array.from({ length: 230 }, (_, n) => transfer({ to: `name${n}x${n}` }))
+  await call('broadcast', { account: 'alice', operations })
+  await wallet('approve')
+  expect(host.disk.meta.paid).toHaveLength(200)
+})
+
+test('with no answer it is cancelled after a minute, across a restart, and the site may safely try again', async () => {
+  const { broadcast, wait, restart, sent } = scenario()
+  const ended = await broadcast(transfer({ to: 'bittres' }))
+  await restart(30)
+  await wait(29)
+  expect(ended()).toBeUndefined()
+  await wait(2)
+  expect([ended(), sent()]).toMatchObject([{ code: 'cancelled', mayHaveBroadcast: false }, 0])
+})
+
+test('a question stays when what raised it is forgotten', async () => {
+  const story = scenario()
+  await pay(story, 'my-landlord')
+  await story.broadcast(transfer({ to: 'my-landlorb' }))
+  story.dispatch({ type: 'activityCleared' })
+  await story.restart(1)
+  expect([keysOf(story.cards), story.sent()]).toEqual([['concernLikePaid'], 1])
+})
+
+test("a site's retry waits behind the question, and is then asked about as a retry", async () => {
+  const { broadcast, wait, decide, cards, sent } = scenario()
+  await broadcast(transfer({ to: 'bittres' }))
+  await wait(30)
+  await broadcast(transfer({ to: 'bittres' }))
+  expect(cards().map(({ stage }) => stage)).toEqual(['asking', 'queued'])
+  await decide('send')
+  expect([cards()[0].question.about, sent()]).toEqual(['retry', 1])
+  await decide('send')
+  expect([cards()[0].question.about, sent()]).toEqual(['mistake', 1])
+})
+
+test('agreeing to a receiver is no consent to sign', async () => {
+  const { call, decide, cards } = scenario({ settings: { signActive: true } })
+  await call('signTransaction', { account: 'alice', transaction: transactionOf(transfer({ to: 'bittres' })) })
+  expect(cards()[0].question.about).toBe('mistake')
+  await decide('send')
+  expect(cards()[0].question.about).toBe('transaction')
+})
+
+test('tokens wait two seconds for a silent node, in their turn, and then go with a note', async () => {
+  const { broadcast, wait, cards, sent } = scenario({ faults: { lagMs: 120_000 } })
+  await broadcast(tokens('nobody'))
+  await broadcast(like('vote', { voter: 'alice' }))
+  await wait(1.9)
+  expect([cards().map(({ stage }) => stage), sent()]).toEqual([['checking', 'queued'], 0])
+  await wait(0.1)
+  expect(cards()[0]).toMatchObject({ stage: 'pending', warnings: [{ key: 'warnReceiverUnchecked' }] })
+})
+
+test.each([
+  ['the receiver has been paid before', {}],
+  ['nodes are not to be asked', { lookUps: false }],
+])('tokens wait for no node when %s', async (_, settings) => {
+  const story = scenario({ settings })
+  if (settings.lookUps !== false) await pay(story, 'carol')
+  story.setFaults({ lagMs: 120_000 })
+  await story.broadcast(tokens('carol'))
+  expect(story.cards()).toMatchObject([{ stage: 'pending', warnings: [] }])
+})
+
+test('in Service Mode the question is a note, on the card and in Activity', async () => {
+  const { call, cards, wallet, rows, host } = scenario()
+  host.engine.state.sessions.get('https://a.test').get('bot').mode = 'service'
+  await call('broadcast', {
+    account: 'bot',
+    operations: [transfer({ from: 'bot', to: 'bdhivesteem' }), tokens('nobody')],
+  })
+  const notes = [{ key: 'concernNobody' }, { key: 'concernNoMemo' }]
+  expect(cards()[0].stage).toBe('pending')
+  expect(cards()[0].warnings.slice(-2)).toMatchObject(notes)
+  await wallet('approve')
+  expect(rows()[0].summary.slice(-2)).toMatchObject(notes)
+})
