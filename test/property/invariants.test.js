@@ -73,6 +73,10 @@ test.each([
     'six broadcasts await a second signer and the history is down',
     'forge 191, send 121, send 230, waitLong 137, sleep 68, send 114, send 195, send 79, nodes 61, call 216, send 200, send 135, lose 86, decline 23, stall 221, kill 116, send 120, send 106, abort 157, send 112, replay 91, fail 117, send 37, replay 172, forge 22, waitLong 42, send 199, cancel 50, call 0, retry 93, send 11, retry 14',
   ],
+  [
+    'the background restarts four times while a call awaits the chain',
+    'send 217, kill 7, sleep 191, send 253, kill 55, mistake 125, kill 193, flow 251, kill 235, nodes 98, send 44, replay 71',
+  ],
   ['a forged ack comes late and no node answers', 'nodes 0, send 158, logout 63, forge 0'],
 ])('the invariants hold when %s', async (_, steps) => {
   const schedule = steps.split(', ').map((step) => [step.split(' ')[0], Number(step.split(' ')[1])])

@@ -15,7 +15,7 @@ import { stopWatching, watchEnd } from './watch.ts'
  * Each node is asked once a second, after a first burst: at most 80 times in any minute, which leaves room for the reads
  * that calls need. The second half of the burst is kept for a call that is waiting.
  */
-const ALLOWANCE = { eachMs: 1000, burst: 20 }
+const ALLOWANCE = { eachMs: 1000, burst: 20, afterRestart: 3 }
 const FAILURE_REST_MS = { first: 1000, most: 30_000 }
 /** A healthy node is no further behind. */
 const LAGGING_MS = 15_000
@@ -79,13 +79,13 @@ function spend({ state: { meta }, now }: Turn, url: string, ms: number): void {
   meta.allowances = { ...Object.fromEntries(owing), [url]: Math.max(meta.allowances?.[url] ?? now, now) + ms }
 }
 
-/** The last background may have asked more than it stored, so a search that is resumed starts with no burst. */
+/** The last background may have asked more than it stored, so a search that is resumed starts with almost no burst. */
 export function resumeReading(turn: Turn): void {
   const { state, now } = turn
   if (broadcastsWhere(state, ({ watch }) => watch).length === 0) return
   for (const url of state.settings.nodes) {
     const owed = Math.max(0, (state.meta.allowances?.[url] ?? now) - now)
-    spend(turn, url, Math.max(0, (ALLOWANCE.burst / 2 - 1) * ALLOWANCE.eachMs - owed))
+    spend(turn, url, Math.max(0, (ALLOWANCE.burst - ALLOWANCE.afterRestart) * ALLOWANCE.eachMs - owed))
   }
 }
 
