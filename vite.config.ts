@@ -1,3 +1,4 @@
+import { copyFile } from 'node:fs/promises'
 import { crx, type ManifestV3Export } from '@crxjs/vite-plugin'
 import { build, defineConfig, type Plugin, type UserConfig } from 'vite'
 import manifest from './manifest.json' with { type: 'json' }
@@ -33,19 +34,44 @@ function manifestFor(browser: Browser) {
   }
 }
 
-/** Builds the script that is registered at run time. Through crxjs it would become a web-accessible resource. */
-const keychainOff = (outDir: string): Plugin => ({
-  name: 'keychain-off',
+/** Builds one classic script. With exports, it declares `var <name>`. */
+const buildScript = (entry: string, outDir: string, file: string, name = 'unused') =>
+  build({
+    configFile: false,
+    logLevel: 'warn',
+    build: {
+      outDir,
+      emptyOutDir: false,
+      copyPublicDir: false,
+      lib: { entry, name, fileName: () => file, formats: ['iife'] },
+    },
+  })
+
+/** Builds the scripts that are registered at run time. Through crxjs they would become web-accessible resources. */
+const registeredScripts = (outDir: string): Plugin => ({
+  name: 'registered-scripts',
   async closeBundle() {
-    const lib = { entry: 'src/page/keychain-off.ts', name: 'unused', fileName: () => 'keychain-off.js' }
-    const options = { outDir, emptyOutDir: false, copyPublicDir: false }
-    await build({ configFile: false, logLevel: 'warn', build: { ...options, lib: { ...lib, formats: ['iife'] } } })
+    for (const name of ['keychain-off', 'desktop-known']) await buildScript(`src/page/${name}.ts`, outDir, `${name}.js`)
   },
 })
+
+/** Builds the sandbox's second extension, in both flavours. */
+const desktopWallets: Plugin = {
+  name: 'desktop-wallets',
+  async closeBundle() {
+    for (const [flavour, global] of Object.entries({ keychain: 'hive_keychain', keeper: 'hive' })) {
+      const [from, to] = ['src/sandbox/desktop-wallet', `dist/sandbox/desktop-wallet/${flavour}`]
+      await buildScript(`${from}/${flavour}.ts`, to, 'page.js', global)
+      await buildScript(`${from}/content.ts`, to, 'content.js')
+      await copyFile(`${from}/manifest.json`, `${to}/manifest.json`)
+    }
+  },
+}
 
 const sandboxPages: UserConfig = {
   root: 'src/sandbox/pages',
   publicDir: '../../../public/icons',
+  plugins: [desktopWallets],
   build: {
     outDir: '../../../dist/sandbox',
     emptyOutDir: true,
@@ -63,7 +89,7 @@ function extension(browser: Browser): UserConfig {
         manifest: manifestFor(browser) as ManifestV3Export,
         contentScripts: { standaloneFiles: manifest.content_scripts.flatMap(({ js }) => js) },
       }),
-      keychainOff(outDir),
+      registeredScripts(outDir),
       hiveTxSerialiser(),
       lists(),
     ],

@@ -8,7 +8,7 @@ import { RESPONSE_MS } from '../machine/timing.ts'
 import { browser } from './browser.ts'
 import { createPages } from './pages/gateway.ts'
 import { createWarmUp } from './pages/rehearsal.ts'
-import { applyKeychainSetting, nudgePages } from './pages/tabs.ts'
+import { applyPageSettings, nudgePages } from './pages/tabs.ts'
 import { redirectUpload } from './pages/uploads.ts'
 import { createCommands } from './popup/commands.ts'
 import { createFactFinder } from './popup/facts.ts'
@@ -37,7 +37,7 @@ export async function startApp() {
     setTimer,
     openSocket,
     write(changes, meta, done) {
-      const listsChanged = changes.activity.size + changes.sessions.size > 0
+      const listsChanged = changes.activity.size + changes.sessions.size > 0 || changes.settings
       void new Promise<boolean>((resolve) => {
         // A write that hangs must not leave pages waiting behind it.
         const cancel = setTimer(() => resolve(false), RESPONSE_MS)
@@ -55,6 +55,7 @@ export async function startApp() {
     },
     perform,
     changed() {
+      followDesktopWallet()
       findFacts()
       findObstacles()
       presenter.review()
@@ -67,13 +68,20 @@ export async function startApp() {
   const { state } = engine
   const limiter = createLimiter(() => performance.now())
   const pages = createPages(engine, redirectUpload, limiter)
-  const popups = createPopups(engine, storage, createCommands({ engine, storage, applyKeychainSetting }))
+  const popups = createPopups(engine, storage, createCommands({ engine, storage, applyPageSettings }))
   const presenter = createPresenter(engine, popups, storage, snapshot.window)
   const findFacts = createFactFinder(engine, limiter)
   const findObstacles = createObstacleFinder(engine, limiter)
   const vet = createVetting(engine, limiter)
   const warmUp = createWarmUp(engine)
   const upkeep = createUpkeep(state)
+
+  let { hasDesktopWallet } = state.settings
+  function followDesktopWallet(): void {
+    if (hasDesktopWallet === state.settings.hasDesktopWallet) return
+    hasDesktopWallet = !hasDesktopWallet
+    void applyPageSettings(state.settings)
+  }
 
   function perform(effect: HostEffect): void {
     if (effect.type === 'approved') return presenter.approved(effect.origin)

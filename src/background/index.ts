@@ -3,7 +3,7 @@ import type { ToPopup } from '../messages/popup.ts'
 import { type App, startApp } from './app.ts'
 import { browser } from './browser.ts'
 import { parsePageMessage, refuse } from './pages/gateway.ts'
-import { applyKeychainSetting, serveOpenTabs } from './pages/tabs.ts'
+import { applyPageSettings, serveOpenTabs } from './pages/tabs.ts'
 import { endRedirect } from './pages/uploads.ts'
 import { identify, type PageCaller, type PopupCaller } from './senders.ts'
 
@@ -67,7 +67,7 @@ browser.runtime.onConnect.addListener((port) => {
 })
 
 /** Registered scripts and alarms do not outlive every update or browser restart. */
-const catchUp = () => withApp(({ engine }) => applyKeychainSetting(engine.state.settings.keychain))
+const catchUp = () => withApp(({ engine }) => applyPageSettings(engine.state.settings))
 
 browser.runtime.onStartup.addListener(catchUp)
 let hasArrived = false

@@ -16,6 +16,9 @@ export type ControlVerb = 'abort' | 'ping' | 'handshake' | 'sessions' | 'request
 /** Marks our Keychain object, and on `window` says that the user has turned it off. */
 export const KEYCHAIN_MARK = 'hiveauth-bridge:keychain'
 
+/** On `window`, says that this browser is known to have a desktop wallet. */
+export const DESKTOP_MARK = 'hiveauth-bridge:desktop'
+
 /** Stands in a call's JSON for a value that JSON cannot hold, so that the refusal comes from the background. */
 export const NOT_JSON = 'hiveauth-bridge:not-json'
 

@@ -1,6 +1,6 @@
 import type { Failure } from './errors.ts'
 import type { KeyType, RequestUpdate } from './provider.ts'
-import type { Service, Settings } from './settings.ts'
+import type { Service, Settings, Signer } from './settings.ts'
 import type { WalletName } from './task.ts'
 
 /** Text as it is, or a value for the popup to write in the user's locale. A `number` is decimal digits, kept exactly. */
@@ -111,6 +111,8 @@ export interface View {
   /** What ended in the last few minutes. */
   recent: ActivityEntry[]
   hasSessions: boolean
+  /** Some site has used a desktop wallet. */
+  hasChoices: boolean
   /** Activity has something that the user has not seen and would want to. */
   hasNews: boolean
   /** Rises when sessions, activity or settings change, so that the popup asks for them again. */
@@ -147,6 +149,8 @@ export interface Commands {
   diagnostics(input: object): string
   block(input: Site): void
   unblock(input: Site): void
+  chooseSigner(input: Site & { signer: Signer }): void
+  removeChoice(input: Site): void
   sessions(input: { filter: string; limit: number; first?: string }): {
     rows: SessionRow[]
     total: number
@@ -158,7 +162,7 @@ export interface Commands {
   settings(input: object): ShownSettings
   saveSettings(
     input: Partial<
-      Pick<Settings, 'relay' | 'autoOpen' | 'keychain' | 'lookUps' | 'signActive' | 'nodes' | 'tokenNode'>
+      Pick<Settings, 'relay' | 'autoOpen' | 'keychain' | 'lookUps' | 'signActive' | 'nodes' | 'tokenNode' | 'newSites'>
     >,
   ): void
   testRelay(input: { relay: string }): { version: string; protocol: number; supported: boolean }

@@ -5,6 +5,17 @@ export interface Service {
   origins: string[]
 }
 
+/** Who signs a site's Keychain calls. With `split`, what needs only the posting or memo key goes to the desktop wallet. */
+export const SIGNERS = ['desktop', 'phone', 'split'] as const
+export type Signer = (typeof SIGNERS)[number]
+
+export interface SiteChoice {
+  origin: string
+  signer: Signer
+  /** By the user, and not by the default for new sites. */
+  isChosen?: boolean
+}
+
 export interface Settings {
   relay: string
   /** Whether the popup opens by itself for a request that is kept waiting. */
@@ -19,6 +30,11 @@ export interface Settings {
   tokenNode?: string
   blocked: string[]
   services: Service[]
+  /** Whether a desktop wallet has been seen in this browser. */
+  hasDesktopWallet: boolean
+  newSites: Signer
+  /** The sites that have called while one was there, latest first. */
+  choices: SiteChoice[]
 }
 
 export const DEFAULT_SETTINGS: Settings = {
@@ -35,6 +51,9 @@ export const DEFAULT_SETTINGS: Settings = {
   ],
   blocked: [],
   services: [],
+  hasDesktopWallet: false,
+  newSites: 'desktop',
+  choices: [],
 }
 
 export const DEFAULT_TOKEN_NODE = 'https://api.hive-engine.com/rpc'

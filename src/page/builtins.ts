@@ -1,13 +1,14 @@
 // Taken before the page's first script runs. A page may later replace or extend anything, so the other files here use
 // only these, and no method of an array, a promise or a collection.
 export const { apply } = Reflect
-export const { keys, hasOwn, getPrototypeOf, setPrototypeOf } = Object
+export const { keys, hasOwn, defineProperty, getPrototypeOf, setPrototypeOf } = Object
 export const { parse, stringify } = JSON
 export const { isArray } = Array
-export const { Promise, Error, CustomEvent, queueMicrotask, setInterval, clearInterval, performance } = window
+export const { Promise, Error, CustomEvent, queueMicrotask, setInterval, clearInterval, performance, structuredClone } =
+  window
 export const { addEventListener, removeEventListener, dispatchEvent } = EventTarget.prototype
 
-const { defineProperty, getOwnPropertyDescriptor } = Object
+const { getOwnPropertyDescriptor } = Object
 
 /** An object that inherits nothing. */
 export const bare = <Fields extends object>(fields: Fields) => setPrototypeOf(fields, null) as Fields

@@ -5,4 +5,4 @@ const mark = Symbol.for(KEYCHAIN_MARK)
 const page = window as { hive_keychain?: object }
 
 if (page.hive_keychain && mark in page.hive_keychain) delete page.hive_keychain
-else if (!(mark in window)) Object.defineProperty(window, mark, {})
+Object.defineProperty(window, mark, {})

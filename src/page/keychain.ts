@@ -1,14 +1,27 @@
+import type { PageError } from '../messages/errors.ts'
 import { KEYCHAIN_METHODS } from '../messages/keychain-methods.ts'
 import { KEYCHAIN_MARK } from '../messages/page.ts'
-import { apply, define, hasOwn, queueMicrotask } from './builtins.ts'
+import { apply, define, hasOwn, queueMicrotask, structuredClone } from './builtins.ts'
 import { call, tell } from './channel.ts'
 import { toJson } from './json.ts'
 
-type Methods = Record<string, ((...args: unknown[]) => void) | undefined>
+export type Keychain = Record<string | symbol, unknown>
 type Callback = (reply?: object) => void
 
-export function createKeychain() {
-  const keychain: Record<string | symbol, unknown> & { current_id: number } = {
+/** The desktop wallet gets its arguments a moment later, and must not get what the site changes meanwhile. */
+function copyAll(args: unknown[]): void {
+  for (let at = 0; at < args.length; at++) {
+    try {
+      if (typeof args[at] === 'object') args[at] = structuredClone(args[at])
+    } catch {
+      // The wallet cannot pass it on either.
+    }
+  }
+}
+
+/** Without `withWallet`, which gives the desktop wallet once it is known whether there is one, it means the phone. */
+export function createKeychain(withWallet?: (use: (wallet?: Keychain) => void) => void) {
+  const keychain: Keychain & { current_id: number } = {
     [Symbol.for(KEYCHAIN_MARK)]: true,
     current_id: 1,
     requestHandshake(callback?: Callback) {
@@ -17,36 +30,51 @@ export function createKeychain() {
       if (callback) queueMicrotask(callback)
     },
   }
-  for (const name of KEYCHAIN_METHODS) {
-    const method = `request${name}`
-    keychain[method] = (...args: unknown[]) => {
-      // A dApp may have kept this object from before the real Keychain, known by its sender, replaced it.
-      const current = (window as { hive_keychain?: Methods }).hive_keychain
-      const real = current !== keychain && current?.dispatchCustomEvent && current[method]
-      if (real) return void apply(real, current, args)
-      const request_id = keychain.current_id++
-      // The callback's place differs by method. What surrounds it goes to the background, which knows the rest.
-      let json = `{"request_id":${request_id},"before":[`
-      let callback: Callback | undefined
-      for (let at = 0, comma = ''; at < args.length; at++) {
-        const isCallback = !callback && typeof args[at] === 'function'
-        if (isCallback) callback = args[at] as Callback
-        json += isCallback ? '],"after":[' : comma + toJson(args[at])
-        comma = isCallback ? '' : ','
-      }
-      call(method, `${json}]}`, true, (failure, value) => {
-        const error = failure && { name: 'HiveAuthError', ...failure }
-        const reply = error
-          ? { success: false, error, result: null, message: error.message, data: { request_id }, request_id }
-          : (value as { data: object; error?: unknown; message: string })
-        // Aioha, for one, puts the error into a sentence.
-        if (hasOwn(reply, 'error') && reply.error && typeof reply.error === 'object')
-          define(reply.error, 'toString', () => reply.message, false)
-        // An image never left the page, and Keychain echoes it.
-        if (name === 'SignBuffer') define(reply.data, 'message', args[1])
-        callback?.(reply)
-      })
+
+  function request(method: string, args: unknown[]): void {
+    const request_id = keychain.current_id++
+    // The callback's place differs by method. What surrounds it goes to the background, which knows the rest.
+    let json = `{"request_id":${request_id},"before":[`
+    let callback: Callback | undefined
+    for (let at = 0, comma = ''; at < args.length; at++) {
+      const isCallback = !callback && typeof args[at] === 'function'
+      if (isCallback) callback = args[at] as Callback
+      json += isCallback ? '],"after":[' : comma + toJson(args[at])
+      comma = isCallback ? '' : ','
     }
+
+    function answer(failure?: PageError, value?: unknown): void {
+      const error = failure && { name: 'HiveAuthError', ...failure }
+      const reply = error
+        ? { success: false, error, result: null, message: error.message, data: { request_id }, request_id }
+        : (value as { data: object; error?: unknown; message: string })
+      // Aioha, for one, puts the error into a sentence.
+      if (hasOwn(reply, 'error') && reply.error && typeof reply.error === 'object')
+        define(reply.error, 'toString', () => reply.message, false)
+      // An image never left the page, and Keychain echoes it.
+      if (method === 'requestSignBuffer') define(reply.data, 'message', args[1])
+      callback?.(reply)
+    }
+
+    const toPhone = () => void call(method, `${json}]}`, true, answer)
+    if (!withWallet) return toPhone()
+    copyAll(args)
+    withWallet((wallet) => {
+      if (!wallet) return toPhone()
+      // Only what shows which key it needs: the arguments of `requestAddAccount` are private keys.
+      const operations = (method === 'requestBroadcast' || method === 'requestSignTx') && args[1]
+      const key = args[method === 'requestEncodeMessage' ? 3 : 2]
+      call('whoSigns', `${method} [${toJson(key)},${toJson(operations)}]`, false, (failure, signer) => {
+        const own = wallet[method]
+        if (failure) answer({ ...failure, mayHaveBroadcast: false })
+        else if (signer !== 'desktop') toPhone()
+        else if (typeof own === 'function') apply(own, wallet, args)
+        else answer({ code: 'unsupported', message: 'The desktop wallet has no such method.' })
+      })
+    })
   }
-  return keychain
+
+  const offer = (method: string) => define(keychain, method, (...args: unknown[]) => request(method, args))
+  for (const name of KEYCHAIN_METHODS) offer(`request${name}`)
+  return { keychain, offer }
 }

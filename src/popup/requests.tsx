@@ -3,6 +3,7 @@ import { EndedCard } from './activity.tsx'
 import { LoginCard } from './login-card.tsx'
 import { Logo, Steps } from './parts.tsx'
 import { QueuedLine, RequestCard } from './request-card.tsx'
+import { Signers } from './signers.tsx'
 import { SiteAccess } from './site-access.tsx'
 import { t } from './text.ts'
 
@@ -27,8 +28,8 @@ const toCard = (card: Card) =>
     <RequestCard key={card.id} card={card} />
   )
 
-export function Requests({ view: { cards, recent, hasSessions } }: { view: View }) {
-  if (cards.length + recent.length === 0) return <Empty isNewcomer={!hasSessions} />
+export function Requests({ view: { cards, recent, hasSessions, hasChoices, revision } }: { view: View }) {
+  if (cards.length + recent.length === 0 && !hasChoices) return <Empty isNewcomer={!hasSessions} />
   const needsUser = cards.filter(({ isLogin, question }) => isLogin || question)
   const queue = cards.filter((card) => !needsUser.includes(card))
   const lines = queue.filter(isLine)
@@ -49,6 +50,7 @@ export function Requests({ view: { cards, recent, hasSessions } }: { view: View 
       {ended.map((entry) => (
         <EndedCard key={entry.order} entry={entry} />
       ))}
+      {hasChoices && !cards.some(({ isLogin }) => isLogin) && <Signers revision={revision} />}
     </>
   )
 }

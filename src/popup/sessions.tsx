@@ -1,7 +1,6 @@
-import { useEffect, useState } from 'preact/hooks'
-import browser from 'webextension-polyfill'
-import { inContainer } from '../messages/origins.ts'
+import { useState } from 'preact/hooks'
 import { ask, tell } from './background.ts'
+import { useCurrentSite } from './current-site.ts'
 import { useFeedback, useQuery } from './hooks.tsx'
 import { Field, Who } from './parts.tsx'
 import { formatTime, t } from './text.ts'
@@ -10,20 +9,8 @@ const PAGE = 50
 /** A list this short needs no search. */
 const FEW = 5
 
-/** The site in the tab under this popup or, from a window of its own, in the tab that was used last. */
-async function currentSite(): Promise<string> {
-  const normal = { active: true, windowType: 'normal' } as const
-  const [[own], all] = await Promise.all([
-    browser.tabs.query({ ...normal, currentWindow: true }),
-    browser.tabs.query(normal),
-  ])
-  const tab = own ?? all.sort((a, b) => (b.lastAccessed ?? 0) - (a.lastAccessed ?? 0))[0]
-  return tab?.url ? inContainer(new URL(tab.url).origin, tab.cookieStoreId) : ''
-}
-
 export function Sessions({ revision }: { revision: number }) {
-  const [first, setFirst] = useState<string>()
-  useEffect(() => void currentSite().then(setFirst, () => setFirst('')), [])
+  const first = useCurrentSite()
   return first === undefined ? null : <List first={first} revision={revision} />
 }
 

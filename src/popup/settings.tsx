@@ -5,6 +5,7 @@ import { ask, tell } from './background.ts'
 import { useFeedback, useQuery } from './hooks.tsx'
 import { Field, Form, linesOf } from './parts.tsx'
 import { ServiceMode } from './service-mode.tsx'
+import { NewSites } from './signers.tsx'
 import { t, visible } from './text.ts'
 
 const saved = () => t('saved')
@@ -147,7 +148,9 @@ export function Settings({ revision }: { revision: number }) {
   return (
     <>
       {settings &&
-        [Behaviour, Relay, Nodes, Blocked, ServiceMode, Diagnostics].map((Section) => <Section {...settings} />)}
+        [Behaviour, NewSites, Relay, Nodes, Blocked, ServiceMode, Diagnostics].map((Section) => (
+          <Section {...settings} />
+        ))}
     </>
   )
 }

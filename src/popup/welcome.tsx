@@ -1,4 +1,5 @@
 import { render } from 'preact'
+import { SIGNERS } from '../messages/settings.ts'
 import './base.css'
 import { keepFocus } from './focus.ts'
 import { Logo, Steps } from './parts.tsx'
@@ -33,6 +34,16 @@ const Welcome = () => (
     <section class="card">
       <h2>{t('welcomeUse')}</h2>
       <Steps />
+    </section>
+    <section class="card">
+      <h2>{t('welcomeDesktop')}</h2>
+      <p>{t('welcomeDesktopText')}</p>
+      {SIGNERS.map((signer) => (
+        <p>
+          <strong>{t(`signer_${signer}`)}.</strong> {t(`signerMeans_${signer}`)}
+        </p>
+      ))}
+      <p class="minor">{t('splitLimits')}</p>
     </section>
     <p class="minor">{t('unofficial')}</p>
   </main>

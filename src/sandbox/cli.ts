@@ -1,9 +1,9 @@
 #!/usr/bin/env node
 import { parseArgs } from 'node:util'
 import { type BrowserName, installedBrowser } from './browser/find.ts'
-import { type Bridge, launchBridge } from './browser/launch.ts'
+import { type Bridge, type DesktopWallet, launchBridge } from './browser/launch.ts'
 import { messageOf } from './http.ts'
-import { runJourney } from './journey.ts'
+import { runDesktopJourney, runJourney } from './journey.ts'
 import { startSandbox } from './sandbox.ts'
 import { startSite } from './site.ts'
 import { isWalletKind, WALLET_KINDS } from './wallet/kinds.ts'
@@ -12,17 +12,27 @@ const USAGE = `Usage: hiveauth-bridge [options]
 
 Opens a browser with the extension, a demo dApp and a simulated phone, all on this computer.
 
-  --firefox        use Firefox
-  --headless       log in, sign and broadcast with no window, print the results and exit
-  --live           use the public relay and the real chain, with your own phone
-  --wallet <kind>  what the simulated phone acts as: ${WALLET_KINDS.join(', ')}
-  --help           show this text
+  --firefox         use Firefox
+  --headless        log in, sign and broadcast with no window, print the results and exit
+  --live            use the public relay and the real chain, with your own phone
+  --wallet <kind>   what the simulated phone acts as: ${WALLET_KINDS.join(', ')}
+  --desktop-wallet  also install a stand-in for Hive Keychain
+  --keeper          the same, for Hive Keeper
+  --help            show this text
 
 CHROME_PATH or FIREFOX_PATH names the browser to run.`
 
 function readOptions() {
   const flag = { type: 'boolean' } as const
-  const options = { firefox: flag, headless: flag, live: flag, help: flag, wallet: { type: 'string' } } as const
+  const options = {
+    firefox: flag,
+    headless: flag,
+    live: flag,
+    help: flag,
+    'desktop-wallet': flag,
+    keeper: flag,
+    wallet: { type: 'string' },
+  } as const
   try {
     const { values } = parseArgs({ options })
     const { wallet = 'keychain' } = values
@@ -31,39 +41,47 @@ function readOptions() {
     const headless = Boolean(values.headless) || !hasDisplay
     if (values.live && headless && !values.help)
       throw new Error('--live needs a window, so that you can scan its QR code')
-    return { ...values, wallet, headless }
+    const desktopWallet = values.keeper ? 'keeper' : values['desktop-wallet'] ? 'keychain' : undefined
+    return { ...values, wallet, headless, desktopWallet } as const
   } catch (error) {
     console.error(`${messageOf(error)}\n\n${USAGE}`)
     process.exit(2)
   }
 }
 
-async function showPages({ browser }: Bridge, origin: string, live?: boolean): Promise<void> {
+async function showPages(
+  { browser }: Bridge,
+  origin: string,
+  live?: boolean,
+  desktopWallet?: DesktopWallet,
+): Promise<void> {
   const [first] = await browser.pages()
   const demo = first ?? (await browser.newPage())
-  await demo.goto(origin)
+  await demo.goto(desktopWallet ? `${origin}/keychain.html` : origin)
   await demo.bringToFront()
   console.log(`Demo dApp: ${origin}`)
   console.log(
     live ? 'Live: what you approve on your phone is real.' : `Simulated phone: beside it, or at ${origin}/phone.html`,
   )
+  if (desktopWallet) console.log('Press Vote, then open the extension from the toolbar and choose who signs.')
   console.log('Close the browser or press Ctrl+C to stop.')
   await new Promise((resolve) => browser.once('disconnected', resolve))
 }
 
 async function main(): Promise<void> {
-  const { firefox, headless, live, help, wallet } = readOptions()
+  const { firefox, headless, live, help, wallet, desktopWallet } = readOptions()
   if (help) return console.log(USAGE)
   const browser: BrowserName =
     firefox || (!installedBrowser('chrome') && installedBrowser('firefox')) ? 'firefox' : 'chrome'
   const sandbox = live
     ? undefined
     : await startSandbox({ wallet: { kind: wallet, policy: headless ? 'approve' : 'ask' } })
-  const bridge = await launchBridge({ browser, headless, sandbox })
+  const bridge = await launchBridge({ browser, headless, sandbox, desktopWallet })
   try {
     const { origin } = await startSite(sandbox, bridge.readCode)
     console.log('browser'.padEnd(10), await bridge.browser.version())
-    await (sandbox && headless ? runJourney(bridge, sandbox, origin) : showPages(bridge, origin, live))
+    if (sandbox && headless) await (desktopWallet ? runDesktopJourney : runJourney)(bridge, sandbox, origin)
+    else await showPages(bridge, origin, live, desktopWallet)
   } finally {
     await bridge.close().catch(() => undefined)
   }

@@ -1,5 +1,12 @@
 export { type BrowserName, findBrowser } from './browser/find.ts'
-export { type Bridge, extensionPath, launchBridge, type LaunchOptions } from './browser/launch.ts'
+export {
+  type Bridge,
+  type DesktopWallet,
+  desktopWalletPath,
+  extensionPath,
+  launchBridge,
+  type LaunchOptions,
+} from './browser/launch.ts'
 export { type ImageHost, startImageHost, type Upload } from './images.ts'
 export { publicKeyOf } from './keyring.ts'
 export { type HiveNode, type NodeOptions, startNode } from './node.ts'

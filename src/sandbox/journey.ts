@@ -1,6 +1,9 @@
 import type { Page } from 'puppeteer-core'
-import type { Bridge } from './browser/launch.ts'
+import type { Signer } from '../messages/settings.ts'
+import { type Bridge, sendCommand } from './browser/launch.ts'
 import type { Sandbox } from './sandbox.ts'
+
+const print = (step: string, result: string) => console.log(step.padEnd(10), result)
 
 /** Clicks a button of the demo and returns the result that it prints. */
 async function press(demo: Page, action: string, meanwhile?: () => Promise<void>): Promise<Record<string, unknown>> {
@@ -22,7 +25,6 @@ async function press(demo: Page, action: string, meanwhile?: () => Promise<void>
 
 /** Does by itself what a person would do with the demo and the phone, and prints each result. */
 export async function runJourney(bridge: Bridge, { wallet, node }: Sandbox, origin: string): Promise<void> {
-  const print = (step: string, result: string) => console.log(step.padEnd(10), result)
   const demo = await bridge.browser.newPage()
   await demo.goto(origin)
 
@@ -40,4 +42,34 @@ export async function runJourney(bridge: Bridge, { wallet, node }: Sandbox, orig
     throw new Error(`The page was told of ${String(id)}, but the node has ${JSON.stringify(node.transactions)}`)
   }
   print('broadcast', `transaction id ${String(id)}, in block ${String(block)}`)
+}
+
+/** Votes and pays under each of the three choices, with no reload, and prints who got each call. */
+export async function runDesktopJourney(bridge: Bridge, { wallet, node }: Sandbox, origin: string): Promise<void> {
+  const demo = await bridge.browser.newPage()
+  await demo.goto(`${origin}/keychain.html`)
+  await demo.waitForFunction(() => 'requests' in ((window as { hive_keychain?: object }).hive_keychain ?? {}))
+
+  async function whoGets(action: string, meanwhile?: () => Promise<void>): Promise<string> {
+    await demo.$eval('#results', (results) => results.replaceChildren())
+    const before = node.transactions.length
+    const { result } = await press(demo, action, meanwhile)
+    return `the ${action} went to the ${node.transactions.length > before ? 'phone' : String(result)}`
+  }
+
+  async function choose(signer: Signer): Promise<void> {
+    const popup = await bridge.openPopup()
+    await popup.bringToFront()
+    await (await popup.waitForSelector(`[value=${signer}]`))?.click()
+    // The background has it before it answers a later command.
+    await sendCommand(popup, 'settings', {})
+    await popup.close()
+  }
+
+  const scan = async () => wallet.scan(await bridge.readCode())
+  print('desktop', `${await whoGets('vote')}, and ${await whoGets('transfer')}`)
+  await choose('split')
+  print('split', `${await whoGets('vote')}, and ${await whoGets('transfer', scan)}`)
+  await choose('phone')
+  print('phone', await whoGets('vote'))
 }

@@ -30,7 +30,7 @@ try {
   )
   const { everyPage, atWake, all } = scriptSizes('chrome')
   console.log('\nScript')
-  printVerdict('added to every page', everyPage, { must: 9000, unit: ' bytes' })
+  printVerdict('added to every page', everyPage, { must: 10_500, unit: ' bytes' })
   printVerdict('loaded when the background wakes', atWake / 1000, { must: 200, unit: ' kB' })
   printVerdict('in the whole extension', all / 1000, { must: 370, unit: ' kB' })
   await connectClients(stage)

@@ -7,9 +7,6 @@ import { KEYCHAIN_CASES } from '../support/keychain-cases.js'
 const bridge = useBridge({
   scripts: async () => ({
     '/clients.js': await bundle('test/fixtures/keychain-clients.js'),
-    // How the real Keychain arrives: late, as a classic script with a top-level var.
-    '/real-keychain.js':
-      "var hive_keychain = { dispatchCustomEvent() {}, requestVote: (...args) => args[4]('the real one') }",
   }),
 })
 
@@ -138,15 +135,10 @@ test('a raw account_update is shown as before and after too, with a warning', as
   expect(await textOf(popup, '.request')).not.toContain('Posting authority')
 })
 
-test('the real Keychain replaces the object, and a setting turns it off', async () => {
-  const { page, account, ...scene } = await bridge.scene()
-  const other = await scene.open()
-  await other.evaluate(() => void (window.kept = window.hive_keychain))
-  await loadScript(other, '/real-keychain.js')
-  const vote = (name) =>
-    other.evaluate((name) => new Promise((done) => window[name].requestVote('alice', 'p', 'bob', 1, done)), name)
-  expect([await vote('hive_keychain'), await vote('kept')]).toEqual(['the real one', 'the real one'])
-  expect(await scene.cards()).toEqual([])
+test('with no desktop wallet nothing of one shows, and a setting turns the object off', async () => {
+  const { page, account } = await bridge.scene()
+  expect(await bridge.command('settings')).toMatchObject({ hasDesktopWallet: false, choices: [] })
+  expect(await page.evaluate(() => ['hive' in window, 'requests' in window.hive_keychain])).toEqual([false, false])
 
   await bridge.command('saveSettings', { keychain: false })
   expect(await page.keychain('Vote', [account, 'p', 'bob', 1])).toMatchObject({

@@ -8,7 +8,7 @@ describe.each(['chrome', 'firefox'])('dist/%s', (browser) => {
   test('stays within its size budgets', () => {
     const { everyPage, atWake, all } = scriptSizes(browser)
     expect(everyPage).toBeGreaterThan(0)
-    expect(everyPage).toBeLessThanOrEqual(9000)
+    expect(everyPage).toBeLessThan(10_500)
     expect(atWake).toBeGreaterThan(all / 3)
     expect(atWake).toBeLessThanOrEqual(200_000)
     expect(all).toBeLessThanOrEqual(370_000)

@@ -21,6 +21,18 @@ test.each([
   expect(run(args)).toEqual({ status: 0, output })
 })
 
+test('--desktop-wallet shows the three choices', () => {
+  const lines = [
+    'desktop +the vote went to the desktop wallet, and the transfer went to the desktop wallet',
+    'split +the vote went to the desktop wallet, and the transfer went to the phone',
+    'phone +the vote went to the phone',
+  ]
+  expect(run(['--headless', '--desktop-wallet'])).toEqual({
+    status: 0,
+    output: expect.stringMatching(lines.join('\n')),
+  })
+})
+
 test.each([
   [['--help'], {}, 0, 'Usage'],
   [['--fierfox'], {}, 2, '--fierfox'],

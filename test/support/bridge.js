@@ -1,6 +1,12 @@
 import { afterAll, afterEach, beforeAll, beforeEach, expect } from 'vitest'
 import { inBrowserUi } from '../../src/sandbox/browser/firefox.ts'
-import { attachBridge, extensionPath, launchBrowser, sendCommand } from '../../src/sandbox/browser/launch.ts'
+import {
+  attachBridge,
+  desktopWalletPath,
+  extensionPath,
+  launchBrowser,
+  sendCommand,
+} from '../../src/sandbox/browser/launch.ts'
 import { startImageHost } from '../../src/sandbox/images.ts'
 import { startSandbox } from '../../src/sandbox/sandbox.ts'
 import { backgroundOf } from './background.js'
@@ -22,7 +28,13 @@ const FRUGAL = {
 }
 
 /** Starts the browser with the built extension. */
-export async function startBrowser({ name = BROWSER, args = [], path = extensionPath(name), ...puppeteer } = {}) {
+export async function startBrowser({
+  name = BROWSER,
+  args = [],
+  path = extensionPath(name),
+  desktopWallet,
+  ...puppeteer
+} = {}) {
   args = [...args, ...(name === 'firefox' ? [] : FRUGAL.args)]
   // Firefox's driver would otherwise run a waiting call again in the reloaded page.
   puppeteer.extraPrefsFirefox = { ...FRUGAL.prefs, 'remote.retry-on-abort': false, ...puppeteer.extraPrefsFirefox }
@@ -34,6 +46,7 @@ export async function startBrowser({ name = BROWSER, args = [], path = extension
   }
   const browser = await launchBrowser(options)
   const id = await browser.installExtension(path)
+  const desktopId = desktopWallet && (await browser.installExtension(desktopWalletPath(desktopWallet)))
   const bridge = await attachBridge(browser, options)
   const { control } = bridge
   const background = await backgroundOf(browser, name, id, (expression) => inBrowserUi(browser, expression))
@@ -51,6 +64,7 @@ export async function startBrowser({ name = BROWSER, args = [], path = extension
   return {
     ...bridge,
     id,
+    desktopId,
     images,
     background,
     close: () => bridge.close().finally(images.close),

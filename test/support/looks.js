@@ -16,10 +16,11 @@ function withoutEnglish(name) {
 }
 
 /** A browser in this theme and language, and the means to look at its popup. `name` keeps test files' copies apart. */
-export function useLook({ theme, language }, name) {
+export function useLook({ theme, language }, name, options) {
   const isDark = theme === 'dark'
   mkdirSync('artifacts/screens', { recursive: true })
   const bridge = useBridge({
+    ...options,
     args: BROWSER === 'chrome' && isDark ? ['--force-dark-mode'] : [],
     path: language === 'es' ? withoutEnglish(name) : undefined,
     extraPrefsFirefox: {

@@ -8,13 +8,15 @@ function serve(scripts) {
   return (request, response) => {
     const script = scripts[request.url]
     if (script) return response.writeHead(200, { 'content-type': 'text/javascript' }).end(script)
+    // Its first script keeps the object and votes.
+    const early = `window.kept = hive_keychain; window.early = new Promise((done) => kept.requestVote('alice', 'p', 'bob', 1, done))`
     const opaque = request.url === '/opaque' ? '; sandbox allow-scripts' : ''
     response.writeHead(200, {
       'content-type': 'text/html',
       'content-security-policy': `script-src 'self' 'nonce-a'${opaque}`,
     })
     response.end(
-      `<!doctype html><script nonce="a">window.atStart = [typeof hiveauth, typeof hive_keychain]</script><button>Go</button>`,
+      `<!doctype html><script nonce="a">window.atStart = [typeof hiveauth, typeof hive_keychain]; ${request.url === '/early' ? early : ''}</script><button>Go</button>`,
     )
   }
 }

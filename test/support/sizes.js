@@ -15,7 +15,7 @@ export function scriptSizes(browser) {
   }
   return {
     atWake: sum([...woken]),
-    everyPage: sum([...content_scripts.flatMap(({ js }) => js), 'keychain-off.js']),
+    everyPage: sum([...content_scripts.flatMap(({ js }) => js), 'keychain-off.js', 'desktop-known.js']),
     all: sum(readdirSync(`dist/${browser}`, { recursive: true }).filter((file) => file.endsWith('.js'))),
   }
 }

@@ -12,6 +12,7 @@ import type { CallMessage, ToBackground, ToContent } from '../../messages/page.t
 import type { Session } from '../../messages/provider.ts'
 import type { Outcome } from '../../messages/task.ts'
 import type { PageCaller } from '../senders.ts'
+import { noteDesktopWallet, whoSigns } from './desktop.ts'
 
 const shortText = v.pipe(v.string(), v.maxLength(100))
 
@@ -38,7 +39,7 @@ export function parsePageMessage(message: unknown): ToBackground | undefined {
 }
 
 /** Given a session, these are usually answered here. */
-const WITHOUT_SOCKET = new Set(['getSessions', 'login', 'logout'])
+const WITHOUT_SOCKET = new Set(['getSessions', 'login', 'logout', 'whoSigns', 'desktopWallet'])
 
 type Post = (message: ToContent) => void
 
@@ -82,6 +83,11 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload, limi
     const { origin } = caller
     const { method, gesture, resumed, aborted } = call
     if (method === 'getSessions') return post({ type: 'result', id: call.id, value: sessionsFor(origin) })
+    if (method === 'whoSigns') return post({ type: 'result', id: call.id, value: whoSigns(engine, origin, call.args) })
+    if (method === 'desktopWallet') {
+      noteDesktopWallet(engine, origin, call.args === 'true')
+      return post({ type: 'result', id: call.id })
+    }
     if (method === 'logout') {
       engine.dispatch({ type: 'logout', origin, account: readLogoutAccount(call.args) })
       return void engine

@@ -1,7 +1,9 @@
 import { inContainer, withoutContainer } from '../../messages/origins.ts'
+import type { Settings } from '../../messages/settings.ts'
 import { browser } from '../browser.ts'
 
 const KEYCHAIN_OFF = 'keychain-off'
+const DESKTOP_KNOWN = 'desktop-known'
 
 /** Tells a site's open pages to ask for their sessions again. The message itself says nothing. */
 export async function nudgePages(origin: string): Promise<void> {
@@ -29,20 +31,16 @@ export async function serveOpenTabs(keychain: boolean): Promise<void> {
   }
 }
 
-/**
- * The page script cannot read a setting before the page's first script runs. So, while Keychain support is off, one
- * more script is registered, and its presence is the setting.
- */
-export async function applyKeychainSetting(on: boolean): Promise<void> {
-  const ids = [KEYCHAIN_OFF]
+async function setRegistered(id: string, on: boolean): Promise<void> {
+  const ids = [id]
   const registered = (await browser.scripting.getRegisteredContentScripts({ ids })).length > 0
-  if (on && registered) await browser.scripting.unregisterContentScripts({ ids })
-  if (on || registered) return
+  if (!on && registered) await browser.scripting.unregisterContentScripts({ ids })
+  if (!on || registered) return
   const matches = browser.runtime.getManifest().host_permissions
   await browser.scripting.registerContentScripts([
     {
-      id: KEYCHAIN_OFF,
-      js: [`${KEYCHAIN_OFF}.js`],
+      id,
+      js: [`${id}.js`],
       matches,
       runAt: 'document_start',
       world: 'MAIN',
@@ -50,4 +48,18 @@ export async function applyKeychainSetting(on: boolean): Promise<void> {
       matchOriginAsFallback: true,
     },
   ])
+}
+
+let registering = Promise.resolve()
+
+/**
+ * The page script cannot read a setting before the page's first script runs. So for each of these two one more script
+ * is registered, and its presence is the setting.
+ */
+export function applyPageSettings(settings: Settings): Promise<void> {
+  const apply = async () => {
+    await setRegistered(KEYCHAIN_OFF, !settings.keychain)
+    await setRegistered(DESKTOP_KNOWN, settings.hasDesktopWallet)
+  }
+  return (registering = registering.then(apply, apply))
 }

@@ -10,7 +10,7 @@ import { FailureError } from '../../messages/errors.ts'
 import { fields, flag, parseInput, text } from '../../messages/input.ts'
 import { withoutContainer } from '../../messages/origins.ts'
 import type { Command, InputOf, OutputOf } from '../../messages/popup.ts'
-import type { Settings } from '../../messages/settings.ts'
+import { type Settings, SIGNERS } from '../../messages/settings.ts'
 import type { Submission } from '../../messages/task.ts'
 import { browser } from '../browser.ts'
 import type { Storage } from '../storage/database.ts'
@@ -40,11 +40,11 @@ const login = { origin: containedOrigin, account: accountName }
 interface Parts {
   engine: Engine
   storage: Storage
-  applyKeychainSetting(on: boolean): Promise<void>
+  applyPageSettings(settings: Settings): Promise<void>
 }
 
 /** What the popup may ask of the background. */
-export function createCommands({ engine, storage, applyKeychainSetting }: Parts): { [Name in Command]: Handler<Name> } {
+export function createCommands({ engine, storage, applyPageSettings }: Parts): { [Name in Command]: Handler<Name> } {
   const { state, dispatch } = engine
 
   async function stored(): Promise<void> {
@@ -100,6 +100,15 @@ export function createCommands({ engine, storage, applyKeychainSetting }: Parts)
       save({ blocked: [...blockedBut(origin), origin] }),
     ),
     unblock: taking({ origin: text }, ({ origin }) => save({ blocked: blockedBut(origin) })),
+    chooseSigner: taking({ origin: siteOrigin, signer: v.picklist(SIGNERS) }, (choice) => {
+      // It keeps its place, or its row would move from under the pointer.
+      const { choices } = state.settings
+      const at = choices.findIndex(({ origin }) => origin === choice.origin)
+      return save({ choices: choices.toSpliced(Math.max(at, 0), Number(at >= 0), { ...choice, isChosen: true }) })
+    }),
+    removeChoice: taking({ origin: text }, ({ origin }) =>
+      save({ choices: state.settings.choices.filter((choice) => choice.origin !== origin) }),
+    ),
     logoutEverywhere() {
       for (const origin of [...state.sessions.keys()]) dispatch({ type: 'logout', origin })
       return stored()
@@ -142,12 +151,13 @@ export function createCommands({ engine, storage, applyKeychainSetting }: Parts)
         keychain: v.exactOptional(flag),
         lookUps: v.exactOptional(flag),
         signActive: v.exactOptional(flag),
+        newSites: v.exactOptional(v.picklist(SIGNERS)),
         nodes: v.exactOptional(someOf(nodeUrl)),
         tokenNode: v.exactOptional(v.union([v.pipe(text, v.trim(), v.empty()), nodeUrl])),
       },
       async (changes) => {
         await save(changes)
-        if (changes.keychain !== undefined) await applyKeychainSetting(changes.keychain)
+        if (changes.keychain !== undefined) await applyPageSettings(state.settings)
       },
     ),
     testRelay: taking({ relay: relayUrl }, async ({ relay }) => {

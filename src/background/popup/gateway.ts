@@ -48,6 +48,7 @@ export function createPopups(
       cards: cardsOf(state),
       recent: recent.filter(({ endedAt }) => Math.abs(Date.now() - endedAt) < RECENT_MS),
       hasSessions: state.sessions.size > 0,
+      hasChoices: state.settings.choices.length > 0,
       hasNews: state.meta.hasNews === true,
       revision,
     }

@@ -78,7 +78,7 @@ export function readKeychainCall(name: string, args: string, imageBytes?: number
   }
 
   function plan(latestAccount?: string): Plan {
-    if (!method) throw new FailureError('invalid', 'method is unknown.')
+    if (!method) throw new FailureError('unsupported', 'only the desktop wallet has this method.')
     const named = nameCall(method)
     const { values, action } = method.read(named, imageBytes)
     const chosen = parseInput(username, named.username, 'username')

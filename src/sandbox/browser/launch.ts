@@ -11,6 +11,8 @@ import { readQrCode } from './qr.ts'
 /** Exists in the extension's pages, where the functions below are evaluated. */
 declare const chrome: ExtensionApi
 
+export type DesktopWallet = 'keychain' | 'keeper'
+
 export interface LaunchOptions {
   /** Defaults to 'chrome'. */
   browser?: BrowserName
@@ -18,6 +20,8 @@ export interface LaunchOptions {
   headless?: boolean
   /** Points the extension at this relay and node, and cuts the browser off from all but loopback. */
   sandbox?: { relay: { url: string }; node: { url: string }; images?: { proxyPort: number } }
+  /** Installs a stand-in for that desktop wallet beside the extension. It runs on loopback only, and signs nothing. */
+  desktopWallet?: DesktopWallet
   /** Added to what Puppeteer is launched with. */
   puppeteer?: PuppeteerOptions
 }
@@ -34,6 +38,9 @@ export interface Bridge {
 /** The folder of the built extension, for loading it with other tools. */
 export const extensionPath = (browser: BrowserName) =>
   fileURLToPath(new URL(`../../../dist/${browser}`, import.meta.url))
+
+export const desktopWalletPath = (flavour: DesktopWallet) =>
+  fileURLToPath(new URL(`../../../dist/sandbox/desktop-wallet/${flavour}`, import.meta.url))
 
 const CHROME_OFFLINE =
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost, EXCLUDE *.localhost'
@@ -147,6 +154,7 @@ export async function launchBridge(options: LaunchOptions = {}): Promise<Bridge>
   try {
     browser = await launchBrowser(options)
     await browser.installExtension(extensionPath(name))
+    if (options.desktopWallet) await browser.installExtension(desktopWalletPath(options.desktopWallet))
     const bridge = await attachBridge(browser, options)
     // What reading a QR code will need, tried while the failure can still be explained.
     await bridge.control.bringToFront()

@@ -1,0 +1,215 @@
+import { describe, expect, onTestFinished, test } from 'vitest'
+import { desktopWalletPath, extensionPath, launchBrowser } from '../../src/sandbox/browser/launch.ts'
+import { BROWSER, NOWHERE, openPage, press, textOf } from '../support/bridge.js'
+import { useLook } from '../support/looks.js'
+import { startSite } from '../support/site.js'
+
+const DESKTOP = { success: true, result: 'desktop wallet' }
+const PHONE = { success: true, result: { id: expect.any(String) } }
+
+describe.each([
+  { desktopWallet: 'keychain', theme: 'light', language: 'en' },
+  { desktopWallet: 'keeper', theme: 'dark', language: 'es' },
+])('beside $desktopWallet', ({ desktopWallet, ...look }) => {
+  const { bridge, openScreen, inspect } = useLook(look, 'desktop', { desktopWallet })
+  const isKeeper = desktopWallet === 'keeper'
+  const arrived = (page) => expect.poll(() => page.evaluate(() => 'requests' in window.hive_keychain)).toBe(true)
+  const registered = () =>
+    bridge.control.evaluate(async () => (await chrome.scripting.getRegisteredContentScripts()).map(({ id }) => id))
+
+  async function beside(options) {
+    const scene = await bridge.scene({ account: 'alice', ...options })
+    await arrived(scene.page)
+    return {
+      ...scene,
+      choose: (signer) => bridge.command('chooseSigner', { origin: scene.origin, signer }),
+      vote: (page = scene.page) => page.keychain('Vote', ['alice', 'p', 'bob', 1]),
+      pay: (page = scene.page, amount = '1.000') => page.keychain('Transfer', ['alice', 'bob', amount, '', 'HIVE']),
+    }
+  }
+
+  test('the desktop wallet gets every call, in order and as it was made, also one from before it came', async () => {
+    const { page, vote, pay, relay, ...scene } = await beside()
+    await expect.poll(registered).toEqual(['desktop-known'])
+    const early = await scene.open('early', '/early')
+    expect(await early.evaluate(() => window.early)).toMatchObject(DESKTOP)
+    expect(await early.evaluate(() => window.kept === window.hive_keychain)).toBe(true)
+    expect([await vote(), await pay()]).toMatchObject([DESKTOP, DESKTOP])
+
+    const replies = await page.evaluate(() => {
+      const operations = [['vote', { weight: 1 }]]
+      const calls = [1, 2].map(() => {
+        const reply = new Promise((done) => window.hive_keychain.requestBroadcast('alice', operations, 'Posting', done))
+        operations[0][1].weight++
+        return reply
+      })
+      return Promise.all(calls)
+    })
+    expect(replies.map(({ request_id, data }) => [request_id, data.args[1][0][1].weight])).toEqual([
+      [3, 1],
+      [4, 2],
+    ])
+    if (isKeeper) expect(await page.keychain('Swap', ['alice'])).toMatchObject({ error: { code: 'unsupported' } })
+    else expect(await page.keychain('VscTransfer', ['alice'])).toMatchObject(DESKTOP)
+    expect([relay.received, await scene.cards()]).toEqual([[], []])
+  })
+
+  test('the choice is made in the popup, holds with no reload, and outlives a restart until it is removed', async () => {
+    const { page, vote, pay, node, origin, ...scene } = await beside()
+    const other = await scene.open('other')
+    await arrived(other)
+    await vote()
+    await vote(other)
+    await page.bringToFront()
+    const popup = await scene.popup()
+    await popup.waitForSelector('.choice')
+    expect(await textOf(popup, '.choice .site')).toBe(origin)
+    await (await popup.waitForSelector('.choice [value=split]')).click()
+    await popup.waitForSelector('.choice .notice')
+    await popup.close()
+
+    expect(await vote()).toMatchObject(DESKTOP)
+    expect(await page.keychain('SignBuffer', ['alice', 'Log in', 'Posting'])).toMatchObject(DESKTOP)
+    await page.bringToFront()
+    const paid = pay()
+    await expect.poll(bridge.isPopupReady).toBe(true)
+    await scene.scan()
+    expect(await paid).toMatchObject({ result: { id: node.transactions[0].id } })
+    // The popup that the pairing opened closes by itself.
+    await expect.poll(bridge.popups).toBe(0)
+    expect(await pay(other)).toMatchObject(DESKTOP)
+    const screen = await openScreen(scene)
+    await bridge.command('clearActivity')
+    await inspect(screen, 'signers', 'main > .divider:first-child ~ .choice .notice')
+    await screen.click('#tab-settings')
+    await (await screen.waitForSelector('#new-sites [value=phone]')).click()
+    await inspect(screen, 'new-sites', '#new-sites .feedback:not(:empty)')
+    await bridge.closePopups()
+
+    await scene.coolDown()
+    await arrived(page)
+    expect([await vote(), await pay(page, '2.000'), await vote(other)]).toMatchObject([DESKTOP, PHONE, DESKTOP])
+    await page.bringToFront()
+    await press(await scene.popup(), isKeeper ? 'Quitar' : 'Remove', '.choice')
+    await expect
+      .poll(async () => (await bridge.command('settings')).choices.map((one) => one.origin))
+      .not.toContain(origin)
+    expect(await vote()).toMatchObject(PHONE)
+    await bridge.command('saveSettings', { newSites: 'desktop' })
+  })
+
+  test('money on the phone fails closed', async () => {
+    const { page, choose, pay, wallet, ...scene } = await beside()
+    await choose('split')
+    await scene.login()
+    await page.evaluate(() => document.addEventListener('swRequest_hive', () => (window.reached = true)))
+    wallet.script('reject')
+    const refusals = [
+      await pay(),
+      await page.keychain('Swap', ['alice', 'HIVE', 'HBD', 1, 1, []]),
+      await page.keychain('Transfer', ['alice', 'bob', '1.000', '#private', 'HIVE']),
+      await page.keychain('Broadcast', ['alice', scene.transfer().operations, 'Posting']),
+      await page.keychain('AddAccount', ['alice', {}]),
+      ...(isKeeper ? [] : [await page.keychain('VscTransfer', ['alice'])]),
+    ]
+    expect(refusals.filter(({ success }) => success !== false)).toEqual([])
+    expect(await page.call('signChallenge', { challenge: 'the phone' })).toHaveProperty('signature')
+    expect(await page.evaluate(() => window.reached ?? false)).toBe(false)
+  })
+
+  test('each callback fires once with its own reply, while both wallets have a request and the choice changes', async () => {
+    const { page, choose, wallet, node, ...scene } = await beside({ wallet: { policy: 'ask' } })
+    await choose('split')
+    await scene.login()
+    await page.reload()
+    await arrived(page)
+    await page.evaluate(() => {
+      document.documentElement.dataset.desktopWallet = 'ask'
+      window.heard = []
+      window.hive_keychain.requestTransfer('alice', 'bob', '1.000', '', 'HIVE', (reply) =>
+        window.heard.push(['pay', reply]),
+      )
+      window.hive_keychain.requestVote('alice', 'p', 'bob', 1, (reply) => window.heard.push(['vote', reply]))
+    })
+    const prompt = await wallet.nextPrompt()
+    await choose('phone')
+    await press(page, 'Confirm', '#desktop-wallet')
+    await choose('desktop')
+    prompt.approve()
+    await expect.poll(() => page.evaluate(() => window.heard.length)).toBe(2)
+    expect(await page.evaluate(() => window.heard)).toMatchObject([
+      ['vote', { ...DESKTOP, request_id: 1 }],
+      ['pay', { result: { id: node.transactions[0].id }, request_id: 1 }],
+    ])
+  })
+
+  test("a site's wrapper stays in place and is no wallet, and only Keeper's list gets our entry", async () => {
+    const { page, vote, node, ...scene } = await beside()
+    await page.evaluate(async () => {
+      const ours = window.hive_keychain
+      window.wrapped = 0
+      window.wrapper = window.hive_keychain = {
+        ...ours,
+        requestVote: (...args) => (window.wrapped++, ours.requestVote(...args)),
+      }
+      const frame = document.body.appendChild(document.createElement('iframe'))
+      await new Promise((onload) => Object.assign(frame, { onload, src: '/' }))
+    })
+    expect(await vote()).toMatchObject(DESKTOP)
+    expect(await page.evaluate(() => [window.wrapped, window.hive_keychain === window.wrapper])).toEqual([1, true])
+    if (!isKeeper) return expect(await page.evaluate(() => 'hive' in window)).toBe(false)
+
+    const entries = await page.evaluate(() =>
+      window.hive.providers.map(({ name, rdns, provider }) => [
+        name,
+        rdns,
+        Object.keys(provider).filter((key) => /^is/.test(key)),
+      ]),
+    )
+    expect(entries.slice(1)).toEqual([['HiveAuth Bridge', 'com.npmjs.hiveauth-bridge', []]])
+    const voteThrough = (at) =>
+      page.evaluate(
+        (at) => new Promise((done) => window.hive.providers[at].provider.requestVote('alice', 'p', 'bob', 1, done)),
+        at,
+      )
+    const listed = voteThrough(1)
+    await scene.scan()
+    expect(await listed).toMatchObject({ result: { id: node.transactions[0].id } })
+    await bridge.command('chooseSigner', { origin: scene.origin, signer: 'phone' })
+    expect(await voteThrough(0)).toMatchObject(DESKTOP)
+  })
+
+  test("with Keychain support off, the name is the wallet's own", async () => {
+    const scene = await bridge.scene({ settings: { keychain: false } })
+    await expect
+      .poll(() => scene.page.evaluate(() => typeof window.hive_keychain?.dispatchCustomEvent))
+      .toBe('function')
+    expect(await scene.page.keychain('Vote', ['alice'])).toMatchObject(DESKTOP)
+    await bridge.command('saveSettings', { keychain: true })
+  })
+
+  test.runIf(isKeeper)('once the wallet is removed, an early call goes to the phone and none waits again', async () => {
+    const { vote, origin, ...scene } = await beside({ host: 'left' })
+    await vote()
+    await bridge.browser.uninstallExtension(bridge.desktopId)
+    const early = await scene.open('left', '/early')
+    await scene.scan(origin)
+    expect(await early.evaluate(() => window.early)).toMatchObject(PHONE)
+    await expect.poll(registered).toEqual([])
+  })
+})
+
+test('a tab that already has Keychain is taken over, and gets nothing through once the extension is gone', async () => {
+  const [browser, site] = await Promise.all([launchBrowser({ browser: BROWSER, sandbox: NOWHERE }), startSite()])
+  onTestFinished(() => Promise.all([browser.close(), site.close()]))
+  await browser.installExtension(desktopWalletPath('keychain'))
+  const page = await openPage(browser, `http://localhost:${site.port}`)
+  const sender = () => page.evaluate(() => window.hive_keychain && typeof window.hive_keychain.dispatchCustomEvent)
+  await expect.poll(sender).toBe('function')
+  const id = await browser.installExtension(extensionPath(BROWSER))
+  await expect.poll(sender).toBe('undefined')
+  await expect.poll(() => page.keychain('Vote', ['alice'])).toMatchObject(DESKTOP)
+  await browser.uninstallExtension(id)
+  const refusal = { error: { code: 'disconnected', mayHaveBroadcast: false } }
+  await expect.poll(() => page.keychain('Vote', ['alice'])).toMatchObject(refusal)
+})
