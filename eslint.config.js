@@ -14,6 +14,7 @@ const IMPORTS = {
   machine: ['describe', 'wallets', 'has', 'hive'],
   background: ['machine', 'calls', 'describe', 'wallets', 'has', 'hive'],
   popup: ['hive'],
+  check: ['popup', 'has', 'hive'],
   content: [],
   page: [],
   kit: ['hive'],
@@ -32,7 +33,7 @@ const forbid = (regex) => ({ regex, message: 'See docs/architecture.md.' })
 function directions(folder, files = `src/${folder}/**`, ...more) {
   const others = Object.keys(IMPORTS).filter((other) => ![folder, 'messages', ...IMPORTS[folder]].includes(other))
   const patterns = [forbid(`^(\\.\\./)+(${others.join('|')})/`), forbid('/machine/.+/'), ...more]
-  if (folder !== 'popup') {
+  if (folder !== 'popup' && folder !== 'check') {
     patterns.push({ group: ['webextension-polyfill'], allowTypeImports: true })
   }
   if (['page', 'content'].includes(folder)) patterns.push({ group: ['valibot'] })

@@ -4,6 +4,7 @@ import { build, defineConfig, type Plugin, type UserConfig } from 'vite'
 import manifest from './manifest.json' with { type: 'json' }
 import pkg from './package.json' with { type: 'json' }
 import { hiveTxSerialiser } from './scripts/hive-tx-serialiser.js'
+import { leanLibraries } from './scripts/lean-libraries.js'
 import { lists } from './scripts/lists.js'
 
 type Browser = 'chrome' | 'firefox'
@@ -92,6 +93,7 @@ function extension(browser: Browser): UserConfig {
       registeredScripts(outDir),
       hiveTxSerialiser(),
       lists(),
+      leanLibraries(),
     ],
     build: {
       outDir,
@@ -100,7 +102,7 @@ function extension(browser: Browser): UserConfig {
       license: { fileName: 'licenses.md' },
       modulePreload: { polyfill: false },
       rolldownOptions: {
-        input: { welcome: 'src/popup/welcome.html' },
+        input: { welcome: 'src/popup/welcome.html', check: 'src/check/check.html' },
         // crypto-js looks for Node's crypto module, and carries on without it.
         external: ['crypto'],
       },

@@ -5,7 +5,7 @@ import { hiveTxSerialiser } from './scripts/hive-tx-serialiser.js'
 
 /** Files that mostly wait alternate with files that compute, so that the cores are neither idle nor fought over. */
 const ORDER =
-  `lifetime proof trust keychain zoom retries worlds invariants operations screens mistakes desktop transactions everyday command
+  `lifetime proof trust keychain zoom retries worlds invariants operations screens mistakes check desktop transactions everyday command
   journeys faults wallets accounts images kit opening readiness`.split(/\s+/)
 
 function rankOf({ moduleId }: TestSpecification): number {

@@ -6,6 +6,7 @@ import { createEngine } from '../machine/engine.ts'
 import type { HostEffect } from '../machine/events.ts'
 import { RESPONSE_MS } from '../machine/timing.ts'
 import { browser } from './browser.ts'
+import { createCheck } from './pages/check.ts'
 import { createPages } from './pages/gateway.ts'
 import { createWarmUp } from './pages/rehearsal.ts'
 import { applyPageSettings, nudgePages } from './pages/tabs.ts'
@@ -35,7 +36,14 @@ export async function startApp() {
     random: () => Math.random(),
     newKey: () => crypto.randomUUID(),
     setTimer,
-    openSocket,
+    openSocket: (url, { message, closed }) =>
+      openSocket(url, {
+        closed,
+        message(data) {
+          message(data)
+          check.hear(data)
+        },
+      }),
     write(changes, meta, done) {
       const listsChanged = changes.activity.size + changes.sessions.size > 0 || changes.settings
       void new Promise<boolean>((resolve) => {
@@ -68,7 +76,8 @@ export async function startApp() {
   const { state } = engine
   const limiter = createLimiter(() => performance.now())
   const pages = createPages(engine, redirectUpload, limiter)
-  const popups = createPopups(engine, storage, createCommands({ engine, storage, applyPageSettings }))
+  const popups = createPopups(engine, storage, createCommands({ engine, storage, limiter, applyPageSettings }))
+  const check = createCheck(engine)
   const presenter = createPresenter(engine, popups, storage, snapshot.window)
   const findFacts = createFactFinder(engine, limiter)
   const findObstacles = createObstacleFinder(engine, limiter)
@@ -100,7 +109,7 @@ export async function startApp() {
   engine.dispatch({ type: 'restored' })
   // A popup that was left open lost its port when the last background stopped.
   browser.runtime.sendMessage('awake').catch(() => undefined)
-  return { engine, pages, popups, presenter }
+  return { engine, pages, popups, presenter, check }
 }
 
 export type App = Awaited<ReturnType<typeof startApp>>

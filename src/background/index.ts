@@ -1,4 +1,7 @@
 import type { Runtime } from 'webextension-polyfill'
+import { CHECK_PORT } from '../messages/check.ts'
+import { isRecord } from '../messages/input.ts'
+import { CHECK_ORIGIN } from '../messages/origins.ts'
 import type { ToPopup } from '../messages/popup.ts'
 import { type App, startApp } from './app.ts'
 import { browser } from './browser.ts'
@@ -59,9 +62,20 @@ function servePopup(port: Runtime.Port, caller: PopupCaller): void {
   )
 }
 
+function serveCheck(port: Runtime.Port): void {
+  const post = poster(port)
+  servePage(port, { role: 'page', origin: CHECK_ORIGIN })
+  withApp(({ check }) => check.connect(post))
+  port.onMessage.addListener(
+    (message) => isRecord(message) && message.type === 'drop' && withApp(({ check }) => check.drop()),
+  )
+  port.onDisconnect.addListener(() => withApp(({ check }) => check.disconnect(post)))
+}
+
 browser.runtime.onConnect.addListener((port) => {
   const caller = identify(port.sender, { id: browser.runtime.id, origin: location.origin })
   if (caller?.role === 'page') servePage(port, caller)
+  else if (caller?.role === 'popup' && port.name === CHECK_PORT) serveCheck(port)
   else if (caller?.role === 'popup') servePopup(port, caller)
   else port.disconnect()
 })

@@ -1,5 +1,5 @@
 import * as v from 'valibot'
-import { isAccountName } from '../hive/account.ts'
+import { isAccountName } from '../hive/account-name.ts'
 import { bufferBytes } from '../hive/challenge.ts'
 import { isTransactionId } from '../hive/operations.ts'
 import { recoverSigner } from '../hive/signature.ts'
@@ -13,7 +13,10 @@ import type { WalletTask } from './requests.ts'
 const signedText = v.object({ pubkey: v.string(), challenge: v.string() })
 
 const grant = v.object({
-  expire: v.pipe(v.number(), v.minValue(0), v.maxValue(8e15)),
+  expire: v.pipe(
+    v.number(),
+    v.check((time) => time >= 0 && time <= 8e15),
+  ),
   token: v.nullish(v.pipe(v.string(), v.maxLength(1024))),
   wallet: v.optional(v.unknown()),
   challenge: v.optional(v.unknown()),

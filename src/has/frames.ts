@@ -18,7 +18,14 @@ const connected = v.object({
   cmd: v.literal('connected'),
   protocol: v.number(),
   // Bounded, so that no relay can keep a page waiting for long.
-  timeout: v.fallback(v.pipe(v.number(), v.gtValue(0), v.toMaxValue(600)), 60),
+  timeout: v.fallback(
+    v.pipe(
+      v.number(),
+      v.check((seconds) => seconds > 0),
+      v.transform((seconds) => Math.min(seconds, 600)),
+    ),
+    60,
+  ),
   version: v.fallback(v.pipe(v.string(), v.maxLength(40)), '?'),
 })
 
@@ -37,7 +44,7 @@ const answer = v.object({
   error: anything,
 })
 
-const frame = v.variant('cmd', [
+const frame = v.union([
   connected,
   wait,
   answer,

@@ -49,7 +49,7 @@ const loginChallenge = v.strictObject({
   login: v.string(),
   account: v.string(),
   nonce: v.string(),
-  issued: v.pipe(v.string(), v.isoTimestamp()),
+  issued: v.pipe(v.string(), v.regex(/^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?Z$/)),
 })
 
 export function readLoginChallenge(challenge: string) {

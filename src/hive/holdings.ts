@@ -1,5 +1,6 @@
 // The reads that show what an account has.
 import * as v from 'valibot'
+import { plainObject } from '../messages/input.ts'
 import { withDecimals } from './amounts.ts'
 import type { Query } from './nodes.ts'
 import { TOKEN_DECIMALS } from './spending.ts'
@@ -63,7 +64,13 @@ export const creditsQuery = (name: string) => ({
 export const costsQuery = {
   method: 'rc_api.get_rc_stats',
   params: {},
-  schema: v.object({ rc_stats: v.object({ ops: v.record(v.string(), v.object({ avg_cost: large })) }) }),
+  schema: v.pipe(
+    v.object({ rc_stats: v.object({ ops: plainObject }) }),
+    v.transform(({ rc_stats: { ops } }) => (name: string) => {
+      const { success, output } = v.safeParse(v.object({ avg_cost: large }), ops[`${name}_operation`])
+      return success ? output.avg_cost : 0n
+    }),
+  ),
 }
 
 const quantity = v.pipe(

@@ -1,4 +1,4 @@
-import { base58 } from '@scure/base'
+import base58 from 'bs58'
 import * as v from 'valibot'
 import { FailureError } from '../messages/errors.ts'
 import { containersIn, isRecord, text, tryJson } from '../messages/input.ts'

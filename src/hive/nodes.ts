@@ -58,7 +58,8 @@ export async function askNode<Answer>(
     }
     const reply = await boundedJson(response)
     if (ifUnknown !== undefined && v.is(unknownTransaction, reply)) return { answer: ifUnknown }
-    return { answer: v.parse(v.object({ result: schema }), reply).result }
+    const { success, output } = v.safeParse(v.object({ result: schema }), reply)
+    return success ? { answer: output.result } : { fault: 'failed' }
   } catch {
     return { fault: 'failed' }
   }

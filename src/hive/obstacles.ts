@@ -1,7 +1,7 @@
 // What nodes show that would keep operations from doing what they say. A read that fails shows nothing.
 import type { Obstacle } from '../messages/errors.ts'
 import type { Operation } from '../messages/provider.ts'
-import { isAccountName } from './account.ts'
+import { isAccountName } from './account-name.ts'
 import { unitsOf, vestsToHivePower } from './amounts.ts'
 import { balancesQuery, costsQuery, creditsQuery, delegationsQuery, existingQuery, tokensQuery } from './holdings.ts'
 import type { Query } from './nodes.ts'
@@ -55,13 +55,13 @@ async function shortOfCredits(operations: Operation[], account: string, { hive, 
     {
       rc_accounts: [{ max_rc, rc_manabar }],
     },
-    { rc_stats },
+    costOf,
   ] = await Promise.all([hive(creditsQuery(account)), hive(costsQuery)])
   const seconds = BigInt(Math.floor(now / 1000)) - rc_manabar.last_update_time
   const refilled = rc_manabar.current_mana + (seconds > 0n ? (max_rc * seconds) / REFILL_SECONDS : 0n)
   // Most claims are paid with credits, so their average says nothing of one that is paid with HIVE.
   const priced = operations.filter(([name, { fee }]) => name !== 'claim_account' || unitsOf(String(fee)) === 0n)
-  const cost = priced.reduce((sum, [name]) => sum + (rc_stats.ops[`${name}_operation`]?.avg_cost ?? 0n), 0n)
+  const cost = priced.reduce((sum, [name]) => sum + costOf(name), 0n)
   return refilled < cost || max_rc < cost ? [{ is: 'credits' }] : []
 }
 

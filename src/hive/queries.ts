@@ -1,7 +1,7 @@
 import * as v from 'valibot'
 import type { Query } from './nodes.ts'
 
-export const whole = v.pipe(v.number(), v.integer(), v.minValue(0))
+export const whole = v.pipe(v.number(), v.safeInteger(), v.minValue(0))
 const holders = v.array(v.tuple([v.string(), whole]))
 
 const authority = v.object({ weight_threshold: whole, account_auths: holders, key_auths: holders })

@@ -1,6 +1,6 @@
 // A private key, or the master password that Hive's wallets make by putting a P before one.
 import { sha256 } from '@noble/hashes/sha2.js'
-import { base58 } from '@scure/base'
+import base58 from 'bs58'
 import type { Operation } from '../messages/provider.ts'
 
 /** A look-ahead, so that a key is also found inside a longer run of such characters. */

@@ -39,7 +39,7 @@ const [hive, hbd, vests] = [asset('HIVE'), asset('HBD'), asset('VESTS')]
 const coins = asset('HIVE or HBD', 1n)
 const fee = asset('HIVE', 0n, MOST_FEE)
 const permlink = upTo(255)
-const extensions = v.pipe(v.array(v.unknown(), 'must be an array'), v.length(0, 'must be empty'))
+const extensions = v.pipe(v.array(v.unknown(), 'must be an array'), v.maxLength(0, 'must be empty'))
 const signers = setOf(account, MOST_HOLDERS)
 
 const holders = (holder: v.GenericSchema<unknown, string>) =>

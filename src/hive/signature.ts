@@ -2,7 +2,7 @@ import { ripemd160 } from '@noble/hashes/legacy.js'
 import { sha256 } from '@noble/hashes/sha2.js'
 import { concatBytes, hexToBytes, utf8ToBytes } from '@noble/hashes/utils.js'
 import { recoverPublicKey } from '@noble/secp256k1'
-import { base58 } from '@scure/base'
+import base58 from 'bs58'
 
 /** Hive's first signature byte is the recovery id plus this. */
 const RECOVERY_OFFSET = 31

@@ -1,7 +1,7 @@
 // The kinds of value in operations. Another spelling is taken and written one way; another meaning is never guessed.
 import * as v from 'valibot'
 import { isRecord, text, tryJson } from '../messages/input.ts'
-import { isAccountName } from './account.ts'
+import { isAccountName } from './account-name.ts'
 import { readAsset, unitsOf, withDecimals } from './amounts.ts'
 import { isPublicKey } from './signature.ts'
 

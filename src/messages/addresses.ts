@@ -1,6 +1,6 @@
 import * as v from 'valibot'
 import { text } from './input.ts'
-import { withoutContainer } from './origins.ts'
+import { CHECK_ORIGIN, withoutContainer } from './origins.ts'
 
 function parseUrl(address: string): URL | undefined {
   return URL.canParse(address) ? new URL(address) : undefined
@@ -46,7 +46,7 @@ export const nodeUrl = v.pipe(
 /** An origin as the background gave it to the popup. */
 export const containedOrigin = v.pipe(
   text,
-  v.check((origin) => isSiteOrigin(withoutContainer(origin)), 'must be an origin'),
+  v.check((origin) => origin === CHECK_ORIGIN || isSiteOrigin(withoutContainer(origin)), 'must be an origin'),
 )
 
 export const siteOrigin = v.pipe(address, v.check(isSiteOrigin, 'must be an exact origin, such as https://example.com'))

@@ -8,3 +8,6 @@ export const withoutContainer = (origin: string) => origin.replace(/\^.*/, '')
 
 /** The container's number, or undefined for the default one. */
 export const containerOf = (origin: string) => /\^(?:firefox-container-)?(.*)/.exec(origin)?.[1]
+
+/** The site that the guided check acts as. No page can have this origin, and a wallet shows its host. */
+export const CHECK_ORIGIN = 'check://hiveauth-bridge'

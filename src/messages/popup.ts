@@ -166,6 +166,8 @@ export interface Commands {
     >,
   ): void
   testRelay(input: { relay: string }): { version: string; protocol: number; supported: boolean }
+  /** For the guided check, whose reads count against the same limit as all others. */
+  askNode(input: { url: string; method: string; params: unknown }): { answer: unknown } | { fault: string }
   /** An empty secret keeps the one that is stored. */
   saveService(input: Service): void
   removeService(input: { account: string }): void

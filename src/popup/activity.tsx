@@ -1,7 +1,7 @@
 import { useEffect } from 'preact/hooks'
 import type { ActivityEntry, View } from '../messages/popup.ts'
 import { tell } from './background.ts'
-import { BlockButton } from './card-parts.tsx'
+import { BlockButton, PairAgainButton } from './card-parts.tsx'
 import { useFeedback, useQuery } from './hooks.tsx'
 import { Summary, Who } from './parts.tsx'
 import { adviceFor, formatClock, formatDeadline, formatTime, phrase, t, visible } from './text.ts'
@@ -72,9 +72,7 @@ export function EndedCard({ entry }: { entry: ActivityEntry }) {
             {t('copyId')}
           </button>
         )}
-        {status === 'expired' && account && (
-          <button onClick={() => tell('pairAgain', { origin, account })}>{t('pairAgain')}</button>
-        )}
+        {status === 'expired' && account && <PairAgainButton origin={origin} account={account} />}
       </div>
       {feedback}
     </article>

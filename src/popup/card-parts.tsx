@@ -1,5 +1,6 @@
 import { useState } from 'preact/hooks'
-import type { Card } from '../messages/popup.ts'
+import { CHECK_ORIGIN } from '../messages/origins.ts'
+import type { Card, InputOf } from '../messages/popup.ts'
 import { ChangeView } from './authority-change.tsx'
 import { ask, tell } from './background.ts'
 import { Countdown } from './countdown.tsx'
@@ -46,11 +47,15 @@ export const StageLine = ({ stage, expiresAt }: Card) => (
   </p>
 )
 
-export const BlockButton = ({ origin }: { origin: string }) => (
-  <button class="quiet" onClick={() => tell('block', { origin })}>
-    {t('blockSite')}
-  </button>
-)
+export const BlockButton = ({ origin }: { origin: string }) =>
+  origin === CHECK_ORIGIN ? null : (
+    <button class="quiet" onClick={() => tell('block', { origin })}>
+      {t('blockSite')}
+    </button>
+  )
+
+export const PairAgainButton = (input: InputOf<'pairAgain'>) =>
+  input.origin === CHECK_ORIGIN ? null : <button onClick={() => tell('pairAgain', input)}>{t('pairAgain')}</button>
 
 export const CancelButton = ({ id, stage }: Card) => (
   <button onClick={() => tell('cancel', { id })}>{t(stage === 'withdrawn' ? 'dismiss' : 'cancel')}</button>

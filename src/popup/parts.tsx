@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact'
 import { useId } from 'preact/hooks'
-import { containerOf, withoutContainer } from '../messages/origins.ts'
+import { CHECK_ORIGIN, containerOf, withoutContainer } from '../messages/origins.ts'
 import type { Phrase } from '../messages/popup.ts'
 import { formatCount, phrase, t } from './text.ts'
 
@@ -11,7 +11,7 @@ export function Who({ origin, account }: { origin: string; account?: string }) {
   const container = containerOf(origin)
   return (
     <h2 class="who">
-      <span class="site">{withoutContainer(origin)}</span>{' '}
+      <span class="site">{origin === CHECK_ORIGIN ? t('checkTitle') : withoutContainer(origin)}</span>{' '}
       {container && <span class="chip">{t('container', container)}</span>}{' '}
       {account && <span class="account">@{account}</span>}
     </h2>
@@ -58,6 +58,18 @@ export const Steps = () => (
     <li>{t('stepScan')}</li>
     <li>{t('stepApprove')}</li>
   </ol>
+)
+
+export const CheckInvitation = () => (
+  <section class="card" id="check">
+    <h2>{t('checkTitle')}</h2>
+    <p>{t('checkInvitation')}</p>
+    <p>
+      <a href="/src/check/check.html" target="_blank">
+        {t('checkOpen')}
+      </a>
+    </p>
+  </section>
 )
 
 interface FieldProps {

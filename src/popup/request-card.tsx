@@ -3,7 +3,7 @@ import { withoutContainer } from '../messages/origins.ts'
 import type { Card } from '../messages/popup.ts'
 import { ask, tell } from './background.ts'
 import { BadSite } from './bad-site.tsx'
-import { BlockButton, CancelButton, Meaning, StageLine } from './card-parts.tsx'
+import { BlockButton, CancelButton, Meaning, PairAgainButton, StageLine } from './card-parts.tsx'
 import { useFeedback } from './hooks.tsx'
 import { Field, Form, Warnings, Who } from './parts.tsx'
 import { Choices, QuestionText } from './question.tsx'
@@ -54,9 +54,7 @@ export function RequestCard({ card }: { card: Card }) {
         {stage === 'naming' && <AccountForm {...card} />}
         <div class="actions">
           <Choices card={card} onError={(text) => say({ text, bad: true })} />
-          {card.canPairAgain && account && (
-            <button onClick={() => tell('pairAgain', { origin, account, id })}>{t('pairAgain')}</button>
-          )}
+          {card.canPairAgain && account && <PairAgainButton origin={origin} account={account} id={id} />}
           {stage !== 'confirming' && stage !== 'looking' && <CancelButton {...card} />}
           <BlockButton origin={origin} />
         </div>

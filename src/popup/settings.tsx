@@ -3,7 +3,7 @@ import type { OutputOf, ShownSettings } from '../messages/popup.ts'
 import { DEFAULT_SETTINGS, DEFAULT_TOKEN_NODE, tokenNodeOf } from '../messages/settings.ts'
 import { ask, tell } from './background.ts'
 import { useFeedback, useQuery } from './hooks.tsx'
-import { Field, Form, linesOf } from './parts.tsx'
+import { CheckInvitation, Field, Form, linesOf } from './parts.tsx'
 import { ServiceMode } from './service-mode.tsx'
 import { NewSites } from './signers.tsx'
 import { t, visible } from './text.ts'
@@ -145,12 +145,6 @@ function Diagnostics() {
 
 export function Settings({ revision }: { revision: number }) {
   const settings = useQuery('settings', {}, revision)
-  return (
-    <>
-      {settings &&
-        [Behaviour, NewSites, Relay, Nodes, Blocked, ServiceMode, Diagnostics].map((Section) => (
-          <Section {...settings} />
-        ))}
-    </>
-  )
+  const sections = [Behaviour, NewSites, Relay, Nodes, Blocked, ServiceMode, CheckInvitation, Diagnostics]
+  return <>{settings && sections.map((Section) => <Section {...settings} />)}</>
 }

@@ -2,7 +2,7 @@ import { render } from 'preact'
 import { SIGNERS } from '../messages/settings.ts'
 import './base.css'
 import { keepFocus } from './focus.ts'
-import { Logo, Steps } from './parts.tsx'
+import { CheckInvitation, Logo, Steps } from './parts.tsx'
 import { SiteAccess } from './site-access.tsx'
 import { t } from './text.ts'
 import './welcome.css'
@@ -31,6 +31,7 @@ const Welcome = () => (
       <h2>{t('welcomePin')}</h2>
       <p>{t(location.protocol === 'moz-extension:' ? 'welcomePinFirefox' : 'welcomePinChrome')}</p>
     </section>
+    <CheckInvitation />
     <section class="card">
       <h2>{t('welcomeUse')}</h2>
       <Steps />

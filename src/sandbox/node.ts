@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto'
 import { Signature, Transaction, type TransactionType } from 'hive-tx'
-import { isAccountName } from '../hive/account.ts'
+import { isAccountName } from '../hive/account-name.ts'
 import { actorOf, roleFor } from '../hive/operations.ts'
 import type { Operation } from '../messages/provider.ts'
 import { type Account, type Authority, checkMeans, COSTS, newAccount } from './accounts.ts'
@@ -147,6 +147,10 @@ export async function startNode(options: NodeOptions = {}): Promise<HiveNode> {
     broadcast_transaction: ([signed]: [TransactionType]) => broadcast(signed),
     get_account_history: (params: [string, number, number]) => chain.history(params, irreversible(node.historyLagMs)),
     get_block: ([number]: [number]) => (number <= head() ? chain.block(number) : null),
+    get_block_header: ({ block_num }: { block_num: number }) =>
+      block_num <= irreversible(node.historyLagMs)
+        ? { header: { previous: chain.idOf(block_num - 1), timestamp: chainTime(chain.timeOf(block_num)) } }
+        : {},
     get_transaction([wanted]: [string]) {
       const { block = Infinity } = transactions.findLast(({ id }) => id === wanted) ?? {}
       if (block > irreversible(node.historyLagMs)) throw new RpcError(`Unknown Transaction ${wanted}`, -32003)

@@ -8,8 +8,8 @@ const DESKTOP = { success: true, result: 'desktop wallet' }
 const PHONE = { success: true, result: { id: expect.any(String) } }
 
 describe.each([
-  { desktopWallet: 'keychain', theme: 'light', language: 'en' },
-  { desktopWallet: 'keeper', theme: 'dark', language: 'es' },
+  { desktopWallet: 'keychain', language: 'en' },
+  { desktopWallet: 'keeper', language: 'es' },
 ])('beside $desktopWallet', ({ desktopWallet, ...look }) => {
   const { bridge, openScreen, inspect } = useLook(look, 'desktop', { desktopWallet })
   const isKeeper = desktopWallet === 'keeper'

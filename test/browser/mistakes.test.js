@@ -8,11 +8,8 @@ const KEY = PrivateKey.fromSeed('nobody uses this').toString()
 const LABELS = { en: ['Send anyway', 'Cancel'], es: ['Enviar de todos modos', 'Cancelar'] }
 const ARMED = '[data-stage=asking] [aria-disabled=false]'
 
-describe.each([
-  { theme: 'light', language: 'en' },
-  { theme: 'dark', language: 'es' },
-])('$theme, $language', ({ theme, language }) => {
-  const { bridge, openScreen, inspect } = useLook({ theme, language }, 'mistakes')
+describe.each(['en', 'es'])('in %s', (language) => {
+  const { bridge, openScreen, inspect } = useLook({ language }, 'mistakes')
   const [sendAnyway, cancel] = LABELS[language]
   const isEnglish = language === 'en'
 

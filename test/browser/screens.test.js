@@ -8,13 +8,8 @@ import { uploadInPage } from '../support/upload.js'
 
 const LONG_HOST = `${'a-very-long-label-'.repeat(3)}x.${'another-long-label-'.repeat(3)}y.the-end`
 
-describe.each([
-  { theme: 'light', language: 'en' },
-  { theme: 'dark', language: 'en' },
-  { theme: 'light', language: 'es' },
-])('$theme, $language', ({ theme, language }) => {
-  const isDark = theme === 'dark'
-  const { bridge, openScreen, inspect } = useLook({ theme, language }, 'screens')
+describe.each(['en', 'es'])('in %s', (language) => {
+  const { bridge, openScreen, inspect } = useLook({ language }, 'screens')
   const withDatabase = (use) =>
     bridge.control.evaluate(
       `(${use})((request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result))))`,
@@ -281,9 +276,15 @@ describe.each([
   test('long hosts, long memos, 200 rows of activity, sessions and settings', async () => {
     const { page, wallet, account, ...scene } = await bridge.scene({ host: LONG_HOST })
     await scene.logInQuietly()
-    await page.evaluate(async (options) => {
-      for (let count = 0; count < 203; count++) await hiveauth.broadcast(options)
-    }, scene.transfer())
+    // How many rows are kept does not depend on the language.
+    const [transfers, rows] = language === 'en' ? [203, 200] : [7, 10]
+    await page.evaluate(
+      async (options, transfers) => {
+        for (let count = 0; count < transfers; count++) await hiveauth.broadcast(options)
+      },
+      scene.transfer(),
+      transfers,
+    )
     wallet.script('reject')
     await page.call('broadcast', scene.vote('w'.repeat(250)))
     await page.call('broadcast', scene.transfer('5000.000 HIVE'))
@@ -295,7 +296,7 @@ describe.each([
     const popup = await openScreen(scene)
     await inspect(popup, 'long', '.change')
     await popup.click('#tab-activity')
-    await expect.poll(() => popup.$$eval('.ended', (rows) => rows.length)).toBe(200)
+    await expect.poll(() => popup.$$eval('.ended', (rows) => rows.length)).toBe(rows)
     await inspect(popup, 'activity', '.ended')
     await popup.click('.actions.end button')
     await popup.waitForSelector('p.empty')
@@ -332,7 +333,7 @@ describe.each([
     },
   )
 
-  test.runIf(language === 'en' && !isDark)(
+  test.runIf(language === 'en')(
     'the keyboard alone reaches every tab and cancels a login, which is announced',
     async () => {
       const { page, account, origin, ...scene } = await bridge.scene()

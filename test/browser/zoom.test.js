@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { qrCodeIn } from '../../src/sandbox/browser/qr.ts'
-import { BROWSER } from '../support/bridge.js'
+import { BROWSER, openPage } from '../support/bridge.js'
 import { useLook } from '../support/looks.js'
 
 const credential = (app) =>
@@ -41,15 +41,15 @@ function measure() {
 }
 
 describe.each(['en', 'es'])('in %s, the toolbar popup shows all of the login', (language) => {
-  const { bridge, openToolbarPopup, openScreen, photograph } = useLook({ theme: 'light', language }, 'zoom')
+  const { bridge, openToolbarPopup, openScreen, photograph } = useLook({ language }, 'zoom')
+
+  let settings
 
   /** Chromium's popups follow the default zoom. Firefox's are zoomed one by one, as Ctrl and + does. */
   async function openZoomed(scene, zoom) {
     if (BROWSER === 'chrome') {
-      const settings = await bridge.browser.newPage()
-      await settings.goto('chrome://settings')
+      settings ??= await openPage(bridge.browser, 'chrome://settings')
       await settings.evaluate((zoom) => chrome.settingsPrivate.setDefaultZoom(zoom), zoom)
-      await settings.close()
       return openScreen(scene)
     }
     await openToolbarPopup()

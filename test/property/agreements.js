@@ -16,8 +16,9 @@ export function watchAgreements({ network, host, violate }) {
       ...(memo?.startsWith('#') ? [['concernMemo', (one) => one.key === key]] : []),
     ]
     for (const [concern, counts] of due) {
-      if (!given.some((one) => one.concern === concern && counts(one)))
-        violate(`${mark} was sent with no answer to ${concern}`)
+      const covers = (one) =>
+        one.concern === concern || (concern === 'concernListed' && one.concern === 'concernUnchecked')
+      if (!given.some((one) => covers(one) && counts(one))) violate(`${mark} was sent with no answer to ${concern}`)
       sent.push(`sent after ${concern}`)
     }
     if (memo?.startsWith('#') && !frame.token) violate(`${mark} went to a wallet that publishes its memo`)

@@ -17,14 +17,26 @@ export const BROWSER = process.env.BROWSER
 /** Until a test starts a sandbox, the extension points at a closed loopback port. */
 export const NOWHERE = { relay: { url: 'ws://127.0.0.1:1' }, node: { url: 'http://127.0.0.1:1' } }
 
-/** The browsers' own animations and preloading cost processor time and show nothing of the extension. */
+/** The browsers' own animations, preloading and disk writes cost processor time and show nothing of the extension. */
 const FRUGAL = {
   args: [
     '--force-prefers-reduced-motion',
     '--wm-window-animations-disabled',
     '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess,PreloadTopChromeWebUI',
   ],
-  prefs: { 'ui.prefersReducedMotion': 1, 'browser.newtab.preload': false, 'places.history.enabled': false },
+  prefs: {
+    'ui.prefersReducedMotion': 1,
+    'browser.newtab.preload': false,
+    'places.history.enabled': false,
+    'layout.frame_rate': 20,
+    'ui.caretBlinkTime': 0,
+    'dom.ipc.processPrelaunch.enabled': false,
+    'dom.ipc.keepProcessesAlive.web': 1,
+    'dom.ipc.processCount': 1,
+    'browser.sessionstore.interval': 3600000,
+    'browser.cache.disk.enable': false,
+    'toolkit.storage.synchronous': 0,
+  },
 }
 
 /** Starts the browser with the built extension. */

@@ -1,9 +1,10 @@
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { resolve } from 'node:path'
-import axe from 'axe-core'
 import { expect } from 'vitest'
 import { photographToolbarPopup } from '../../src/sandbox/browser/firefox.ts'
 import { BROWSER, useBridge } from './bridge.js'
+
+const AXE = readFileSync('node_modules/axe-core/axe.min.js', 'utf8')
 
 /** Debian's browsers speak only English without a language pack, so this copy of the build has Spanish as its default. */
 function withoutEnglish(name) {
@@ -15,9 +16,13 @@ function withoutEnglish(name) {
   return copy
 }
 
-/** A browser in this theme and language, and the means to look at its popup. `name` keeps test files' copies apart. */
-export function useLook({ theme, language }, name, options) {
-  const isDark = theme === 'dark'
+/**
+ * A browser in this language, and the means to look at its popup. The English one prefers light and the Spanish one dark.
+ * `name` keeps test files' copies apart.
+ */
+export function useLook({ language }, name, options) {
+  const isDark = language === 'es'
+  const [ownTheme, otherTheme] = isDark ? ['dark', 'light'] : ['light', 'dark']
   mkdirSync('artifacts/screens', { recursive: true })
   const bridge = useBridge({
     ...options,
@@ -56,23 +61,33 @@ export function useLook({ theme, language }, name, options) {
   }
 
   /** With no page, it is of Firefox's toolbar popup. */
-  async function photograph(page, name) {
-    const png = await (page?.screenshot({ captureBeyondViewport: false }) ?? photographToolbarPopup(bridge.browser))
+  async function photograph(page, name, theme = ownTheme) {
+    const png = await (page?.screenshot({
+      captureBeyondViewport: false,
+      optimizeForSpeed: BROWSER === 'chrome' || undefined,
+    }) ?? photographToolbarPopup(bridge.browser))
     writeFileSync(`artifacts/screens/${BROWSER}-${theme}-${language}-${name}.png`, png)
     return png
   }
 
-  /** Saves a picture to look at, and checks accessibility and layout. */
+  /** Saves a picture in each theme to look at, and checks accessibility and layout. */
   async function inspect(page, name, selector) {
     if (BROWSER === 'firefox' || page === bridge.control) await page.bringToFront()
     await page.waitForSelector(selector)
     await photograph(page, name)
-    if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(`${axe.source}; undefined`)
-    const found = await page.evaluate(async () => {
-      const { violations } = await window.axe.run()
-      const { scrollWidth, clientWidth, lang } = document.documentElement
+    if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(`${AXE}; undefined`)
+    const found = await page.evaluate(async (otherTheme) => {
+      // The rows of a long list are alike, and each takes axe-core as long as the first.
+      const context = { exclude: ['article:nth-of-type(n + 12)'] }
+      const { violations } = await window.axe.run(context, { resultTypes: ['violations'] })
+      const { scrollWidth, clientWidth, lang, style } = document.documentElement
+      style.colorScheme = otherTheme
+      const inOther = await window.axe.run(context, {
+        resultTypes: ['violations'],
+        runOnly: ['color-contrast', 'link-in-text-block'],
+      })
       return {
-        violations: violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+        violations: [...violations, ...inOther.violations].map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
         overflows: scrollWidth > clientWidth,
         cutHosts: [...document.querySelectorAll('.site')].filter(
           (site) => site.getBoundingClientRect().right > clientWidth,
@@ -80,7 +95,9 @@ export function useLook({ theme, language }, name, options) {
         isDark: matchMedia('(prefers-color-scheme: dark)').matches,
         lang,
       }
-    })
+    }, otherTheme)
+    await photograph(page, name, otherTheme)
+    await page.evaluate(() => void (document.documentElement.style.colorScheme = ''))
     expect(found, name).toEqual({ violations: [], overflows: false, cutHosts: 0, isDark, lang: language })
   }
 

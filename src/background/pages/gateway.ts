@@ -8,6 +8,7 @@ import type { Engine } from '../../machine/engine.ts'
 import type { HostEffect } from '../../machine/events.ts'
 import { isBlocked, sessionsOf } from '../../machine/view.ts'
 import { type Failure, FailureError, failureFrom, toPageError } from '../../messages/errors.ts'
+import { CHECK_ORIGIN } from '../../messages/origins.ts'
 import type { CallMessage, ToBackground, ToContent } from '../../messages/page.ts'
 import type { Session } from '../../messages/provider.ts'
 import type { Outcome } from '../../messages/task.ts'
@@ -16,7 +17,7 @@ import { noteDesktopWallet, whoSigns } from './desktop.ts'
 
 const shortText = v.pipe(v.string(), v.maxLength(100))
 
-const pageMessage: v.GenericSchema<unknown, ToBackground> = v.variant('type', [
+const pageMessage: v.GenericSchema<unknown, ToBackground> = v.union([
   v.object({
     type: v.literal('call'),
     id: shortText,
@@ -28,9 +29,7 @@ const pageMessage: v.GenericSchema<unknown, ToBackground> = v.variant('type', [
     aborted: v.boolean(),
   }),
   v.object({ type: v.picklist(['abort', 'received']), id: shortText }),
-  v.object({ type: v.literal('listen') }),
-  v.object({ type: v.literal('ping') }),
-  v.object({ type: v.literal('ready') }),
+  v.object({ type: v.picklist(['listen', 'ping', 'ready']) }),
 ])
 
 export function parsePageMessage(message: unknown): ToBackground | undefined {
@@ -95,7 +94,7 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload, limi
         .then((ok) => (ok ? post({ type: 'result', id: call.id }) : refuse(call, { reason: 'storageFailed' }, post)))
     }
     const id = `${origin} ${call.id}`
-    if (isKeychainMethod(method) && !state.settings.keychain && !resumed) {
+    if (isKeychainMethod(method) && !state.settings.keychain && !resumed && origin !== CHECK_ORIGIN) {
       throw new FailureError('unsupported', 'Keychain support is turned off in HiveAuth Bridge.')
     }
     const plan = reading.plan(sessionsOf(state, origin)[0]?.account)

@@ -1,4 +1,4 @@
-import { inContainer, withoutContainer } from '../../messages/origins.ts'
+import { CHECK_ORIGIN, inContainer, withoutContainer } from '../../messages/origins.ts'
 import type { Settings } from '../../messages/settings.ts'
 import { browser } from '../browser.ts'
 
@@ -7,6 +7,7 @@ const DESKTOP_KNOWN = 'desktop-known'
 
 /** Tells a site's open pages to ask for their sessions again. The message itself says nothing. */
 export async function nudgePages(origin: string): Promise<void> {
+  if (origin === CHECK_ORIGIN) return
   // Firefox's match patterns cannot name a port.
   const { protocol, hostname } = new URL(withoutContainer(origin))
   for (const { id, url, cookieStoreId } of await browser.tabs.query({ url: `${protocol}//${hostname}/*` })) {

@@ -7,6 +7,7 @@ import {
   requestsWhere,
   type State,
 } from '../../machine/view.ts'
+import { CHECK_ORIGIN } from '../../messages/origins.ts'
 import { isUnseenOnPhone, needsScan, turningPoints } from './warnings.ts'
 
 /** A wallet that answers within this time needs no popup. */
@@ -46,7 +47,8 @@ export function createAttention(state: State) {
 
   /** The requests to open the popup for now, and when to look again. */
   function review(now: number): { due: Request[]; next: number } {
-    const unsettled = requestsWhere(state, (request) => isFromPage(request) && isUnsettled(request))
+    // The guided check shows its own requests.
+    const unsettled = requestsWhere(state, (one) => isFromPage(one) && isUnsettled(one) && one.origin !== CHECK_ORIGIN)
     for (const [origin, visit] of visits) {
       if (unsettled.some((request) => request.origin === origin && shown.has(request))) visit.lastActive = now
       else if (now - visit.lastActive > FORGIVE_MS) visits.delete(origin)

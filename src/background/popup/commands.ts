@@ -2,6 +2,8 @@ import * as v from 'valibot'
 import { NEWEST_PROTOCOL } from '../../has/frames.ts'
 import { greetRelay } from '../../has/socket.ts'
 import { accountName } from '../../hive/account.ts'
+import type { Limiter } from '../../hive/limiter.ts'
+import { askNode } from '../../hive/nodes.ts'
 import type { Engine } from '../../machine/engine.ts'
 import { UNREACHABLE_MS } from '../../machine/timing.ts'
 import { allSessions, isLive, requestsWhere } from '../../machine/view.ts'
@@ -40,11 +42,14 @@ const login = { origin: containedOrigin, account: accountName }
 interface Parts {
   engine: Engine
   storage: Storage
+  limiter: Limiter
   applyPageSettings(settings: Settings): Promise<void>
 }
 
 /** What the popup may ask of the background. */
-export function createCommands({ engine, storage, applyPageSettings }: Parts): { [Name in Command]: Handler<Name> } {
+export function createCommands({ engine, storage, limiter, applyPageSettings }: Parts): {
+  [Name in Command]: Handler<Name>
+} {
   const { state, dispatch } = engine
 
   async function stored(): Promise<void> {
@@ -153,7 +158,7 @@ export function createCommands({ engine, storage, applyPageSettings }: Parts): {
         signActive: v.exactOptional(flag),
         newSites: v.exactOptional(v.picklist(SIGNERS)),
         nodes: v.exactOptional(someOf(nodeUrl)),
-        tokenNode: v.exactOptional(v.union([v.pipe(text, v.trim(), v.empty()), nodeUrl])),
+        tokenNode: v.exactOptional(v.union([v.pipe(text, v.trim(), v.maxLength(0)), nodeUrl])),
       },
       async (changes) => {
         await save(changes)
@@ -166,6 +171,9 @@ export function createCommands({ engine, storage, applyPageSettings }: Parts): {
       if (!hello) throw new FailureError('relayUnreachable')
       return { version: hello.version, protocol: hello.protocol, supported: hello.protocol <= NEWEST_PROTOCOL }
     }),
+    askNode: taking({ url: nodeUrl, method: text, params: v.unknown() }, ({ url, ...query }) =>
+      askNode(url, { ...query, schema: v.unknown() }, { limiter }),
+    ),
     saveService: taking({ account: accountName, secret: text, origins: someOf(siteOrigin) }, (service) => {
       const secret =
         service.secret || state.settings.services.find(({ account }) => account === service.account)?.secret

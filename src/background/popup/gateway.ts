@@ -9,7 +9,7 @@ import { cardsOf } from './cards.ts'
 const RECENT_ROWS = 3
 const RECENT_MS = 180_000
 
-const QUERIES = new Set(['details', 'diagnostics', 'sessions', 'activity', 'settings', 'testRelay'])
+const QUERIES = new Set(['details', 'diagnostics', 'sessions', 'activity', 'settings', 'testRelay', 'askNode'])
 
 const commandMessage = v.object({ id: v.number(), command: v.string(), input: v.unknown() })
 

@@ -1,6 +1,6 @@
 // Payments that are probably a mistake, and that nobody could undo. All that is wrong with one request is one question.
 import { say } from '../../describe/phrases.ts'
-import { isAccountName, isOneEditApart } from '../../hive/account.ts'
+import { isAccountName, isOneEditApart } from '../../hive/account-name.ts'
 import { belongsToExchange, EXCHANGE_COIN, EXCHANGES, FORMER_ADDRESSES } from '../../hive/exchanges.ts'
 import { type Payment, paymentsIn, receiversOf } from '../../hive/payments.ts'
 import type { Phrase } from '../../messages/popup.ts'
@@ -16,6 +16,8 @@ const isKnown = ({ meta }: State, name: string) => meta.paid?.includes(name) || 
 
 /** Nobody is there to ask. */
 const isUnattended = (state: State, request: Request) => sessionOf(state, request)?.mode === 'service'
+
+const isOver = (state: State, request: Request) => request.vetting && vettingEnd(state, request) === undefined
 
 function aboutName(state: State, { vetting }: Request, name: string): Phrase[] {
   const concerns: Phrase[] = []
@@ -45,6 +47,8 @@ function concernsAbout(state: State, request: Request): Phrase[] {
   const payments = paymentsOf(request)
   const all = [
     ...(request.concerns ?? []),
+    // The list is a file of our own, so only a fault can keep it. That must not let a listed name through.
+    ...(isOver(state, request) && !request.vetting?.listed ? [say('concernUnchecked')] : []),
     ...receiversOf(payments).flatMap((name) => aboutName(state, request, name)),
     ...payments.flatMap(aboutExchange),
   ]
@@ -74,9 +78,8 @@ export const RECEIVER: Guard = {
     return { is: 'ask', question: { about: 'mistake', concerns }, topic, ms: ASKING_MS.least, concerns }
   },
   notes(state, request) {
-    const { vetting } = request
     const former = receiversOf(paymentsOf(request)).filter((name) => FORMER_ADDRESSES.includes(name))
-    const isUnchecked = vetting && vettingEnd(state, request) === undefined && !(vetting.listed && vetting.missing)
+    const isUnchecked = isOver(state, request) && !request.vetting?.missing
     return [
       ...unaskedConcerns(state, request),
       ...former.map((name) => say('warnFormerExchange', name, EXCHANGES.get(name) ?? '')),

@@ -78,7 +78,7 @@ test('credits refill over five days', async () => {
     'rc_api.find_rc_accounts': {
       rc_accounts: [{ max_rc: 1000n, rc_manabar: { current_mana: 0n, last_update_time: 0n } }],
     },
-    'rc_api.get_rc_stats': { rc_stats: { ops: { vote_operation: { avg_cost: 200n } } } },
+    'rc_api.get_rc_stats': () => 200n,
   }
   const after = (hours) =>
     findObstacles([like('vote', { voter: 'alice' })], 'alice', [], {

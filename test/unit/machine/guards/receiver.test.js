@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { isOneEditApart } from '../../../../src/hive/account.ts'
+import { isOneEditApart } from '../../../../src/hive/account-name.ts'
 import { EXCHANGES } from '../../../../src/hive/exchanges.ts'
 import { like, transactionOf } from '../../../support/operations.js'
 import { scenario, transfer } from '../../../support/scenario.js'
@@ -192,6 +192,14 @@ test.each([
   story.setFaults({ lagMs: 120_000 })
   await story.broadcast(tokens('carol'))
   expect(story.cards()).toMatchObject([{ stage: 'pending', warnings: [] }])
+})
+
+test('a list that cannot be read in time is a question, and lets nothing through', async () => {
+  const { chain, broadcast, wait, cards, sent } = scenario()
+  chain.vet = () => []
+  await broadcast(transfer({ to: 'coinbasebase' }))
+  await wait(3)
+  expect([keysOf(cards), sent()]).toEqual([['concernUnchecked'], 0])
 })
 
 test('in Service Mode the question is a note, on the card and in Activity', async () => {
