@@ -62,6 +62,7 @@ interface OpenCall {
   post: Post
   reading: Reading
   plan: Plan
+  isAnswered?: boolean
 }
 
 type RedirectUpload = (caller: PageCaller, account: string, signature: string) => Promise<void>
@@ -158,7 +159,9 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload, limi
         .then((result) => engine.dispatch({ type: 'prepared', id, result }))
       return
     }
-    reply(call, effect.outcome)
+    // A reply that waited for storage can come after the one that a reconnected page has had.
+    if (!call.isAnswered) reply(call, effect.outcome)
+    call.isAnswered = true
   }
 
   function reply({ caller, pageId: id, post, reading, plan }: OpenCall, outcome: Outcome): void {
