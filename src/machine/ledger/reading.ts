@@ -15,7 +15,9 @@ import { stopWatching, watchEnd } from './watch.ts'
  * Each node is asked once a second, after a first burst: at most 80 times in any minute, which leaves room for the reads
  * that calls need. The second half of the burst is kept for a call that is waiting.
  */
-const ALLOWANCE = { eachMs: 1000, burst: 20, afterRestart: 3 }
+const ALLOWANCE = { eachMs: 1000, burst: 20 }
+/** What is kept for a waiting call in the minute after a restart, when the last background may have spent the rest. */
+const AFTER_RESTART = { ms: 60_000, reserve: 2 }
 const FAILURE_REST_MS = { first: 1000, most: 30_000 }
 /** A healthy node is no further behind. */
 const LAGGING_MS = 15_000
@@ -71,21 +73,25 @@ function wishForHistory({ now, hurried }: Turn, watched: Watched[]): Wish {
 const WISHES = { blocks: wishForBlocks, accounts: wishForAccounts, history: wishForHistory }
 
 /** When this node may next be asked. */
-const freeFrom = ({ meta }: State, url: string, isHurried: boolean) =>
-  (meta.allowances?.[url] ?? -Infinity) - ((isHurried ? ALLOWANCE.burst : ALLOWANCE.burst / 2) - 1) * ALLOWANCE.eachMs
+function freeFrom({ meta, ledger }: State, url: string, isHurried: boolean): number {
+  const half = ALLOWANCE.burst / 2
+  const reserve = meta.now < (ledger.resumed ?? -Infinity) + AFTER_RESTART.ms ? AFTER_RESTART.reserve : half
+  return (meta.allowances?.[url] ?? -Infinity) - (half - 1 + (isHurried ? reserve : 0)) * ALLOWANCE.eachMs
+}
 
 function spend({ state: { meta }, now }: Turn, url: string, ms: number): void {
   const owing = Object.entries(meta.allowances ?? {}).filter(([, whole]) => whole > now)
   meta.allowances = { ...Object.fromEntries(owing), [url]: Math.max(meta.allowances?.[url] ?? now, now) + ms }
 }
 
-/** The last background may have asked more than it stored, so a search that is resumed starts with almost no burst. */
+/** The last background may have asked more than it stored, so a search that is resumed starts with no burst. */
 export function resumeReading(turn: Turn): void {
   const { state, now } = turn
   if (broadcastsWhere(state, ({ watch }) => watch).length === 0) return
+  state.ledger.resumed = now
   for (const url of state.settings.nodes) {
     const owed = Math.max(0, (state.meta.allowances?.[url] ?? now) - now)
-    spend(turn, url, Math.max(0, (ALLOWANCE.burst - ALLOWANCE.afterRestart) * ALLOWANCE.eachMs - owed))
+    spend(turn, url, Math.max(0, (ALLOWANCE.burst / 2 - 1) * ALLOWANCE.eachMs - owed))
   }
 }
 

@@ -120,4 +120,6 @@ export interface Ledger {
   next: number
   /** When it last did. */
   tended: number
+  /** When it took over a search from an earlier background. */
+  resumed?: number
 }
