@@ -54,7 +54,7 @@ test('a delegation, a follow and a transfer inside a list read plainly, on the c
 
 test('a challenge on a phone opens the popup at once, and says that the phone will not show it', async () => {
   const { page, ...scene } = await bridge.scene({ wallet: { kind: 'hiveauth', policy: 'ask' } })
-  await scene.logInQuietly()
+  await scene.login()
   void page.call('signChallenge', { challenge: 'I agree' })
   await expect.poll(bridge.popups).toBe(1)
   expect(await textOf(await scene.popup(), '.request')).toMatch(/I agree[^]*Your phone will not show this text/)
@@ -123,7 +123,7 @@ test('the diagnostics have versions, the greeting, wallets and endings, and noth
 })
 
 test("the welcome page links to the wallet apps' own sites", async () => {
-  expect(await bridge.control.$$eval('a', (links) => links.map(({ href }) => href))).toEqual([
+  expect(await bridge.control.$$eval('.links a', (links) => links.map(({ href }) => href))).toEqual([
     'https://hive-keychain.com/',
     'https://hiveauth.com/',
   ])
@@ -131,7 +131,7 @@ test("the welcome page links to the wallet apps' own sites", async () => {
 
 test('when a control that was pressed goes away, the focus stays nearby, and on no other control', async () => {
   const { page, wallet, ...scene } = await bridge.scene({ wallet: { policy: 'ask' } })
-  await scene.logInQuietly()
+  await scene.login()
   await scene.login(page, 'bob')
   await bridge.command('block', { origin: 'https://blocked.test' })
   const popup = await scene.popup()

@@ -71,7 +71,7 @@ test('an update under an open page ends its calls honestly and keeps its session
 
 test('open tabs are served again after the extension is disabled and enabled', async () => {
   const { bridge, page, account, ...scene } = await alone()
-  await scene.logInQuietly()
+  await scene.login()
   const manager = BROWSER === 'chrome' && (await openPage(bridge.browser, 'chrome://extensions'))
   const addon = `ChromeUtils.importESModule('resource://gre/modules/AddonManager.sys.mjs').AddonManager.getAddonByID('${bridge.id}')`
   const setEnabled = (on) =>

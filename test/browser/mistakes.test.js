@@ -90,7 +90,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
     'a question opens the popup, a vote reads no list, and the setting keeps nodes unasked',
     async () => {
       const { page, node, account, ...scene } = await bridge.scene({ settings: { lookUps: false } })
-      await scene.logInQuietly()
+      await scene.login()
       await scene.coolDown()
       await page.call('getSessions')
       await bridge.inBackground((global) => {

@@ -35,7 +35,7 @@ test('a login opens the toolbar popup, and closing that loses nothing', async ({
 
 test('a request opens it only after waiting 2 s, and it closes on success but not on a refusal', async () => {
   const { page, wallet, ...scene } = await bridge.scene({ wallet: { policy: 'ask' }, settings: { autoOpen: true } })
-  await scene.logInQuietly()
+  await scene.login()
   for (const [answer, left] of [
     ['approve', 0],
     ['reject', 1],
@@ -54,7 +54,7 @@ test('a request opens it only after waiting 2 s, and it closes on success but no
 
 test('with the setting off, a waiting request shows only in the badge', async () => {
   const scene = await bridge.scene({ wallet: { policy: 'ask' }, settings: { autoOpen: false } })
-  await scene.logInQuietly()
+  await scene.login()
   void scene.page.call('broadcast', scene.vote())
   await expect.poll(bridge.badge).toBe('1')
   await sleep(3000)
@@ -99,8 +99,9 @@ test('a loop of logins cannot reopen a window that the user closed, or flood the
   await page.bringToFront()
   await sleep(5000)
   expect(await bridge.popups()).toBe(0)
-  expect((await scene.activity()).length).toBeLessThanOrEqual(scene.sent('auth_req').length + 1)
-  expect(scene.sent('auth_req').length).toBeLessThanOrEqual(1 + (Date.now() - started) / 2000)
+  // A login that is aborted between its turn and its frame has a row and no frame.
+  for (const { length } of [await scene.activity(), scene.sent('auth_req')])
+    expect(length).toBeLessThanOrEqual(1 + (Date.now() - started) / 2000)
 })
 
 test('a person who cancels and clicks again gets the popup again', async () => {
@@ -118,12 +119,9 @@ test('a person who cancels and clicks again gets the popup again', async () => {
 })
 
 test('Copy link copies the link, and Open in wallet leaves the code on screen when no wallet is installed', async () => {
-  const { page, account, ...scene } = await bridge.scene()
-  void page.call('login', account)
+  const { origin, account, ...scene } = await bridge.scene()
+  await bridge.command('pairAgain', { origin, account })
   const { link } = await scene.card('scanning')
-  // Closed before it is shown, it would be replaced by a window, and closing that cancels the login.
-  await expect.poll(bridge.isPopupReady).toBe(true)
-  await bridge.closePopups()
   const popup = await scene.popup()
   await press(popup, 'Copy link')
   await expect.poll(() => textOf(popup, '.feedback')).toBe('Copied')

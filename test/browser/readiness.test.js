@@ -8,7 +8,7 @@ const shakeHands = (page) => page.evaluate(() => window.hive_keychain.requestHan
 
 async function asleep(options) {
   const scene = await bridge.scene(options)
-  await scene.logInQuietly()
+  await scene.login()
   await scene.coolDown()
   await expect.poll(scene.relay.apps).toBe(0)
   await scene.page.bringToFront()

@@ -246,7 +246,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
 
   test('the search among many sessions, and storage that cannot be opened', async () => {
     const scene = await bridge.scene({ host: 'dapp' })
-    await scene.logInQuietly()
+    await scene.login()
     await scene.coolDown()
     await withDatabase(async (done) => {
       const database = await done(indexedDB.open('hiveauth-bridge'))
@@ -275,7 +275,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
 
   test('long hosts, long memos, 200 rows of activity, sessions and settings', async () => {
     const { page, wallet, account, ...scene } = await bridge.scene({ host: LONG_HOST })
-    await scene.logInQuietly()
+    await scene.login()
     // How many rows are kept does not depend on the language.
     const [transfers, rows] = language === 'en' ? [203, 200] : [7, 10]
     await page.evaluate(

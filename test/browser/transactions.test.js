@@ -32,7 +32,7 @@ test('wax and its Keychain signer, unmodified, get a signature once the user sen
 
 test('the popup opens at once with every operation, and the active key waits for its setting', async () => {
   const { page, account, ...scene } = await bridge.scene({ wallet: { kind: 'keychain' } })
-  await scene.logInQuietly()
+  await scene.login()
   const operations = Array.from({ length: 15 }, (_, n) => scene.transfer(`${n + 1}.000 HBD`, '#public').operations[0])
   const transaction = { ...transactionOf(...operations), signatures: [] }
   const signing = page.call('signTransaction', { transaction })

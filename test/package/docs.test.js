@@ -49,6 +49,10 @@ test('every link within the docs leads to a file', () => {
 })
 
 test('the Keychain page has one row for each method', () => {
-  const rows = [...read('docs/keychain.md').matchAll(/^\| `request(\w+)`/gm)].map(([, name]) => name)
+  const rows = [
+    ...read('docs/keychain.md')
+      .split('## Replies')[0]
+      .matchAll(/^\| `request(\w+)`/gm),
+  ].map(([, name]) => name)
   expect(rows.sort()).toEqual(['Handshake', ...KEYCHAIN_METHODS].sort())
 })

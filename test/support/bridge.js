@@ -28,7 +28,7 @@ const FRUGAL = {
     'ui.prefersReducedMotion': 1,
     'browser.newtab.preload': false,
     'places.history.enabled': false,
-    'layout.frame_rate': 20,
+    'layout.frame_rate': 15,
     'ui.caretBlinkTime': 0,
     'dom.ipc.processPrelaunch.enabled': false,
     'dom.ipc.keepProcessesAlive.web': 1,
@@ -204,23 +204,20 @@ export async function createScene(bridge, site, options = {}) {
     page: await open(),
     popup: async () => keep(await bridge.openPopup()),
     scan: async (at) => sandbox.wallet.scan((await card('scanning', at)).link),
-    async login(page = scene.page, options = account, beforeScan) {
-      const result = page.call('login', options)
-      await beforeScan?.()
+    /** Given only an account, it pairs as Pair again does, which opens no popup, and the page then finds the session. */
+    async login(page = scene.page, options = account) {
+      const origin = await page.evaluate(() => location.origin)
+      const isQuiet = typeof options === 'string'
+      const result = isQuiet ? bridge.command('pairAgain', { origin, account: options }) : page.call('login', options)
       sandbox.wallet.script('approve')
-      await scene.scan(await page.evaluate(() => location.origin))
-      expect(await result).toHaveProperty('account')
-      return result
-    },
-    /**
-     * For tests that count popups or open the toolbar's. `login` can end before the popup that it opens has loaded, and
-     * until then no API shows that popup. This waits for it to come and go.
-     */
-    async logInQuietly() {
-      await scene.page.bringToFront()
-      await scene.login(scene.page, account, () => expect.poll(bridge.isPopupReady).toBe(true))
-      await expect.poll(bridge.popups).toBe(0)
-      await bridge.closePopups()
+      await scene.scan(origin)
+      if (isQuiet)
+        await expect
+          .poll(async () => (await cards()).some((one) => one.isLogin && one.origin === origin), { interval: 20 })
+          .toBe(false)
+      const session = await (isQuiet ? page.call('login', options) : result)
+      expect(session).toHaveProperty('account')
+      return session
     },
     sent: (cmd) => sandbox.relay.received.filter((frame) => frame.cmd === cmd),
     stored: async () => (await bridge.stored()).requests.filter((request) => request.origin === origin),

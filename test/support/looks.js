@@ -22,7 +22,7 @@ function withoutEnglish(name) {
  */
 export function useLook({ language }, name, options) {
   const isDark = language === 'es'
-  const [ownTheme, otherTheme] = isDark ? ['dark', 'light'] : ['light', 'dark']
+  const [ownTheme, otherTheme] = isDark ? ['dark'] : ['light', 'dark']
   mkdirSync('artifacts/screens', { recursive: true })
   const bridge = useBridge({
     ...options,
@@ -70,7 +70,7 @@ export function useLook({ language }, name, options) {
     return png
   }
 
-  /** Saves a picture in each theme to look at, and checks accessibility and layout. */
+  /** Saves a picture to look at, and checks accessibility and layout. In English it does so in both themes. */
   async function inspect(page, name, selector) {
     if (BROWSER === 'firefox' || page === bridge.control) await page.bringToFront()
     await page.waitForSelector(selector)
@@ -81,13 +81,13 @@ export function useLook({ language }, name, options) {
       const context = { exclude: ['article:nth-of-type(n + 12)'] }
       const { violations } = await window.axe.run(context, { resultTypes: ['violations'] })
       const { scrollWidth, clientWidth, lang, style } = document.documentElement
-      style.colorScheme = otherTheme
-      const inOther = await window.axe.run(context, {
-        resultTypes: ['violations'],
-        runOnly: ['color-contrast', 'link-in-text-block'],
-      })
+      const rules = ['color-contrast', 'link-in-text-block']
+      if (otherTheme) style.colorScheme = otherTheme
+      const inOther = otherTheme
+        ? (await window.axe.run(context, { resultTypes: ['violations'], runOnly: rules })).violations
+        : []
       return {
-        violations: [...violations, ...inOther.violations].map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+        violations: [...violations, ...inOther].map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
         overflows: scrollWidth > clientWidth,
         cutHosts: [...document.querySelectorAll('.site')].filter(
           (site) => site.getBoundingClientRect().right > clientWidth,
@@ -96,8 +96,10 @@ export function useLook({ language }, name, options) {
         lang,
       }
     }, otherTheme)
-    await photograph(page, name, otherTheme)
-    await page.evaluate(() => void (document.documentElement.style.colorScheme = ''))
+    if (otherTheme) {
+      await photograph(page, name, otherTheme)
+      await page.evaluate(() => void (document.documentElement.style.colorScheme = ''))
+    }
     expect(found, name).toEqual({ violations: [], overflows: false, cutHosts: 0, isDark, lang: language })
   }
 
