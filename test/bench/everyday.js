@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises'
+import { installBare, loadBare } from './bare-extension.js'
 import { median, printTimes, printVerdict } from './report.js'
 import { connectClients } from './requests.js'
-import { setStage, VOTE } from './stage.js'
+import { setStage, stranger, transfer, VOTE } from './stage.js'
 
 const ROUNDS = Number(process.env.ROUNDS ?? 7)
 const [ROUND_TRIP_MS, READING_MS, APPROACH_MS] = [80, 40_000, 400]
@@ -28,7 +29,7 @@ const INPUTS = {
 }
 
 /** From the click to the wallet's having the request, and to the page's having the result. */
-async function timeClick({ page, wallet }, client, input) {
+async function timeClick({ page, wallet }, client, input, operations) {
   await page.evaluate(
     (client, operations) => {
       const button = document.querySelector('button')
@@ -41,45 +42,79 @@ async function timeClick({ page, wallet }, client, input) {
       })
     },
     client,
-    VOTE,
+    operations,
   )
   await input(page)
   const [clicked, settled] = await page.evaluate(() => window.timed)
   return { wallet: wallet.history.at(-1).shownAt - clicked, result: settled - clicked }
 }
 
-/** A browser of its own for each kind of input, so that their waits overlap. Only one is ever measured at a time. */
-async function setDistantStage() {
-  const stage = await setStage({ roundTripMs: ROUND_TRIP_MS })
+const LIBRARIES = ['hive-auth-wrapper', '@aioha/aioha']
+
+/** Each has a browser of its own, so that their waits overlap. Only one is ever measured at a time. */
+const CASES = {
+  vote: { input: 'mouse', rivals: LIBRARIES },
+  'vote, keyboard': { input: 'keyboard' },
+  transfer: { input: 'mouse', operations: () => transfer() },
+  'transfer, new name': { input: 'mouse', operations: () => transfer(stranger()) },
+  'vote, no input': { input: 'no input', rivals: ['bare'] },
+  'Firefox, vote': { input: 'mouse', browser: 'firefox', rivals: LIBRARIES },
+}
+
+async function setDistantStage({ browser, rivals }) {
+  const stage = await setStage({ roundTripMs: ROUND_TRIP_MS, browser })
+  const sleepers = [stage.background, ...(rivals?.includes('bare') ? [await installBare(stage)] : [])]
   await connectClients(stage)
-  await stage.page.evaluate(
-    () => void (document.body.innerHTML = '<button style="width: 90px; height: 40px">Vote</button>'),
-  )
+  await stage.page.evaluate(async (operations) => {
+    document.body.innerHTML = '<button style="width: 90px; height: 40px">Vote</button>'
+    await hiveauth.broadcast({ operations })
+  }, transfer())
   await stage.leaveWorkerAlone()
-  return { ...stage, usedAt: performance.now() }
+  return { ...stage, sleepers, usedAt: performance.now() }
+}
+
+function printResults(toWallet, toResult) {
+  const fasterRival = (rows, name) =>
+    Math.min(...LIBRARIES.map((library) => median(rows[name.startsWith('Firefox') ? `Firefox, ${library}` : library])))
+  const clicked = Object.keys(CASES).filter((name) => CASES[name].input !== 'no input')
+  printTimes(`Everyday use, ${ROUND_TRIP_MS} ms from the relay: from the click to the wallet`, toWallet)
+  for (const name of clicked) {
+    const targets = CASES[name].browser ? { must: 1.5, aim: 1.1 } : { must: 1.25, aim: 1.05 }
+    printVerdict(`${name}, against the faster library`, median(toWallet[name]) / fasterRival(toWallet, name), targets)
+  }
+  printVerdict('no input, against the bare extension', median(toWallet['vote, no input']) / median(toWallet.bare), {
+    must: 1.2,
+    aim: 1.05,
+  })
+  printTimes('From the click to the result, approved at once', toResult)
+  for (const name of clicked) {
+    const lead = fasterRival(toResult, name) / median(toResult[name])
+    printVerdict(`${name}, faster than the faster library`, lead, { must: 4, aim: 5, atLeast: true })
+  }
 }
 
 export async function compareEveryday() {
   const stages = {}
-  for (const name of Object.keys(INPUTS)) stages[name] = await setDistantStage()
   const [toWallet, toResult, untilAsleep] = [{}, {}, []]
   const note = (name, { wallet, result }) => {
     ;(toWallet[name] ??= []).push(wallet)
     ;(toResult[name] ??= []).push(result)
   }
   try {
+    for (const [name, options] of Object.entries(CASES)) stages[name] = await setDistantStage(options)
     for (let round = 0; round < ROUNDS; round++) {
-      for (const [name, stage] of Object.entries(stages)) {
+      for (const [name, { input, browser, rivals = [], operations = () => VOTE }] of Object.entries(CASES)) {
+        const stage = stages[name]
         await sleep(stage.usedAt + READING_MS - performance.now())
         // The worst case: after 40 s the background may well still be up.
-        while (await stage.background.isRunning()) await sleep(250)
-        if (round > 0 && name === 'mouse') untilAsleep.push(performance.now() - stage.usedAt)
+        for (const background of stage.sleepers) while (await background.isRunning()) await sleep(250)
+        if (round > 0 && name === 'vote') untilAsleep.push(performance.now() - stage.usedAt)
         await sleep(500)
-        note(`bridge, ${name}`, await timeClick(stage, 'hiveauth-bridge', INPUTS[name]))
-        if (await stage.background.isDebugged()) throw new Error('A debugger is attached to the worker')
-        if (name === 'mouse') {
-          for (const rival of ['hive-auth-wrapper', '@aioha/aioha'])
-            note(rival, await timeClick(stage, rival, INPUTS.mouse))
+        note(name, await timeClick(stage, 'hiveauth-bridge', INPUTS[input], operations()))
+        if (await stage.background.isDebugged?.()) throw new Error('A debugger is attached to the worker')
+        for (const rival of rivals) {
+          if (rival === 'bare') await sleep(1000).then(() => loadBare(stage))
+          note(browser ? `Firefox, ${rival}` : rival, await timeClick(stage, rival, INPUTS[input], VOTE))
         }
         stage.usedAt = performance.now()
         await sleep(1000)
@@ -88,20 +123,7 @@ export async function compareEveryday() {
   } finally {
     await Promise.all(Object.values(stages).map(({ browser }) => browser.close()))
   }
-
-  const fasterRival = (rows) => Math.min(median(rows['hive-auth-wrapper']), median(rows['@aioha/aioha']))
-  printTimes(`Everyday use, ${ROUND_TRIP_MS} ms from the relay: from the click to the wallet`, toWallet)
-  for (const name of ['mouse', 'keyboard']) {
-    printVerdict(`${name}, against the faster library`, median(toWallet[`bridge, ${name}`]) / fasterRival(toWallet), {
-      must: 1.4,
-      aim: 1.1,
-    })
-  }
-  printTimes('From the click to the result, approved at once', toResult)
-  for (const name of ['mouse', 'keyboard']) {
-    const lead = fasterRival(toResult) / median(toResult[`bridge, ${name}`])
-    printVerdict(`${name}, faster than the faster library`, lead, { must: 4, aim: 5, atLeast: true })
-  }
+  printResults(toWallet, toResult)
   if (ROUNDS > 1)
     printVerdict('from the last input until the background sleeps', Math.max(...untilAsleep) / 1000, {
       must: 60,

@@ -1,22 +1,33 @@
 // Usage: npm run bench [-- part…], where a part is one of the names below.
 import { availableParallelism, cpus } from 'node:os'
 import { scriptSizes } from '../support/sizes.js'
+import { compareDoubts } from './doubts.js'
 import { compareEveryday } from './everyday.js'
 import { compareGrowth } from './growth.js'
 import { compareImageSizes } from './images.js'
 import { compareColdLogin } from './painting.js'
 import { printVerdict } from './report.js'
-import { compareClients, compareHeaps, comparePostSizes, connectClients } from './requests.js'
+import {
+  compareChecks,
+  compareClients,
+  compareDesktopCalls,
+  compareHeaps,
+  comparePostSizes,
+  connectClients,
+} from './requests.js'
 import { setStage } from './stage.js'
 
 // The heap comes first, while the background has served nothing, and the login late, since it reloads the page.
 const PARTS = {
   heap: compareHeaps,
   clients: compareClients,
+  checks: compareChecks,
+  desktop: compareDesktopCalls,
   posts: comparePostSizes,
   images: compareImageSizes,
   growth: compareGrowth,
   login: compareColdLogin,
+  doubts: compareDoubts,
   everyday: compareEveryday,
 }
 
@@ -31,7 +42,7 @@ try {
   const { everyPage, atWake, all } = scriptSizes('chrome')
   console.log('\nScript')
   printVerdict('added to every page', everyPage, { must: 10_500, unit: ' bytes' })
-  printVerdict('loaded when the background wakes', atWake / 1000, { must: 200, unit: ' kB' })
+  printVerdict('loaded when the background wakes', atWake / 1000, { must: 200, aim: 150, unit: ' kB' })
   printVerdict('in the whole extension', all / 1000, { must: 370, unit: ' kB' })
   await connectClients(stage)
   for (const [name, measure] of Object.entries(PARTS))

@@ -1,11 +1,8 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { waitForPage } from '../../lib/sandbox/browser/pages.js'
 import { backgroundOf } from '../support/background.js'
 import { median, printTimes, printVerdict } from './report.js'
-import { until } from './stage.js'
+import { installFiles, until } from './stage.js'
 
 const ROUNDS = 21
 
@@ -50,9 +47,7 @@ export async function timeColdPaint({ control, background }, selector, trigger) 
 
 export async function compareColdLogin(stage) {
   const { browser, page } = stage
-  const folder = mkdtempSync(join(tmpdir(), 'empty-extension-'))
-  for (const [name, text] of Object.entries(EMPTY_EXTENSION)) writeFileSync(join(folder, name), text)
-  const id = await browser.installExtension(folder)
+  const id = await installFiles(browser, EMPTY_EXTENSION)
   const empty = {
     control: await waitForPage(browser, '?control'),
     background: await backgroundOf(browser, 'chrome', id),
@@ -92,5 +87,4 @@ export async function compareColdLogin(stage) {
     })
   }
   await browser.uninstallExtension(id)
-  rmSync(folder, { recursive: true })
 }

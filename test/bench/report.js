@@ -6,7 +6,7 @@ export function printTimes(title, rows) {
   console.log(`\n${title}`)
   for (const [name, samples] of Object.entries(rows)) {
     const [middle, tail] = [0.5, 0.95].map((share) => quantile(samples, share).toFixed(1).padStart(7))
-    console.log(`  ${name.padEnd(22)} median ${middle} ms   p95 ${tail} ms   n = ${samples.length}`)
+    console.log(`  ${name.padEnd(27)} median ${middle} ms   p95 ${tail} ms   n = ${samples.length}`)
   }
 }
 

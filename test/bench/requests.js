@@ -1,7 +1,7 @@
 import { seal } from '../../lib/sandbox/wallet/cipher.js'
 import { loadScript } from '../support/bundle.js'
 import { median, printTimes, printVerdict } from './report.js'
-import { post, timeCalls, VOTE } from './stage.js'
+import { post, setStage, stranger, timeCalls, transfer, VOTE } from './stage.js'
 
 const [WARM_UP, FAST_CALLS, SLOW_CALLS] = [20, 300, 12]
 
@@ -30,7 +30,7 @@ export async function compareClients({ page, keyring }) {
   const { key, token } = await page.evaluate(() => window.clients['hive-auth-wrapper'].auth)
 
   for (const [method, inputs, targets] of [
-    ['broadcast', texts.map(() => VOTE), { must: 50, aim: 100 }],
+    ['broadcast', texts.map(() => VOTE), { must: 50, aim: 150 }],
     ['challenge', texts, { must: 30, aim: 60 }],
   ]) {
     const time = async (client, inputs, warmUp) => (await timeCalls(page, client, method, inputs)).slice(warmUp)
@@ -69,6 +69,46 @@ export async function comparePostSizes({ page }) {
   }
   printTimes('A post', rows)
   printVerdict('60 kB against 6 kB', median(rows['60 kB']) / median(rows['6 kB']), { must: 10 })
+}
+
+/** A vote with nobody remembered meets none of the checks of a receiver, so all that a transfer costs more is put down to them. */
+export async function compareChecks({ page, command }) {
+  const time = (count, operations) =>
+    timeCalls(page, 'hiveauth-bridge', 'broadcast', Array.from({ length: count }, operations))
+  const rows = { vote: [], 'transfer, paid before': [], 'transfer, new name': [] }
+  for (let round = 0; round < 8; round++) {
+    await command('clearActivity')
+    rows.vote.push(...(await time(50, () => VOTE)))
+    await time(1, () => Array.from({ length: 200 }, () => transfer(stranger())[0]))
+    rows['transfer, paid before'].push(...(await time(50, () => transfer())))
+    rows['transfer, new name'].push(...(await time(50, () => transfer(stranger()))))
+  }
+  await command('clearActivity')
+  printTimes('A warm broadcast, and the checks for costly mistakes with 200 receivers remembered', rows)
+  printVerdict('added at most', Math.max(...Object.values(rows).map(median)) - median(rows.vote), {
+    must: 1,
+    unit: ' ms',
+  })
+}
+
+/** Keeper's own object stays within reach, as `window.hive`. */
+export async function compareDesktopCalls() {
+  const { page, browser } = await setStage({ desktopWallet: 'keeper' })
+  await page.evaluate(() => {
+    const through = (wallet) => ({
+      vote: () => new Promise((done) => wallet.requestVote('alice', 'p', 'bob', 1, done)),
+    })
+    window.clients = { 'through the bridge': through(window.hive_keychain), directly: through(window.hive) }
+  })
+  const rows = {}
+  for (const name of ['directly', 'through the bridge'])
+    rows[name] = (await timeCalls(page, name, 'vote', Array(WARM_UP + FAST_CALLS).fill(0))).slice(WARM_UP)
+  const { result } = await page
+    .evaluate(() => window.clients['through the bridge'].vote())
+    .finally(() => browser.close())
+  if (result !== 'desktop wallet') throw new Error('The calls did not reach the desktop wallet')
+  printTimes('A call to a desktop wallet, with the background awake', rows)
+  printVerdict('added', median(rows['through the bridge']) - median(rows.directly), { must: 10, unit: ' ms' })
 }
 
 export async function compareHeaps({ page, background }) {

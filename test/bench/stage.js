@@ -1,5 +1,15 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { attachBridge, extensionPath, launchBrowser, sendCommand } from '../../lib/sandbox/browser/launch.js'
+import { inBrowserUi } from '../../lib/sandbox/browser/firefox.js'
+import {
+  attachBridge,
+  desktopWalletPath,
+  extensionPath,
+  launchBrowser,
+  sendCommand,
+} from '../../lib/sandbox/browser/launch.js'
 import { listen } from '../../lib/sandbox/http.js'
 import { createKeyring } from '../../lib/sandbox/keyring.js'
 import { startSandbox } from '../../lib/sandbox/sandbox.js'
@@ -26,21 +36,25 @@ export async function until(test) {
   throw new Error(`Gave up waiting for ${test}`)
 }
 
-/** Chromium with the built extension, a page that is logged in, and the sandbox. EXTENSION names another build to measure. */
-export async function setStage({ roundTripMs } = {}) {
+let rivals
+
+/** A browser with the built extension, a page that is logged in, and the sandbox. EXTENSION names another build to measure. */
+export async function setStage({ roundTripMs, browser: name = 'chrome', desktopWallet } = {}) {
   const keyring = instantKeyring((operations) => sandbox.node.record(operations))
   const sandbox = await startSandbox({ wallet: { kind: 'service', keyring } })
-  const rivals = await bundle('test/bench/rivals.js')
+  rivals ??= await bundle('test/bench/rivals.js')
   const site = await listen(({ url }, response) => {
     const [type, body] = url === '/rivals.js' ? ['text/javascript', rivals] : ['text/html', '<!doctype html>']
     response.writeHead(200, { 'content-type': type }).end(body)
   })
   const relayUrl = roundTripMs ? await startLine(sandbox.relay.url, roundTripMs) : sandbox.relay.url
   const browser = await launchBrowser({
+    browser: name,
     sandbox,
-    puppeteer: { args: roundTripMs ? ['--ignore-certificate-errors'] : [] },
+    puppeteer: { args: roundTripMs && name === 'chrome' ? ['--ignore-certificate-errors'] : [] },
   })
-  const id = await browser.installExtension(process.env.EXTENSION ?? extensionPath('chrome'))
+  const id = await browser.installExtension((name === 'chrome' && process.env.EXTENSION) || extensionPath(name))
+  if (desktopWallet) await browser.installExtension(desktopWalletPath(desktopWallet))
   const { control, readCode } = await attachBridge(browser, { sandbox: { ...sandbox, relay: { url: relayUrl } } })
   const page = await browser.newPage()
   await page.goto(`http://localhost:${site.port}`)
@@ -53,7 +67,9 @@ export async function setStage({ roundTripMs } = {}) {
 
   /** Puppeteer pauses each worker as it starts, and so does its session with a page of the extension. */
   async function leaveWorkerAlone() {
+    await page.bringToFront()
     await control.close()
+    if (name !== 'chrome') return
     const filter = [{ type: 'service_worker', exclude: true }, { type: 'page', exclude: true }, {}]
     const connection = (await browser.target().createCDPSession()).connection()
     await connection.send('Target.setAutoAttach', {
@@ -77,7 +93,7 @@ export async function setStage({ roundTripMs } = {}) {
     scanLink,
     leaveWorkerAlone,
     command,
-    background: await backgroundOf(browser, 'chrome', id),
+    background: await backgroundOf(browser, name, id, (expression) => inBrowserUi(browser, expression)),
   }
 }
 
@@ -89,6 +105,21 @@ export const post = (bytes) => [
 ]
 
 export const VOTE = [['vote', { voter: 'alice', author: 'bob', permlink: 'post', weight: 10000 }]]
+
+export const transfer = (to = 'bob', memo = '') => [['transfer', { from: 'alice', to, amount: '1.000 HIVE', memo }]]
+
+let strangers = 0
+
+/** A name that has not been paid, and is like none that has. */
+export const stranger = () => `a${++strangers}b${strangers}c${strangers}`
+
+/** Installs an extension that is given as texts by file name. */
+export async function installFiles(browser, files) {
+  const folder = mkdtempSync(join(tmpdir(), 'empty-extension-'))
+  process.on('exit', () => rmSync(folder, { recursive: true }))
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text)
+  return browser.installExtension(folder)
+}
 
 /** The time of each call, made one after another by `window.clients[client]`. */
 export const timeCalls = (page, client, method, inputs) =>
