@@ -1,4 +1,4 @@
-import { copyFile } from 'node:fs/promises'
+import { copyFile, readFile, writeFile } from 'node:fs/promises'
 import { crx, type ManifestV3Export } from '@crxjs/vite-plugin'
 import { build, defineConfig, type Plugin, type UserConfig } from 'vite'
 import manifest from './manifest.json' with { type: 'json' }
@@ -9,12 +9,14 @@ import { lists } from './scripts/lists.js'
 
 type Browser = 'chrome' | 'firefox'
 
+const TARGETS = ['chrome127', 'firefox140']
+
+/** Without its background, which crxjs would make a module. */
 function manifestFor(browser: Browser) {
-  const { minimum_chrome_version, background, ...common } = { ...manifest, version: pkg.version }
-  if (browser === 'chrome') return { ...common, minimum_chrome_version, background }
+  const { minimum_chrome_version, ...common } = { ...manifest, version: pkg.version, background: undefined }
+  if (browser === 'chrome') return { ...common, minimum_chrome_version }
   return {
     ...common,
-    background: { scripts: [background.service_worker], type: 'module' },
     browser_specific_settings: {
       gecko: {
         id: '{6d0f7a3e-52b1-4c8e-9a47-b3e1c0d94f26}',
@@ -56,6 +58,37 @@ const registeredScripts = (outDir: string): Plugin => ({
   },
 })
 
+/** One classic script, which Chrome starts much sooner than modules. */
+const background = (browser: Browser, outDir: string): Plugin => ({
+  name: 'background',
+  async closeBundle() {
+    await build({
+      configFile: false,
+      logLevel: 'warn',
+      plugins: [leanLibraries()],
+      build: {
+        outDir,
+        emptyOutDir: false,
+        copyPublicDir: false,
+        target: TARGETS,
+        license: { fileName: 'background-licenses.md' },
+        lib: {
+          entry: manifest.background.service_worker,
+          name: 'unused',
+          fileName: () => 'background.js',
+          formats: ['iife'],
+        },
+        // crypto-js looks for Node's crypto module, and carries on without it.
+        rolldownOptions: { external: ['crypto'], output: { strict: true } },
+      },
+    })
+    const path = `${outDir}/manifest.json`
+    const built = JSON.parse(await readFile(path, 'utf8')) as object
+    const background = browser === 'chrome' ? { service_worker: 'background.js' } : { scripts: ['background.js'] }
+    await writeFile(path, JSON.stringify({ ...built, background }, null, 2))
+  },
+})
+
 /** Builds the sandbox's second extension, in both flavours. */
 const desktopWallets: Plugin = {
   name: 'desktop-wallets',
@@ -93,18 +126,16 @@ function extension(browser: Browser): UserConfig {
       registeredScripts(outDir),
       hiveTxSerialiser(),
       lists(),
-      leanLibraries(),
+      background(browser, outDir),
     ],
     build: {
       outDir,
-      target: ['chrome127', 'firefox140'],
+      target: TARGETS,
       assetsInlineLimit: 0,
       license: { fileName: 'licenses.md' },
       modulePreload: { polyfill: false },
       rolldownOptions: {
         input: { welcome: 'src/popup/welcome.html', check: 'src/check/check.html' },
-        // crypto-js looks for Node's crypto module, and carries on without it.
-        external: ['crypto'],
       },
     },
   }

@@ -14,12 +14,9 @@ export const leanLibraries = () => ({
   // crypto-js's key derivation loads these two, and uses neither.
   load: (id) => (/crypto-js\/(sha1|hmac)\.js$/.test(id) ? '' : undefined),
   generateBundle(_, bundle) {
-    const chunks = Object.values(bundle).filter((file) => file.type === 'chunk')
-    const users = chunks.filter(({ moduleIds }) =>
-      moduleIds.some((id) => /node_modules\/(valibot|crypto-js)\//.test(id)),
-    )
-    const [chunk] = users
-    if (!chunk || users.length > 1) return this.error('Short field names need valibot and crypto-js in one chunk')
-    chunk.code = minifySync(chunk.fileName, chunk.code, { module: true, mangleProps: { include: PRIVATE_FIELDS } }).code
+    for (const file of Object.values(bundle)) {
+      if (file.type === 'chunk')
+        file.code = minifySync(file.fileName, file.code, { mangleProps: { include: PRIVATE_FIELDS } }).code
+    }
   },
 })

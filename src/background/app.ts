@@ -16,7 +16,7 @@ import { createFactFinder } from './popup/facts.ts'
 import { createPopups } from './popup/gateway.ts'
 import { createObstacleFinder } from './popup/obstacles.ts'
 import { createPresenter } from './popup/presenter.ts'
-import { createStorage } from './storage/database.ts'
+import { emptied, storage } from './storage/early.ts'
 import { createUpkeep } from './upkeep.ts'
 import { createVetting } from './vetting.ts'
 
@@ -27,7 +27,6 @@ function setTimer(callback: () => void, ms: number) {
 
 /** Loads what is stored and joins the machine to the browser. */
 export async function startApp() {
-  const storage = createStorage(() => engine.dispatch({ type: 'storageEmptied' }))
   const snapshot = await storage.load()
 
   const engine = createEngine(snapshot, {
@@ -106,6 +105,7 @@ export async function startApp() {
     void readChain(url, read, limiter).then((reply) => engine.dispatch({ type: 'read', ticket, reply }))
   }
 
+  emptied.addEventListener('emptied', () => engine.dispatch({ type: 'storageEmptied' }))
   engine.dispatch({ type: 'restored' })
   // A popup that was left open lost its port when the last background stopped.
   browser.runtime.sendMessage('awake').catch(() => undefined)

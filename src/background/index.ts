@@ -1,3 +1,4 @@
+import './storage/early.ts'
 import type { Runtime } from 'webextension-polyfill'
 import { CHECK_PORT } from '../messages/check.ts'
 import { isRecord } from '../messages/input.ts'

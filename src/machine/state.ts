@@ -5,6 +5,8 @@ import type { Settings } from '../messages/settings.ts'
 import type { Approval, Facts, Outcome, Submission, WalletName } from '../messages/task.ts'
 import type { Broadcast, Ledger } from './ledger/types.ts'
 
+export type { Broadcast }
+
 // Deadlines are in machine time, which only moves forward. Fields named `…At` are on the computer's clock.
 
 export interface StoredSession {

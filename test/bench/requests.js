@@ -71,18 +71,20 @@ export async function comparePostSizes({ page }) {
   printVerdict('60 kB against 6 kB', median(rows['60 kB']) / median(rows['6 kB']), { must: 10 })
 }
 
-/** A vote with nobody remembered meets none of the checks of a receiver, so all that a transfer costs more is put down to them. */
+/** A vote meets none of the checks of a receiver, so all that a transfer costs more is put down to them. */
 export async function compareChecks({ page, command }) {
-  const time = (count, operations) =>
-    timeCalls(page, 'hiveauth-bridge', 'broadcast', Array.from({ length: count }, operations))
-  const rows = { vote: [], 'transfer, paid before': [], 'transfer, new name': [] }
-  for (let round = 0; round < 8; round++) {
-    await command('clearActivity')
-    rows.vote.push(...(await time(50, () => VOTE)))
-    await time(1, () => Array.from({ length: 200 }, () => transfer(stranger())[0]))
-    rows['transfer, paid before'].push(...(await time(50, () => transfer())))
-    rows['transfer, new name'].push(...(await time(50, () => transfer(stranger()))))
+  const kinds = {
+    vote: () => VOTE,
+    'transfer, paid before': () => transfer(),
+    'transfer, new name': () => transfer(stranger()),
   }
+  const time = (batches) => timeCalls(page, 'hiveauth-bridge', 'broadcast', batches)
+  await time([Array.from({ length: 200 }, () => transfer(stranger())[0])])
+  // In turn, so that the machine's changes of pace fall on all alike.
+  const times = await time(Array.from({ length: FAST_CALLS }, () => Object.values(kinds).map((make) => make())).flat())
+  const rows = Object.fromEntries(
+    Object.keys(kinds).map((name, kind) => [name, times.filter((_, at) => at % 3 === kind)]),
+  )
   await command('clearActivity')
   printTimes('A warm broadcast, and the checks for costly mistakes with 200 receivers remembered', rows)
   printVerdict('added at most', Math.max(...Object.values(rows).map(median)) - median(rows.vote), {

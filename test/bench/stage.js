@@ -53,7 +53,7 @@ export async function setStage({ roundTripMs, browser: name = 'chrome', desktopW
     sandbox,
     puppeteer: { args: roundTripMs && name === 'chrome' ? ['--ignore-certificate-errors'] : [] },
   })
-  const id = await browser.installExtension((name === 'chrome' && process.env.EXTENSION) || extensionPath(name))
+  const id = await browser.installExtension(process.env.EXTENSION?.replace('{browser}', name) ?? extensionPath(name))
   if (desktopWallet) await browser.installExtension(desktopWalletPath(desktopWallet))
   const { control, readCode } = await attachBridge(browser, { sandbox: { ...sandbox, relay: { url: relayUrl } } })
   const page = await browser.newPage()

@@ -14,7 +14,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
   const isEnglish = language === 'en'
 
   test('costly mistakes are asked about before the phone hears of them', async () => {
-    const { page, wallet, node, account, ...scene } = await bridge.scene({ wallet: { kind: 'keychain' } })
+    const { page, node, account, ...scene } = await bridge.scene({ wallet: { kind: 'keychain' } })
     const popup = await openScreen(scene)
     await scene.login()
     node.missing.push('nobody')

@@ -146,6 +146,8 @@ export function createStorage(onEmptied?: () => void) {
   }
 
   return {
+    /** Starts to open it. A failure is met again by `load`. */
+    prepare: () => void open().catch(() => undefined),
     load,
     write,
     /** Newest first, from the row after `since`. */

@@ -1,7 +1,6 @@
 import type { AnswerFrame } from '../../has/frames.ts'
 import type { Failure } from '../../messages/errors.ts'
-import type { Broadcast } from '../ledger/types.ts'
-import type { Request } from '../state.ts'
+import type { Broadcast, Request } from '../state.ts'
 
 /** What the relay's side has found out about a request. Each is acted on before the next is looked for. */
 export type News =
