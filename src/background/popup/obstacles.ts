@@ -1,3 +1,4 @@
+import { costsQuery } from '../../hive/holdings.ts'
 import { createLimiter, type Limiter } from '../../hive/limiter.ts'
 import { ask, type Query } from '../../hive/nodes.ts'
 import { findObstacles } from '../../hive/obstacles.ts'
@@ -9,10 +10,12 @@ import { operationsOf } from '../../messages/task.ts'
 
 /** A request that is answered sooner costs no read, and no read competes with its sending. */
 const AFTER_MS = 250
-/** The ledger takes up to 80 of a node's 100, and the reads that calls need must still fit. */
-const MOST_PER_MINUTE = 12
+/** Of the 100 that a node may be asked, most must be left for the ledger and for what calls need. */
+const MOST_PER_MINUTE = 24
 /** As long as a node's own cache would give the same answer. */
 const FRESH_MS = 6000
+/** Costs are a whole day's averages. */
+const COSTS_FRESH_MS = 3_600_000
 
 /** Asks nodes what may stand in a request's way, once its turn has come. No request waits for the answer. */
 export function createObstacleFinder({ state, dispatch }: Engine, shared: Limiter): () => void {
@@ -25,8 +28,10 @@ export function createObstacleFinder({ state, dispatch }: Engine, shared: Limite
     <Answer>(query: Query<Answer>) => {
       const key = JSON.stringify([urls, query.method, query.params])
       if (!answers.has(key)) {
-        answers.set(key, ask({ urls, limiter }, query))
-        setTimeout(() => answers.delete(key), FRESH_MS)
+        const answer = ask({ urls, limiter }, query)
+        const forgetIn = (ms: number) => () => setTimeout(() => answers.delete(key), ms)
+        answers.set(key, answer)
+        answer.then(forgetIn(query.method === costsQuery.method ? COSTS_FRESH_MS : FRESH_MS), forgetIn(0))
       }
       return answers.get(key) as Promise<Answer>
     }
