@@ -5,8 +5,8 @@ import { hiveTxSerialiser } from './scripts/hive-tx-serialiser.js'
 
 /** Files that mostly wait alternate with files that compute, so that the cores are neither idle nor fought over. */
 const ORDER =
-  `lifetime proof trust keychain zoom retries worlds invariants operations screens mistakes check desktop transactions everyday command
-  journeys faults wallets accounts images kit opening readiness`.split(/\s+/)
+  `proof faults trust lifetime zoom screens invariants mistakes retries opening journeys command check worlds wallets
+  desktop keychain readiness images transactions everyday accounts operations kit`.split(/\s+/)
 
 function rankOf({ moduleId }: TestSpecification): number {
   const rank = ORDER.indexOf(basename(moduleId, '.test.js'))

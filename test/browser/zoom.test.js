@@ -57,6 +57,9 @@ describe.each(['en', 'es'])('in %s, the toolbar popup shows all of the login', (
     await bridge.background.inBrowserUi(
       `document.querySelectorAll('.webextension-popup-browser').forEach((popup) => (popup.fullZoom = ${zoom}))`,
     )
+    // The panel follows later. Firefox lays the page out at full size to measure it, so the page cannot tell.
+    const width = `document.querySelector('.webextension-popup-browser').getBoundingClientRect().width`
+    await expect.poll(() => bridge.background.inBrowserUi(width)).toBeGreaterThan(500 * zoom)
   }
 
   test.each(Object.keys(LOGINS))('%s, from 100 to 150 percent', async (name) => {
