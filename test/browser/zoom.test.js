@@ -1,4 +1,6 @@
+import { PNG } from 'pngjs'
 import { describe, expect, test } from 'vitest'
+import { photographToolbarPopup } from '../../src/sandbox/browser/firefox.ts'
 import { qrCodeIn } from '../../src/sandbox/browser/qr.ts'
 import { BROWSER, openPage } from '../support/bridge.js'
 import { useLook } from '../support/looks.js'
@@ -57,9 +59,9 @@ describe.each(['en', 'es'])('in %s, the toolbar popup shows all of the login', (
     await bridge.background.inBrowserUi(
       `document.querySelectorAll('.webextension-popup-browser').forEach((popup) => (popup.fullZoom = ${zoom}))`,
     )
-    // The panel follows later. Firefox lays the page out at full size to measure it, so the page cannot tell.
-    const width = `document.querySelector('.webextension-popup-browser').getBoundingClientRect().width`
-    await expect.poll(() => bridge.background.inBrowserUi(width)).toBeGreaterThan(500 * zoom)
+    // The page gets its new size later. Firefox lays it out at that size to measure it, so only a picture can tell.
+    const widthShown = async () => PNG.sync.read(await photographToolbarPopup(bridge.browser)).width
+    await expect.poll(widthShown).toBeGreaterThan(500 * zoom)
   }
 
   test.each(Object.keys(LOGINS))('%s, from 100 to 150 percent', async (name) => {

@@ -28,7 +28,6 @@ const FRUGAL = {
     'ui.prefersReducedMotion': 1,
     'browser.newtab.preload': false,
     'places.history.enabled': false,
-    'layout.frame_rate': 15,
     'ui.caretBlinkTime': 0,
     'dom.ipc.processPrelaunch.enabled': false,
     'dom.ipc.keepProcessesAlive.web': 1,
