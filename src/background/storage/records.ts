@@ -109,41 +109,17 @@ export interface BlockRecord {
   vouches: number
 }
 
+const pick = <Source, const Name extends keyof Source>(source: Source, ...names: Name[]) =>
+  Object.fromEntries(names.map((name) => [name, source[name]])) as Pick<Source, Name>
+
 /** A copy that later steps of the machine do not change. It leaves out what only this background knows. */
 export function toRecord(request: Request): RequestRecord {
-  const { kind, task, account, pairing, logsIn, app, note, patienceMs } = request
-  const { id, origin, order, caller, place, phase, gesture, arrived, started, deadline, codes, attempt } = request
-  const {
-    doubted,
-    heldBy,
-    topic,
-    agreed,
-    concerns,
-    vetting,
-    earlier,
-    failure,
-    unverified,
-    transaction,
-    outcome,
-    logged,
-  } = request
+  const { caller, attempt } = request
   return {
-    ...{ id, origin, order, place, phase, gesture, arrived, started, deadline, codes },
-    ...{
-      doubted,
-      heldBy,
-      topic,
-      agreed,
-      concerns,
-      vetting,
-      earlier,
-      failure,
-      unverified,
-      transaction,
-      outcome,
-      logged,
-    },
-    submission: { kind, task, account, pairing, logsIn, app, note, patienceMs },
+    ...pick(request, 'id', 'origin', 'order', 'place', 'phase', 'gesture', 'arrived', 'started', 'deadline', 'codes'),
+    ...pick(request, 'doubted', 'heldBy', 'topic', 'agreed', 'concerns', 'vetting', 'earlier'),
+    ...pick(request, 'failure', 'unverified', 'transaction', 'outcome', 'logged'),
+    submission: pick(request, 'kind', 'task', 'account', 'pairing', 'logsIn', 'app', 'note', 'patienceMs'),
     caller: caller === 'waiting' || caller === 'away' ? 'page' : caller,
     attempt: attempt && { ...attempt },
   }
