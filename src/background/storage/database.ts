@@ -1,4 +1,4 @@
-import { type DBSchema, type IDBPDatabase, openDB } from 'idb'
+import { type DBSchema, type IDBPDatabase, openDB, unwrap } from 'idb'
 import type { Meta } from '../../machine/state.ts'
 import type { Changes, Snapshot } from '../../machine/stored.ts'
 import { ACTIVITY_LENGTH } from '../../messages/limits.ts'
@@ -41,25 +41,50 @@ interface Schema extends DBSchema {
 
 const STORES = ['sessions', 'requests', 'broadcasts', 'blocks', 'activity', 'values'] as const
 
-/** A value to put, or none for a key to delete. */
-type Row = [store: (typeof STORES)[number], key: IDBValidKey, value?: object]
+/** A value to put, or none for keys to delete. */
+type Row = [store: (typeof STORES)[number], key: IDBValidKey | IDBKeyRange, value?: object]
+
+/** The newest row of activity that is too old to keep. */
+const lastDropped = ({ activityOrder }: Meta) => activityOrder - ACTIVITY_LENGTH
 
 const rowsOf = ({ sessions, requests, broadcasts, blocks, activity, settings }: Changes, meta: Meta): Row[] => [
   ...[...sessions.values()].map(({ origin, account, session }): Row => ['sessions', [origin, account], session]),
   ...[...requests].map(([id, request]): Row => ['requests', id, request && toRecord(request)]),
   ...[...broadcasts].map(([id, broadcast]): Row => ['broadcasts', id, broadcast && toBroadcastRecord(broadcast)]),
   ...[...blocks].map(([number, block]): Row => ['blocks', number, block]),
-  ...[...activity].map(([order, entry]): Row => ['activity', order, entry]),
+  ...[...activity].flatMap(([order, entry]): Row[] => (order > lastDropped(meta) ? [['activity', order, entry]] : [])),
   ...(settings ? [['values', 'settings', settings] satisfies Row] : []),
   ['values', 'meta', { ...meta, holds: { ...meta.holds } }],
 ]
+
+/** Without idb's wrappers, whose promise for each row would fall on the user's click. */
+const commit = (database: IDBDatabase, rows: Row[]) =>
+  new Promise<void>((resolve, reject) => {
+    const names = [...new Set(rows.map(([name]) => name))]
+    // Relaxed is enough: it survives the background's death, and no page survives a power cut to resume anything.
+    const transaction = database.transaction(names, 'readwrite', { durability: 'relaxed' })
+    transaction.oncomplete = () => resolve()
+    transaction.onabort = () => reject(transaction.error ?? new Error('The write was aborted'))
+    try {
+      for (const [name, key, value] of rows) {
+        const store = transaction.objectStore(name)
+        if (value) store.put(value, name === 'values' ? (key as string) : undefined)
+        else store.delete(key)
+      }
+      transaction.commit()
+    } catch {
+      transaction.abort()
+    }
+  })
 
 export type Storage = ReturnType<typeof createStorage>
 
 /** `onEmptied` is called when the database turns out to have been cleared since it was loaded. */
 export function createStorage(onEmptied?: () => void) {
   let opening: Promise<IDBPDatabase<Schema>> | undefined
+  let opened: IDBPDatabase<Schema> | undefined
   let isLoaded = false
+  let droppedUpTo = 0
 
   function open(): Promise<IDBPDatabase<Schema>> {
     if (opening) return opening
@@ -75,14 +100,17 @@ export function createStorage(onEmptied?: () => void) {
       terminated: reopen,
     })
     connection.then(
-      () => wasEmpty && isLoaded && onEmptied?.(),
+      (database) => {
+        if (opening === connection) opened = database
+        if (wasEmpty && isLoaded) onEmptied?.()
+      },
       () => discard(connection),
     )
     return (opening = connection)
   }
 
   function discard(connection: Promise<IDBPDatabase<Schema>>): void {
-    if (opening === connection) opening = undefined
+    if (opening === connection) opening = opened = undefined
     connection.then(
       (database) => database.close(),
       () => undefined,
@@ -93,7 +121,7 @@ export function createStorage(onEmptied?: () => void) {
   async function withDatabase<Result>(use: (database: IDBPDatabase<Schema>) => Promise<Result>): Promise<Result> {
     const connection = open()
     try {
-      return await use(await connection)
+      return await use(opened ?? (await connection))
     } catch {
       discard(connection)
       return use(await open())
@@ -118,31 +146,12 @@ export function createStorage(onEmptied?: () => void) {
   }
 
   /** One transaction. It copies its arguments before it returns. */
-  function write(changes: Changes, meta: Meta): Promise<void> {
-    const rows = rowsOf(changes, meta)
-    const dropped = changes.activity.size > 0 ? IDBKeyRange.upperBound(meta.activityOrder - ACTIVITY_LENGTH) : undefined
-    return withDatabase(async (database) => {
-      // Relaxed is enough: it survives the background's death, and no page survives a power cut to resume anything.
-      const transaction = (database as unknown as IDBPDatabase).transaction(
-        [...new Set(rows.map(([name]) => name))],
-        'readwrite',
-        {
-          durability: 'relaxed',
-        },
-      )
-      const steps: Promise<unknown>[] = [transaction.done]
-      try {
-        for (const [name, key, value] of rows) {
-          const store = transaction.objectStore(name)
-          steps.push(value ? store.put(value, name === 'values' ? key : undefined) : store.delete(key))
-        }
-        if (dropped) steps.push(transaction.objectStore('activity').delete(dropped))
-        transaction.commit()
-      } catch {
-        transaction.abort()
-      }
-      await Promise.all(steps)
-    })
+  async function write(changes: Changes, meta: Meta): Promise<void> {
+    const [rows, upTo] = [rowsOf(changes, meta), changes.activity.size > 0 ? lastDropped(meta) : 0]
+    // Chromium would walk over every row that was ever deleted from a range that began at the start.
+    if (upTo > droppedUpTo) rows.push(['activity', IDBKeyRange.bound(droppedUpTo, upTo)])
+    await withDatabase((database) => commit(unwrap(database), rows))
+    droppedUpTo = Math.max(droppedUpTo, upTo)
   }
 
   return {

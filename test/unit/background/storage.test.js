@@ -129,3 +129,18 @@ test('a write that fails part-way stores nothing', async () => {
   await expect(storage.write(changes, {})).rejects.toThrow()
   expect((await storage.load()).sessions).toEqual([])
 })
+
+test('activity keeps its last 200 rows, across a restart, and a late change brings no older one back', async () => {
+  const orders = (from, to) => Array.from({ length: to - from + 1 }, (_, index) => from + index)
+  async function kept(storage, written, activityOrder) {
+    const activity = new Map(written.map((order) => [order, { order }]))
+    await storage.write({ ...noChanges(), activity }, { activityOrder })
+    return (await storage.readActivity()).map(({ order }) => order).reverse()
+  }
+  const [first, second] = [createStorage(), createStorage()]
+  expect(await kept(first, orders(1, 200), 200)).toEqual(orders(1, 200))
+  expect(await kept(first, [201], 201)).toEqual(orders(2, 201))
+  expect(await kept(first, orders(202, 205), 205)).toEqual(orders(6, 205))
+  expect(await kept(first, [2], 205)).toEqual(orders(6, 205))
+  expect(await kept(second, [206], 206)).toEqual(orders(7, 206))
+})
