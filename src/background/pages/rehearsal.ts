@@ -18,11 +18,23 @@ const session: StoredSession = {
 /** The socket's handshake needs the processor first, and then leaves it idle. */
 const WARM_UP_AFTER_MS = 30
 
+/** V8 gives a function its caches and machine code only once it has run several times. */
+const ROUNDS = 5
+
 const nothing = () => undefined
+
+const TRANSFER = { from: 'nobody', to: 'somebody', amount: '1.000 HIVE', memo: '' }
+
+/** The everyday calls, through both page APIs. */
+const CALLS = {
+  requestVote: { request_id: 1, before: ['nobody', 'post', 'nobody', 1] },
+  requestTransfer: { request_id: 2, before: ['nobody', 'anybody', '1.000', '', 'HIVE'] },
+  broadcast: { operations: [['transfer', TRANSFER]] },
+}
 
 /**
  * A background that has just started compiles each function as it first runs it, which would fall on the user's click.
- * This runs a vote through a machine of its own, with no socket, storage, timer or page behind it.
+ * This runs the calls through a machine of its own, with no socket, storage, list, timer or page behind it.
  */
 export function rehearse(post: (message: ToContent) => void): void {
   const written: ((ok: boolean) => void)[] = []
@@ -36,33 +48,39 @@ export function rehearse(post: (message: ToContent) => void): void {
       setTimer: () => nothing,
       openSocket: () => ({ send: nothing, close: nothing }),
       write: (_changes, _meta, done) => written.push(done),
-      perform: (effect) => effect.type === 'reply' && pages.perform(effect),
+      perform(effect) {
+        if (effect.type === 'reply') pages.perform(effect)
+        if (effect.type === 'vet') engine.dispatch({ type: 'vetted', id: effect.id, what: 'listed', names: [] })
+      },
       changed: nothing,
     },
   )
   const pages = createPages(engine, () => Promise.resolve())
   const hear = (frame: object) => engine.dispatch({ type: 'frame', socket: 1, data: JSON.stringify(frame) })
-  const args = JSON.stringify({ request_id: 1, before: ['nobody', 'post', 'nobody', 1] })
-  const call = { id: '', method: 'requestVote', args, gesture: '', resumed: false, aborted: false }
-  pages.receive({ role: 'page', origin }, { type: 'call', ...call }, post)
-  hear({ cmd: 'connected', protocol: 1 })
-  written.shift()?.(true)
-  hear({ cmd: 'sign_wait', uuid: 'u' })
-  hear({ cmd: 'sign_ack', uuid: 'u', data: '0'.repeat(40) })
+  for (const [method, args] of Object.entries(CALLS)) {
+    const call = { id: method, method, args: JSON.stringify(args), gesture: '', resumed: false, aborted: false }
+    pages.receive({ role: 'page', origin }, { type: 'call', ...call }, post)
+    hear({ cmd: 'connected', protocol: 1 })
+    written.shift()?.(true)
+    hear({ cmd: 'sign_wait', uuid: method })
+    hear({ cmd: 'sign_ack', uuid: method, data: '0'.repeat(40) })
+  }
 }
 
-/** Rehearses once, while the first socket that is opened ahead of a call is connecting. */
+/** Rehearses while the first socket that is opened ahead of a call is connecting, and gives way to a real request. */
 export function createWarmUp({ state, stored }: Engine): () => void {
   let isDone = false
   return () => {
     const link = !isDone && [...state.links.values()].find(({ keptUntil }) => keptUntil)
     if (!link) return
     isDone = true
-    setTimeout(() => {
+    const round = (left: number) => {
       if (link.status === 'open' && requestsWhere(state, isLive).length > 0) return
       rehearse(nothing)
       // The first write is slow too.
-      void stored()
-    }, WARM_UP_AFTER_MS)
+      if (left === ROUNDS) void stored()
+      if (left > 1) setTimeout(round, 0, left - 1)
+    }
+    setTimeout(round, WARM_UP_AFTER_MS, ROUNDS)
   }
 }
