@@ -5,8 +5,8 @@ import { hiveTxSerialiser } from './scripts/hive-tx-serialiser.js'
 
 /** Files that mostly wait alternate with files that compute, so that the cores are neither idle nor fought over. */
 const ORDER =
-  `proof faults trust lifetime zoom screens invariants mistakes retries opening journeys command check worlds wallets
-  desktop keychain readiness images transactions everyday accounts operations kit`.split(/\s+/)
+  `proof opening lifetime zoom trust screens invariants mistakes retries command worlds journeys desktop docs check wallets
+  operations faults images keychain readiness kit transactions everyday accounts`.split(/\s+/)
 
 function rankOf({ moduleId }: TestSpecification): number {
   const rank = ORDER.indexOf(basename(moduleId, '.test.js'))
@@ -34,7 +34,7 @@ const inBrowser = (name: string) => ({
 export default defineConfig(({ mode }) => ({
   test: {
     // The browser tests mostly wait, so more of them fit than there are cores.
-    maxWorkers: 4,
+    maxWorkers: 5,
     sequence: { sequencer: Alternating },
     projects: [
       {

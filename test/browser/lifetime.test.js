@@ -109,7 +109,7 @@ test('a tab that was open before the install gets a working provider, in its own
   await expect.poll(() => page.evaluate(inBoth)).toEqual(Array(2).fill(['object', []]))
 })
 
-test('a session outlives a browser restart, and a request that was queued is never sent', async () => {
+test('a session and a choice of who signs outlive a browser restart, and a request that was queued is never sent', async () => {
   const userDataDir = await mkdtemp(join(tmpdir(), 'hiveauth-profile-'))
   onTestFinished(() => rm(userDataDir, { recursive: true, force: true, maxRetries: 5 }))
   // A temporary add-on loses its storage at shutdown unless these are set.
@@ -123,6 +123,7 @@ test('a session outlives a browser restart, and a request that was queued is nev
     profile,
   )
   await scene.login()
+  await bridge.command('chooseSigner', { origin, signer: 'split' })
   void page.call('broadcast', scene.vote('sent'))
   void page.call('broadcast', scene.vote('queued'))
   const prompt = await wallet.nextPrompt()
@@ -132,6 +133,7 @@ test('a session outlives a browser restart, and a request that was queued is nev
 
   const again = await startBrowser(profile)
   onTestFinished(again.close)
+  expect((await again.command('settings')).choices).toMatchObject([{ origin, signer: 'split' }])
   const reopened = await openPage(again.browser, origin)
   expect(await reopened.call('getSessions')).toMatchObject([{ account }])
   expect(await reopened.call('broadcast', scene.vote('later'))).toHaveProperty('id')

@@ -1,17 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import { expect, test } from 'vitest'
+import { beforeEach, expect, test } from 'vitest'
 import { waitForPage } from '../../src/sandbox/browser/pages.ts'
 import { BROWSER, failure, press, textOf, useBridge } from '../support/bridge.js'
 
-const bridge = useBridge({ fresh: true })
+const bridge = useBridge()
 
-/** As browsers do in several focus states. It lasts until the background stops. */
-const refuseToolbarPopup = () =>
-  bridge.inBackground((global) => {
-    const { action } = global.browser ?? global.chrome
-    action.openPopup = global.chrome.action.openPopup = () =>
-      global.Promise.reject(new global.Error('No active window'))
-  })
+// A new background has forgotten that the toolbar popup was refused, and for whom it has opened.
+beforeEach(() => bridge.putToSleep())
 
 test('a login opens the toolbar popup, and closing that loses nothing', async ({ skip }) => {
   const mayOpen = "Services.prefs.getBoolPref('extensions.openPopupWithoutUserGesture.enabled', true)"
@@ -63,7 +58,7 @@ test('with the setting off, a waiting request shows only in the badge', async ()
 
 test('the fallback window closes by itself on success', async () => {
   const { page, account, ...scene } = await bridge.scene()
-  await refuseToolbarPopup()
+  await bridge.refuseToolbarPopup()
   const login = page.call('login', account)
   await (await waitForPage(bridge.browser, '/popup.html')).waitForSelector('.qr')
   await scene.scan()
@@ -73,7 +68,7 @@ test('the fallback window closes by itself on success', async () => {
 
 test('closing the fallback window cancels its login, also after the background has restarted', async () => {
   const { page, account, ...scene } = await bridge.scene()
-  await refuseToolbarPopup()
+  await bridge.refuseToolbarPopup()
   const login = page.call('login', account)
   const window = await waitForPage(bridge.browser, '/popup.html')
   await window.waitForSelector('.qr')
@@ -87,7 +82,7 @@ test('closing the fallback window cancels its login, also after the background h
 
 test('a loop of logins cannot reopen a window that the user closed, or flood the relay', async () => {
   const { page, account, ...scene } = await bridge.scene()
-  await refuseToolbarPopup()
+  await bridge.refuseToolbarPopup()
   const started = Date.now()
   await page.evaluate((account) => {
     const loop = (signal) => hiveauth.login({ account, signal }).catch(() => loop(AbortSignal.timeout(30)))

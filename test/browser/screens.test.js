@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest'
+import { waitForPage } from '../../src/sandbox/browser/pages.ts'
 import { readQrCode } from '../../src/sandbox/browser/qr.ts'
 import { encryptMemo } from '../../src/sandbox/keyring.ts'
-import { BROWSER, press, textOf } from '../support/bridge.js'
+import { BROWSER, failure, press, textOf } from '../support/bridge.js'
 import { useLook } from '../support/looks.js'
 import { like, transactionOf } from '../support/operations.js'
 import { uploadInPage } from '../support/upload.js'
@@ -336,11 +337,12 @@ describe.each(['en', 'es'])('in %s', (language) => {
   test.runIf(language === 'en')(
     'the keyboard alone reaches every tab and cancels a login, which is announced',
     async () => {
-      const { account, origin, ...scene } = await bridge.scene()
-      // A site's login would open the toolbar popup too, which takes the keys from this one as it appears.
-      await bridge.command('pairAgain', { origin, account })
-      await scene.card('scanning')
-      const popup = await scene.popup()
+      const { page, account, origin } = await bridge.scene()
+      // No driver can type in Firefox's toolbar popup.
+      await bridge.refuseToolbarPopup()
+      const login = page.call('login', account)
+      const popup = await waitForPage(bridge.browser, '/popup.html')
+      await popup.waitForSelector('.qr')
       const announced = () => popup.$$eval('.offscreen[role=status]', (lines) => lines.map((line) => line.textContent))
       async function choose(label, key = 'Tab') {
         await popup.bringToFront()
@@ -356,6 +358,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
       }
       expect(await announced()).toEqual(['', `${origin}: Scan with your wallet app`])
       await choose('Cancel')
+      expect(await login).toMatchObject(failure('cancelled'))
       await expect.poll(announced).toEqual([`${origin}: Cancelled`, ''])
       for (const tab of ['Sessions', 'Activity', 'Settings']) {
         await choose(tab)

@@ -1,4 +1,4 @@
-import { afterAll, afterEach, beforeAll, beforeEach, expect } from 'vitest'
+import { afterAll, afterEach, beforeAll, expect } from 'vitest'
 import { inBrowserUi } from '../../src/sandbox/browser/firefox.ts'
 import {
   attachBridge,
@@ -72,6 +72,11 @@ export async function startBrowser({
       for (const view of views) view.close()
       return views.length + (await chrome.runtime.getContexts({ contextTypes: ['POPUP'] })).length
     })
+  /** Runs a function in the background, with its global object as the argument. */
+  const inBackground = (action) =>
+    name === 'chrome'
+      ? background.evaluate(`(${action})(globalThis)`)
+      : control.evaluate(`browser.runtime.getBackgroundPage().then(${action})`)
   return {
     ...bridge,
     id,
@@ -90,11 +95,14 @@ export async function startBrowser({
             port.onMessage.addListener(({ view }) => (port.disconnect(), resolve(view)))
           }),
       ),
-    /** Runs a function in the background, with its global object as the argument. */
-    inBackground: (action) =>
-      name === 'chrome'
-        ? background.evaluate(`(${action})(globalThis)`)
-        : control.evaluate(`browser.runtime.getBackgroundPage().then(${action})`),
+    inBackground,
+    /** As browsers do in several focus states. It lasts until the background stops. */
+    refuseToolbarPopup: () =>
+      inBackground((global) => {
+        const { action } = global.browser ?? global.chrome
+        action.openPopup = global.chrome.action.openPopup = () =>
+          global.Promise.reject(new global.Error('No active window'))
+      }),
     /** Stops a background that has nothing to wake it again, once it has stored everything. */
     async putToSleep() {
       await sendCommand(control, 'saveSettings', {})
@@ -251,14 +259,13 @@ export async function createScene(bridge, site, options = {}) {
   return scene
 }
 
-/** Gives a test file one browser, or each test its own if `fresh`. `scene()` is cleaned up after each test. */
-export function useBridge({ scripts, fresh, ...options } = {}) {
+/** Gives a test file one browser. `scene()` is cleaned up after each test. */
+export function useBridge({ scripts, ...options } = {}) {
   const started = []
   let site
   const bridge = { scene: async (options) => started[started.push(await createScene(bridge, site, options)) - 1] }
-  const [before, after] = fresh ? [beforeEach, afterEach] : [beforeAll, afterAll]
-  after(() => Promise.all([bridge.close?.(), site.close()]))
-  before(async () => {
+  afterAll(() => Promise.all([bridge.close?.(), site.close()]))
+  beforeAll(async () => {
     site = await startSite(await scripts?.())
     Object.assign(bridge, await startBrowser(options))
   })
