@@ -5,8 +5,8 @@ import { hiveTxSerialiser } from './scripts/hive-tx-serialiser.js'
 
 /** Files that mostly wait alternate with files that compute, so that the cores are neither idle nor fought over. */
 const ORDER =
-  `proof opening lifetime zoom trust screens invariants mistakes retries command worlds journeys desktop docs check wallets
-  operations faults images keychain readiness kit transactions everyday accounts`.split(/\s+/)
+  `proof invariants command docs zoom opening trust lifetime screens worlds mistakes retries desktop journeys operations
+  check wallets faults images keychain readiness kit transactions everyday accounts`.split(/\s+/)
 
 function rankOf({ moduleId }: TestSpecification): number {
   const rank = ORDER.indexOf(basename(moduleId, '.test.js'))
