@@ -6,6 +6,7 @@ export { riskOfMixUp, screenOf } from './requests/pacing.ts'
 export { challengeInLogin } from './requests/send.ts'
 export { allSessions, findSession, isBlocked, serviceFor, sessionsOf } from './requests/sessions.ts'
 export {
+  broadcastsWhere,
   expiresAt,
   factsFor,
   isFromPage,
@@ -13,9 +14,6 @@ export {
   isLoggingIn,
   isUnsettled,
   lapsesAt,
-  type Request,
   requestsWhere,
-  type State,
-  type StoredSession,
-  broadcastsWhere,
-} from './state.ts'
+} from './selectors.ts'
+export type { Request, State, StoredSession } from './state.ts'

@@ -5,7 +5,8 @@ import { belongsToExchange, EXCHANGE_COIN, EXCHANGES, FORMER_ADDRESSES } from '.
 import { type Payment, paymentsIn, receiversOf } from '../../hive/payments.ts'
 import type { Phrase } from '../../messages/popup.ts'
 import { operationsOf } from '../../messages/task.ts'
-import { type Request, type State, vettingEnd } from '../state.ts'
+import { vettingEnd } from '../selectors.ts'
+import type { Request, State } from '../state.ts'
 import { ASKING_MS } from '../timing.ts'
 import { type Guard, PASS, sessionOf } from './guard.ts'
 

@@ -14,7 +14,8 @@ import {
   wentThrough,
 } from '../ledger/twins.ts'
 import type { Broadcast } from '../ledger/types.ts'
-import { type Request, requestsWhere, type State } from '../state.ts'
+import { requestsWhere } from '../selectors.ts'
+import type { Request, State } from '../state.ts'
 import { ASKING_MS } from '../timing.ts'
 import { type Guard, PASS } from './guard.ts'
 

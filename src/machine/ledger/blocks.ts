@@ -1,7 +1,7 @@
 // Which blocks have been read, and which a broadcast still needs.
 import { BLOCK_MS } from '../../hive/chain-reads.ts'
 import { touchBroadcast, type Turn } from '../events.ts'
-import { broadcastsWhere } from '../state.ts'
+import { broadcastsWhere } from '../selectors.ts'
 import { BLOCK_CACHE_MS } from '../timing.ts'
 import { stretchOf } from './stretch.ts'
 import type { Broadcast, Ledger, ReadBlock } from './types.ts'

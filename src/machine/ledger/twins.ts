@@ -4,7 +4,8 @@ import { type Marks, marksOf } from '../../hive/marks.ts'
 import { isPrivateTransfer, withoutPrivateMemo } from '../../hive/memo.ts'
 import { type Likeness, likenessOf, twinMarkOf } from '../../hive/twins.ts'
 import type { BroadcastTask, Task } from '../../messages/task.ts'
-import { broadcastsWhere, type Request, type State } from '../state.ts'
+import { broadcastsWhere } from '../selectors.ts'
+import type { Request, State } from '../state.ts'
 import type { Broadcast } from './types.ts'
 
 interface Identity {

@@ -1,7 +1,8 @@
 // What all that has been read says of one broadcast. Anything can show that it is there. Only blocks show that it is not.
 import { BLOCK_MS } from '../../hive/chain-reads.ts'
 import type { Finding } from '../../messages/popup.ts'
-import { broadcastsWhere, type State } from '../state.ts'
+import { broadcastsWhere } from '../selectors.ts'
+import type { State } from '../state.ts'
 import { TRANSACTION_LIFE_MS } from '../timing.ts'
 import { isWhollyRead } from './blocks.ts'
 import { isPlaced, stretchOf } from './stretch.ts'

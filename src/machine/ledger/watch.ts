@@ -1,7 +1,8 @@
 // Starts and ends the search for a broadcast, and records its verdict.
 import type { Finding } from '../../messages/popup.ts'
 import { reportFinding, touchBroadcast, type Turn } from '../events.ts'
-import { broadcastsWhere, type State } from '../state.ts'
+import { broadcastsWhere } from '../selectors.ts'
+import type { State } from '../state.ts'
 import { COSIGNING_MS, PROVING_MS } from '../timing.ts'
 import { dropBlock, dropOldBlocks } from './blocks.ts'
 import { lastLanding } from './stretch.ts'

@@ -1,6 +1,7 @@
 import { attachRequest } from '../../has/requests.ts'
 import type { Turn } from '../events.ts'
-import { isOnWire, type Link, type Request, requestsWhere } from '../state.ts'
+import { isOnWire, requestsWhere } from '../selectors.ts'
+import type { Link, Request } from '../state.ts'
 import { BACKOFF_FIRST_MS, BACKOFF_MOST_MS, IDLE_MS, QUIET_MS, RESPONSE_MS, STALE_SOCKET_MS } from '../timing.ts'
 import type { News } from './news.ts'
 

@@ -1,7 +1,8 @@
 import { isWalletTask } from '../../has/requests.ts'
 import { PROFILES } from '../../wallets/index.ts'
 import type { Turn } from '../events.ts'
-import { isFromPage, isLive, isLoggingIn, isOnWire, type Request, type State, type StoredSession } from '../state.ts'
+import { isFromPage, isLive, isLoggingIn, isOnWire } from '../selectors.ts'
+import type { Request, State, StoredSession } from '../state.ts'
 import { isHeld, otherShowing, phoneLane } from './pauses.ts'
 
 /** Within a lane, requests are sent in the order in which they came. */

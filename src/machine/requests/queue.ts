@@ -4,16 +4,8 @@ import { fit, isWorthChecking } from '../../wallets/index.ts'
 import { touch, type Turn } from '../events.ts'
 import { expectedOf } from '../ledger/twins.ts'
 import { awaitingRequest, linkTo, tendLinks } from '../relay/links.ts'
-import {
-  isAwaited,
-  isFromPage,
-  isLive,
-  isLoggingIn,
-  type Link,
-  type Request,
-  requestsWhere,
-  type StoredSession,
-} from '../state.ts'
+import { isAwaited, isFromPage, isLive, isLoggingIn, requestsWhere } from '../selectors.ts'
+import type { Link, Request, StoredSession } from '../state.ts'
 import { NAMING_MS, PREPARING_MS, UNREACHABLE_MS } from '../timing.ts'
 import { awaitChain } from './confirm.ts'
 import { end, fail, settle } from './endings.ts'

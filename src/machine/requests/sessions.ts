@@ -2,7 +2,8 @@ import { ACCOUNTS_OFFERED } from '../../messages/limits.ts'
 import { withoutContainer } from '../../messages/origins.ts'
 import type { Settings } from '../../messages/settings.ts'
 import type { Turn } from '../events.ts'
-import { isFromPage, type Request, type State, type StoredSession } from '../state.ts'
+import { isFromPage } from '../selectors.ts'
+import type { Request, State, StoredSession } from '../state.ts'
 import { loginLane, release } from './pauses.ts'
 
 /** A site's sessions, latest login first. */

@@ -1,0 +1,47 @@
+// Small questions about the state, for every part of the machine. None changes it.
+import type { Facts } from '../messages/task.ts'
+import type { Broadcast, Request, State } from './state.ts'
+
+export const isOnWire = ({ phase }: Request) => phase === 'saving' || phase === 'sent' || phase === 'pending'
+
+export const isPairing = ({ attempt }: Request) => attempt?.purpose === 'pair' || attempt?.purpose === 'service'
+
+export const isFromPage = ({ caller }: Request) => caller !== 'popup'
+
+export const isAwaited = ({ caller }: Request) => caller === 'popup' || caller === 'waiting'
+
+export const isLoggingIn = ({ place }: Request) => place === 'login'
+
+export const isExposed = ({ place }: Request) => place === 'wallet' || place === 'dismissed'
+
+export const isUnsettled = (request: Request) => isLive(request) && !request.outcome
+
+export const isLive = ({ phase }: Request) => phase !== 'ended'
+
+export const factsFor = ({ meta }: State, { task, current }: Request): Facts => ({
+  rate: meta.rate,
+  current,
+  ...(task.type === 'broadcast' && task.facts),
+})
+
+export const broadcastsWhere = (state: State, test: (broadcast: Broadcast) => unknown) =>
+  [...state.broadcasts.values()].filter(test)
+
+export const requestsWhere = (state: State, test: (request: Request) => unknown) =>
+  [...state.requests.values()].filter(test)
+
+/** The deadline for the user's answer, on the computer's clock. */
+export const expiresAt = ({ meta }: State, { phase, deadline }: Request) =>
+  (phase === 'pending' || phase === 'asking') && deadline !== undefined
+    ? Math.round(meta.nowAt + deadline - meta.now)
+    : undefined
+
+/** When the chain stops taking a transaction that is to be signed, on the computer's clock. */
+export const lapsesAt = ({ meta }: State, { task }: Request) =>
+  task.type === 'transaction' ? Date.parse(`${task.transaction.expiration}Z`) - (meta.skew ?? 0) : Infinity
+
+/** When the wait to learn about its receivers is over, if it is still waiting. */
+export const vettingEnd = ({ meta }: State, { vetting }: Request) =>
+  vetting && vetting.until > meta.now && [vetting.listed, vetting.missing].includes(undefined)
+    ? vetting.until
+    : undefined
