@@ -67,7 +67,7 @@ export function rehearse(post: (message: ToContent) => void): void {
   }
 }
 
-/** Rehearses while the first socket that is opened ahead of a call is connecting, and gives way to a real request. */
+/** Rehearses while the first socket that is opened ahead of a call is connecting, until a request can be sent. */
 export function createWarmUp({ state, stored }: Engine): () => void {
   let isDone = false
   return () => {

@@ -148,7 +148,7 @@ export function createStorage(onEmptied?: () => void) {
   /** One transaction. It copies its arguments before it returns. */
   async function write(changes: Changes, meta: Meta): Promise<void> {
     const [rows, upTo] = [rowsOf(changes, meta), changes.activity.size > 0 ? lastDropped(meta) : 0]
-    // Chromium would walk over every row that was ever deleted from a range that began at the start.
+    // Chromium deletes a narrow range sooner than one that begins at the first row there ever was.
     if (upTo > droppedUpTo) rows.push(['activity', IDBKeyRange.bound(droppedUpTo, upTo)])
     await withDatabase((database) => commit(unwrap(database), rows))
     droppedUpTo = Math.max(droppedUpTo, upTo)
