@@ -77,6 +77,10 @@ test.each([
     'the background restarts four times while a call awaits the chain',
     'send 217, kill 7, sleep 191, send 253, kill 55, mistake 125, kill 193, flow 251, kill 235, nodes 98, send 44, replay 71',
   ],
+  [
+    'the activity is cleared, and a sleep and a changed clock give a transaction to the earlier twin',
+    'call 180, flow 0, cancel 0, flow 0, retry 0, waitLong 60, decide 13, flow 0, kill 0, clock 0, approve 0, waitCalmly 0, sleep 128, clear 0',
+  ],
   ['a page reconnects while its reply waits for storage', 'send 246, logout 7, hide 62, reconnect 5, exchange 110'],
   ['a forged ack comes late and no node answers', 'nodes 0, send 158, logout 63, forge 0'],
 ])('the invariants hold when %s', async (_, steps) => {

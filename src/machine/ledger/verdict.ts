@@ -55,15 +55,12 @@ export function judge(state: State, broadcast: Broadcast): Verdict {
   if (reported && ofReported === 'through') return { is: 'through', seen: reported }
 
   const { from } = stretchOf(broadcast)
-  const unclaimed = broadcast.seen.filter(
-    (seen) =>
-      seen !== reported &&
-      seen.all === marks.all &&
-      (seen.time ?? Infinity) >= from &&
-      !rivals.some((rival) => rival.transaction === seen.id),
+  const possible = broadcast.seen.filter(
+    (seen) => seen !== reported && seen.all === marks.all && (seen.time ?? Infinity) >= from,
   )
-  const seen = unclaimed.find(
-    (one) => fitsInTime(broadcast, one) && !rivals.some((rival) => mayOwn(rival, broadcast, one)),
+  const ownerOf = ({ id }: Seen) => rivals.find((rival) => rival.transaction === id)
+  const seen = possible.find(
+    (one) => !ownerOf(one) && fitsInTime(broadcast, one) && !rivals.some((rival) => mayOwn(rival, broadcast, one)),
   )
   if (seen) return { is: 'through', seen }
 
@@ -71,6 +68,7 @@ export function judge(state: State, broadcast: Broadcast): Verdict {
   if (ofReported === 'differs') return { is: 'differs', isRead }
   if (signers === 'several') return { is: 'cosigned', isRead }
   if (!isRead || !signers) return { is: watch?.silent ? 'silent' : 'looking', isRead: false }
-  if (ofReported || unclaimed.length > 0 || !isPlaced(broadcast)) return { is: 'unclear', isRead }
+  // Which twin a transaction went to can be a guess, so "absent" is true only beside the row that says it went through.
+  if (ofReported || possible.some((one) => !ownerOf(one)?.row) || !isPlaced(broadcast)) return { is: 'unclear', isRead }
   return { is: transaction ? 'missing' : 'absent', isRead }
 }

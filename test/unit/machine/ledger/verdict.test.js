@@ -177,3 +177,24 @@ test.each([
   await wait(220)
   expect([result().code, rows()[0].finding.is]).toEqual(['expired', is])
 })
+
+test.each([
+  ['both rows are shown', false, ['through', 'absent']],
+  ["the credited one's row was cleared", true, ['unclear']],
+])('of two twins one lands, nobody knows which, and %s', async (_, isCleared, findings) => {
+  const { broadcast, wallet, wait, dispatch, rows, host, chain } = scenario()
+  const pay = () => broadcast(transfer({ from: 'bot' }), { account: 'bot' })
+  await pay()
+  await pay()
+  const SECOND_AND_NEVER = 9
+  await wallet('stall', SECOND_AND_NEVER)
+  await wait(10)
+  if (isCleared) {
+    dispatch({ type: 'activityCleared' })
+    host.disk.activity.clear()
+  }
+  await wallet('stall', PROMPT)
+  await wait(600)
+  expect(chain.transactions).toHaveLength(1)
+  expect(rows().map(({ finding }) => finding?.is)).toEqual(findings)
+})
