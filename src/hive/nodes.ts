@@ -25,7 +25,10 @@ export type NodeReply<Answer> = { answer: Answer } | { fault: 'limited' | 'faile
 /** A block is 2 MiB at most, and its JSON up to ten times that. */
 const MOST_REPLY_BYTES = 32 * 1024 * 1024
 
-const unknownTransaction = v.object({ error: v.object({ code: v.literal(-32003) }) })
+/** Other failed calls have this code too, so only the text tells them apart. */
+const unknownTransaction = v.object({
+  error: v.object({ code: v.literal(-32003), message: v.pipe(v.string(), v.regex(/unknown transaction/i)) }),
+})
 
 function boundedJson({ body }: Response): Promise<unknown> {
   let bytes = 0

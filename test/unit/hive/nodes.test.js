@@ -30,6 +30,17 @@ test('a failing service is a fault, and not an answer that something is unknown'
   expect(await read('progress')).toHaveProperty('answer')
 })
 
+test.each([
+  ['Assert Exception:false: Unknown Transaction aaaa', { answer: { answer: null } }],
+  ['Unable to acquire database lock', { fault: 'failed' }],
+  [undefined, { fault: 'failed' }],
+])('error -32003 with the text %j', async (message, reply) => {
+  const http = await listen((_, response) => sendJson(response, { error: { code: -32003, message } }))
+  onTestFinished(http.close)
+  const read = { what: 'transaction', id: 'a'.repeat(40) }
+  expect(await readChain(`http://127.0.0.1:${http.port}`, read)).toMatchObject(reply)
+})
+
 test('no node is asked over 100 times a minute', async () => {
   const { node, read } = await nodeWith()
   let now = 0
