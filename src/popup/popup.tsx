@@ -1,6 +1,7 @@
 import { render } from 'preact'
 import { App } from './app.tsx'
 import { followView } from './background.ts'
+import { ignoreDoubleClicks } from './double-clicks.ts'
 import { keepFocus } from './focus.ts'
 import { t } from './text.ts'
 import './base.css'
@@ -14,5 +15,6 @@ const Unavailable = () => (
 )
 
 keepFocus()
+ignoreDoubleClicks()
 document.documentElement.lang = t('language')
 followView((view) => render(view ? <App view={view} /> : <Unavailable />, document.body))
