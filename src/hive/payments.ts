@@ -66,4 +66,12 @@ export function paymentsIn(operations: Operation[]): Payment[] {
   return payments
 }
 
+/** The Splinterlands actions that spend or destroy something without naming a receiver. */
+const GAME_SPENDING = /^sm_(burn_cards|sell_cards|market_purchase|purchase)$/
+
+/** Whether operations move tokens. A game can do that with the posting key. */
+export const movesTokens = (operations: Operation[]) =>
+  paymentsIn(operations).some(({ by }) => by !== 'share') ||
+  operations.some(([name, { id }]) => name === 'custom_json' && GAME_SPENDING.test(String(id)))
+
 export const receiversOf = (payments: Payment[]) => [...new Set(payments.map(({ to }) => to))]

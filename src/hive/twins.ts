@@ -1,8 +1,9 @@
 // When two broadcasts are the same wish.
-import { containersIn, tryJson } from '../messages/input.ts'
+import { containersIn, isRecord, tryJson } from '../messages/input.ts'
 import type { Operation } from '../messages/provider.ts'
 import { isZero } from './amounts.ts'
 import { digestOf, essenceOf, markOf } from './marks.ts'
+import { movesTokens } from './payments.ts'
 
 const ORDER = ['orderid', 'expiration']
 
@@ -30,10 +31,20 @@ function freshFieldsOf([name, body]: Operation, batch: Operation[]): string[] {
   return FRESH_EACH_TIME[name] ?? []
 }
 
+/** The Splinterlands client gives each action a random id, so a payment that is made again has another. */
+function withoutGameNonce(operation: Operation): Operation {
+  const [name, body] = operation
+  const isGamePayment = name === 'custom_json' && String(body.id).startsWith('sm_') && movesTokens([operation])
+  const action = isGamePayment && tryJson(String(body.json))
+  if (!isRecord(action) || !('n' in action || 'sm_id' in action)) return operation
+  return [name, { ...body, json: JSON.stringify({ ...action, n: undefined, sm_id: undefined }) }]
+}
+
 /** A mark that twins share, or undefined where only the very same operations are twins. */
-export function twinMarkOf(operations: Operation[]): string | undefined {
+export function twinMarkOf(given: Operation[]): string | undefined {
+  const operations = given.map(withoutGameNonce)
   const fresh = operations.map((operation) => freshFieldsOf(operation, operations))
-  if (fresh.flat().length === 0) return undefined
+  if (fresh.flat().length === 0 && operations.every((operation, at) => operation === given[at])) return undefined
   const lasting = (operation: Operation, at: number) =>
     Object.entries(essenceOf(operation)).filter(([field]) => !fresh[at]?.includes(field))
   return digestOf(operations.map((operation, at) => [operation[0], lasting(operation, at)]))

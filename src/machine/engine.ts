@@ -28,6 +28,8 @@ export interface Engine {
   dispatch(event: Event): void
   /** Says whether every change so far could be stored. */
   stored(): Promise<boolean>
+  /** The same with a callback. Callbacks run in the order in which they were given. */
+  whenStored(callback: (ok: boolean) => void): void
 }
 
 /** Changes that nothing waits for are gathered this long, so that a quick answer costs one write and not three. */
@@ -126,13 +128,12 @@ export function createEngine(snapshot: Snapshot, world: World): Engine {
     world.changed()
   }
 
-  function stored(): Promise<boolean> {
-    const result = new Promise<boolean>((resolve) => waiters.push(resolve))
+  function whenStored(callback: (ok: boolean) => void): void {
+    waiters.push(callback)
     flush()
-    return result
   }
 
-  return { state, dispatch, stored }
+  return { state, dispatch, whenStored, stored: () => new Promise(whenStored) }
 }
 
 function merge(older: Changes, newer: Changes): Changes {
@@ -141,7 +142,8 @@ function merge(older: Changes, newer: Changes): Changes {
     broadcasts: new Map([...older.broadcasts, ...newer.broadcasts]),
     blocks: new Map([...older.blocks, ...newer.blocks]),
     sessions: new Map([...older.sessions, ...newer.sessions]),
-    activity: new Map([...older.activity, ...newer.activity]),
+    clearsActivity: newer.clearsActivity ?? older.clearsActivity,
+    activity: new Map([...(newer.clearsActivity ? [] : older.activity), ...newer.activity]),
     settings: newer.settings ?? older.settings,
   }
 }

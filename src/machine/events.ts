@@ -18,11 +18,14 @@ export interface SubmitEvent {
   gesture?: string
   resumed?: boolean
   aborted?: boolean
+  /** When the page made the call, if the background knew of it before it was submitted. */
+  made?: number
 }
 
 export interface DecideEvent {
   type: 'decide'
   id: string
+  /** `reuse` sends nothing: the call gets the earlier transaction if that answers it, and is cancelled if not. */
   choice: 'send' | 'reuse'
   /** What the question was about when the user saw it. */
   topic?: string
@@ -43,6 +46,9 @@ export type Event =
   /** A call that was refused before it became a request. */
   | { type: 'refused'; origin: string; method: string; failure: Failure }
   | { type: 'activitySeen' | 'activityCleared' }
+  /** The user has had this row of Activity in view. */
+  | { type: 'rowSeen'; order: number }
+  | { type: 'desktopAnswered'; id: string; answer: 'succeeded' | 'refused' }
   | { type: 'logout'; origin: string; account?: string }
   | { type: 'settings'; settings: Settings }
   | { type: 'frame'; socket: number; data: unknown }

@@ -18,6 +18,10 @@ export const isUnsettled = (request: Request) => isLive(request) && !request.out
 
 export const isLive = ({ phase }: Request) => phase !== 'ended'
 
+/** In Service Mode nobody is there to ask. */
+export const isUnattended = ({ sessions }: State, { origin, account = '', signer }: Request) =>
+  signer !== 'desktop' && sessions.get(origin)?.get(account)?.mode === 'service'
+
 export const factsFor = ({ meta }: State, { task, current }: Request): Facts => ({
   rate: meta.rate,
   current,

@@ -112,6 +112,8 @@ export interface Request extends Submission {
   orphanDeadline?: number
   /** Since when its site has had reason to doubt it, besides the wait. */
   doubted?: number
+  /** How long the computer has slept since it arrived. Machine time may not have counted that. */
+  sleptMs?: number
   /** The guard that keeps it waiting, or whose question the popup asks. */
   heldBy?: GuardName
   /** What that question is about. The question may change while it is asked. */
@@ -137,6 +139,10 @@ export interface Request extends Submission {
   current?: Facts['current']
   /** What nodes show to be in its way. Never stored. */
   obstacles?: Obstacle[]
+  /** The guards passed it when they last ran. They run again before it is sent. Never stored. */
+  isChecked?: boolean
+  /** A later request has taken its place on a phone that has one screen. Never stored. */
+  isReplaced?: boolean
   /** The last status that the page was told. */
   announced?: string
 }

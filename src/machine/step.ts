@@ -2,14 +2,16 @@ import { isFailure } from '../messages/errors.ts'
 import type { RequestUpdate } from '../messages/provider.ts'
 import type { Facts } from '../messages/task.ts'
 import type { Effect, Event, Inputs, Turn } from './events.ts'
-import { forgetOldBroadcasts } from './ledger/broadcasts.ts'
+import { onDesktopAnswer } from './ledger/desktop.ts'
 import { askNodes, onRead } from './ledger/reading.ts'
+import { forgetOldBroadcasts } from './ledger/retention.ts'
 import { judgeWatched, ledgerDeadline } from './ledger/watch.ts'
 import { onFrame } from './relay/frames.ts'
 import { checkLinks, dropSocket, linkDeadline } from './relay/links.ts'
-import { onActivityCleared, onRefused, showReported } from './requests/activity.ts'
+import { onRefused, onRowSeen, showReported } from './requests/activity.ts'
 import { hear, loseAttempt } from './requests/attempts.ts'
 import { onCancel, onLogout, onSettings } from './requests/cancel.ts'
+import { onActivityCleared } from './requests/clear.ts'
 import { giveUpConfirming } from './requests/confirm.ts'
 import { fail, failLogin, forget, requeue, withdraw } from './requests/endings.ts'
 import { onPageLeft, onReady, onReceived, onSubmit } from './requests/intake.ts'
@@ -76,6 +78,8 @@ function handle(turn: Turn, event: Event): void {
   if (event.type === 'learnt') return onLearnt(turn, event.id, event.facts)
   if (event.type === 'read') return onRead(turn, event.ticket, event.reply)
   if (event.type === 'activityCleared') return onActivityCleared(turn)
+  if (event.type === 'rowSeen') return onRowSeen(turn, event.order)
+  if (event.type === 'desktopAnswered') return onDesktopAnswer(turn, event.id, event.answer)
   if (event.type === 'activitySeen') turn.state.meta.hasNews = false
   if ('socket' in event) {
     const link = [...turn.state.links.values()].find(({ socket }) => socket === event.socket)

@@ -19,7 +19,9 @@ export interface Changes {
   broadcasts: Map<string, Broadcast | undefined>
   blocks: Map<number, ReadBlock | undefined>
   sessions: Map<string, { origin: string; account: string; session?: StoredSession }>
-  activity: Map<number, ActivityEntry>
+  /** Every stored row of Activity is to be deleted before `activity` is applied. */
+  clearsActivity?: boolean
+  activity: Map<number, ActivityEntry | undefined>
   settings?: Settings
 }
 
@@ -31,5 +33,5 @@ export const noChanges = (): Changes => ({
   activity: new Map(),
 })
 
-export const isEmpty = ({ requests, broadcasts, blocks, sessions, activity, settings }: Changes) =>
-  requests.size + broadcasts.size + blocks.size + sessions.size + activity.size === 0 && !settings
+export const isEmpty = ({ requests, broadcasts, blocks, sessions, activity, settings, clearsActivity }: Changes) =>
+  requests.size + broadcasts.size + blocks.size + sessions.size + activity.size === 0 && !settings && !clearsActivity

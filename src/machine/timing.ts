@@ -46,7 +46,12 @@ export const LATE_ACK_MS = 25_000
 export const DOUBT_MS = 5000
 /** The computer's clock moves this far from machine time only in a sleep, or when it is set. */
 export const SLEPT_MS = 500
+/** A site may have given up on a payment that takes longer, and may then miss its success. Ecency waits 30 s. */
+export const PROMPT_SUCCESS_MS = 25_000
+/** How long any broadcast is remembered once it has ended, and a payment once the user has seen that it went through. */
 export const REMEMBERED_MS = 600_000
+/** How long a payment is remembered if neither its site nor the user has learnt that it went through. */
+export const PAYMENT_REMEMBERED_MS = 86_400_000
 /** How long a question waits for the user. One about a retry waits for the chain's verdict too, up to the longer time. */
 export const ASKING_MS = { least: 60_000, most: 300_000 }
 /** The longest wait for a node to say whether a new receiver of tokens exists. */

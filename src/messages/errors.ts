@@ -52,6 +52,7 @@ const REASONS = {
   mixedRoles: ['unsupported', 'A wallet signs with one key, and this needs both posting and active. Split it in two.'],
   cannotSignBytes: ['unsupported', 'This wallet signs text only, not raw bytes. Keychain Mobile signs both.'],
   otherAuthor: ['unsupported', 'A phone wallet may publish a vote or post for another account as its own.'],
+  checkFailed: ['unsupported', 'Not sent: one of the safety checks of HiveAuth Bridge could not be completed.'],
   storageFailed: ['unsupported', 'HiveAuth Bridge cannot use its storage. Free some disk space and try again.'],
   relayUnreachable: ['relay_unreachable', 'The HiveAuth relay cannot be reached. Check the connection and try again.'],
   relayRefused: ['relay_error', 'The HiveAuth relay refused the request.'],

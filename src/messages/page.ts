@@ -40,6 +40,12 @@ export interface CallMessage {
   aborted: boolean
 }
 
+/**
+ * The answer to `whoSigns`. `payment` also means the desktop wallet, and is the id under which to report its answer.
+ * Any other object is the call's final reply: it repeated a payment, and the user did not send it again.
+ */
+export type Route = 'phone' | 'desktop' | { payment?: string }
+
 export type ToBackground =
   | CallMessage
   | { type: 'abort' | 'received'; id: string }

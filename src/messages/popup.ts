@@ -48,6 +48,14 @@ export interface ActivityEntry {
   inClear?: boolean
   /** For a refused call: how many like it this row stands for. */
   refusals?: number
+  /** For one that went through after all: the failure with which its call had ended. */
+  hadFailed?: Failure['reason']
+  /** Its page was still there when its call failed. */
+  wasSiteTold?: boolean
+  /** How many later calls were answered with its transaction, and so paid nothing. */
+  reuses?: number
+  /** It was in a block that the chain then dropped. */
+  isForked?: boolean
   /** `until` is when it can no longer arrive. */
   finding?: { is: Finding; at: number; until?: number }
 }
@@ -57,10 +65,15 @@ export type Question =
   | {
       about: 'retry'
       /** What became of the earlier one. `reported` is the wallet's word that it went through. */
-      fate: 'through' | 'reported' | 'onPhone' | 'mayArrive' | 'unknown'
-      /** Its transaction, if it has one. */
+      fate: 'through' | 'reported' | 'onPhone' | 'mayArrive' | 'desktop' | 'unknown'
+      /** Its transaction, if the site can be given that in place of a new one. */
       earlier?: string
+      /** When it can no longer arrive. */
       until?: number
+      sentAt: number
+      /** How many earlier requests this may repeat. */
+      count: number
+      isPayment: boolean
     }
   | { about: 'mistake'; concerns: Phrase[] }
   | { about: 'transaction'; isAllowed: boolean }
@@ -110,6 +123,8 @@ export interface View {
   cards: Card[]
   /** What ended in the last few minutes. */
   recent: ActivityEntry[]
+  /** The rows, by their order, of requests that were cancelled here and that the phone still shows. */
+  stillOnPhone: number[]
   hasSessions: boolean
   /** Some site has used a desktop wallet. */
   hasChoices: boolean
@@ -158,6 +173,7 @@ export interface Commands {
   }
   activity(input: object): ActivityEntry[]
   seenActivity(input: object): void
+  seenRow(input: { order: number }): void
   clearActivity(input: object): void
   settings(input: object): ShownSettings
   saveSettings(

@@ -76,6 +76,10 @@ export interface Submission {
   note?: string
   /** How long sites that use this API wait before they give up on a call. */
   patienceMs?: number
+  /** It is for the desktop wallet, and is only checked here for being a retry. */
+  signer?: 'desktop'
+  /** The digest of a Keychain call that names no account, by which it is known whichever account signs. */
+  call?: string
 }
 
 export interface Approval {
@@ -85,6 +89,8 @@ export interface Approval {
   plaintext?: string
   transaction?: string
   block?: number
+  /** Nothing was signed: the page may now pass its call to the desktop wallet. */
+  isForDesktop?: boolean
 }
 
 export type Outcome = { ok: true; approval: Approval } | { ok: false; failure: Failure; account?: string }

@@ -1,12 +1,18 @@
 import type { PageError } from '../messages/errors.ts'
 import { KEYCHAIN_METHODS } from '../messages/keychain-methods.ts'
-import { KEYCHAIN_MARK } from '../messages/page.ts'
-import { apply, define, hasOwn, queueMicrotask, structuredClone } from './builtins.ts'
+import { KEYCHAIN_MARK, type Route } from '../messages/page.ts'
+import { apply, bare, define, hasOwn, queueMicrotask, structuredClone } from './builtins.ts'
 import { call, tell } from './channel.ts'
 import { toJson } from './json.ts'
 
 export type Keychain = Record<string | symbol, unknown>
 type Callback = (reply?: object) => void
+
+/** The methods that can make a payment. The background sees these whole, to tell whether the phone has made it already. */
+const MAY_PAY = bare<Record<string, boolean>>({})
+for (const name of KEYCHAIN_METHODS) {
+  MAY_PAY[`request${name}`] = !/^(Sign|Verify|Encode|Post|Vote|Swap|AddAccount$)/.test(name)
+}
 
 /** The desktop wallet gets its arguments a moment later, and must not get what the site changes meanwhile. */
 function copyAll(args: unknown[]): void {
@@ -36,9 +42,10 @@ export function createKeychain(withWallet?: (use: (wallet?: Keychain) => void) =
     // The callback's place differs by method. What surrounds it goes to the background, which knows the rest.
     let json = `{"request_id":${request_id},"before":[`
     let callback: Callback | undefined
+    let callbackAt = -1
     for (let at = 0, comma = ''; at < args.length; at++) {
       const isCallback = !callback && typeof args[at] === 'function'
-      if (isCallback) callback = args[at] as Callback
+      if (isCallback) callback = args[(callbackAt = at)] as Callback
       json += isCallback ? '],"after":[' : comma + toJson(args[at])
       comma = isCallback ? '' : ','
     }
@@ -56,20 +63,35 @@ export function createKeychain(withWallet?: (use: (wallet?: Keychain) => void) =
       callback?.(reply)
     }
 
+    /** The background remembers a payment until it hears that the desktop wallet has made or refused it. */
+    const reporting = (payment: string) => (reply?: { success?: unknown; error?: unknown }) => {
+      const said = reply?.success === true ? 'succeeded' : reply?.error === 'user_cancel' && 'refused'
+      if (said) call('desktopAnswered', `${said} ${payment}`, false, () => undefined)
+      callback?.(reply)
+    }
+
+    function toDesktop(wallet: Keychain, payment?: string): void {
+      const own = wallet[method]
+      if (payment && callback) args[callbackAt] = reporting(payment)
+      if (typeof own === 'function') apply(own, wallet, args)
+      else answer({ code: 'unsupported', message: 'The desktop wallet has no such method.' })
+    }
+
     const toPhone = () => void call(method, `${json}]}`, true, answer)
     if (!withWallet) return toPhone()
     copyAll(args)
     withWallet((wallet) => {
       if (!wallet) return toPhone()
-      // Only what shows which key it needs: the arguments of `requestAddAccount` are private keys.
-      const operations = (method === 'requestBroadcast' || method === 'requestSignTx') && args[1]
+      // Of other calls, only what shows which key they need: the arguments of `requestAddAccount` are private keys.
       const key = args[method === 'requestEncodeMessage' ? 3 : 2]
-      call('whoSigns', `${method} [${toJson(key)},${toJson(operations)}]`, false, (failure, signer) => {
-        const own = wallet[method]
+      const about = MAY_PAY[method] ? `${json}]}` : `[${toJson(key)},${toJson(method === 'requestSignTx' && args[1])}]`
+      call('whoSigns', `${method} ${about}`, false, (failure, value) => {
+        const route = value as Route
         if (failure) answer({ ...failure, mayHaveBroadcast: false })
-        else if (signer !== 'desktop') toPhone()
-        else if (typeof own === 'function') apply(own, wallet, args)
-        else answer({ code: 'unsupported', message: 'The desktop wallet has no such method.' })
+        else if (route === 'phone') toPhone()
+        else if (route === 'desktop') toDesktop(wallet)
+        else if (hasOwn(route, 'payment')) toDesktop(wallet, route.payment)
+        else answer(undefined, route)
       })
     })
   }

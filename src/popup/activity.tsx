@@ -1,96 +1,65 @@
-import { useEffect } from 'preact/hooks'
+import { useEffect, useRef, useState } from 'preact/hooks'
 import type { ActivityEntry, View } from '../messages/popup.ts'
 import { tell } from './background.ts'
-import { BlockButton, PairAgainButton } from './card-parts.tsx'
-import { useFeedback, useQuery } from './hooks.tsx'
-import { Summary, Who } from './parts.tsx'
-import { adviceFor, formatClock, formatDeadline, formatTime, phrase, t, visible } from './text.ts'
+import { EndedCard } from './ended-card.tsx'
+import { useQuery } from './hooks.tsx'
+import { focusOnMount } from './parts.tsx'
+import { t } from './text.ts'
 
-const EXPLORER = 'https://hivehub.dev/tx/'
-
-/** What the chain shows outranks what the site was told. */
-function StatusChip({ status, finding, inClear }: ActivityEntry) {
-  if (inClear || finding?.is === 'missing' || finding?.is === 'differs')
-    return <span class="chip failed">{t('status_flagged')}</span>
-  if (finding?.is === 'through') return <span class="chip approved">{t('status_through')}</span>
-  return <span class={`chip ${status}`}>{t(`status_${status}`)}</span>
+/** Tells the background once the user has had a transaction's row in view, which starts its last ten minutes. */
+function Row({ entry, isOnPhone }: { entry: ActivityEntry; isOnPhone: boolean }) {
+  const element = useRef<HTMLElement>(null)
+  const { order, status, transaction } = entry
+  useEffect(() => {
+    if (status !== 'approved' || !transaction || !element.current) return
+    const observer = new IntersectionObserver(
+      (changes) => {
+        if (changes.some(({ isIntersecting }) => isIntersecting) && document.hasFocus()) tell('seenRow', { order })
+      },
+      { threshold: 0.5 },
+    )
+    observer.observe(element.current)
+    return () => observer.disconnect()
+  }, [status, transaction])
+  return <EndedCard entry={entry} isOnPhone={isOnPhone} element={element} />
 }
 
-function Outcome({ status, failure, finding, refusals, transaction, likely, inClear }: ActivityEntry) {
-  const mayArrive = finding?.until !== undefined && finding.until > Date.now() && finding.until
-  const isCalm = finding?.is === 'absent' || (finding?.is === 'looking' && status === 'rejected')
+function Clear() {
+  const [isAsking, setAsking] = useState(false)
+  if (!isAsking) {
+    return (
+      <div class="actions end">
+        <button onClick={() => setAsking(true)}>{t('clearActivity')}</button>
+      </div>
+    )
+  }
+  function clear() {
+    tell('clearActivity', {})
+    setAsking(false)
+  }
   return (
-    <>
-      {failure && (
-        <p class="minor">
-          {t(`reason_${failure.reason}`)} {failure.detail !== transaction && visible(failure.detail ?? '')}
-        </p>
-      )}
-      {failure && likely && <p class="notice">{t('likelyReason', phrase(likely))}</p>}
-      {inClear && <p class="notice grave">{t('memoInClear')}</p>}
-      {failure && refusals && <p class="notice">{adviceFor(failure)}</p>}
-      {failure?.mayHaveBroadcast && status !== 'rejected' && !finding && <p class="notice">{t('mayHaveBroadcast')}</p>}
-      {finding && finding.is !== 'through' && (
-        <p class={isCalm ? 'minor' : 'notice'}>
-          {t(`finding_${finding.is}`, formatClock(finding.at))} {mayArrive && t('canArrive', formatDeadline(mayArrive))}
-        </p>
-      )}
-    </>
+    <section class="card" id="clear" tabIndex={-1} ref={focusOnMount}>
+      <p role="alert">{t('clearQuestion')}</p>
+      <div class="actions">
+        <button onClick={clear}>{t('clearConfirm')}</button>
+        <button class="primary" onClick={() => setAsking(false)}>
+          {t('clearKeep')}
+        </button>
+      </div>
+    </section>
   )
 }
 
-export function EndedCard({ entry }: { entry: ActivityEntry }) {
-  const { origin, account, status, transaction, refusals = 0 } = entry
-  const { feedback, copy } = useFeedback()
-  return (
-    <article class="card ended" data-status={status}>
-      <Who origin={origin} account={account} />
-      <div class="spread">
-        <Summary phrases={entry.summary} />
-        <StatusChip {...entry} />
-      </div>
-      <Outcome {...entry} />
-      {transaction && (
-        <a
-          class="transaction"
-          href={EXPLORER + transaction}
-          target="_blank"
-          rel="noreferrer"
-          title={t('viewTransaction')}
-        >
-          <code>{transaction}</code>
-        </a>
-      )}
-      <div class="spread">
-        <time class="minor">
-          {formatTime(entry.endedAt)}
-          {refusals > 1 && ` · ${t('times', String(refusals))}`}
-        </time>
-        {refusals > 0 && <BlockButton origin={origin} />}
-        {transaction && (
-          <button class="quiet" onClick={() => copy(transaction)}>
-            {t('copyId')}
-          </button>
-        )}
-        {status === 'expired' && account && <PairAgainButton origin={origin} account={account} />}
-      </div>
-      {feedback}
-    </article>
-  )
-}
-
-export function Activity({ revision, hasNews }: View) {
+export function Activity({ revision, hasNews, stillOnPhone }: View) {
   useEffect(() => void (hasNews && tell('seenActivity', {})), [hasNews])
   const entries = useQuery('activity', {}, revision)
   if (!entries) return null
   if (entries.length === 0) return <p class="empty">{t('noActivity')}</p>
   return (
     <>
-      <div class="actions end">
-        <button onClick={() => tell('clearActivity', {})}>{t('clearActivity')}</button>
-      </div>
+      <Clear />
       {entries.map((entry) => (
-        <EndedCard key={entry.order} entry={entry} />
+        <Row key={entry.order} entry={entry} isOnPhone={stillOnPhone.includes(entry.order)} />
       ))}
     </>
   )

@@ -2,6 +2,7 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks'
 import { withoutContainer } from '../messages/origins.ts'
 import type { View } from '../messages/popup.ts'
 import { Activity } from './activity.tsx'
+import { stageText } from './card-parts.tsx'
 import { Logo } from './parts.tsx'
 import { Requests } from './requests.tsx'
 import { Sessions } from './sessions.tsx'
@@ -14,7 +15,7 @@ const TABS = ['requests', 'sessions', 'activity', 'settings'] as const
 function news({ cards: [card], recent: [ended] }: View): [string, string] {
   return [
     ended ? `${withoutContainer(ended.origin)}: ${t(`status_${ended.status}`)}` : '',
-    card ? `${withoutContainer(card.origin)}: ${t(`stage_${card.stage}`)}` : '',
+    card ? `${withoutContainer(card.origin)}: ${stageText(card)}` : '',
   ]
 }
 

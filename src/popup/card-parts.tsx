@@ -40,10 +40,13 @@ export const Meaning = ({ id, summary, keyType, text, changes, hasDetails }: Car
   </>
 )
 
-export const StageLine = ({ stage, expiresAt }: Card) => (
+/** "Nothing has been sent yet" would contradict a question about an earlier payment. */
+export const stageText = ({ stage, question }: Card) => t(question?.about === 'retry' ? 'retryWaits' : `stage_${stage}`)
+
+export const StageLine = (card: Card) => (
   <p class="stage">
-    <span>{t(`stage_${stage}`)}</span>
-    {expiresAt !== undefined && <Countdown expiresAt={expiresAt} />}
+    <span>{stageText(card)}</span>
+    {card.expiresAt !== undefined && <Countdown expiresAt={card.expiresAt} />}
   </p>
 )
 

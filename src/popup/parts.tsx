@@ -83,7 +83,7 @@ interface FieldProps {
   focused?: boolean
 }
 
-const focusOnMount = (element: HTMLElement | null) => element?.focus()
+export const focusOnMount = (element: HTMLElement | null) => element?.focus()
 
 export function Field({ label, name, value, onInput, hint, lines, secret, focused }: FieldProps) {
   const id = useId()

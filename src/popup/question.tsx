@@ -3,7 +3,7 @@ import { useEffect, useRef, useState } from 'preact/hooks'
 import type { Card, Question } from '../messages/popup.ts'
 import type { Transaction } from '../messages/provider.ts'
 import { ask, tell } from './background.ts'
-import { formatDeadline, phrase, t } from './text.ts'
+import { formatDeadline, formatMoment, phrase, t } from './text.ts'
 
 const ARMING_MS = 1000
 const WATCH_MS = 50
@@ -58,8 +58,11 @@ function GuardedButton({
 
 function textsOf(question: Question): string[] {
   if (question.about === 'mistake') return question.concerns.map(phrase)
-  if (question.about === 'retry')
-    return [t(`retry_${question.fate}`, question.until ? formatDeadline(question.until) : '')]
+  if (question.about === 'retry') {
+    const { fate, sentAt, until, count } = question
+    const fateText = t(`retry_${fate}`, formatMoment(sentAt), until ? formatDeadline(until) : '')
+    return [count > 1 ? `${fateText} ${t('retryCount', String(count))}` : fateText]
+  }
   return [t('consentWarning'), ...(question.isAllowed ? [] : [t('consentNeedsSetting')])]
 }
 
@@ -95,8 +98,10 @@ export function Choices({ card: { id, question, topic }, onError }: { card: Card
   }
   return (
     <>
-      {question.about === 'retry' && question.earlier && (
-        <button onClick={() => tell('decide', { id, topic, choice: 'reuse' })}>{t('useEarlier')}</button>
+      {question.about === 'retry' && (
+        <button class="primary" onClick={() => tell('decide', { id, topic, choice: 'reuse' })}>
+          {t(question.isPayment ? 'dontPayAgain' : 'dontSendAgain')}
+        </button>
       )}
       <GuardedButton key={topic} onPress={() => tell('decide', { id, topic, choice: 'send' })}>
         {t(question.about === 'retry' ? 'sendAgain' : 'sendAnyway')}

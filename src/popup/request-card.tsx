@@ -7,7 +7,7 @@ import { BlockButton, CancelButton, Meaning, PairAgainButton, StageLine } from '
 import { useFeedback } from './hooks.tsx'
 import { Field, Form, Warnings, Who } from './parts.tsx'
 import { Choices, QuestionText } from './question.tsx'
-import { phrase, t } from './text.ts'
+import { formatCount, phrase, t } from './text.ts'
 
 function AccountForm({ id, accounts = [] }: Card) {
   const [account, setAccount] = useState('')
@@ -35,6 +35,8 @@ function AccountForm({ id, accounts = [] }: Card) {
 export function RequestCard({ card }: { card: Card }) {
   const { id, origin, account, stage, keyType, question } = card
   const { feedback, say } = useFeedback()
+  // With no earlier transaction to give the site, "Don't pay again" is the cancel.
+  const hasOwnCancel = question?.about === 'retry' && !question.earlier
   return (
     <article class={keyType === 'active' ? 'card request active' : 'card request'} data-stage={stage}>
       <Who origin={origin} account={account} />
@@ -55,7 +57,7 @@ export function RequestCard({ card }: { card: Card }) {
         <div class="actions">
           <Choices card={card} onError={(text) => say({ text, bad: true })} />
           {card.canPairAgain && account && <PairAgainButton origin={origin} account={account} id={id} />}
-          {stage !== 'confirming' && stage !== 'looking' && <CancelButton {...card} />}
+          {stage !== 'confirming' && stage !== 'looking' && !hasOwnCancel && <CancelButton {...card} />}
           <BlockButton origin={origin} />
         </div>
         {feedback}
@@ -64,11 +66,16 @@ export function RequestCard({ card }: { card: Card }) {
   )
 }
 
+const OPERATIONS_IN_LINE = 5
+
 /** One line, which opens to the whole card. What moves funds wraps instead of being cut short. */
 export function QueuedLine({ card }: { card: Card }) {
   const [isOpen, setOpen] = useState(false)
   if (isOpen) return <RequestCard card={card} />
-  const words = card.summary.filter(({ minor, tone }) => !minor && !tone).map(phrase)
+  const operations = card.summary.filter(({ minor, tone }) => !minor && !tone)
+  const others = operations.length - OPERATIONS_IN_LINE
+  const words = operations.slice(0, OPERATIONS_IN_LINE).map(phrase)
+  if (others > 0) words.push(t('opMore', formatCount(others)))
   return (
     <div class={card.keyType === 'active' ? 'queued active' : 'queued'} data-stage="queued">
       <button class="words" aria-expanded="false" title={withoutContainer(card.origin)} onClick={() => setOpen(true)}>

@@ -1,5 +1,5 @@
 import type { Card, View } from '../messages/popup.ts'
-import { EndedCard } from './activity.tsx'
+import { EndedCard } from './ended-card.tsx'
 import { LoginCard } from './login-card.tsx'
 import { Logo, Steps } from './parts.tsx'
 import { QueuedLine, RequestCard } from './request-card.tsx'
@@ -28,7 +28,8 @@ const toCard = (card: Card) =>
     <RequestCard key={card.id} card={card} />
   )
 
-export function Requests({ view: { cards, recent, hasSessions, hasChoices, revision } }: { view: View }) {
+export function Requests({ view }: { view: View }) {
+  const { cards, recent, stillOnPhone, hasSessions, hasChoices, revision } = view
   if (cards.length + recent.length === 0 && !hasChoices) return <Empty isNewcomer={!hasSessions} />
   const needsUser = cards.filter(({ isLogin, question }) => isLogin || question)
   const queue = cards.filter((card) => !needsUser.includes(card))
@@ -36,10 +37,14 @@ export function Requests({ view: { cards, recent, hasSessions, hasChoices, revis
   // The next request would otherwise push it out of view just as it ends.
   const setback =
     queue.length > 0 ? recent.find(({ status }) => status === 'expired' || status === 'failed') : undefined
-  const ended = recent.filter((entry) => entry !== setback)
+  const cancelled = recent.filter(({ order }) => stillOnPhone.includes(order))
+  const ended = recent.filter((entry) => entry !== setback && !cancelled.includes(entry))
   return (
     <>
       {needsUser.map(toCard)}
+      {cancelled.map((entry) => (
+        <EndedCard key={entry.order} entry={entry} isOnPhone />
+      ))}
       {setback && <EndedCard key={setback.order} entry={setback} />}
       {queue.filter((card) => !isLine(card)).map(toCard)}
       {lines.length > 0 && <p class="divider">{t('queued')}</p>}

@@ -43,8 +43,9 @@ export const formatTime = (time: number) => formatValue({ time }, locale)
 
 export const formatClock = (epochMs: number) => new Date(epochMs).toLocaleTimeString(locale, { timeStyle: 'short' })
 
-/** Rounded up to the minute, and with its day if that is not today. */
-export function formatDeadline(epochMs: number): string {
-  const time = Math.ceil(epochMs / 60_000) * 60_000
-  return new Date(time).toDateString() === new Date().toDateString() ? formatClock(time) : formatTime(time)
-}
+/** The time of day, with its date if that is not today. */
+export const formatMoment = (epochMs: number) =>
+  new Date(epochMs).toDateString() === new Date().toDateString() ? formatClock(epochMs) : formatTime(epochMs)
+
+/** Rounded up to the minute. */
+export const formatDeadline = (epochMs: number) => formatMoment(Math.ceil(epochMs / 60_000) * 60_000)

@@ -79,7 +79,7 @@ describe.each([
     await expect.poll(bridge.popups).toBe(0)
     expect(await pay(other)).toMatchObject(DESKTOP)
     const screen = await openScreen(scene)
-    await bridge.command('clearActivity')
+    await bridge.emptyActivity()
     await inspect(screen, 'signers', 'main > .divider:first-child ~ .choice .notice')
     await screen.click('#tab-settings')
     await (await screen.waitForSelector('#new-sites [value=phone]')).click()
@@ -96,6 +96,37 @@ describe.each([
       .not.toContain(origin)
     expect(await vote()).toMatchObject(PHONE)
     await bridge.command('saveSettings', { newSites: 'desktop' })
+  })
+
+  test('a payment that failed on the phone goes to the desktop wallet only on Send again, and the reverse', async () => {
+    const { page, choose, pay, wallet, node, ...scene } = await beside({ wallet: { kind: 'keychain' } })
+    await choose('phone')
+    await scene.login()
+    await page.evaluate(() => document.addEventListener('swRequest_hive', () => (window.reached = true)))
+    wallet.script('close')
+    expect(await pay()).toMatchObject({ success: false, mayHaveBroadcast: true })
+    await choose('desktop')
+    const popup = await scene.popup()
+    const retry = pay()
+    await expect.poll(async () => (await scene.card('asking')).question.fate).toBe('through')
+    await popup.click('[data-stage=asking] .primary')
+    expect(await retry).toMatchObject({ success: true, result: { id: node.transactions[0].id } })
+    expect(await page.evaluate(() => window.reached ?? false)).toBe(false)
+    expect(await pay(page, '2.000')).toMatchObject(DESKTOP)
+
+    await page.evaluate(() => (document.documentElement.dataset.desktopWallet = 'ask'))
+    const [refused, unanswered] = ['3.000', '4.000']
+    const refusal = pay(page, refused)
+    await press(page, 'Refuse', '#desktop-wallet')
+    await refusal
+    void pay(page, unanswered)
+    await page.waitForSelector('#desktop-wallet')
+    await choose('phone')
+    expect([await pay(page, '2.000'), await pay(page, refused)]).toMatchObject([PHONE, PHONE])
+    const again = pay(page, unanswered)
+    await inspect(popup, 'retry-desktop', '[data-stage=asking] [aria-disabled=false]')
+    await press(popup, isKeeper ? 'Enviar otra vez' : 'Send again')
+    expect(await again).toMatchObject(PHONE)
   })
 
   test('money on the phone fails closed', async () => {

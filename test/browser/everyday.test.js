@@ -155,6 +155,7 @@ test('when a control that was pressed goes away, the focus stays nearby, and on 
   await enter('Requests1', 'Cancel', '.card, main')
   await enter('Sessions', 'Log out', '.session')
   await enter('Sessions', 'Log out everywhere', 'main')
-  await enter('Activity', 'Clear activity', '.card, main')
+  await enter('Activity', 'Clear activity', '#clear')
+  await enter('Activity', 'Clear', '.card, main')
   await enter('Settings', 'Unblock', '#blocked')
 })

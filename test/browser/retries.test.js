@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, test } from 'vitest'
 import { failure, press, textOf, useBridge } from '../support/bridge.js'
+import { like } from '../support/operations.js'
 
 const bridge = useBridge()
 
@@ -8,8 +9,7 @@ async function loggedIn({ wallet, ...options } = {}) {
   const scene = await bridge.scene({ ...options, wallet: { kind: 'keychain', ...wallet } })
   await scene.login()
   const pay = () => scene.page.keychain('Transfer', [scene.account, 'bob', '100.000', '', 'HIVE'])
-  const loseAcks = () => (scene.relay.intercept = (frame) => (frame.cmd === 'sign_ack' ? [] : [frame]))
-  return { ...scene, pay, loseAcks, latest: async () => (await scene.activity())[0] }
+  return { ...scene, pay, latest: async () => (await scene.activity())[0] }
 }
 
 test('a site gives up after 30 s and the user tries again, with a new id: one conversion, and both calls get it', async () => {
@@ -33,7 +33,7 @@ test('a site gives up after 30 s and the user tries again, with a new id: one co
   prompt.approve()
   const { id } = (await first).result
   await expect.poll(() => textOf(asking, '.request')).toMatch('already went through')
-  await press(asking, 'Use the earlier one')
+  await press(asking, 'Don’t pay again')
   expect((await second).result.id).toBe(id)
   expect(node.transactions).toMatchObject([{ id }])
 })
@@ -50,7 +50,8 @@ test('the wallet reports an error, its node delivers 12 s later and the site res
     .toMatch(
       /can still arrive until \d+:\d\d[^]*Failed[^]*not been seen on the chain so far. It can still arrive until/,
     )
-  await press(popup, 'Use the earlier one')
+  await expect.poll(() => textOf(popup, '.request')).toMatch('already went through')
+  await press(popup, 'Don’t pay again')
   expect([(await resent).result.id]).toEqual(node.transactions.map(({ id }) => id))
   expect(scene.sent('sign_req')).toHaveLength(1)
 })
@@ -124,7 +125,7 @@ test('with silent nodes nobody can tell: across a reload and a restart, only Sen
   await bridge.background.kill()
   const cancelled = pay()
   const { id, question } = await scene.card('asking')
-  expect(question).toEqual({ about: 'retry', fate: 'unknown' })
+  expect(question).toMatchObject({ about: 'retry', fate: 'unknown' })
   await bridge.command('cancel', { id })
   expect(await cancelled).toMatchObject({ error: 'user_cancel', mayHaveBroadcast: true })
 
@@ -144,9 +145,10 @@ test('with silent nodes nobody can tell: across a reload and a restart, only Sen
 
 test('an older transaction, or one credited to a twin, is not taken for a lost one; nor does a busy history hide it', async () => {
   const { page, wallet, node, relay, ...scene } = await loggedIn({ wallet: { kind: 'service' }, relay: { timeout: 5 } })
-  node.record(scene.transfer().operations, 20_000)
+  const action = { operations: [like('custom_json', { required_posting_auths: [scene.account] })] }
+  node.record(action.operations, 20_000)
   wallet.script('approve', 'ignore')
-  const twins = await Promise.all([page.call('broadcast', scene.transfer()), page.call('broadcast', scene.transfer())])
+  const twins = await Promise.all([page.call('broadcast', action), page.call('broadcast', action)])
   expect(twins).toMatchObject([{ id: node.transactions[1].id }, failure('expired', { mayHaveBroadcast: true })])
 
   scene.loseAcks()

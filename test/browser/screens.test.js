@@ -69,7 +69,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
     await inspect(popup, 'retry-may-arrive', '[data-stage=asking] [aria-disabled=false]')
     node.lagMs = 0
     await confirmed
-    await inspect(popup, 'retry', '[data-stage=asking] button + [aria-disabled=false]')
+    await inspect(popup, 'retry', '[data-stage=asking] [aria-disabled=false] + button:not(.quiet)')
     await cancel('asking')
 
     for (const [name, operation, ready] of [
@@ -147,24 +147,29 @@ describe.each(['en', 'es'])('in %s', (language) => {
       const rows = await done(store.getAll())
       const lost = rows.find(({ finding }) => finding)
       const approved = { ...lost, status: 'approved', failure: undefined, transaction: 'ab'.repeat(20) }
-      for (const [index, is] of ['unclear', 'absent', 'cosigned', 'through', 'differs', 'missing'].entries()) {
-        const order = rows.at(-1).order + (index + 1) / 10
-        await done(
-          store.put({
-            ...(index < 3 ? lost : approved),
-            order,
-            finding: { is, at: Date.now(), until: is === 'cosigned' ? Date.now() + 86_400_000 : undefined },
-          }),
-        )
-      }
+      const found = (is, until) => ({ is, at: Date.now(), until: until && Date.now() + until })
+      const examples = [
+        { ...lost, status: 'rejected', failure: { reason: 'rejected' }, finding: found('looking', 170_000) },
+        { ...lost, finding: found('unclear') },
+        { ...lost, finding: found('absent') },
+        { ...lost, finding: found('cosigned', 86_400_000) },
+        { ...approved, finding: found('through'), hadFailed: 'walletFailed', reuses: 1 },
+        { ...approved, finding: found('looking', 170_000), isForked: true },
+        { ...approved, finding: found('differs') },
+        { ...approved, finding: found('missing') },
+      ]
+      for (const [index, row] of examples.entries())
+        await done(store.put({ ...row, order: rows.at(-1).order + (index + 1) / 10 }))
       database.close()
     })
     await popup.click('#tab-activity')
     await inspect(popup, 'flagged', '[data-status=approved] .chip.failed')
-    await popup.$$eval('.ended', (rows) => rows[3].scrollIntoView())
-    await inspect(popup, 'not-found', '.ended')
+    for (const [name, row] of Object.entries({ forked: 2, 'not-found': 4, rejected: 7 })) {
+      await popup.$$eval('.ended', (rows, row) => rows[row].scrollIntoView(), row)
+      await inspect(popup, name, '.ended')
+    }
     await popup.$eval('#tab-requests', (tab) => tab.click())
-    await bridge.command('clearActivity')
+    await bridge.emptyActivity()
 
     await expect.poll(hasWarning('warnSiteGivesUp'), { timeout: 40_000, interval: 500 }).toBe(true)
     relay.intercept = () => []
@@ -177,7 +182,8 @@ describe.each(['en', 'es'])('in %s', (language) => {
     await image
 
     const saving = { operations: [like('transfer_to_savings', { from: account, memo: '#1042 order', note: 1 })] }
-    for (const options of [saving, saving]) void page.call('broadcast', options)
+    const action = { operations: [like('custom_json', { required_posting_auths: [account] })] }
+    for (const options of [saving, action, action]) void page.call('broadcast', options)
     await (await popup.waitForSelector('[data-stage=pending] ~ [data-stage=queued] .stage')).scrollIntoView()
     await inspect(popup, 'notes', '[data-stage=queued]')
   })
@@ -199,7 +205,10 @@ describe.each(['en', 'es'])('in %s', (language) => {
     await bridge.command('cancel', { id: (await scene.card('pending')).id })
     void page.call('broadcast', { account: 'bob', operations: [like('vote', { voter: 'bob' })] })
     expect((await scene.card('queued')).warnings).toMatchObject([{ key: 'warnStillOnPhone' }])
-    await inspect(popup, 'still-on-phone', '[data-stage=queued] .notice')
+    await inspect(popup, 'still-on-phone', '[data-status=cancelled] ~ [data-stage=queued] .notice')
+    ;(await wallet.nextPrompt()).approve()
+    await (await popup.waitForSelector('[data-stage=pending] ~ [data-status=approved] .notice')).scrollIntoView()
+    await inspect(popup, 'paid-after-cancel', '[data-status=approved] .notice')
   })
 
   test('retries of requests that are still with the wallet, and an action that looks like one', async () => {
@@ -208,18 +217,17 @@ describe.each(['en', 'es'])('in %s', (language) => {
     await scene.login()
     const action = (n) => ({
       operations: [
-        like('custom_json', { required_posting_auths: [account], id: 'sm_gift', json: `{"to":"bob","n":${n}}` }),
+        like('custom_json', { required_posting_auths: [account], id: 'gift', json: `{"to":"bob","n":${n}}` }),
       ],
     })
-    const callAll = (n) =>
-      [action(n), scene.vote(), scene.transfer()].forEach((one) => void page.call('broadcast', one))
+    const callAll = (n) => [action(n), scene.transfer()].forEach((one) => void page.call('broadcast', one))
     callAll(1)
-    await expect.poll(() => wallet.prompts.length).toBe(3)
+    await expect.poll(() => wallet.prompts.length).toBe(2)
     await page.reload()
     callAll(2)
     await inspect(popup, 'retry-on-phone', '[data-stage=asking] [aria-disabled=false]')
-    await (await popup.waitForSelector('[data-stage=holding]')).scrollIntoView()
-    await inspect(popup, 'holding-and-look-alike', '[data-stage=pending] > .notice')
+    await (await popup.waitForSelector('[data-stage=pending] > .notice')).scrollIntoView()
+    await inspect(popup, 'look-alike', '[data-stage=pending] > .notice')
   })
 
   test('a call that waits for a node, and a key that does', async () => {
@@ -274,18 +282,10 @@ describe.each(['en', 'es'])('in %s', (language) => {
     await bridge.command('saveSettings', { relay: scene.relay.url, nodes: [scene.node.url] })
   })
 
-  test('long hosts, long memos, 200 rows of activity, sessions and settings', async () => {
+  test('long hosts, long memos, activity, sessions and settings', async () => {
     const { page, wallet, account, ...scene } = await bridge.scene({ host: LONG_HOST })
     await scene.login()
-    // How many rows are kept does not depend on the language.
-    const [transfers, rows] = language === 'en' ? [203, 200] : [7, 10]
-    await page.evaluate(
-      async (options, transfers) => {
-        for (let count = 0; count < transfers; count++) await hiveauth.broadcast(options)
-      },
-      scene.transfer(),
-      transfers,
-    )
+    await page.call('broadcast', scene.transfer())
     wallet.script('reject')
     await page.call('broadcast', scene.vote('w'.repeat(250)))
     await page.call('broadcast', scene.transfer('5000.000 HIVE'))
@@ -297,10 +297,13 @@ describe.each(['en', 'es'])('in %s', (language) => {
     const popup = await openScreen(scene)
     await inspect(popup, 'long', '.change')
     await popup.click('#tab-activity')
-    await expect.poll(() => popup.$$eval('.ended', (rows) => rows.length)).toBe(rows)
+    await expect.poll(() => popup.$$eval('.ended', (rows) => rows.length)).toBe(4)
     await inspect(popup, 'activity', '.ended')
+    await bridge.command('saveSettings', { lookUps: false })
     await popup.click('.actions.end button')
-    await popup.waitForSelector('p.empty')
+    await inspect(popup, 'clear', '#clear')
+    await popup.click('#clear button')
+    await expect.poll(() => popup.$$eval('[data-status=approved]', (rows) => rows.length)).toBe(0)
     await popup.click('#tab-sessions')
     await inspect(popup, 'sessions', '.session')
     await popup.click('#tab-settings')

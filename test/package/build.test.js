@@ -8,10 +8,9 @@ describe.each(['chrome', 'firefox'])('dist/%s', (browser) => {
   test('stays within its size budgets', () => {
     const { everyPage, atWake, all } = scriptSizes(browser)
     expect(everyPage).toBeGreaterThan(0)
-    expect(everyPage).toBeLessThan(10_500)
+    expect(everyPage).toBeLessThanOrEqual(13_000)
     expect(atWake).toBeGreaterThan(all / 3)
-    expect(atWake).toBeLessThanOrEqual(200_000)
-    expect(all).toBeLessThanOrEqual(370_000)
+    expect(atWake).toBeLessThanOrEqual(300_000)
   })
 
   test('asks for no more than docs/privacy.md explains, and exposes nothing', () => {

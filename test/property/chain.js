@@ -25,6 +25,7 @@ export const HEALTHY = {
 /** A chain, and public nodes as they are run: each part lags and fails by itself, behind a cache and a rate limit. */
 export function createChain(time, violate) {
   const chain = { transactions: [], faults: HEALTHY, reads: [], cosigned: [], forks: false }
+  const onFork = []
   const caches = new Map()
   const asked = new Map()
 
@@ -37,9 +38,18 @@ export function createChain(time, violate) {
     return id
   }
 
+  /** A transaction that only a fork has. Nodes show it in that block while they follow the fork, and never again. */
+  chain.addToFork = (operations) => {
+    const block = blockAt(time.now) + 1
+    if (!chain.forks || block % 10 >= 3) throw new Error('The next block is not on a fork')
+    const id = createHash('sha1').update(`fork ${time.now}`).digest('hex')
+    const ref_block_num = blockAt(time.now) & 0xffff
+    return onFork[onFork.push({ id, block, operations, expiration: time.now + 60_000, ref_block_num }) - 1]
+  }
+
   function answer(read, { lagMs, historyLagMs, finalityMs }) {
     const [tip, head] = [blockAt(time.now), blockAt(time.now - lagMs)]
-    // With `forks`, nodes follow an empty branch for the first three blocks of every ten, and then leave it.
+    // With `forks`, nodes follow another branch for the first three blocks of every ten, and then leave it.
     const forkedFrom = chain.forks && tip % 10 < 3 ? tip - (tip % 10) : Infinity
     const irreversible = Math.min(blockAt(time.now - lagMs - finalityMs), forkedFrom - 1)
     if (read.what === 'progress') return { head, irreversible, time: timeOf(head) }
@@ -47,7 +57,9 @@ export function createChain(time, violate) {
       if (read.number > head) return null
       const isOnFork = (number) => number >= forkedFrom
       const idOf = (number) => `${number}${isOnFork(number) ? ' fork' : ''}`
-      const transactions = chain.transactions.filter(({ block }) => block === read.number && !isOnFork(block))
+      const transactions = (isOnFork(read.number) ? onFork : chain.transactions).filter(
+        ({ block }) => block === read.number,
+      )
       return {
         block_id: idOf(read.number),
         previous: idOf(read.number - 1),

@@ -98,7 +98,8 @@ export function createHost(time, keys, network, chain, plant = {}) {
       if (broadcast?.row) host.rows.set(broadcast.row.order, { call: id.split(' ')[1], mark: host.markOf(id) })
     }
     for (const [number, block] of changes.blocks) disk.blocks[block ? 'set' : 'delete'](number, block)
-    for (const [order, row] of changes.activity) disk.activity.set(order, row)
+    if (changes.clearsActivity) disk.activity.clear()
+    for (const [order, row] of changes.activity) disk.activity[row ? 'set' : 'delete'](order, row)
     Object.assign(disk, { meta, settings: changes.settings ?? disk.settings })
   }
 
@@ -121,9 +122,10 @@ export function createHost(time, keys, network, chain, plant = {}) {
     for (const socket of network.sockets) socket.live = false
   }
 
-  /** The computer sleeps, and with it the background's timers and its own clock. */
-  host.sleep = (ms) => {
+  /** The computer sleeps, and with it the background's timers. Its own clock stops too, except on some systems. */
+  host.sleep = (ms, clockRuns) => {
     time.now += ms
+    if (clockRuns) return
     time.slept += ms
     for (const timer of timers) timer.at += ms
   }

@@ -81,6 +81,10 @@ test.each([
     'the activity is cleared, and a sleep and a changed clock give a transaction to the earlier twin',
     'call 180, flow 0, cancel 0, flow 0, retry 0, waitLong 60, decide 13, flow 0, kill 0, clock 0, approve 0, waitCalmly 0, sleep 128, clear 0',
   ],
+  [
+    'an account that needs a second signer is seen in a reversible block, and the nodes then fail',
+    'call 191, sleep 79, send 0, approve 0, drop 0, flow 0, waitCalmly 30, nodes 0',
+  ],
   ['a page reconnects while its reply waits for storage', 'send 246, logout 7, hide 62, reconnect 5, exchange 110'],
   ['a forged ack comes late and no node answers', 'nodes 0, send 158, logout 63, forge 0'],
 ])('the invariants hold when %s', async (_, steps) => {
@@ -103,7 +107,7 @@ test('it catches a planted resend: a restart queues again what was being sent', 
 })
 
 test('it catches a planted removal of the retry guard', async () => {
-  const afterEvent = ({ broadcasts }) => broadcasts.forEach((broadcast) => (broadcast.doubted = Infinity))
+  const afterEvent = ({ broadcasts }) => broadcasts.forEach((broadcast) => (broadcast.assured = -Infinity))
   expect(await violation({ afterEvent }, /was paid 2 times/)).toBeDefined()
 })
 

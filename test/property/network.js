@@ -134,7 +134,7 @@ export function createNetwork(time, keys, chain, violate) {
 
   network.walletAnswers = (wished, pick) => {
     const waiting = unexpired().filter(({ answer }) => !answer)
-    const request = waiting[pick % waiting.length]
+    const request = waiting.at(pick % waiting.length)
     if (!request) return
     const verdict = request.call || !/lose|forge|close|decline|stall|feign/.test(wished) ? wished : 'approve'
     // The relay makes up a refusal, and the phone goes on showing the request.

@@ -32,6 +32,7 @@ const MISTAKES = [
 export function createTabs(host, time, violate) {
   const calls = []
   const tabs = ['a', 'a', 'b', 'c'].map((site) => ({ caller: { role: 'page', origin: `https://${site}.test` } }))
+  const callWith = (id) => calls[id?.slice('call-'.length)]
   const waitingIn = (tab) => calls.filter((call) => call.tab === tab && !call.reply && !call.abandoned)
 
   function postCall({ tab, message }) {
@@ -53,12 +54,13 @@ export function createTabs(host, time, violate) {
   }
 
   function receive(tab, reply) {
-    const call = calls.find(({ message }) => message.id === reply.id)
+    const call = callWith(reply.id)
     if (call.tab !== tab) violate("a tab got another tab's answer")
     if (call.reply) violate('a call settled twice')
     call.reply = reply
     call.answered = time.now
     tab.port.up.push({ type: 'received', id: reply.id })
+    call.onReply?.(reply)
   }
 
   /** As real sites do: after any error, a reload, or a wait of their own, and Keychain sites past a late success. */
@@ -76,7 +78,7 @@ export function createTabs(host, time, violate) {
   }
 
   function deliver(tab, message) {
-    const call = calls.find((one) => one.message.id === message.id)
+    const call = callWith(message.id)
     if (message.type === 'call' && !host.engine.state.requests.has(`${tab.caller.origin} ${message.id}`))
       call.heard = time.now
     host.pages.receive(tab.caller, message, tab.port.post)
@@ -84,9 +86,12 @@ export function createTabs(host, time, violate) {
 
   tabs.forEach(connect)
   return {
-    markOf: (id) => calls.find(({ message }) => id?.endsWith(` ${message.id}`))?.mark,
+    markOf: (id) => callWith(id?.split(' ')[1])?.mark,
     /** Makes a call of a test's own, and gives the object that gets its `reply`. */
-    make: (method, args, mark) => (post(tabs[0], mark, method, JSON.stringify(args)), calls.at(-1)),
+    make(method, args, mark, tab = 0) {
+      post(tabs[tab], mark, method, typeof args === 'string' ? args : JSON.stringify(args))
+      return calls.at(-1)
+    },
     /** An id in the operations is taken anew, as from the clock. */
     retry(pick) {
       const doubtful = calls.filter(wantsRetry)

@@ -3,6 +3,7 @@ import { FORGED_ID, signatureFor } from './network.js'
 /** The same view of a reply from either API. */
 export function outcomeOf({ error, value }) {
   if (error) return error
+  if (typeof value !== 'object') return { code: 'ok' }
   if (value.success === false)
     return { code: value.error.code ?? value.error, mayHaveBroadcast: value.mayHaveBroadcast }
   return { code: 'ok', id: value.id ?? value.result?.id, proof: value.proof ?? (value.signature && value) }

@@ -121,6 +121,18 @@ export async function startBrowser({
       ),
     // One that is still loading does not close.
     closePopups: () => expect.poll(tryToClosePopups).toBe(0),
+    /** Also of the rows that Clear keeps because their broadcasts are still followed. It turns the look-ups off. */
+    async emptyActivity() {
+      await sendCommand(control, 'saveSettings', { lookUps: false })
+      await sendCommand(control, 'clearActivity', {})
+      await control.evaluate(async () => {
+        const done = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)))
+        const database = await done(indexedDB.open('hiveauth-bridge'))
+        await done(database.transaction('activity', 'readwrite').objectStore('activity').clear())
+        database.close()
+      })
+      await sendCommand(control, 'seenActivity', {})
+    },
     /** Everything in the background's database. */
     stored: () =>
       control.evaluate(async () => {
@@ -226,6 +238,7 @@ export async function createScene(bridge, site, options = {}) {
       expect(session).toHaveProperty('account')
       return session
     },
+    loseAcks: () => (sandbox.relay.intercept = (frame) => (frame.cmd === 'sign_ack' ? [] : [frame])),
     sent: (cmd) => sandbox.relay.received.filter((frame) => frame.cmd === cmd),
     stored: async () => (await bridge.stored()).requests.filter((request) => request.origin === origin),
     activity: async () => (await bridge.command('activity')).filter((entry) => entry.origin === origin),
@@ -252,7 +265,7 @@ export async function createScene(bridge, site, options = {}) {
       }
       for (const { id } of await cards()) await bridge.command('cancel', { id })
       await bridge.closePopups()
-      await bridge.command('clearActivity')
+      await bridge.emptyActivity()
       await sandbox.close()
     },
   }

@@ -9,13 +9,14 @@ export const transfer = (changes) => [
   { from: 'alice', to: 'bob', amount: '100.000 HIVE', memo: '', ...changes },
 ]
 
-/** One story on the simulated clock. `alice` has Keychain Mobile, and `bot` a service wallet. */
-export function scenario({ faults, settings } = {}) {
-  const world = createWorld()
+/** One story on the simulated clock. `alice` has Keychain Mobile, and `bot` a service wallet, in Service Mode if `isUnattended`. */
+export function scenario({ faults, settings, isUnattended, plant } = {}) {
+  const world = createWorld(plant)
   const { chain, network, host, tabs, time, flow, dispatch } = world
   const setFaults = (faults) => (chain.faults = { ...HEALTHY, ...faults })
   setFaults(faults)
   dispatch({ type: 'settings', settings: { ...host.engine.state.settings, ...settings } })
+  if (isUnattended) host.engine.state.sessions.get('https://a.test').get('bot').mode = 'service'
   onTestFinished(() => expect(world.violations).toEqual([]))
 
   /** Gives a function that tells how the call has ended, if it has. */
@@ -51,6 +52,16 @@ export function scenario({ faults, settings } = {}) {
       dispatch({ type: 'decide', id: world.requests().find(({ phase }) => phase === 'asking').id, choice, topic })
       await flow()
     },
+    async clear() {
+      dispatch({ type: 'activityCleared' })
+      await host.wait(20, flow)
+    },
+    /** For stories that outlast the sessions. */
+    keepSessions() {
+      for (const site of host.engine.state.sessions.values()) site.forEach((one) => (one.expiresAt = Infinity))
+      host.disk.sessions.forEach((one) => (one.expiresAt = Infinity))
+    },
+    questions: () => cardsOf(host.engine.state).flatMap(({ question }) => question ?? []),
     cards: () => cardsOf(host.engine.state),
     rows: () => [...host.disk.activity.values()],
     sent: () => network.sent.size,

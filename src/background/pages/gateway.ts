@@ -13,7 +13,7 @@ import type { CallMessage, ToBackground, ToContent } from '../../messages/page.t
 import type { Session } from '../../messages/provider.ts'
 import type { Outcome } from '../../messages/task.ts'
 import type { PageCaller } from '../senders.ts'
-import { noteDesktopWallet, whoSigns } from './desktop.ts'
+import { noteDesktopAnswer, noteDesktopWallet, readDesktopPayment, whoSigns } from './desktop.ts'
 
 const shortText = v.pipe(v.string(), v.maxLength(100))
 
@@ -38,7 +38,10 @@ export function parsePageMessage(message: unknown): ToBackground | undefined {
 }
 
 /** Given a session, these are usually answered here. */
-const WITHOUT_SOCKET = new Set(['getSessions', 'login', 'logout', 'whoSigns', 'desktopWallet'])
+const WITHOUT_SOCKET = new Set(['getSessions', 'login', 'logout', 'whoSigns', 'desktopWallet', 'desktopAnswered'])
+
+/** A page sends each call on at once, so only one that misbehaves leaves more. */
+const MOST_ROUTED = 64
 
 type Post = (message: ToContent) => void
 
@@ -71,6 +74,9 @@ type RedirectUpload = (caller: PageCaller, account: string, signature: string) =
 export function createPages(engine: Engine, redirectUpload: RedirectUpload, limiter?: Limiter) {
   const calls = new Map<string, OpenCall>()
   const listening = new WeakSet<Post>()
+  /** For each page, when it made the Keychain calls that it has been told to send to the phone, and has yet to. */
+  const routed = new WeakMap<Post, number[]>()
+  let routesWaiting = 0
   const { state } = engine
 
   function sessionsFor(origin: string): Session[] {
@@ -79,13 +85,43 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload, limi
     return sessionsOf(state, origin).map(({ account, expiresAt }) => ({ account, expiresAt }))
   }
 
+  function submit(call: CallMessage, open: Omit<OpenCall, 'pageId'>, made?: number): void {
+    const [{ origin }, { submission }] = [open.caller, open.plan]
+    const { gesture, resumed, aborted } = call
+    const id = `${origin} ${call.id}`
+    calls.set(id, { ...open, pageId: call.id })
+    engine.dispatch({ type: 'submit', id, origin, submission, fromPage: true, gesture, resumed, aborted, made })
+  }
+
+  /** A payment goes to the desktop wallet only once it is stored, and the calls behind it must not overtake it. */
+  function routeInOrder(answer: () => void, mustBeStored = false): void {
+    if (!mustBeStored && routesWaiting === 0) return answer()
+    routesWaiting++
+    engine.whenStored(() => {
+      routesWaiting--
+      answer()
+    })
+  }
+
+  function route(caller: PageCaller, call: CallMessage, post: Post): void {
+    const { origin } = caller
+    const isResumed = state.requests.has(`${origin} ${call.id}`)
+    const signer = isResumed ? 'desktop' : whoSigns(engine, origin, call.args)
+    const payment = signer === 'desktop' && readDesktopPayment(engine, origin, call)
+    if (payment) return submit(call, { caller, post, ...payment })
+    // The success of an earlier call can reach the page before this one comes back. It was made without that news.
+    if (signer === 'phone') routed.set(post, [...(routed.get(post) ?? []), state.meta.now].slice(-MOST_ROUTED))
+    routeInOrder(() => post({ type: 'result', id: call.id, value: signer }))
+  }
+
   function onCall(caller: PageCaller, call: CallMessage, reading: Reading, post: Post): void {
     const { origin } = caller
-    const { method, gesture, resumed, aborted } = call
+    const { method, resumed } = call
     if (method === 'getSessions') return post({ type: 'result', id: call.id, value: sessionsFor(origin) })
-    if (method === 'whoSigns') return post({ type: 'result', id: call.id, value: whoSigns(engine, origin, call.args) })
-    if (method === 'desktopWallet') {
-      noteDesktopWallet(engine, origin, call.args === 'true')
+    if (method === 'whoSigns') return route(caller, call, post)
+    if (method === 'desktopWallet' || method === 'desktopAnswered') {
+      if (method === 'desktopWallet') noteDesktopWallet(engine, origin, call.args === 'true')
+      else noteDesktopAnswer(engine, origin, call.args)
       return post({ type: 'result', id: call.id })
     }
     if (method === 'logout') {
@@ -94,22 +130,11 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload, limi
         .stored()
         .then((ok) => (ok ? post({ type: 'result', id: call.id }) : refuse(call, { reason: 'storageFailed' }, post)))
     }
-    const id = `${origin} ${call.id}`
+    const made = isKeychainMethod(method) ? routed.get(post)?.shift() : undefined
     if (isKeychainMethod(method) && !state.settings.keychain && !resumed && origin !== CHECK_ORIGIN) {
       throw new FailureError('unsupported', 'Keychain support is turned off in HiveAuth Bridge.')
     }
-    const plan = reading.plan(sessionsOf(state, origin)[0]?.account)
-    calls.set(id, { caller, pageId: call.id, post, reading, plan })
-    engine.dispatch({
-      type: 'submit',
-      id,
-      origin,
-      submission: plan.submission,
-      fromPage: true,
-      gesture,
-      resumed,
-      aborted,
-    })
+    submit(call, { caller, post, reading, plan: reading.plan(sessionsOf(state, origin)[0]?.account) }, made)
   }
 
   /** `post` stands for the page: it must be the same function for as long as the port is open. */
@@ -126,6 +151,9 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload, limi
     try {
       onCall(caller, message, reading, post)
     } catch (error) {
+      // Once the machine has it, it may yet be sent, and only the machine can say how it ended.
+      const id = `${origin} ${message.id}`
+      if (state.requests.has(id) || calls.get(id)?.isAnswered) throw error
       const thrown = failureFrom(error)
       // An error may name a field, and a field may be named anything.
       const failure: Failure = holdsSecret(thrown.detail) ? { reason: 'secret' } : thrown
@@ -149,7 +177,8 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload, limi
     if (!call) return
     const { pageId, post, plan } = call
     if (effect.type === 'update') {
-      if (listening.has(post)) post({ type: 'request', value: { id: pageId, ...effect.update } })
+      if (listening.has(post) && !plan.submission.signer)
+        post({ type: 'request', value: { id: pageId, ...effect.update } })
       return
     }
     if (effect.type === 'prepare') {
@@ -168,6 +197,7 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload, limi
     if (!outcome.ok) return post(failureReply(id, reading, outcome.failure, outcome.account))
     const [{ approval }, { task }] = [outcome, plan.submission]
     const succeed = () => post({ type: 'result', id, value: plan.result(approval) })
+    if (approval.isForDesktop) return routeInOrder(succeed, true)
     if (task.type !== 'challenge' || !task.image?.redirected || !approval.proof) return succeed()
     // The site uploads as soon as it has the signature, so the rule must be there first.
     redirectUpload(caller, approval.account, approval.proof.signature).then(succeed, (error: unknown) =>

@@ -21,7 +21,7 @@ import {
 } from '../../machine/view.ts'
 import { ACCOUNTS_OFFERED } from '../../messages/limits.ts'
 import type { Card, Phrase, Stage } from '../../messages/popup.ts'
-import { operationsOf } from '../../messages/task.ts'
+import { operationsOf, type Task } from '../../messages/task.ts'
 import { warningsFor } from './warnings.ts'
 
 /** The rest of a longer text is one click away. */
@@ -39,16 +39,28 @@ function stageOf(request: Request): Stage {
     phase === 'verifying'
   )
     return phase
-  if (phase === 'queued' && request.earlier) return 'holding'
+  if (phase === 'queued' && request.heldBy === 'retry' && !request.agreed?.retry) return 'holding'
   if (phase === 'queued' && request.heldBy === 'receiver' && !request.agreed?.receiver) return 'checking'
   if (phase === 'pending') return attempt?.purpose === 'pair' ? 'scanning' : 'pending'
   // A queued request has a deadline only while it waits for the relay.
   return phase !== 'queued' || isLoggingIn(request) || request.deadline !== undefined ? 'connecting' : 'queued'
 }
 
+const summaries = new WeakMap<Task, { basis: string; summary: Phrase[] }>()
+
+/** Each view has every card, and a queue of long batches would be put in words again for each. */
+function cachedSummary(state: State, request: Request): Phrase[] {
+  const facts = factsFor(state, request)
+  const basis = JSON.stringify([request.account, isLoggingIn(request), facts])
+  const known = summaries.get(request.task)
+  const summary = known?.basis === basis ? known.summary : summarise(request, 'full', facts)
+  summaries.set(request.task, { basis, summary })
+  return summary
+}
+
 function summaryFor(state: State, request: Request): Phrase[] {
   const { task, attempt, note } = request
-  const summary = summarise(request, 'full', factsFor(state, request))
+  const summary = [...cachedSummary(state, request)]
   if (isLoggingIn(request)) {
     if (task.type === 'challenge' && attempt && !challengeInLogin(request)) summary[0] = say('loginFirst')
     if (task.type !== 'login' && task.type !== 'challenge') summary.unshift(say('loginFirst'))
@@ -108,6 +120,12 @@ export const cardsOf = (state: State): Card[] =>
   requestsWhere(state, isShown)
     .sort((a, b) => urgency(b) - urgency(a))
     .map((request) => cardFor(state, request))
+
+/** The rows in Activity of the requests that have no card any more, though the phone still shows them. */
+export const cancelledOnPhone = (state: State): number[] =>
+  requestsWhere(state, (request) => request.place === 'dismissed' && screenOf(request) && !request.isReplaced).flatMap(
+    ({ logged }) => logged?.order ?? [],
+  )
 
 /** All that the wallet is asked, unshortened. */
 export function detailsOf({ task }: Request): string {

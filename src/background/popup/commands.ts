@@ -140,10 +140,10 @@ export function createCommands({ engine, storage, limiter, applyPageSettings }: 
       dispatch({ type: 'activitySeen' })
       return stored()
     },
-    async clearActivity() {
+    seenRow: taking({ order: v.number() }, ({ order }) => dispatch({ type: 'rowSeen', order })),
+    clearActivity() {
       dispatch({ type: 'activityCleared' })
-      await stored()
-      await storage.clearActivity()
+      return stored()
     },
     settings: () => ({
       ...state.settings,

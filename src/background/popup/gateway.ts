@@ -4,12 +4,22 @@ import { failureFrom } from '../../messages/errors.ts'
 import type { ActivityEntry, Command, ToPopup } from '../../messages/popup.ts'
 import type { PopupCaller } from '../senders.ts'
 import type { Storage } from '../storage/database.ts'
-import { cardsOf } from './cards.ts'
+import { cancelledOnPhone, cardsOf } from './cards.ts'
 
 const RECENT_ROWS = 3
 const RECENT_MS = 180_000
 
-const QUERIES = new Set(['details', 'diagnostics', 'sessions', 'activity', 'settings', 'testRelay', 'askNode'])
+/** The commands that change none of the popup's lists. */
+const QUERIES = new Set([
+  'details',
+  'diagnostics',
+  'sessions',
+  'activity',
+  'seenRow',
+  'settings',
+  'testRelay',
+  'askNode',
+])
 
 const commandMessage = v.object({ id: v.number(), command: v.string(), input: v.unknown() })
 
@@ -47,6 +57,7 @@ export function createPopups(
     const view = {
       cards: cardsOf(state),
       recent: recent.filter(({ endedAt }) => Math.abs(Date.now() - endedAt) < RECENT_MS),
+      stillOnPhone: cancelledOnPhone(state),
       hasSessions: state.sessions.size > 0,
       hasChoices: state.settings.choices.length > 0,
       hasNews: state.meta.hasNews === true,

@@ -24,8 +24,8 @@ import { doubtsAbout, PROFILES } from '../../wallets/index.ts'
 const SITE_ROOM = 40
 
 /** When its site may stop waiting for it. */
-const patienceEnd = ({ arrived, patienceMs = Infinity, phase, place }: Request) =>
-  phase === 'asking' || place === 'login' ? Infinity : arrived + patienceMs
+const patienceEnd = ({ arrived, patienceMs = Infinity, sleptMs = 0, phase, place }: Request) =>
+  phase === 'asking' || place === 'login' ? Infinity : arrived + patienceMs - sleptMs
 
 /** When its wallet has been silent for so long that it may have lost its socket. */
 const deafFrom = ({ attempt }: Request) =>
@@ -68,7 +68,7 @@ function aboutText(state: State, request: Request): Phrase[] {
 function aboutWallet(state: State, request: Request): Phrase[] {
   const { task, origin, account = '', phase } = request
   const session = findSession(state, origin, account)
-  if (!session || !isWalletTask(task)) return []
+  if (!session || !isWalletTask(task) || request.signer === 'desktop') return []
   const warnings = doubtsAbout(session.wallet, task).map((name) => say(name))
   const other = phase === 'queued' && riskOfMixUp(state, request, session)
   const hasCard = (earlier: Request) => earlier.account === other && screenOf(earlier) && earlier.place === 'wallet'

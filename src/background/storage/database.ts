@@ -1,7 +1,6 @@
 import { type DBSchema, type IDBPDatabase, openDB, unwrap } from 'idb'
 import type { Meta } from '../../machine/state.ts'
 import type { Changes, Snapshot } from '../../machine/stored.ts'
-import { ACTIVITY_LENGTH } from '../../messages/limits.ts'
 import type { ActivityEntry } from '../../messages/popup.ts'
 import type { Settings } from '../../messages/settings.ts'
 import { FORMAT, migrate } from './migrations.ts'
@@ -44,15 +43,19 @@ const STORES = ['sessions', 'requests', 'broadcasts', 'blocks', 'activity', 'val
 /** A value to put, or none for keys to delete. */
 type Row = [store: (typeof STORES)[number], key: IDBValidKey | IDBKeyRange, value?: object]
 
-/** The newest row of activity that is too old to keep. */
-const lastDropped = ({ activityOrder }: Meta) => activityOrder - ACTIVITY_LENGTH
+/** Under the 10 s within which a call that cannot be served must fail. */
+const LOAD_TIMEOUT_MS = 8000
 
-const rowsOf = ({ sessions, requests, broadcasts, blocks, activity, settings }: Changes, meta: Meta): Row[] => [
+const rowsOf = (
+  { sessions, requests, broadcasts, blocks, activity, settings, clearsActivity }: Changes,
+  meta: Meta,
+): Row[] => [
+  ...(clearsActivity ? [['activity', IDBKeyRange.lowerBound(0)] satisfies Row] : []),
   ...[...sessions.values()].map(({ origin, account, session }): Row => ['sessions', [origin, account], session]),
   ...[...requests].map(([id, request]): Row => ['requests', id, request && toRecord(request)]),
   ...[...broadcasts].map(([id, broadcast]): Row => ['broadcasts', id, broadcast && toBroadcastRecord(broadcast)]),
   ...[...blocks].map(([number, block]): Row => ['blocks', number, block]),
-  ...[...activity].flatMap(([order, entry]): Row[] => (order > lastDropped(meta) ? [['activity', order, entry]] : [])),
+  ...[...activity].map(([order, entry]): Row => ['activity', order, entry]),
   ...(settings ? [['values', 'settings', settings] satisfies Row] : []),
   ['values', 'meta', { ...meta, holds: { ...meta.holds } }],
 ]
@@ -84,7 +87,6 @@ export function createStorage(onEmptied?: () => void) {
   let opening: Promise<IDBPDatabase<Schema>> | undefined
   let opened: IDBPDatabase<Schema> | undefined
   let isLoaded = false
-  let droppedUpTo = 0
 
   function open(): Promise<IDBPDatabase<Schema>> {
     if (opening) return opening
@@ -128,7 +130,7 @@ export function createStorage(onEmptied?: () => void) {
     }
   }
 
-  async function load(): Promise<Snapshot & Pick<Values, 'window'>> {
+  async function readAll(): Promise<Snapshot & Pick<Values, 'window'>> {
     const transaction = (await open()).transaction(STORES)
     const value = <Name extends keyof Values>(name: Name) =>
       transaction.objectStore('values').get(name) as Promise<Values[Name] | undefined>
@@ -145,13 +147,20 @@ export function createStorage(onEmptied?: () => void) {
     return { sessions, requests: requests.map(fromRecord), broadcasts, blocks, meta, settings, window }
   }
 
+  /** It fails, rather than keep calls waiting, if the database does not answer. */
+  function load(): ReturnType<typeof readAll> {
+    return new Promise((resolve, reject) => {
+      const timer = setTimeout(() => reject(new Error('The database did not answer')), LOAD_TIMEOUT_MS)
+      void readAll()
+        .then(resolve, reject)
+        .finally(() => clearTimeout(timer))
+    })
+  }
+
   /** One transaction. It copies its arguments before it returns. */
   async function write(changes: Changes, meta: Meta): Promise<void> {
-    const [rows, upTo] = [rowsOf(changes, meta), changes.activity.size > 0 ? lastDropped(meta) : 0]
-    // Chromium deletes a narrow range sooner than one that begins at the first row there ever was.
-    if (upTo > droppedUpTo) rows.push(['activity', IDBKeyRange.bound(droppedUpTo, upTo)])
+    const rows = rowsOf(changes, meta)
     await withDatabase((database) => commit(unwrap(database), rows))
-    droppedUpTo = Math.max(droppedUpTo, upTo)
   }
 
   return {
@@ -164,7 +173,6 @@ export function createStorage(onEmptied?: () => void) {
       withDatabase(async (database) =>
         (await database.getAll('activity', IDBKeyRange.lowerBound(since, true))).reverse(),
       ),
-    clearActivity: () => withDatabase((database) => database.clear('activity')),
     saveWindow: (window?: LoginWindow) => withDatabase((database) => database.put('values', window, 'window')),
   }
 }

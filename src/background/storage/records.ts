@@ -43,6 +43,7 @@ export interface RequestRecord {
     accepted?: number
   }
   doubted?: number
+  sleptMs?: number
   heldBy?: Request['heldBy']
   topic?: string
   agreed?: Request['agreed']
@@ -68,6 +69,9 @@ export interface BroadcastRecord {
   likeness?: { shape: string; values: string[] }
   leaves?: Broadcast['leaves']
   role?: 'posting' | 'active'
+  movesTokens?: boolean
+  signer?: 'desktop'
+  call?: string
   signers?: 'one' | 'several'
   sent: number
   clocks: number[]
@@ -76,6 +80,9 @@ export interface BroadcastRecord {
   closes: number
   doubted: number
   assured?: number
+  outcomeSeen?: number
+  reuses?: number
+  isForked?: boolean
   finding: Broadcast['finding']
   uuid?: string
   transaction?: string
@@ -87,6 +94,7 @@ export interface BroadcastRecord {
     all: string
     age?: number
     expiration?: number
+    isFinal?: boolean
     inClear?: boolean
   }[]
   watch?: {
@@ -117,9 +125,12 @@ export function toRecord(request: Request): RequestRecord {
   const { caller, attempt } = request
   return {
     ...pick(request, 'id', 'origin', 'order', 'place', 'phase', 'gesture', 'arrived', 'started', 'deadline', 'codes'),
-    ...pick(request, 'doubted', 'heldBy', 'topic', 'agreed', 'concerns', 'vetting', 'earlier'),
+    ...pick(request, 'doubted', 'sleptMs', 'heldBy', 'topic', 'agreed', 'concerns', 'vetting', 'earlier'),
     ...pick(request, 'failure', 'unverified', 'transaction', 'outcome', 'logged'),
-    submission: pick(request, 'kind', 'task', 'account', 'pairing', 'logsIn', 'app', 'note', 'patienceMs'),
+    submission: {
+      ...pick(request, 'kind', 'task', 'account', 'pairing', 'logsIn', 'app', 'note'),
+      ...pick(request, 'patienceMs', 'signer', 'call'),
+    },
     caller: caller === 'waiting' || caller === 'away' ? 'page' : caller,
     attempt: attempt && { ...attempt },
   }

@@ -91,8 +91,10 @@ export function readKeychainCall(name: string, args: string, imageBytes?: number
     if (chosen && 'keyType' in task && method.type !== 'transfer') echo.data.key = task.keyType
     const kind = 'task' in action ? action.task.type : 'broadcast'
     const logsIn = task.type === 'challenge' && !task.image
+    const call = kind === 'broadcast' && !chosen ? digestOf([name, values]) : undefined
+    const { note } = action
     return {
-      submission: { kind, task, account, logsIn, note: action.note, pairing: 'ifNeeded', patienceMs: SITE_PATIENCE_MS },
+      submission: { kind, task, account, logsIn, note, call, pairing: 'ifNeeded', patienceMs: SITE_PATIENCE_MS },
       prepare,
       result: (approval) => successReply(echo, method, task, approval),
     }

@@ -30,10 +30,21 @@ const ALLOWED = new Map<string, (key: unknown, operations: unknown) => boolean>(
   ],
 ])
 
-/** `call` is the method's name, a space, and then its key and operations as JSON, which may have been cut short. */
-export function needsNoActiveKey(call: string): boolean {
+/** What a page says of a call in `whoSigns`: the method's name, a space, and JSON that may have been cut short. */
+export function splitCall(call: string): [method: string, json: string] {
   const [method = ''] = call.split(' ', 1)
+  return [method, call.slice(method.length + 1)]
+}
+
+/** The JSON is the whole call if that can be a payment, and otherwise a pair of its key and its operations. */
+function keyAndOperations(json: string): unknown {
+  const given = tryJson(json)
+  return isRecord(given) && Array.isArray(given.before) ? [given.before[2], given.before[1]] : given
+}
+
+export function needsNoActiveKey(call: string): boolean {
+  const [method, json] = splitCall(call)
   if (method === 'requestVote' || method === 'requestPost') return true
-  const rest = ALLOWED.has(method) && tryJson(call.slice(method.length))
-  return Array.isArray(rest) && ALLOWED.get(method)?.(rest[0], rest[1]) === true
+  const pair = ALLOWED.has(method) && keyAndOperations(json)
+  return Array.isArray(pair) && ALLOWED.get(method)?.(pair[0], pair[1]) === true
 }

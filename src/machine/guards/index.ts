@@ -1,4 +1,5 @@
-import type { Question } from '../../messages/popup.ts'
+import { say } from '../../describe/phrases.ts'
+import type { Phrase, Question } from '../../messages/popup.ts'
 import type { GuardName, Request, State } from '../state.ts'
 import { AUTHORITY } from './authority.ts'
 import { CONSENT } from './consent.ts'
@@ -10,15 +11,33 @@ import { RETRY } from './retry.ts'
 /** In order. The first that does not pass decides. */
 const GUARDS: Guard[] = [RETRY, RECEIVER, MEMO, CONSENT, AUTHORITY]
 
+/** A desktop wallet has checks of its own, but cannot know what the phone has paid. */
+const guardsFor = ({ signer }: Request) => (signer === 'desktop' ? [RETRY] : GUARDS)
+
 export function ruleOn(state: State, request: Request): (Ruling & { guard: GuardName }) | undefined {
-  for (const { name, rule } of GUARDS) {
-    const ruling = rule(state, request, request.agreed?.[name])
-    if (ruling.is !== 'pass') return { ...ruling, guard: name }
+  for (const { name, rule } of guardsFor(request)) {
+    try {
+      const ruling = rule(state, request, request.agreed?.[name])
+      if (ruling.is !== 'pass') return { ...ruling, guard: name }
+    } catch {
+      // A check that did not finish has not passed.
+      return { is: 'refuse', failure: { reason: 'checkFailed' }, guard: name }
+    }
   }
   return undefined
 }
 
-export const notesOn = (state: State, request: Request) => GUARDS.flatMap(({ notes }) => notes?.(state, request) ?? [])
+/** A fault in a note must not keep the card, or the row in Activity, from being made. */
+export function orFailureNote(notes: () => Phrase[]): Phrase[] {
+  try {
+    return notes()
+  } catch {
+    return [say('warnCheckFailed')]
+  }
+}
+
+export const notesOn = (state: State, request: Request) =>
+  guardsFor(request).flatMap(({ notes }) => orFailureNote(() => notes?.(state, request) ?? []))
 
 /** What the popup asks about a request that a guard holds. */
 export function questionOn(state: State, request: Request): Question | undefined {

@@ -5,18 +5,17 @@ import { belongsToExchange, EXCHANGE_COIN, EXCHANGES, FORMER_ADDRESSES } from '.
 import { type Payment, paymentsIn, receiversOf } from '../../hive/payments.ts'
 import type { Phrase } from '../../messages/popup.ts'
 import { operationsOf } from '../../messages/task.ts'
-import { vettingEnd } from '../selectors.ts'
+import { isUnattended, vettingEnd } from '../selectors.ts'
 import type { Request, State } from '../state.ts'
 import { ASKING_MS } from '../timing.ts'
-import { type Guard, PASS, sessionOf } from './guard.ts'
+import { type Guard, PASS } from './guard.ts'
+
+const EXCHANGE_ACCOUNTS = [...EXCHANGES.keys()]
 
 export const paymentsOf = ({ task }: Request) => paymentsIn(operationsOf(task))
 
 /** The user has paid it before, or has logged in as it. */
 const isKnown = ({ meta }: State, name: string) => meta.paid?.includes(name) || meta.accounts?.includes(name)
-
-/** Nobody is there to ask. */
-const isUnattended = (state: State, request: Request) => sessionOf(state, request)?.mode === 'service'
 
 const isOver = (state: State, request: Request) => request.vetting && vettingEnd(state, request) === undefined
 
@@ -25,8 +24,8 @@ function aboutName(state: State, { vetting }: Request, name: string): Phrase[] {
   if (vetting?.listed?.includes(name)) concerns.push(say('concernListed', name))
   if (vetting?.missing?.includes(name)) concerns.push(say('concernNobody', name))
   if (isKnown(state, name) || belongsToExchange(name)) return concerns
-  const [address, exchange = ''] = [...EXCHANGES].find(([other]) => isOneEditApart(name, other)) ?? []
-  if (address) return [...concerns, say('concernLikeExchange', name, address, exchange)]
+  const address = EXCHANGE_ACCOUNTS.find((other) => isOneEditApart(name, other))
+  if (address) return [...concerns, say('concernLikeExchange', name, address, EXCHANGES.get(address) ?? '')]
   const paid = state.meta.paid?.find((other) => isOneEditApart(name, other))
   return paid ? [...concerns, say('concernLikePaid', name, paid)] : concerns
 }

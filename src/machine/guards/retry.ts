@@ -1,43 +1,57 @@
 // Sites resend what they are not sure of. One intent makes at most one transaction, unless the user says otherwise.
 import { say } from '../../describe/phrases.ts'
 import { differInOneValue, isRepeatable } from '../../hive/twins.ts'
+import { tryJson } from '../../messages/input.ts'
 import type { Question } from '../../messages/popup.ts'
 import { lastLanding, lastLandingAt } from '../ledger/stretch.ts'
 import {
+  hasSameOperations,
   identityOf,
   intentOf,
+  isDuplicate,
+  isPayment,
   isProvenAbsent,
-  siblingsOf,
-  suspectsOf,
-  twinsOf,
+  retriedBy,
   wasDoubted,
   wentThrough,
 } from '../ledger/twins.ts'
 import type { Broadcast } from '../ledger/types.ts'
-import { requestsWhere } from '../selectors.ts'
+import { broadcastsWhere, requestsWhere } from '../selectors.ts'
 import type { Request, State } from '../state.ts'
 import { ASKING_MS } from '../timing.ts'
 import { type Guard, PASS } from './guard.ts'
 
-/** The topic of the question while no earlier twin is known to have gone through. */
-const IN_DOUBT = 'doubt'
-
-export const earlierSuccess = (state: State, request: Request) => suspectsOf(state, request).findLast(wentThrough)
-
-/** The very same operations again, of a kind that leaves the chain as it was. */
+/** The very same vote, follow or post again, which leaves the chain as one of them would. */
 const isHarmlessRepeat = ({ task }: Request, earlier: Broadcast) =>
-  task.type === 'broadcast' && identityOf(task).marks.all === earlier.marks.all && isRepeatable(task.operations)
+  task.type === 'broadcast' && !isPayment(task) && hasSameOperations(task, earlier) && isRepeatable(task.operations)
 
-function questionAbout({ meta }: State, earlier: Broadcast): Question {
-  const { finding, transaction } = earlier
-  if (wentThrough(earlier))
-    return { about: 'retry', fate: finding === 'through' ? finding : 'reported', earlier: transaction }
-  if (finding === 'open') return { about: 'retry', fate: 'onPhone' }
-  const mayArrive =
-    (finding === 'looking' || finding === 'cosigned') && earlier.watch && lastLanding(earlier) > meta.now
-  return mayArrive
-    ? { about: 'retry', fate: 'mayArrive', until: lastLandingAt(earlier) }
-    : { about: 'retry', fate: 'unknown' }
+/** The earlier transaction that can stand for this request's own. `confirm` promises these very operations. */
+export function reusableFor(state: State, request: Request): Broadcast | undefined {
+  const { task, kind } = request
+  const fits = (earlier: Broadcast) => task.type !== 'broadcast' || !task.confirm || hasSameOperations(task, earlier)
+  return retriedBy(state, request).findLast((earlier) => kind === 'broadcast' && wentThrough(earlier) && fits(earlier))
+}
+
+function fateOf({ meta }: State, earlier: Broadcast): Extract<Question, { about: 'retry' }>['fate'] {
+  const { finding, watch, signer } = earlier
+  if (wentThrough(earlier)) return finding === 'through' ? finding : 'reported'
+  if (signer === 'desktop') return 'desktop'
+  if (finding === 'open') return 'onPhone'
+  const mayArrive = (finding === 'looking' || finding === 'cosigned') && watch && lastLanding(earlier) > meta.now
+  return mayArrive ? 'mayArrive' : 'unknown'
+}
+
+function questionAbout(state: State, request: Request, earlier: Broadcast, count: number): Question {
+  const fate = fateOf(state, earlier)
+  return {
+    about: 'retry',
+    fate,
+    earlier: reusableFor(state, request)?.transaction,
+    until: fate === 'mayArrive' ? lastLandingAt(earlier) : undefined,
+    sentAt: Math.round(earlier.sent + (earlier.clocks[0] ?? 0)),
+    count,
+    isPayment: isPayment(request.task),
+  }
 }
 
 /** A question that the chain may soon answer stays open until then. */
@@ -47,52 +61,56 @@ function timeToAnswer({ meta }: State, earlier: Broadcast): number {
   return earlier.watch && !wentThrough(earlier) && untilVerdict <= most ? Math.max(least, untilVerdict) : least
 }
 
-function earlierTwins(state: State, { task, origin, account, order }: Request): Request[] {
-  const intent = intentOf(task)
-  const isEarlierTwin = (other: Request) =>
-    other.order < order && other.origin === origin && other.account === account && intentOf(other.task) === intent
-  return intent ? requestsWhere(state, isEarlierTwin) : []
+/** What a question shows: each earlier request by its id, and whether it is known to have gone through. */
+const topicOf = (earlier: Broadcast[]) =>
+  JSON.stringify(Object.fromEntries(earlier.map((one) => [one.id, wentThrough(one)])))
+
+/** "Send again" holds for what the user saw. It does not cover a further request, or the news that one went through. */
+function covers(agreed: string, earlier: Broadcast[]): boolean {
+  const shown = new Map(Object.entries(tryJson(agreed) ?? {}))
+  return earlier.every((one) => shown.has(one.id) && (shown.get(one.id) === true || !wentThrough(one)))
 }
 
-/** A twin that nobody is asked about: it was made together with this one, or the site has had its success. */
-function hasTwin(state: State, request: Request): boolean {
-  const isBefore = ({ sent }: Broadcast) => sent <= (state.broadcasts.get(request.id)?.sent ?? Infinity)
-  return earlierTwins(state, request).length > 0 || twinsOf(state, request).filter(isBefore).some(wentThrough)
+function earlierDuplicates(state: State, { task, origin, account, order }: Request): Request[] {
+  const intent = intentOf(task)
+  const isEarlierDuplicate = (other: Request) =>
+    other.order < order && other.origin === origin && other.account === account && intentOf(other.task) === intent
+  return intent ? requestsWhere(state, isEarlierDuplicate) : []
+}
+
+/** The same request went through before, and the site knew that when it made this one. */
+function repeatsSuccess(state: State, request: Request): boolean {
+  const sent = state.broadcasts.get(request.id)?.sent ?? Infinity
+  const counts = (one: Broadcast) =>
+    one.sent <= sent && wentThrough(one) && isDuplicate(request, one) && !isHarmlessRepeat(request, one)
+  return broadcastsWhere(state, counts).length > 0
 }
 
 /** If its retry went first, nothing would mark this one as a repeat. */
 const isAskedByOtherGuard = ({ phase, heldBy }: Request) => phase === 'asking' && heldBy !== 'retry'
 
 /** In an app's own JSON nobody knows which value is a nonce, so this is worth a note and not a question. */
-const hasLookAlike = (state: State, request: Request, { likeness }: Pick<Broadcast, 'likeness'>) =>
-  siblingsOf(
-    state,
-    request,
-    (one) => wasDoubted(one, request) && !isProvenAbsent(one) && differInOneValue(likeness, one.likeness),
-  ).length > 0
+function hasLookAlike(state: State, request: Request, { likeness }: Pick<Broadcast, 'likeness'>): boolean {
+  const { id, origin, account } = request
+  const isAlike = (one: Broadcast) =>
+    one.id !== id && one.origin === origin && one.account === account && differInOneValue(likeness, one.likeness)
+  return broadcastsWhere(state, (one) => isAlike(one) && wasDoubted(one, request) && !isProvenAbsent(one)).length > 0
+}
 
 export const RETRY: Guard = {
   name: 'retry',
   rule(state, request, agreed) {
-    if (earlierTwins(state, request).some(isAskedByOtherGuard)) return { is: 'wait' }
-    const suspects = suspectsOf(state, request).filter((one) => !isProvenAbsent(one))
-    const earlier = suspects.findLast(wentThrough) ?? suspects.at(-1)
-    if (!earlier) return PASS
-    const topic = wentThrough(earlier) ? 'through' : IN_DOUBT
-    // A yes that was given in doubt does not cover what is known by now.
-    if (agreed && (agreed !== IN_DOUBT || topic === IN_DOUBT)) return PASS
-    if (topic === IN_DOUBT && suspects.every((one) => isHarmlessRepeat(request, one))) {
-      const isAwaited = ({ id, finding }: Broadcast) =>
-        finding === 'open' || state.requests.get(id)?.phase === 'looking'
-      return suspects.some(isAwaited) ? { is: 'wait', earlier: earlier.id } : PASS
-    }
-    const question = questionAbout(state, earlier)
-    return { is: 'ask', question, topic, ms: timeToAnswer(state, earlier), earlier: earlier.id }
+    if (earlierDuplicates(state, request).some(isAskedByOtherGuard)) return { is: 'wait' }
+    const all = retriedBy(state, request).filter((one) => !isHarmlessRepeat(request, one))
+    const earlier = all.findLast(wentThrough) ?? all.at(-1)
+    if (!earlier || (agreed && covers(agreed, all))) return PASS
+    const question = questionAbout(state, request, earlier, all.length)
+    return { is: 'ask', question, topic: topicOf(all), ms: timeToAnswer(state, earlier), earlier: earlier.id }
   },
   notes(state, request) {
     const { task, earlier, outcome } = request
     if (task.type !== 'broadcast' || earlier || outcome) return []
-    if (hasTwin(state, request)) return [say('warnTwin')]
+    if (earlierDuplicates(state, request).length > 0 || repeatsSuccess(state, request)) return [say('warnTwin')]
     return hasLookAlike(state, request, identityOf(task)) ? [say('warnLookAlike')] : []
   },
 }

@@ -1,6 +1,6 @@
 // Which blocks have been read, and which a broadcast still needs.
 import { BLOCK_MS } from '../../hive/chain-reads.ts'
-import { touchBroadcast, type Turn } from '../events.ts'
+import type { Turn } from '../events.ts'
 import { broadcastsWhere } from '../selectors.ts'
 import { BLOCK_CACHE_MS } from '../timing.ts'
 import { stretchOf } from './stretch.ts'
@@ -48,6 +48,12 @@ export function isWhollyRead(ledger: Ledger, broadcast: Broadcast): boolean {
   return !isTooEarly && coverageOf(ledger, broadcast).isWhole
 }
 
+/** Whether our copy of this block is linked to a later one that shows it to be irreversible. */
+export function isIrreversible({ blocks }: Ledger, number: number): boolean {
+  for (let at = number, block; (block = blocks.get(at)); at++) if (block.vouches >= number) return true
+  return false
+}
+
 export function dropBlock(turn: Turn, number: number): void {
   turn.state.ledger.blocks.delete(number)
   turn.changes.blocks.set(number, undefined)
@@ -60,10 +66,6 @@ export function keepBlock(turn: Turn, block: ReadBlock): boolean {
   const stranger = before && before.id !== block.previous ? before : after?.previous !== block.id && after
   if (stranger) {
     dropBlock(turn, stranger.number)
-    for (const broadcast of broadcastsWhere(turn.state, ({ seen }) => seen.length > 0)) {
-      broadcast.seen = broadcast.seen.filter((seen) => seen.block !== stranger.number)
-      touchBroadcast(turn, broadcast)
-    }
     return false
   }
   blocks.set(block.number, block)

@@ -1,50 +1,23 @@
-// The broadcasts that are remembered.
+// The record of a broadcast: opening it, and noting what the wallet and the site have learnt of it.
 import { accountMarksAfter } from '../../hive/account-marks.ts'
 import { actorOf } from '../../hive/operations.ts'
-import { ACTIVITY_LENGTH } from '../../messages/limits.ts'
 import { PROFILES } from '../../wallets/index.ts'
 import { reportFinding, touchBroadcast, type Turn } from '../events.ts'
-import { broadcastsWhere, isExposed } from '../selectors.ts'
-import type { Request, State } from '../state.ts'
-import { AFTER_ACK_MS, DOUBT_MS, LOOK_WHILE_PENDING_MS, REMEMBERED_MS } from '../timing.ts'
-import { identityOf, suspectsOf } from './twins.ts'
+import { broadcastsWhere, isExposed, isUnattended } from '../selectors.ts'
+import type { Request } from '../state.ts'
+import { AFTER_ACK_MS, DOUBT_MS, LOOK_WHILE_PENDING_MS, PROMPT_SUCCESS_MS, REMEMBERED_MS } from '../timing.ts'
+import { dropBroadcast, makeRoom } from './retention.ts'
+import { identityOf, retriedBy, wasPayment, wentThrough } from './twins.ts'
 import type { Broadcast } from './types.ts'
 import { watchFrom } from './watch.ts'
 
-export function dropBroadcast(turn: Turn, id: string): void {
-  const { broadcasts, ledger } = turn.state
-  if (!broadcasts.delete(id)) return
-  turn.changes.broadcasts.set(id, undefined)
-  // A twin may have been waiting for it, and the last one takes the blocks with it.
-  ledger.next = turn.now
-}
-
-/** A twin that is still searched for must not be given the transaction of one that has been forgotten. */
-const searchedMarks = (state: State, except?: Broadcast) =>
-  new Set(
-    broadcastsWhere(state, (one) => one !== except && one.watch && !one.transaction).map(({ marks }) => marks.all),
-  )
-
-/** A busy site must not grow the list without end. Only what no retry and no search depends on makes room. */
-function makeRoom(turn: Turn, newcomer: Broadcast): void {
-  const { broadcasts } = turn.state
-  if (broadcasts.size <= ACTIVITY_LENGTH) return
-  const searched = searchedMarks(turn.state, newcomer)
-  for (const { id, assured, marks, leaves } of broadcasts.values()) {
-    if (broadcasts.size <= ACTIVITY_LENGTH) return
-    if (assured === undefined || leaves || searched.has(marks.all)) continue
-    broadcasts.delete(id)
-    turn.changes.broadcasts.set(id, undefined)
-  }
-}
-
 /** It is stored in the same write as its request, and so before anything is sent. */
 export function openBroadcast(turn: Turn, request: Request, closes: number): void {
-  const { id, origin, account, task, arrived, attempt } = request
+  const { id, origin, account, task, arrived, attempt, call } = request
   if (task.type !== 'broadcast' || !account) return
   const actor = task.operations.map(actorOf)[0] ?? account
   const broadcast: Broadcast = {
-    ...{ id, origin, account, actor, closes },
+    ...{ id, origin, account, actor, closes, call },
     ...identityOf(task),
     leaves: accountMarksAfter(task.operations, actor),
     role: task.keyType,
@@ -55,7 +28,7 @@ export function openBroadcast(turn: Turn, request: Request, closes: number): voi
     doubted: Math.min(
       arrived + DOUBT_MS,
       request.doubted ?? Infinity,
-      ...suspectsOf(turn.state, request).map(({ doubted }) => doubted),
+      ...retriedBy(turn.state, request).map(({ doubted }) => doubted),
     ),
     finding: 'open',
     seen: [],
@@ -109,29 +82,31 @@ export function doubt(turn: Turn, request: Request): void {
   updateBroadcast(turn, request.id, (broadcast) => (broadcast.doubted = Math.min(broadcast.doubted, turn.now)))
 }
 
-/** The site has a success in hand, which also settles the doubts that this call was made under. */
+/** The page has taken a call's outcome. If that is a success and came in time, a later duplicate is no retry. */
 export function assure(turn: Turn, request: Request): void {
-  const own = turn.state.broadcasts.get(request.id) ?? turn.state.broadcasts.get(request.earlier ?? '')
-  if (!own || !request.outcome?.ok || turn.now - request.arrived > (request.patienceMs ?? Infinity)) return
-  const isDoubtedTwin = (one: Broadcast) =>
-    one.doubted <= request.arrived &&
-    one.intent === own.intent &&
-    one.origin === own.origin &&
-    one.account === own.account
-  for (const one of broadcastsWhere(
-    turn.state,
-    (one) => one.assured === undefined && (one === own || isDoubtedTwin(one)),
-  )) {
-    one.assured = turn.now
+  const { state, now } = turn
+  const { outcome, arrived, sleptMs = 0, patienceMs = Infinity } = request
+  const own = state.broadcasts.get(request.id) ?? state.broadcasts.get(request.earlier ?? '')
+  if (!own || !outcome?.ok || outcome.approval.isForDesktop) return
+  const isStrict = wasPayment(own) && !isUnattended(state, request)
+  if (now - arrived + sleptMs > Math.min(patienceMs, isStrict ? PROMPT_SUCCESS_MS : Infinity)) return
+  // A payment's success says nothing of an earlier try. For anything else it ends the doubts that led to this call.
+  const isEarlierTry = (one: Broadcast) =>
+    one.doubted <= arrived && one.intent === own.intent && one.origin === own.origin && one.account === own.account
+  for (const one of isStrict ? [own] : broadcastsWhere(state, (one) => one === own || isEarlierTry(one))) {
+    if (one.assured !== undefined) continue
+    one.assured = now
+    // A retry that was made a moment before may still be on its way here.
+    one.forgotten = Math.max(one.forgotten, now + REMEMBERED_MS)
     touchBroadcast(turn, one)
   }
 }
 
-export function forgetOldBroadcasts(turn: Turn): void {
-  for (const broadcast of turn.state.broadcasts.values()) {
-    if (broadcast.watch || broadcast.forgotten > turn.now) continue
-    if (broadcast.transaction && searchedMarks(turn.state).has(broadcast.marks.all))
-      broadcast.forgotten = turn.now + REMEMBERED_MS
-    else dropBroadcast(turn, broadcast.id)
+/** The user has been shown what became of these. Only "went through" counts: anything else leaves them unsure. */
+export function noteOutcomesSeen(turn: Turn, shown: Broadcast[]): void {
+  for (const broadcast of shown) {
+    if (broadcast.outcomeSeen !== undefined || !wentThrough(broadcast)) continue
+    broadcast.outcomeSeen = turn.now
+    touchBroadcast(turn, broadcast)
   }
 }

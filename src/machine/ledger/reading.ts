@@ -126,7 +126,9 @@ function useService(turn: Turn, name: ServiceName, watched: Watched[]): number {
 /** Asks the nodes for what the watched broadcasts need next. */
 export function askNodes(turn: Turn): void {
   const { state, now, hurried } = turn
-  if (now < state.ledger.next && hurried.size === 0) return
+  const isNewlyHurried = [...hurried].some((one) => !state.ledger.hurried.has(one))
+  state.ledger.hurried = hurried
+  if (now < state.ledger.next && !isNewlyHurried) return
   if (!state.settings.lookUps) {
     for (const one of broadcastsWhere(state, (one) => one.watch && !hurried.has(one))) stopWatching(turn, one)
   }

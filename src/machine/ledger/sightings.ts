@@ -14,13 +14,13 @@ import type { Broadcast, Seen, Watch } from './types.ts'
 
 const TIPS_KEPT_MS = 60_000
 
-const isSought = ({ finding }: Broadcast) => finding !== 'through'
+const isSought = ({ finding, watch }: Broadcast) => finding !== 'through' || watch !== undefined
 
 function noteTransaction(
   turn: Turn,
   sought: Broadcast[],
   found: ChainTransaction,
-  place: Pick<Seen, 'id' | 'block' | 'time'>,
+  place: Pick<Seen, 'id' | 'block' | 'time' | 'isFinal'>,
 ) {
   const { operations, ref_block_num, expiration } = found
   const actor = operations[0] && actorOf(operations[0])
@@ -37,7 +37,7 @@ function noteTransaction(
     const time = place.time ?? known?.time ?? (lead?.id === place.id ? lead.time : undefined)
     broadcast.seen = [
       ...broadcast.seen.filter((seen) => seen !== known),
-      { ...place, time, all, age, expiration, inClear },
+      { ...(known?.isFinal ? known : place), time, all, age, expiration, inClear },
     ]
     touchBroadcast(turn, broadcast)
   }
@@ -57,6 +57,12 @@ function noteBlock(turn: Turn, number: number, block: Block, vouches: number): b
   const { block_id, previous, timestamp: time, transactions, transaction_ids } = block
   if (!keepBlock(turn, { number, id: block_id, previous, time, read: turn.now, vouches })) return false
   const sought = broadcastsWhere(turn.state, isSought)
+  // An earlier copy of this block may have been from a fork.
+  const isStale = ({ block, isFinal }: Seen) => block === number && !isFinal
+  for (const broadcast of sought.filter(({ seen }) => seen.some(isStale))) {
+    broadcast.seen = broadcast.seen.filter((seen) => !isStale(seen))
+    touchBroadcast(turn, broadcast)
+  }
   for (const [at, found] of transactions.entries()) {
     noteTransaction(turn, sought, found, { id: transaction_ids[at] ?? '', block: number, time })
   }
@@ -76,13 +82,14 @@ function noteHistory(turn: Turn, broadcast: Broadcast, entries: { id: string; ti
       !seen.some((one) => one.id === id) &&
       markOf(isSealed ? withoutPrivateMemo(op) : op) === marks.first,
   )
+  // One answer serves all of an account's broadcasts, and most learn nothing from it that is worth storing.
+  if (lead || watch.lead || seen.length > 0) touchBroadcast(turn, broadcast)
   watch.lead = lead && { id: lead.id, time: lead.time }
   watch.nextLookUp = lead ? turn.now : nextLookUp(turn, watch)
-  touchBroadcast(turn, broadcast)
 }
 
-export const nextLookUp = ({ now }: Turn, { blocksFrom }: Watch) =>
-  now + (blocksFrom === undefined ? HISTORY_EVERY_MS.cosigned : HISTORY_EVERY_MS.routine)
+export const nextLookUp = ({ now }: Turn, { blocksFrom, until }: Watch) =>
+  now + (blocksFrom === undefined && until <= now ? HISTORY_EVERY_MS.cosigned : HISTORY_EVERY_MS.routine)
 
 /** Keychain Mobile's key may be any one of the holders. */
 const needsSeveral = ({ weight_threshold, account_auths, key_auths }: Authority) =>
@@ -96,7 +103,8 @@ export function noteAnswer(turn: Turn, said: ChainAnswer, url: string, asked: nu
     return said.answer !== null && noteBlock(turn, said.number, said.answer, vouchedBy(state.ledger, url, asked))
   } else if (said.what === 'transaction') {
     const sought = broadcastsWhere(state, isSought)
-    if (said.answer) noteTransaction(turn, sought, said.answer, { id: said.id, block: said.answer.block_num })
+    if (said.answer)
+      noteTransaction(turn, sought, said.answer, { id: said.id, block: said.answer.block_num, isFinal: true })
     for (const { watch, transaction } of sought) {
       if (watch && (watch.lead?.id ?? transaction) === said.id)
         Object.assign(watch, { lead: undefined, nextLookUp: nextLookUp(turn, watch) })
@@ -116,6 +124,6 @@ export function noteAnswer(turn: Turn, said: ChainAnswer, url: string, asked: nu
   return true
 }
 
-/** Its wallet has reported an id that no node has shown yet. */
+/** It has a transaction's id, from its wallet or from a reversible block, that no look-up has shown yet. */
 export const awaitsId = ({ transaction, seen }: Broadcast) =>
-  transaction !== undefined && !seen.some(({ id }) => id === transaction)
+  transaction !== undefined && !seen.some(({ id, isFinal }) => id === transaction && isFinal)

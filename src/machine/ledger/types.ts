@@ -17,6 +17,8 @@ export interface Seen {
   age?: number
   /** In the chain's time. */
   expiration?: number
+  /** A look-up by id has shown it, and that shows only what is irreversible. */
+  isFinal?: boolean
   /** It has a private memo that is not encrypted. */
   inClear?: boolean
 }
@@ -54,6 +56,11 @@ export interface Broadcast {
   /** What it leaves the actor's account with, if it updates that. */
   leaves?: AccountMarks
   role?: 'posting' | 'active'
+  movesTokens?: boolean
+  /** It was handed to a desktop wallet. The chain is not searched for it, and it has no row in Activity. */
+  signer?: 'desktop'
+  /** The digest of a Keychain call that named no account. */
+  call?: string
   /** Absent until a node has shown whether the account needs a second signer. */
   signers?: 'one' | 'several'
   sent: number
@@ -68,6 +75,12 @@ export interface Broadcast {
   /** A twin that is made from `doubted` on, and before `assured`, is a suspected retry. */
   doubted: number
   assured?: number
+  /** When the user was shown that it went through. */
+  outcomeSeen?: number
+  /** How many later calls were answered with its transaction. */
+  reuses?: number
+  /** It was seen in a block that the chain then dropped, and has not been seen since. */
+  isForked?: boolean
   /** `open` while its request awaits the wallet. */
   finding: 'open' | Finding
   uuid?: string
@@ -77,6 +90,7 @@ export interface Broadcast {
   seen: Seen[]
   watch?: Watch
   row?: ActivityEntry
+  /** It is remembered at least until then. */
   forgotten: number
 }
 
@@ -116,6 +130,8 @@ export interface Ledger {
   tips: Tip[]
   services: Record<ServiceName, NodeService>
   tickets: number
+  /** The broadcasts that a call was waiting on at the last step. */
+  hurried: Set<Broadcast>
   /** When it next has something to do. */
   next: number
   /** When it last did. */

@@ -6,6 +6,7 @@ import type { State } from '../state.ts'
 import { TRANSACTION_LIFE_MS } from '../timing.ts'
 import { isWhollyRead } from './blocks.ts'
 import { isPlaced, stretchOf } from './stretch.ts'
+import { isProvenAbsent } from './twins.ts'
 import type { Broadcast, Seen } from './types.ts'
 
 /** Our node and the wallet's may each be about six blocks behind. */
@@ -31,6 +32,12 @@ function mayOwn(rival: Broadcast, broadcast: Broadcast, seen: Seen): boolean {
   return (rival.sent > broadcast.sent || broadcast.finding === 'open') && fitsInTime(rival, seen)
 }
 
+/** Another payment that looks the same on the chain: it differs only in a private memo, or a desktop wallet had it. */
+function isIndistinguishable(rival: Broadcast, broadcast: Broadcast, seen: Seen): boolean {
+  const isAnother = rival.signer === 'desktop' || (broadcast.isSealed && rival.intent !== broadcast.intent)
+  return Boolean(isAnother) && !rival.transaction && !isProvenAbsent(rival) && fitsInTime(rival, seen)
+}
+
 function judgeReported({ ledger }: State, broadcast: Broadcast, seen: Seen, rivals: Broadcast[]) {
   const { from, sent } = stretchOf(broadcast)
   const tip = broadcast.byNode === undefined ? undefined : ledger.tips.at(-1)
@@ -51,6 +58,7 @@ export function judge(state: State, broadcast: Broadcast): Verdict {
     ? broadcastsWhere(state, (one) => one !== broadcast && one.marks.all === marks.all)
     : []
   const reported = broadcast.seen.find(({ id }) => id === transaction)
+  if (reported && broadcast.finding === 'through') return { is: 'through', seen: reported }
   const ofReported = reported && judgeReported(state, broadcast, reported, rivals)
   if (reported && ofReported === 'through') return { is: 'through', seen: reported }
 
@@ -59,9 +67,9 @@ export function judge(state: State, broadcast: Broadcast): Verdict {
     (seen) => seen !== reported && seen.all === marks.all && (seen.time ?? Infinity) >= from,
   )
   const ownerOf = ({ id }: Seen) => rivals.find((rival) => rival.transaction === id)
-  const seen = possible.find(
-    (one) => !ownerOf(one) && fitsInTime(broadcast, one) && !rivals.some((rival) => mayOwn(rival, broadcast, one)),
-  )
+  const isContested = (seen: Seen) =>
+    rivals.some((rival) => mayOwn(rival, broadcast, seen) || isIndistinguishable(rival, broadcast, seen))
+  const seen = possible.find((one) => !ownerOf(one) && fitsInTime(broadcast, one) && !isContested(one))
   if (seen) return { is: 'through', seen }
 
   const isRead = watch?.blocksFrom === undefined || isWhollyRead(state.ledger, broadcast)

@@ -5,11 +5,13 @@ import { codeOf, type Failure, isRefusal } from '../../messages/errors.ts'
 import type { ActivityEntry, EndStatus, Phrase } from '../../messages/popup.ts'
 import type { Outcome } from '../../messages/task.ts'
 import { type Event, touchBroadcast, type Turn } from '../events.ts'
+import { orFailureNote } from '../guards/index.ts'
 import { unaskedConcerns } from '../guards/receiver.ts'
-import { updateBroadcast } from '../ledger/broadcasts.ts'
+import { noteOutcomesSeen, updateBroadcast } from '../ledger/broadcasts.ts'
 import { lastLandingAt } from '../ledger/stretch.ts'
 import type { Broadcast } from '../ledger/types.ts'
-import { factsFor, isExposed, lapsesAt } from '../selectors.ts'
+import { newRowOrder, putRow } from '../rows.ts'
+import { broadcastsWhere, factsFor, isExposed, lapsesAt } from '../selectors.ts'
 import type { Request, State } from '../state.ts'
 import { rememberPaid } from './receivers.ts'
 import { noteMemos } from './sessions.ts'
@@ -26,13 +28,17 @@ export function endStatus(outcome: Outcome): EndStatus {
 
 /** A row as it should read in the light of its broadcast. An approval that the chain does not contradict needs no word. */
 function withFinding(turn: Turn, row: ActivityEntry, broadcast: Broadcast): ActivityEntry {
-  const { finding, transaction, watch } = broadcast
+  const { finding, transaction, watch, inClear, reuses, isForked } = broadcast
   if (finding === 'open') return row
-  if (broadcast.inClear && !row.inClear) return withFinding(turn, { ...row, inClear: true }, broadcast)
+  if ((inClear && !row.inClear) || reuses !== row.reuses || isForked !== row.isForked) {
+    return withFinding(turn, { ...row, inClear: inClear || row.inClear, reuses, isForked }, broadcast)
+  }
   const found = { is: finding, at: turn.nowAt }
   if (finding === 'missing' || finding === 'differs') return { ...row, transaction, finding: found }
-  if (row.status === 'approved' && !row.finding && row.transaction === transaction && finding !== 'cosigned') return row
-  const approved = { ...row, status: 'approved', failure: undefined, transaction } as const
+  const isAsReported = row.status === 'approved' && !row.finding && row.transaction === transaction
+  if (isAsReported && finding !== 'cosigned' && !isForked) return row
+  const hadFailed = row.failure?.reason ?? row.hadFailed
+  const approved = { ...row, status: 'approved', failure: undefined, hadFailed, transaction } as const
   if (finding === 'through') return { ...approved, finding: found }
   // With nobody to ask, a late ack counts as an approval like any other. Only the chain says "went through".
   if (transaction && !row.transaction && !watch) return { ...approved, finding: undefined }
@@ -51,11 +57,11 @@ function logRefusal(
     Object.entries(meta.refusals ?? {}).filter(([, { order }]) => order > meta.activityOrder - ROWS_GROUPED),
   )
   const kind = `${row.origin} ${reason}`
-  const { order, count } = groups.get(kind) ?? { order: ++meta.activityOrder, count: 0 }
+  const { order, count } = groups.get(kind) ?? { order: newRowOrder(turn), count: 0 }
   meta.refusals = Object.fromEntries(groups.set(kind, { order, count: count + 1 }))
   meta.hasNews = true
   const failure = { reason, detail: detail?.slice(0, LONGEST_DETAIL).toWellFormed() }
-  turn.changes.activity.set(order, {
+  putRow(turn, {
     ...row,
     order,
     endedAt: turn.nowAt,
@@ -71,10 +77,12 @@ export function onRefused(turn: Turn, { origin, method, failure }: Extract<Event
 
 const summaryOf = (state: State, request: Request): Phrase[] => [
   ...summarise(request, 'brief', factsFor(state, request)),
-  ...unaskedConcerns(state, request).map((concern) => ({ ...concern, tone: 'warning' as const })),
+  ...orFailureNote(() => unaskedConcerns(state, request)).map((concern) => ({ ...concern, tone: 'warning' as const })),
 ]
 
 export function log(turn: Turn, request: Request, outcome: Outcome): void {
+  // It was answered with an earlier request's transaction, and that request's row says so.
+  if (request.earlier && request.transaction) return
   const summary = request.logged?.summary ?? summaryOf(turn.state, request)
   if (!outcome.ok && isRefusal(outcome.failure) && !isExposed(request)) {
     const { origin, account } = request
@@ -82,7 +90,7 @@ export function log(turn: Turn, request: Request, outcome: Outcome): void {
   }
   if (outcome.ok && lapsesAt(turn.state, request) <= turn.nowAt) summary.push(warn('warnSignedLate'))
   if (outcome.ok) rememberPaid(turn, request)
-  request.logged ??= { order: ++turn.state.meta.activityOrder, summary }
+  request.logged ??= { order: newRowOrder(turn), summary }
   const { id, origin, account, transaction } = request
   let row: ActivityEntry = {
     ...request.logged,
@@ -94,10 +102,12 @@ export function log(turn: Turn, request: Request, outcome: Outcome): void {
     failure: outcome.ok ? undefined : { ...outcome.failure, ...(request.earlier && { mayHaveBroadcast: false }) },
     likely: outcome.ok ? undefined : outcome.failure.likely && describeObstacle(outcome.failure.likely),
     transaction,
+    hadFailed: outcome.ok && request.outcome?.ok === false ? request.outcome.failure.reason : undefined,
+    wasSiteTold: request.caller !== 'away',
   }
   updateBroadcast(turn, id, (broadcast) => (broadcast.row = row = withFinding(turn, row, broadcast)))
   if (row.inClear) turn.state.meta.hasNews = true
-  turn.changes.activity.set(row.order, row)
+  putRow(turn, row)
 }
 
 /** Brings a trace's row up to date, and marks the badge if the site was told something else. */
@@ -109,8 +119,9 @@ export function showFinding(turn: Turn, broadcast: Broadcast): void {
   if (!row || row === before) return
   const is = row.finding?.is
   const isNews = is !== before.finding?.is && (is === 'through' || is === 'missing' || is === 'differs')
-  if (isNews || row.status !== before.status || row.inClear !== before.inClear) turn.state.meta.hasNews = true
-  turn.changes.activity.set(row.order, (broadcast.row = row))
+  const isChanged = row.status !== before.status || row.inClear !== before.inClear || row.isForked !== before.isForked
+  if (isNews || isChanged) turn.state.meta.hasNews = true
+  putRow(turn, (broadcast.row = row))
 }
 
 export function showReported(turn: Turn): void {
@@ -118,8 +129,7 @@ export function showReported(turn: Turn): void {
   turn.reported.clear()
 }
 
-/** A cleared row must not come back with the next finding. */
-export function onActivityCleared(turn: Turn): void {
-  Object.assign(turn.state.meta, { hasNews: false, refusals: undefined, accounts: undefined, paid: undefined })
-  for (const id of turn.state.broadcasts.keys()) updateBroadcast(turn, id, (broadcast) => (broadcast.row = undefined))
+export function onRowSeen(turn: Turn, order: number): void {
+  const shown = broadcastsWhere(turn.state, ({ row }) => row?.order === order)
+  noteOutcomesSeen(turn, shown)
 }

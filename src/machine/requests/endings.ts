@@ -1,7 +1,8 @@
 import { codeOf, type Failure } from '../../messages/errors.ts'
 import { type Approval, isBroadcast, type Outcome } from '../../messages/task.ts'
 import { touch, type Turn } from '../events.ts'
-import { closeBroadcast, doubt, dropBroadcast, updateBroadcast } from '../ledger/broadcasts.ts'
+import { closeBroadcast, doubt, updateBroadcast } from '../ledger/broadcasts.ts'
+import { dropBroadcast } from '../ledger/retention.ts'
 import { isAwaited, isExposed, isLoggingIn, isOnWire, requestsWhere } from '../selectors.ts'
 import type { Request } from '../state.ts'
 import { LOOKING_MS, OUTCOME_KEPT_MS, TRANSACTION_KEPT_MS } from '../timing.ts'
@@ -30,7 +31,14 @@ export function forget(turn: Turn, request: Request): void {
   turn.changes.requests.set(request.id, undefined)
 }
 
-/** Stops following a request, and drops its key and its payload. */
+/** An ended request can be kept a day for its page. It needs nothing but its outcome, so it keeps no key, text or name. */
+export function erasePayload(request: Request): void {
+  request.task = { type: 'login' }
+  request.attempt = request.unverified = request.failure = request.logged = request.note = request.app = undefined
+  request.concerns = request.vetting = request.topic = request.agreed = request.obstacles = undefined
+}
+
+/** Stops following a request. */
 export function end(turn: Turn, request: Request): void {
   closeBroadcast(turn, request)
   updateBroadcast(turn, request.id, (broadcast) => showFinding(turn, broadcast))
@@ -38,9 +46,9 @@ export function end(turn: Turn, request: Request): void {
   else touch(turn, request)
   request.phase = 'ended'
   request.deadline = turn.now + (request.transaction ? TRANSACTION_KEPT_MS : OUTCOME_KEPT_MS)
-  request.attempt = request.orphanDeadline = request.unverified = request.concerns = request.vetting = undefined
+  request.orphanDeadline = undefined
   if (isLoggingIn(request)) request.place = 'here'
-  request.task = { type: 'login' }
+  erasePayload(request)
 }
 
 const isSureRefusal = ({ reason, mayHaveBroadcast }: Failure) => reason === 'rejected' && !mayHaveBroadcast
@@ -106,8 +114,8 @@ export function withdraw(turn: Turn, request: Request, failure: Failure): void {
   const { account, transaction, attempt } = request
   const outcome = failed(request, failure)
   if (account && transaction) {
-    log(turn, request, { ok: true, approval: { account, transaction } })
     settle(turn, request, outcome)
+    log(turn, request, { ok: true, approval: { account, transaction } })
     end(turn, request)
   } else if (account && isExposed(request) && isOnWire(request)) {
     if (attempt?.wallet && failure.reason !== 'userCancelled') holdPhone(turn, attempt.wallet, account)

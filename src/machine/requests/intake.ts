@@ -17,17 +17,18 @@ const MAX_LIVE_PER_ORIGIN = 2 * MAX_UNSETTLED_PER_ORIGIN
 const MAX_UNCLAIMED_PER_ORIGIN = 2 * MAX_UNSETTLED_PER_ORIGIN
 
 function refusalFor(turn: Turn, { origin, submission, resumed, aborted, fromPage }: SubmitEvent): Reason | undefined {
+  const isForPhone = submission.signer !== 'desktop'
   // Most likely it was never saved and so never sent. But "most likely" is no ground for sending money.
-  if (resumed && isBroadcast(submission)) return 'interrupted'
+  if (isForPhone && resumed && isBroadcast(submission)) return 'interrupted'
   if (aborted) return 'pageCancelled'
   if (!fromPage) return undefined
-  if (isBlocked(turn.state.settings, origin)) return 'blocked'
+  if (isForPhone && isBlocked(turn.state.settings, origin)) return 'blocked'
   const live = requestsWhere(turn.state, (request) => request.origin === origin && isLive(request))
   const unsettled = live.filter((request) => isFromPage(request) && !request.outcome)
   if (unsettled.length >= MAX_UNSETTLED_PER_ORIGIN || live.length >= MAX_LIVE_PER_ORIGIN) return 'rateLimited'
   const sessions = sessionsOf(turn.state, origin)
   const loggedIn = sessions.some(({ account }) => account === (submission.account ?? account))
-  return submission.pairing === 'never' && !loggedIn ? 'notLoggedIn' : undefined
+  return isForPhone && submission.pairing === 'never' && !loggedIn ? 'notLoggedIn' : undefined
 }
 
 function resume(turn: Turn, request: Request, aborted?: boolean): void {
@@ -58,7 +59,7 @@ export function onSubmit(turn: Turn, event: SubmitEvent): void {
     place: 'here',
     gesture,
     order: ++turn.state.meta.order,
-    arrived: turn.now,
+    arrived: event.made ?? turn.now,
     started: turn.now,
     phase: 'queued',
     codes: 0,

@@ -29,7 +29,12 @@ export function noteSent({ state, now }: Turn, request: Request, hello?: Connect
   const { attempt, account } = request
   if (attempt?.purpose !== 'task') return
   request.place = 'wallet'
-  if (!attempt.wallet || !account || !PROFILES[attempt.wallet].mixesAccounts) return
+  if (!attempt.wallet || !account) return
+  const { queue, mixesAccounts } = PROFILES[attempt.wallet]
+  for (const other of queue === 'shared' ? state.requests.values() : []) {
+    if (other.outcome && other.attempt?.wallet === attempt.wallet) other.isReplaced = true
+  }
+  if (!mixesAccounts) return
   const lane = SHOWING + account
   const until = now + (hello ? hello.timeout * 1000 : USUAL_LIFETIME_MS)
   state.meta.holds[lane] = Math.max(state.meta.holds[lane] ?? 0, until)

@@ -1,9 +1,11 @@
 // Acts on what the guards say, and on the user's answers to them.
-import { type DecideEvent, touch, type Turn } from '../events.ts'
+import { type DecideEvent, reportFinding, touch, type Turn } from '../events.ts'
 import { maySign } from '../guards/consent.ts'
 import type { Ruling } from '../guards/guard.ts'
 import { ruleOn } from '../guards/index.ts'
-import { earlierSuccess } from '../guards/retry.ts'
+import { reusableFor } from '../guards/retry.ts'
+import { noteOutcomesSeen } from '../ledger/broadcasts.ts'
+import { retriedBy } from '../ledger/twins.ts'
 import type { Request } from '../state.ts'
 import { CONFIRMING_MS } from '../timing.ts'
 import { approve, fail, requeue } from './endings.ts'
@@ -37,9 +39,11 @@ export function reviewQuestion(turn: Turn, request: Request): void {
 }
 
 function useEarlier(turn: Turn, request: Request): void {
-  const { task, account } = request
-  const earlier = earlierSuccess(turn.state, request)
-  if (!earlier || !account) return
+  const earlier = reusableFor(turn.state, request)
+  if (!earlier) return fail(turn, request, { reason: 'userCancelled' })
+  const [{ task }, { account }] = [request, earlier]
+  earlier.reuses = (earlier.reuses ?? 0) + 1
+  reportFinding(turn, earlier)
   request.earlier = earlier.id
   request.transaction = earlier.transaction
   if (task.type !== 'broadcast' || !task.confirm)
@@ -53,6 +57,7 @@ export function onDecided(turn: Turn, request: Request, { choice, bytes, topic =
   const { phase, task, heldBy } = request
   // The question may have changed while the click was on its way.
   if (phase !== 'asking' || !heldBy || topic !== request.topic) return
+  if (heldBy === 'retry') noteOutcomesSeen(turn, retriedBy(turn.state, request))
   if (choice === 'reuse') return useEarlier(turn, request)
   if (heldBy === 'consent') {
     if (task.type !== 'transaction' || !bytes || !maySign(turn.state, request)) return

@@ -2,6 +2,7 @@ import { isWalletTask } from '../../has/requests.ts'
 import { isFailure } from '../../messages/errors.ts'
 import { fit, isWorthChecking } from '../../wallets/index.ts'
 import { touch, type Turn } from '../events.ts'
+import { rememberDesktopPayment } from '../ledger/desktop.ts'
 import { expectedOf } from '../ledger/twins.ts'
 import { awaitingRequest, linkTo, tendLinks } from '../relay/links.ts'
 import { isAwaited, isFromPage, isLive, isLoggingIn, requestsWhere } from '../selectors.ts'
@@ -72,6 +73,9 @@ function useSession(turn: Turn, pass: Pass, request: Request, session: StoredSes
     return end(turn, request)
   }
   if (task.type === 'check') return check(turn, pass, request, session)
+  const lane = laneOf(session)
+  // A request is checked when it arrives and when its turn comes, and not at every step of a long queue.
+  if (request.isChecked && pass.taken.has(lane)) return void reach(turn, pass, request, relay)
   if (isWalletTask(task)) {
     const fitted = fit(wallet, task, account)
     if (isFailure(fitted)) {
@@ -79,9 +83,9 @@ function useSession(turn: Turn, pass: Pass, request: Request, session: StoredSes
     }
   }
   const ruling = guard(turn, request)
+  request.isChecked = ruling === 'pass'
   if (ruling !== 'pass' && ruling !== 'vet') return
   const link = reach(turn, pass, request, relay)
-  const lane = laneOf(session)
   const waits =
     ruling === 'vet' || pass.taken.has(lane) || !isAwaited(request) || mustWait(turn, pass.live, request, session)
   pass.taken.add(lane)
@@ -95,8 +99,17 @@ function useSession(turn: Turn, pass: Pass, request: Request, session: StoredSes
   }
 }
 
+/** The page passes the call on by itself, once it hears that it may. */
+function releaseToDesktop(turn: Turn, request: Request): void {
+  if (guard(turn, request) !== 'pass' || !isAwaited(request)) return
+  rememberDesktopPayment(turn, request)
+  settle(turn, request, { ok: true, approval: { account: request.account ?? '', isForDesktop: true } })
+  end(turn, request)
+}
+
 function advance(turn: Turn, pass: Pass, request: Request): void {
   const { state } = turn
+  if (request.signer === 'desktop') return releaseToDesktop(turn, request)
   request.account ??= sessionsOf(state, request.origin)[0]?.account
   const session = request.account ? findSession(state, request.origin, request.account) : undefined
   if (session && request.pairing !== 'always') {

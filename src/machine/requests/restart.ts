@@ -88,6 +88,6 @@ export function onSlept(turn: Turn, ms: number): void {
   for (const request of turn.state.requests.values()) {
     doubt(turn, request)
     touch(turn, request)
-    if (request.patienceMs !== undefined) request.patienceMs -= ms
+    request.sleptMs = (request.sleptMs ?? 0) + ms
   }
 }

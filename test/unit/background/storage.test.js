@@ -1,9 +1,10 @@
 import 'fake-indexeddb/auto'
 import { readFileSync } from 'node:fs'
 import { openDB } from 'idb'
-import { beforeEach, expect, test } from 'vitest'
+import { beforeEach, expect, onTestFinished, test, vi } from 'vitest'
 import { createStorage } from '../../../src/background/storage/database.ts'
 import { FORMAT } from '../../../src/background/storage/migrations.ts'
+import { rememberedUntil } from '../../../src/machine/ledger/retention.ts'
 import { noChanges } from '../../../src/machine/stored.ts'
 import { stateFrom } from '../../../src/machine/requests/restart.ts'
 import { sessionsOf } from '../../../src/machine/requests/sessions.ts'
@@ -130,17 +131,32 @@ test('a write that fails part-way stores nothing', async () => {
   expect((await storage.load()).sessions).toEqual([])
 })
 
-test('activity keeps its last 200 rows, across a restart, and a late change brings no older one back', async () => {
-  const orders = (from, to) => Array.from({ length: to - from + 1 }, (_, index) => from + index)
-  async function kept(storage, written, activityOrder) {
-    const activity = new Map(written.map((order) => [order, { order }]))
-    await storage.write({ ...noChanges(), activity }, { activityOrder })
-    return (await storage.readActivity()).map(({ order }) => order).reverse()
-  }
-  const [first, second] = [createStorage(), createStorage()]
-  expect(await kept(first, orders(1, 200), 200)).toEqual(orders(1, 200))
-  expect(await kept(first, [201], 201)).toEqual(orders(2, 201))
-  expect(await kept(first, orders(202, 205), 205)).toEqual(orders(6, 205))
-  expect(await kept(first, [2], 205)).toEqual(orders(6, 205))
-  expect(await kept(second, [206], 206)).toEqual(orders(7, 206))
+test('a write that clears the activity keeps the rows that it holds itself', async () => {
+  const storage = createStorage()
+  const rows = (...orders) => new Map(orders.map((order) => [order, { order }]))
+  await storage.write({ ...noChanges(), activity: rows(1, 2, 3, 4) }, {})
+  await storage.write({ ...noChanges(), activity: new Map([[4, undefined]]) }, {})
+  expect(await storage.readActivity()).toEqual([{ order: 3 }, { order: 2 }, { order: 1 }])
+  await storage.write({ ...noChanges(), clearsActivity: true, activity: rows(2) }, {})
+  expect(await storage.readActivity()).toEqual([{ order: 2 }])
+})
+
+test('a database that never answers fails the load within 10 s', async () => {
+  vi.useFakeTimers()
+  onTestFinished(vi.useRealTimers)
+  vi.spyOn(indexedDB, 'open').mockImplementation(() => new IDBOpenDBRequest())
+  const failed = vi.fn()
+  createStorage().load().catch(failed)
+  await vi.advanceTimersByTimeAsync(5000)
+  expect(failed).not.toHaveBeenCalled()
+  await vi.advanceTimersByTimeAsync(4000)
+  expect(failed).toHaveBeenCalledOnce()
+})
+
+test('a doubtful payment that format 3 stored is remembered for a day', async () => {
+  const { values, broadcasts } = await restore(3)
+  const doubtful = broadcasts.filter(({ role, assured }) => role === 'active' && assured === undefined)
+  const state = stateFrom(await createStorage().load(), values.meta.nowAt)
+  const until = doubtful.map(({ id, sent }) => rememberedUntil(state.broadcasts.get(id)) - sent)
+  expect(new Set(until.map(Math.round))).toEqual(new Set([86_400_000]))
 })

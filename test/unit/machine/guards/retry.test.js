@@ -10,12 +10,12 @@ test('a retry with a new id from the clock is asked about at once, and the quest
   const first = await broadcast(convert(5000))
   await wait(30)
   const second = await broadcast(convert(5001))
-  expect(questionsOf(cards)).toEqual([{ about: 'retry', fate: 'onPhone' }])
+  expect(questionsOf(cards)).toMatchObject([{ about: 'retry', fate: 'onPhone' }])
   await wallet('approve')
   const [{ id }] = chain.transactions
-  expect(questionsOf(cards)).toEqual([{ about: 'retry', fate: 'reported', earlier: id }])
+  expect(questionsOf(cards)).toMatchObject([{ about: 'retry', fate: 'reported', earlier: id }])
   await wait(7)
-  expect(questionsOf(cards)).toEqual([{ about: 'retry', fate: 'through', earlier: id }])
+  expect(questionsOf(cards)).toMatchObject([{ about: 'retry', fate: 'through', earlier: id }])
   await decide('reuse')
   expect([first().id, second().id, sent()]).toEqual([id, id, 1])
 })
@@ -25,7 +25,7 @@ test("Keychain Mobile's refusal is no proof: the retry is asked about, and goes 
   await broadcast()
   await wallet('decline')
   await broadcast()
-  expect(questionsOf(cards)).toEqual([{ about: 'retry', fate: 'mayArrive', until: rows()[0].finding.until }])
+  expect(questionsOf(cards)).toMatchObject([{ about: 'retry', fate: 'mayArrive', until: rows()[0].finding.until }])
   await wait(170)
   expect(sent()).toBe(1)
   await wait(25)
@@ -99,16 +99,16 @@ test('a Keychain call whose operations wait for a node is asked about before any
   await flow()
   await wait(30)
   await call('requestConversion', args)
-  expect(questionsOf(cards)).toEqual([{ about: 'retry', fate: 'onPhone' }])
+  expect(questionsOf(cards)).toMatchObject([{ about: 'retry', fate: 'onPhone' }])
 })
 
 test.each([
-  ['one value', 'sm_gift', { to: 'bob', qty: 5, n: 'B' }, true],
-  ['two values', 'sm_gift', { to: 'eve', qty: 5, n: 'B' }, false],
-  ['one value and its id', 'sm_burn', { to: 'bob', qty: 5, n: 'B' }, false],
+  ['one value', 'gift', { to: 'bob', qty: 5, n: 'B' }, true],
+  ['two values', 'gift', { to: 'eve', qty: 5, n: 'B' }, false],
+  ['one value and its id', 'burn', { to: 'bob', qty: 5, n: 'B' }, false],
 ])("an app's action that differs from a doubted one in %s", async (_, id, json, isNoted) => {
   const { broadcast, wallet, cards, restart } = scenario()
-  await broadcast(like('custom_json', { id: 'sm_gift', json: JSON.stringify({ to: 'bob', qty: 5, n: 'A' }) }))
+  await broadcast(like('custom_json', { id: 'gift', json: JSON.stringify({ to: 'bob', qty: 5, n: 'A' }) }))
   await wallet('decline')
   await restart(4)
   await broadcast(like('custom_json', { id, json: JSON.stringify(json) }))

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { timeOf } from '../../../property/chain.js'
+import { blockAt, timeOf } from '../../../property/chain.js'
 import { scenario, transfer } from '../../../support/scenario.js'
 
 /** The relay's minute, then 20 s to sign, the transaction's 60 s and 30 s for the phone's clock. */
@@ -71,7 +71,7 @@ test.each([
   await wallet('decline')
   await wait(900)
   expect(rows()[0].finding.is).toBe(is)
-  expect(host.disk.broadcasts.size).toBe(0)
+  expect([...host.disk.broadcasts.values()].map(({ watch }) => watch)).toEqual([undefined])
 })
 
 test.each([-86_400_000, -300_000, 300_000, 86_400_000])(
@@ -182,19 +182,103 @@ test.each([
   ['both rows are shown', false, ['through', 'absent']],
   ["the credited one's row was cleared", true, ['unclear']],
 ])('of two twins one lands, nobody knows which, and %s', async (_, isCleared, findings) => {
-  const { broadcast, wallet, wait, dispatch, rows, host, chain } = scenario()
+  const { broadcast, wallet, wait, clear, rows, chain } = scenario({ isUnattended: true })
   const pay = () => broadcast(transfer({ from: 'bot' }), { account: 'bot' })
   await pay()
   await pay()
   const SECOND_AND_NEVER = 9
   await wallet('stall', SECOND_AND_NEVER)
   await wait(10)
-  if (isCleared) {
-    dispatch({ type: 'activityCleared' })
-    host.disk.activity.clear()
-  }
   await wallet('stall', PROMPT)
+  await wait(60)
+  if (isCleared) await clear()
   await wait(600)
   expect(chain.transactions).toHaveLength(1)
   expect(rows().map(({ finding }) => finding?.is)).toEqual(findings)
+})
+
+test('two transfers differ only in their private memos and one lands: neither is called paid', async () => {
+  const { broadcast, wallet, wait, decide, rows, chain } = scenario()
+  const first = await broadcast(transfer({ memo: '#rent' }))
+  await decide('send')
+  await wallet('stall', LATE)
+  const second = await broadcast(transfer({ memo: '#deposit' }))
+  await wallet('stall', NEVER)
+  await wait(900)
+  expect(chain.transactions).toHaveLength(1)
+  expect([first().code, second().code]).toEqual(['wallet_error', 'wallet_error'])
+  expect(rows()).toMatchObject(Array(2).fill({ status: 'failed', transaction: undefined, finding: { is: 'unclear' } }))
+})
+
+test('a private transfer is credited once the wallet has named the transaction of its look-alike', async () => {
+  const { broadcast, wallet, wait, decide, rows, chain } = scenario()
+  await broadcast(transfer({ memo: '#rent' }))
+  await decide('send')
+  await wallet('stall', LATE)
+  await broadcast(transfer({ memo: '#deposit' }))
+  await wallet('approve')
+  await wait(60)
+  const byMemo = Object.fromEntries(rows().map(({ hadFailed, transaction }) => [hadFailed ?? 'approved', transaction]))
+  expect(byMemo).toEqual({ walletFailed: chain.transactions[0].id, approved: chain.transactions[1].id })
+})
+
+/** The wallet's ack is lost, and the call succeeds from a block that is about to be dropped. */
+async function seenOnFork() {
+  const story = scenario()
+  const { broadcast, wait, chain, time } = story
+  chain.forks = true
+  while (blockAt(time.now) % 10 !== 5) await wait(1)
+  const call = await broadcast()
+  while (blockAt(time.now) % 10 !== 9) await wait(1)
+  const dropped = chain.addToFork([transfer()])
+  await wait(8)
+  expect([call(), story.rows()]).toMatchObject([{ id: dropped.id }, [{ status: 'approved' }]])
+  return { ...story, dropped }
+}
+
+test('a transaction whose block is dropped is flagged, and then proved absent', async () => {
+  const { wait, rows, host } = await seenOnFork()
+  await wait(40)
+  expect([rows(), host.disk.meta.hasNews]).toMatchObject([[{ isForked: true, finding: { is: 'looking' } }], true])
+  await wait(200)
+  expect(rows()).toMatchObject([{ isForked: true, finding: { is: 'missing' } }])
+})
+
+test('a transaction whose block is dropped counts again once another block has it', async () => {
+  const { wait, rows, chain, time, dropped } = await seenOnFork()
+  await wait(35)
+  expect(rows()[0].isForked).toBe(true)
+  chain.transactions.push({ ...dropped, block: blockAt(time.now) + 1 })
+  await wait(200)
+  expect(rows()).toMatchObject([{ isForked: undefined, transaction: dropped.id, finding: { is: 'through' } }])
+})
+
+test('with the history down, the watch ends once blocks show that the transaction is irreversible', async () => {
+  const { broadcast, wallet, wait, host } = scenario({ faults: { failing: ['history'], finalityMs: 45_000 } })
+  const record = () => [...host.engine.state.broadcasts.values()][0]
+  await broadcast()
+  await wallet('lose')
+  await wait(45)
+  expect(record()).toMatchObject({ finding: 'through', watch: expect.any(Object) })
+  await wait(45)
+  expect(record()).toMatchObject({ finding: 'through', watch: undefined })
+})
+
+test.each([
+  ['the browser was closed', ({ restart }) => restart(26 * 3600)],
+  ['the computer slept', ({ host }) => host.sleep(26 * 3_600_000, true)],
+])('a watch for a second signer that ran out while %s takes a last look', async (_, pause) => {
+  const story = scenario()
+  const { broadcast, wallet, wait, rows, chain, time, setFaults } = story
+  chain.cosigned.push('alice')
+  await broadcast()
+  await wallet('fail')
+  await wait(3600)
+  chain.add([transfer()], { signed: time.now - 3_600_000, delayMs: 3_600_000, lifeMs: 86_400_000 })
+  setFaults({ failing: ['hived', 'history'] })
+  await pause(story)
+  await wait(20)
+  setFaults({})
+  await wait(300)
+  expect(rows()[0].finding.is).toBe('through')
 })

@@ -1,0 +1,48 @@
+// Payments that went to a desktop wallet. They are remembered only so that the phone does not pay them again.
+import { touchBroadcast, type Turn } from '../events.ts'
+import { broadcastsWhere } from '../selectors.ts'
+import type { Request } from '../state.ts'
+import { PROMPT_SUCCESS_MS, REMEMBERED_MS } from '../timing.ts'
+import { dropBroadcast, makeRoom } from './retention.ts'
+import { identityOf, intentOf } from './twins.ts'
+import type { Broadcast } from './types.ts'
+
+/** A page can make these calls without end, as nobody has to approve them. No person leaves this many unanswered. */
+const MOST_PER_ORIGIN = 200
+
+export function rememberDesktopPayment(turn: Turn, request: Request): void {
+  const { state, now, nowAt } = turn
+  const { id, origin, account = '', task, call } = request
+  const identity =
+    task.type === 'broadcast' ? identityOf(task) : { marks: { first: '', all: '' }, intent: intentOf(task) ?? id }
+  const broadcast: Broadcast = {
+    ...{ id, origin, account, actor: account, call },
+    ...identity,
+    signer: 'desktop',
+    sent: now,
+    clocks: [nowAt - now],
+    // Its window can stay open for any time.
+    closes: now + REMEMBERED_MS,
+    doubted: now,
+    finding: 'unclear',
+    seen: [],
+    forgotten: now + REMEMBERED_MS,
+  }
+  state.broadcasts.set(id, broadcast)
+  touchBroadcast(turn, broadcast)
+  makeRoom(turn, broadcast)
+  const ofSite = broadcastsWhere(state, (one) => one.signer === 'desktop' && one.origin === origin)
+  for (const oldest of ofSite.slice(0, -MOST_PER_ORIGIN)) dropBroadcast(turn, oldest.id)
+}
+
+/** Any other answer leaves the payment in doubt. */
+export function onDesktopAnswer(turn: Turn, id: string, answer: 'succeeded' | 'refused'): void {
+  const broadcast = turn.state.broadcasts.get(id)
+  if (broadcast?.signer !== 'desktop') return
+  if (answer === 'refused') return dropBroadcast(turn, id)
+  const sentAt = broadcast.sent + (broadcast.clocks[0] ?? 0)
+  // Machine time may have stood still in a sleep.
+  if (Math.max(turn.now - broadcast.sent, turn.nowAt - sentAt) > PROMPT_SUCCESS_MS) return
+  broadcast.assured ??= turn.now
+  touchBroadcast(turn, broadcast)
+}

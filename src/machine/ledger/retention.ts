@@ -1,0 +1,75 @@
+// How long the record of a broadcast is kept. Dropping one too early would let its retry through with no question.
+import { ACTIVITY_LENGTH } from '../../messages/limits.ts'
+import type { Turn } from '../events.ts'
+import { dropRowIfOld } from '../rows.ts'
+import { broadcastsWhere, isExposed, isUnsettled } from '../selectors.ts'
+import type { State } from '../state.ts'
+import { PAYMENT_REMEMBERED_MS, REMEMBERED_MS, RESPONSE_MS } from '../timing.ts'
+import { isProvenAbsent, mayBeRetryOf, wasPayment, wentThrough } from './twins.ts'
+import type { Broadcast } from './types.ts'
+
+function remove(turn: Turn, { id, row }: Broadcast): void {
+  turn.state.broadcasts.delete(id)
+  turn.changes.broadcasts.set(id, undefined)
+  if (row) dropRowIfOld(turn, row.order)
+}
+
+export function dropBroadcast(turn: Turn, id: string): void {
+  const broadcast = turn.state.broadcasts.get(id)
+  if (!broadcast) return
+  remove(turn, broadcast)
+  // A twin may have been waiting for it, and the last one takes the blocks with it.
+  turn.state.ledger.next = turn.now
+}
+
+/** When a broadcast that is no longer watched may be forgotten. */
+export function rememberedUntil(broadcast: Broadcast): number {
+  const { forgotten, assured, sent, outcomeSeen = Infinity } = broadcast
+  if (assured !== undefined || !wasPayment(broadcast) || isProvenAbsent(broadcast)) return forgotten
+  const afterSeen = wentThrough(broadcast) ? outcomeSeen + REMEMBERED_MS : Infinity
+  return Math.max(forgotten, Math.min(afterSeen, sent + PAYMENT_REMEMBERED_MS))
+}
+
+/** Whether a request that has yet to be sent may be its retry. A draft's operations are not known yet, so any may. */
+function hasWaitingRetry(state: State, broadcast: Broadcast): boolean {
+  for (const request of state.requests.values()) {
+    if (request.origin !== broadcast.origin || !isUnsettled(request) || isExposed(request)) continue
+    const isDraft = request.task.type === 'draft' && request.arrived < (broadcast.assured ?? Infinity)
+    if (isDraft || mayBeRetryOf(state, request, broadcast)) return true
+  }
+  return false
+}
+
+/** A twin that is still searched for must not be given the transaction of one that has been forgotten. */
+const searchedMarks = (state: State, except?: Broadcast) =>
+  new Set(
+    broadcastsWhere(state, (one) => one !== except && one.watch && !one.transaction).map(({ marks }) => marks.all),
+  )
+
+/** A busy site must not grow the list without end. Only what no retry and no search depends on makes room. */
+export function makeRoom(turn: Turn, newcomer: Broadcast): void {
+  const { state } = turn
+  let searched: Set<string> | undefined
+  for (const broadcast of state.broadcasts.values()) {
+    if (state.broadcasts.size <= ACTIVITY_LENGTH) return
+    const { assured, marks, leaves, watch, row } = broadcast
+    if (assured === undefined || leaves || (watch && row?.finding)) continue
+    // The chain has yet to show it, or a retry from just before its success may still be on its way here.
+    if (wasPayment(broadcast) && (watch || turn.now - assured < RESPONSE_MS)) continue
+    if (hasWaitingRetry(state, broadcast)) continue
+    searched ??= searchedMarks(state, newcomer)
+    if (!searched.has(marks.all)) remove(turn, broadcast)
+  }
+}
+
+export function forgetOldBroadcasts(turn: Turn): void {
+  const { state, now } = turn
+  let searched: Set<string> | undefined
+  for (const broadcast of state.broadcasts.values()) {
+    if (broadcast.watch || rememberedUntil(broadcast) > now) continue
+    searched ??= searchedMarks(state)
+    const isNeeded = (broadcast.transaction && searched.has(broadcast.marks.all)) || hasWaitingRetry(state, broadcast)
+    if (isNeeded) broadcast.forgotten = now + REMEMBERED_MS
+    else dropBroadcast(turn, broadcast.id)
+  }
+}

@@ -1,0 +1,37 @@
+// Clear activity: what it erases, and what must outlive it.
+import { touch, touchBroadcast, type Turn } from '../events.ts'
+import { isLive, requestsWhere } from '../selectors.ts'
+import type { Broadcast, Request } from '../state.ts'
+import { erasePayload } from './endings.ts'
+
+/** The chain is still watched for it, or its wallet can still answer. */
+const mayHaveNews = ({ watch, finding, transaction, closes, uuid }: Broadcast, now: number) =>
+  watch !== undefined || finding === 'open' || (!transaction && uuid !== undefined && closes > now)
+
+/** The reason for a failure can name a receiver or a balance. */
+function eraseReason(request: Request): void {
+  const { outcome } = request
+  if (outcome?.ok !== false) return
+  const { reason, mayHaveBroadcast } = outcome.failure
+  request.outcome = { ...outcome, failure: { reason, mayHaveBroadcast } }
+}
+
+/** The records of broadcasts stay, or a retry would get through. They hold hashes, and no receiver or amount. */
+export function onActivityCleared(turn: Turn): void {
+  const { state, changes, now } = turn
+  Object.assign(state.meta, { hasNews: false, refusals: undefined, accounts: undefined, paid: undefined })
+  changes.clearsActivity = true
+  changes.activity.clear()
+  for (const broadcast of state.broadcasts.values()) {
+    if (!broadcast.row) continue
+    if (mayHaveNews(broadcast, now)) changes.activity.set(broadcast.row.order, broadcast.row)
+    else broadcast.row = undefined
+    touchBroadcast(turn, broadcast)
+  }
+  for (const request of requestsWhere(state, (request) => !isLive(request))) {
+    // Earlier releases kept more of an ended request.
+    erasePayload(request)
+    eraseReason(request)
+    touch(turn, request)
+  }
+}
