@@ -4,13 +4,18 @@ import type { Argument } from '../messages/popup.ts'
 export const localeFor = (language: string, browserLocale: string) =>
   browserLocale.split('-')[0] === language ? browserLocale : language
 
+/** Making one takes far longer than using it. */
+const numberFormats = new Map<string, Intl.NumberFormat>()
+
 /** Given a string, Intl keeps every digit. */
 function formatNumber(number: string, locale: string): string {
   const digits = /^-?(?:0|[1-9]\d*)(?:\.(\d{1,20}))?$/.exec(number)
   if (!digits) return number
   const decimals = digits[1]?.length ?? 0
   const options = { minimumFractionDigits: decimals, maximumFractionDigits: decimals }
-  return new Intl.NumberFormat(locale, options).format(number as `${number}`)
+  const format = numberFormats.get(`${locale} ${decimals}`) ?? new Intl.NumberFormat(locale, options)
+  numberFormats.set(`${locale} ${decimals}`, format)
+  return format.format(number as `${number}`)
 }
 
 export function formatValue(value: Exclude<Argument, string>, locale: string): string {

@@ -1,0 +1,80 @@
+// Ten times the work may cost twelve times the processor time and memory.
+import { readFileSync } from 'node:fs'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { printVerdict } from './report.js'
+import { setStage, stranger, transfer } from './stage.js'
+
+/** The processor time of all the browser's processes, and the peak memory of the extension's. */
+async function meterOf(browser) {
+  const cdp = await browser.target().createCDPSession()
+  const isExtension = ({ id }) => readFileSync(`/proc/${id}/cmdline`, 'utf8').includes('--extension-process')
+  return async () => {
+    const { processInfo } = await cdp.send('SystemInfo.getProcessInfo')
+    const status = readFileSync(`/proc/${processInfo.find(isExtension).id}/status`, 'utf8')
+    return {
+      seconds: processInfo.reduce((sum, { cpuTime }) => sum + cpuTime, 0),
+      megabytes: /VmHWM:\s+(\d+)/.exec(status)[1] / 1024,
+    }
+  }
+}
+
+/** What a job costs in a browser of its own. */
+async function costOf(job, size) {
+  const stage = await setStage()
+  await sleep(3000)
+  const read = await meterOf(stage.browser)
+  const before = await read()
+  await job(stage, size)
+  const after = await read()
+  await stage.browser.close()
+  return { seconds: after.seconds - before.seconds, megabytes: after.megabytes - before.megabytes }
+}
+
+const callAll = (page, batches) =>
+  page.evaluate(
+    async (batches) =>
+      (await Promise.allSettled(batches.map((operations) => hiveauth.broadcast({ operations })))).map(
+        ({ reason }) => reason?.code ?? 'ok',
+      ),
+    batches,
+  )
+
+function expectAll(codes, expected) {
+  if (codes.some((code) => code !== expected)) throw new Error(`Expected ${expected}, and got ${[...new Set(codes)]}`)
+}
+
+/** A phone takes one request at a time, so the others wait in the queue. */
+async function queueBatches({ page, wallet, scan }, count) {
+  wallet.kind = 'keychain'
+  await Promise.all([page.evaluate(() => hiveauth.login({ account: 'alice', fresh: true })), scan()])
+  const batches = Array.from({ length: count }, () => Array.from({ length: 200 }, () => transfer(stranger())[0]))
+  expectAll(await callAll(page, batches), 'ok')
+}
+
+/** Until each is proved not to be on the chain. */
+async function failVotes({ page, keyring, command }, count) {
+  keyring.broadcast = () => Promise.reject(new Error('The node is slow'))
+  for (let made = 0; made < count; made += 30) {
+    const vote = (_, n) => [['vote', { voter: 'alice', author: 'bob', permlink: `post-${made + n}`, weight: 1 }]]
+    expectAll(await callAll(page, Array.from({ length: 30 }, vote)), 'wallet_error')
+  }
+  do await sleep(20_000)
+  while ((await command('activity')).some(({ finding }) => finding?.is === 'looking'))
+}
+
+async function compare(title, job, [few, many]) {
+  const [small, large] = await Promise.all([costOf(job, few), costOf(job, many)])
+  console.log(`\n${title}`)
+  for (const [size, { seconds, megabytes }] of [
+    [few, small],
+    [many, large],
+  ]) {
+    console.log(`  ${size}: ${seconds.toFixed(2)} s of processor time, ${megabytes.toFixed(0)} MB more at the peak`)
+  }
+  printVerdict(`processor time, ${many} against ${few}`, large.seconds / small.seconds, { must: 12 })
+  printVerdict(`memory, ${many} against ${few}`, large.megabytes / small.megabytes, { must: 12 })
+}
+
+export const compareQueues = () => compare('Queued batches of 200 transfers', queueBatches, [3, 30])
+
+export const compareFailures = () => compare('Votes that fail, until all are proved absent', failVotes, [30, 300])
