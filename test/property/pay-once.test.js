@@ -143,9 +143,9 @@ async function play(schedule) {
 }
 
 test('a retry that is on its way when the site is given the earlier transaction is not sent', async () => {
-  const steps = 'pay 0, approve 234, wait 117, wait 23, retry 0, wait 148, retry 224, dontPayAgain 0'
+  const steps = 'pay 0, approve 234, wait 117, wait 23, pay 0, retry 0, wait 148, retry 224, dontPayAgain 0'
   const schedule = steps.split(', ').map((step) => [step.split(' ')[0], Number(step.split(' ')[1])])
-  expect(await play(schedule)).toMatchObject([{ tries: 3, paid: 1 }])
+  expect(await play(schedule)).toMatchObject([{ tries: 3, paid: 1 }, { paid: 1 }])
 })
 
 test('a user who approves everything on the phone, and never presses Send again, pays no intent twice', async () => {
