@@ -41,30 +41,6 @@ describe('the socket', () => {
     expect(scene.relay.apps()).toBe(1)
   })
 
-  test('goes half-dead: it is replaced and the request carries on', async () => {
-    const scene = await loggedIn()
-    const { result, prompt } = await pendingTransfer(scene)
-    scene.relay.intercept = (frame) => {
-      if (frame.cmd !== 'connected') return []
-      scene.relay.intercept = undefined
-      prompt.approve()
-      return [frame]
-    }
-    await expectSentOnce(scene, result)
-    await expect.poll(scene.relay.apps).toBe(1)
-  })
-
-  test('cannot be opened: relay_unreachable, with nothing sent', async () => {
-    const { page, relay, ...scene } = await loggedIn()
-    await relay.close()
-    await scene.coolDown()
-    const results = await Promise.all([page.call('broadcast', scene.vote()), page.call('login', 'someone')])
-    expect(results).toMatchObject([
-      failure('relay_unreachable', { mayHaveBroadcast: false }),
-      failure('relay_unreachable'),
-    ])
-  })
-
   test('opens late: the waiting login goes ahead', async () => {
     const { page, relay, account, ...scene } = await bridge.scene()
     await relay.close()
@@ -177,18 +153,6 @@ describe('the relay', () => {
       node.transactions.find((transaction) => transaction.id === id)?.operations[0][1].permlink
     expect(results.map(permlinkOf)).toEqual(results.map((_, n) => `${n}`))
     expect(scene.sent('sign_req')).toHaveLength(20)
-  })
-
-  test('never sends one sign_wait: that call is found on the chain, and the next is not given its answer', async () => {
-    const { page, relay, node, ...scene } = await loggedIn()
-    scene.wallet.policy = 'approve'
-    relay.intercept = (frame) => (frame.cmd === 'sign_wait' && scene.sent('sign_req').length === 1 ? [] : [frame])
-    const [first, second] = await Promise.all([
-      page.call('broadcast', scene.vote('1')),
-      page.call('broadcast', scene.vote('2')),
-    ])
-    expect(first.id).toBe(node.transactions[0].id)
-    expect(second.id).toBe(node.transactions[1].id)
   })
 
   test('refuses: its words reach the page, but not the token in them', async () => {

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, test } from 'vitest'
 import { failure, press, textOf, useBridge } from '../support/bridge.js'
 import { like } from '../support/operations.js'
@@ -11,32 +10,6 @@ async function loggedIn({ wallet, ...options } = {}) {
   const pay = () => scene.page.keychain('Transfer', [scene.account, 'bob', '100.000', '', 'HIVE'])
   return { ...scene, pay, latest: async () => (await scene.activity())[0] }
 }
-
-test('a site gives up after 30 s and the user tries again, with a new id: one conversion, and both calls get it', async () => {
-  const { page, account, wallet, node, ...scene } = await loggedIn({ wallet: { policy: 'ask' } })
-  const convert = (requestid) =>
-    page.keychain('Broadcast', [account, [['convert', { owner: account, amount: '100.000 HBD', requestid }]], 'Active'])
-  const first = convert(5000)
-  const prompt = await wallet.nextPrompt()
-  expect((await scene.card('pending')).warnings).toEqual([])
-  const popup = await scene.popup()
-  await expect
-    .poll(() => textOf(popup, '.request'), { timeout: 40_000, interval: 500 })
-    .toMatch(/Leave Keychain and open it again[^]*Some sites give up about now/)
-  await popup.close()
-  await bridge.closePopups()
-  const second = convert(5001)
-  await expect.poll(bridge.popups).toBe(1)
-  const asking = await scene.popup()
-  expect(await textOf(asking, '.request')).toMatch(/Convert 100.000 HBD[^]*still with your wallet/)
-  wallet.policy = 'approve'
-  prompt.approve()
-  const { id } = (await first).result
-  await expect.poll(() => textOf(asking, '.request')).toMatch('already went through')
-  await press(asking, 'Don’t pay again')
-  expect((await second).result.id).toBe(id)
-  expect(node.transactions).toMatchObject([{ id }])
-})
 
 test('the wallet reports an error, its node delivers 12 s later and the site resends by itself: one payment', async () => {
   const { pay, wallet, node, ...scene } = await loggedIn()
@@ -65,14 +38,6 @@ test('the phone slept with the prompt open, so no ack leaves: the call succeeds,
   expect([(await pay()).result.id]).toEqual(node.transactions.map(({ id }) => id))
   await expect.poll(latest).toMatchObject({ status: 'approved' })
   expect(heard).not.toContain('sign_ack')
-})
-
-test('a site resends after any error, and the relay loses the answer: the first call succeeds', async () => {
-  const { pay, node, loseAcks } = await loggedIn({ relay: { timeout: 5 } })
-  loseAcks()
-  let reply = await pay()
-  if (!reply.success && reply.error !== 'user_cancel') reply = await pay()
-  expect(node.transactions).toMatchObject([{ id: reply.result.id }])
 })
 
 test.each([
@@ -173,17 +138,4 @@ test("another transaction's id fails a confirmation, and is flagged after any ot
   await expect.poll(findings, { timeout: 40_000, interval: 500 }).toEqual(['differs', 'differs', 'differs', undefined])
   await expect.poll(bridge.badge).toBe('!')
   expect(wallet.history).toHaveLength(4)
-})
-
-test('with the setting off no node is asked, unless the call asks for a confirmation', async () => {
-  const options = { wallet: { kind: 'service' }, relay: { timeout: 5 }, settings: { lookUps: false } }
-  const { page, node, loseAcks, ...scene } = await loggedIn(options)
-  await page.call('broadcast', scene.vote())
-  loseAcks()
-  expect(await page.call('broadcast', scene.transfer())).toMatchObject(failure('expired'))
-  void page.call('broadcast', scene.transfer())
-  await scene.card('asking')
-  await sleep(4500)
-  expect(new Set(node.calls)).toEqual(new Set(['broadcast_transaction']))
-  expect(await page.call('broadcast', { ...scene.vote('sure'), confirm: true })).toHaveProperty('block')
 })

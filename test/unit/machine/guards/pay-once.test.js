@@ -258,3 +258,14 @@ test('a fault after the machine has taken a call does not tell the site that not
   await wallet('approve')
   expect(call.reply).toMatchObject({ type: 'result' })
 })
+
+test("a retry that is made in the same millisecond as the earlier one's success is asked about", async () => {
+  const { broadcast, network, tabs, flow, questions } = scenario()
+  await broadcast()
+  network.walletAnswers('approve', 0)
+  network.appReads()
+  // The success has left the background, and has not reached the page.
+  tabs.make('broadcast', { account: 'alice', operations: [transfer()] })
+  await flow()
+  expect(questions()).toMatchObject([{ fate: 'reported' }])
+})

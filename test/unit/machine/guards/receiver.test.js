@@ -158,7 +158,7 @@ test("a site's retry waits behind the question, and is then asked about as a ret
   await broadcast(transfer({ to: 'bittres' }))
   await wait(30)
   await broadcast(transfer({ to: 'bittres' }))
-  expect(cards().map(({ stage }) => stage)).toEqual(['asking', 'queued'])
+  expect(cards().map(({ stage }) => stage)).toEqual(['asking', 'holding'])
   await decide('send')
   expect([cards()[0].question.about, sent()]).toEqual(['retry', 1])
   await decide('send')

@@ -95,3 +95,18 @@ test('a node that answers 429 is left alone for half a minute, and the next is a
   await wait(40)
   expect(rows()[0].finding.is).toBe('through')
 })
+
+test('with the setting off no node is asked, unless the call asks for a confirmation', async () => {
+  const { broadcast, wallet, wait, chain, questions } = scenario({ settings: { lookUps: false } })
+  await broadcast(transfer({ memo: 'approved' }))
+  await wallet('approve')
+  const lost = await broadcast()
+  await wallet('lose')
+  await wait(70)
+  await broadcast()
+  expect([lost().code, questions().length, chain.reads]).toEqual(['relay_error', 1, []])
+  const confirmed = await broadcast(transfer({ memo: 'confirmed' }), { confirm: true })
+  await wallet('approve')
+  await wait(10)
+  expect(confirmed.reply().value).toMatchObject({ block: chain.transactions[2].block })
+})

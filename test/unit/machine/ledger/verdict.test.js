@@ -282,3 +282,23 @@ test.each([
   await wait(300)
   expect(rows()[0].finding.is).toBe('through')
 })
+
+test("a failed request is not given its duplicate's transaction between that one's refusal and its late ack", async () => {
+  const { broadcast, wallet, wait, decide, rows, chain, network, flow } = scenario()
+  await broadcast()
+  await wallet('stall', NEVER)
+  await wait(9)
+  await broadcast()
+  await decide('send')
+  network.walletAnswers('close', 0)
+  const [socket] = network.sockets.filter(({ live }) => live)
+  const lateAck = socket.down.pop()
+  await wait(15)
+  socket.down.push(lateAck)
+  await flow()
+  await wait(300)
+  expect(rows().map(({ finding, transaction }) => [finding.is, transaction])).toEqual([
+    ['absent', undefined],
+    ['through', chain.transactions[0].id],
+  ])
+})
