@@ -6,6 +6,7 @@ import { BROWSER, failure, press, textOf } from '../support/bridge.js'
 import { useLook } from '../support/looks.js'
 import { like, transactionOf } from '../support/operations.js'
 import { uploadInPage } from '../support/upload.js'
+import { patternOf } from '../support/words.js'
 
 const LONG_HOST = `${'a-very-long-label-'.repeat(3)}x.${'another-long-label-'.repeat(3)}y.the-end`
 
@@ -135,6 +136,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
     await inspect(popup, 'image', '.ended ~ [data-stage=pending]')
     void page.call('broadcast', scene.transfer())
     await inspect(popup, 'retry-unknown', '[data-stage=asking] [aria-disabled=false]')
+    expect(await textOf(popup, '[data-stage=asking]')).toMatch(new RegExp(patternOf('retry_unknown', language)))
     await cancel('asking')
 
     void other.call('login')
@@ -164,6 +166,18 @@ describe.each(['en', 'es'])('in %s', (language) => {
     })
     await popup.click('#tab-activity')
     await inspect(popup, 'flagged', '[data-status=approved] .chip.failed')
+    const rows = await popup.$$eval('.ended', (rows) => rows.slice(0, 8).map(({ innerText }) => innerText))
+    const says = (...names) => expect.stringMatching(names.map((name) => patternOf(name, language)).join('[^]*'))
+    expect(rows).toEqual([
+      says('status_flagged', 'finding_missing'),
+      says('status_flagged', 'finding_differs'),
+      says('status_flagged', 'blockDropped', 'canArrive'),
+      says('status_through', 'siteToldFailed', 'siteAskedAgain'),
+      says('status_failed', 'finding_cosigned', 'canArrive'),
+      says('status_failed', 'finding_absent'),
+      says('status_failed', 'finding_unclear'),
+      says('status_rejected', 'checkingRefusal', 'knownBy'),
+    ])
     for (const [name, row] of Object.entries({ forked: 2, 'not-found': 4, rejected: 7 })) {
       await popup.$$eval('.ended', (rows, row) => rows[row].scrollIntoView(), row)
       await inspect(popup, name, '.ended')
@@ -186,6 +200,8 @@ describe.each(['en', 'es'])('in %s', (language) => {
     for (const options of [saving, action, action]) void page.call('broadcast', options)
     await (await popup.waitForSelector('[data-stage=pending] ~ [data-stage=queued] .stage')).scrollIntoView()
     await inspect(popup, 'notes', '[data-stage=queued]')
+    const notes = ['warnStrays', 'warnPublicMemo', 'warnTwin'].map((name) => patternOf(name, language))
+    expect(await textOf(popup, 'main')).toMatch(new RegExp(notes.join('[^]*')))
   })
 
   test("a late ack that no node checks, and another account's request that is still on the phone", async () => {

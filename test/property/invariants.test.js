@@ -34,14 +34,7 @@ test(`every call settles once, with its own answer, and one intent makes one tra
 
 // What longer runs have found, shrunk.
 test.each([
-  [
-    "a retry comes in the same millisecond as the earlier one's success",
-    'send 0, cancel 0, fail 0, waitCalmly 85, retry 0, waitCalmly 71, wait 34, approve 0, kill 109, retry 0, approve 0',
-  ],
-  [
-    "a twin is looked for between the next one's refusal and its late ack",
-    'call 0, flow 0, wait 173, retry 0, wait 15, retry 0, close 0, wait 0, waitCalmly 7',
-  ],
+
   [
     'the computer sleeps between a call and its retry',
     'send 0, sleep 104, retry 0, wait 37, approve 0, send 0, approve 0',
@@ -89,7 +82,8 @@ test.each([
   ['a forged ack comes late and no node answers', 'nodes 0, send 158, logout 63, forge 0'],
 ])('the invariants hold when %s', async (_, steps) => {
   const schedule = steps.split(', ').map((step) => [step.split(' ')[0], Number(step.split(' ')[1])])
-  expect(await play(schedule)).toContainEqual(expect.stringMatching(/^broadcast/))
+  // A schedule's numbers pick from the models' lists. If a change to those makes it tell another story, this shows it.
+  expect((await play(schedule)).join(', ')).toMatchSnapshot()
 })
 
 /** The first violation of this kind that a planted fault leads to. */

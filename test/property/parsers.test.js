@@ -79,11 +79,17 @@ test('no made-up answer becomes a proof or a transaction', () => {
 test('the page-message parser passes on only the fields that it knows, each of its type', () => {
   const good = { type: 'call', id: '1', method: 'login', args: '{}', gesture: '', resumed: false, aborted: false }
   const typesOf = (message) => Object.entries(message).map(([key, value]) => [key, typeof value])
+  const fits = (input) =>
+    typesOf(good).every(([key, type]) => typeof input?.[key] === type) &&
+    input.type === 'call' &&
+    ['id', 'method', 'gesture'].every((key) => input[key].length <= 100)
+  const seen = { true: 0, false: 0 }
   const property = fc.property(damaged({ ...good, origin: 'https://bank.test' }), (input) => {
-    const message = parsePageMessage(input)
-    if (message) expect(typesOf(message)).toEqual(typesOf(good))
+    seen[fits(input)]++
+    expect(parsePageMessage(input)).toEqual(fits(input) ? { ...input, origin: undefined } : undefined)
   })
   fc.assert(property, options)
+  expect(Math.min(seen.true, seen.false)).toBeGreaterThan(100)
 })
 
 /** A call is either planned, and can then be put in words, or refused with one of our own errors. */

@@ -9,3 +9,12 @@ export function inWords({ key, args = [] }, language = 'en') {
     throw new Error(`${key} does not take ${args.length} arguments`)
   return message.replace(/\$(\d)/g, (_, number) => written[number - 1])
 }
+
+/** The source of a regular expression for a message, whatever fills its placeholders. */
+export function patternOf(name, language = 'en') {
+  const { message } = JSON.parse(readFileSync(`public/_locales/${language}/messages.json`))[name]
+  return message
+    .split(/\$\d/)
+    .map((part) => part.replace(/[.*+?^${}()|[\]\\]/g, '\\$&'))
+    .join('.+')
+}
