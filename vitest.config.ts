@@ -3,55 +3,62 @@ import { defineConfig } from 'vitest/config'
 import { BaseSequencer, type TestSpecification } from 'vitest/node'
 import { hiveTxSerialiser } from './scripts/hive-tx-serialiser.js'
 
-/** Files that mostly wait alternate with files that compute, so that the cores are neither idle nor fought over. */
-const ORDER =
-  `proof invariants command docs zoom opening trust lifetime screens worlds mistakes retries desktop journeys operations
-  check wallets faults images keychain readiness kit transactions everyday accounts`.split(/\s+/)
+/** The files that take longest start first, so that none is left running alone at the end. */
+const LONGEST = ['screens', 'lifetime', 'proof', 'journeys', 'invariants', 'retries', 'keychain', 'operations']
 
 function rankOf({ moduleId }: TestSpecification): number {
-  const rank = ORDER.indexOf(basename(moduleId, '.test.js'))
-  return rank < 0 ? ORDER.length : rank
+  const rank = LONGEST.indexOf(basename(moduleId, '.test.js'))
+  return rank < 0 ? LONGEST.length : rank
 }
 
-class Alternating extends BaseSequencer {
+class LongestFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]) {
     return (await super.sort(files)).sort((a, b) => rankOf(a) - rankOf(b))
   }
 }
 
-const inBrowser = (name: string) => ({
+const globalSetup = 'test/support/install-browsers.js'
+
+const inBrowser = (name: string, browser: string, include: string[], exclude: string[] = []) => ({
   test: {
     name,
-    include: ['test/browser/*.test.js'],
-    globalSetup: 'test/support/install-browsers.js',
-    env: { BROWSER: name },
+    include,
+    exclude,
+    globalSetup,
+    env: { BROWSER: browser },
     testTimeout: 90_000,
     hookTimeout: 120_000,
     expect: { poll: { timeout: 20_000, interval: 100 } },
   },
 })
 
+const ALL_BROWSER_TESTS = ['test/browser/**/*.test.js']
+const QUICK_IN_CHROME = ['test/browser/main/*.test.js']
+const QUICK_IN_FIREFOX = ['test/browser/main/pay-once.test.js']
+
+// `npm test` runs the `quick-` projects. The `rest-` projects hold every other test, and none of those.
 export default defineConfig(({ mode }) => ({
   test: {
     // The browser tests mostly wait, so more of them fit than there are cores.
     maxWorkers: 5,
-    sequence: { sequencer: Alternating },
+    sequence: { sequencer: LongestFirst },
     projects: [
       {
         plugins: [hiveTxSerialiser()],
         test: {
-          name: 'node',
+          name: 'quick-node',
           server: { deps: { inline: [/\?serialiser$/] } },
-          include: ['test/{unit,property,package}/**/*.test.js'],
-          globalSetup: 'test/support/install-browsers.js',
+          include: ['test/{unit,property}/**/*.test.js'],
           env: { SCHEDULES: process.env.SCHEDULES ?? (mode === 'soak' ? '100000' : '1000') },
           testTimeout: mode === 'soak' ? 0 : 300_000,
-          hookTimeout: 300_000,
           expect: { poll: { timeout: 20_000 } },
         },
       },
-      inBrowser('chrome'),
-      inBrowser('firefox'),
+      inBrowser('quick-chrome', 'chrome', QUICK_IN_CHROME),
+      inBrowser('quick-firefox', 'firefox', QUICK_IN_FIREFOX),
+      { test: { name: 'rest-package', include: ['test/package/*.test.js'], globalSetup, testTimeout: 300_000 } },
+      inBrowser('rest-chrome', 'chrome', ALL_BROWSER_TESTS, QUICK_IN_CHROME),
+      inBrowser('rest-firefox', 'firefox', ALL_BROWSER_TESTS, QUICK_IN_FIREFOX),
     ],
   },
 }))

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest'
-import { encryptMemo, publicKeyOf } from '../../src/sandbox/keyring.ts'
-import { textOf, useBridge } from '../support/bridge.js'
-import { bundle, loadScript } from '../support/bundle.js'
-import { KEYCHAIN_CASES } from '../support/keychain-cases.js'
+import { encryptMemo, publicKeyOf } from '../../../src/sandbox/keyring.ts'
+import { textOf, useBridge } from '../../support/bridge.js'
+import { bundle, loadScript } from '../../support/bundle.js'
+import { KEYCHAIN_CASES } from '../../support/keychain-cases.js'
 
 const bridge = useBridge({
   scripts: async () => ({

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { failure, press, textOf, useBridge } from '../support/bridge.js'
+import { failure, press, textOf, useBridge } from '../../support/bridge.js'
 
 const bridge = useBridge()
 

@@ -1,8 +1,8 @@
 import dhive from '@hiveio/dhive'
 import { describe, expect, test } from 'vitest'
-import { readQrCode } from '../../src/sandbox/browser/qr.ts'
-import { encryptMemo, publicKeyOf } from '../../src/sandbox/keyring.ts'
-import { failure, press, textOf, useBridge } from '../support/bridge.js'
+import { readQrCode } from '../../../src/sandbox/browser/qr.ts'
+import { encryptMemo, publicKeyOf } from '../../../src/sandbox/keyring.ts'
+import { failure, press, textOf, useBridge } from '../../support/bridge.js'
 
 const bridge = useBridge()
 
