@@ -5,7 +5,6 @@ import { build, defineConfig, type Plugin, type UserConfig } from 'vite'
 import manifest from './manifest.json' with { type: 'json' }
 import pkg from './package.json' with { type: 'json' }
 import { hiveTxSerialiser } from './scripts/hive-tx-serialiser.js'
-import { leanLibraries } from './scripts/lean-libraries.js'
 import { lists } from './scripts/lists.js'
 import { filterOf } from './src/hive/name-filter.ts'
 
@@ -67,7 +66,6 @@ const background = (browser: Browser, outDir: string): Plugin => ({
     await build({
       configFile: false,
       logLevel: 'warn',
-      plugins: [leanLibraries()],
       define: { BAD_ACTORS_FILTER: JSON.stringify(filterOf(badActors)) },
       build: {
         outDir,
