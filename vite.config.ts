@@ -1,12 +1,10 @@
 import { copyFile, readFile, writeFile } from 'node:fs/promises'
-import badActors from '@hiveio/hivescript/bad-actors.json' with { type: 'json' }
 import { crx, type ManifestV3Export } from '@crxjs/vite-plugin'
 import { build, defineConfig, type Plugin, type UserConfig } from 'vite'
 import manifest from './manifest.json' with { type: 'json' }
 import pkg from './package.json' with { type: 'json' }
 import { hiveTxSerialiser } from './scripts/hive-tx-serialiser.js'
 import { lists } from './scripts/lists.js'
-import { filterOf } from './src/hive/name-filter.ts'
 
 type Browser = 'chrome' | 'firefox'
 
@@ -66,7 +64,6 @@ const background = (browser: Browser, outDir: string): Plugin => ({
     await build({
       configFile: false,
       logLevel: 'warn',
-      define: { BAD_ACTORS_FILTER: JSON.stringify(filterOf(badActors)) },
       build: {
         outDir,
         emptyOutDir: false,

@@ -87,7 +87,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
   })
 
   test.runIf(isEnglish)(
-    'a question opens the popup, a vote or an ordinary payment reads no list, and the setting keeps nodes unasked',
+    'a question opens the popup, a vote reads no list, and the setting keeps nodes unasked',
     async () => {
       const { page, node, account, ...scene } = await bridge.scene({ settings: { lookUps: false } })
       await scene.login()
@@ -100,8 +100,8 @@ describe.each(['en', 'es'])('in %s', (language) => {
       })
       const fetched = () => bridge.inBackground((global) => global.fetched.join())
       await page.call('broadcast', scene.vote())
-      await page.call('broadcast', scene.transfer())
       expect(await fetched()).toBe('')
+      await page.call('broadcast', scene.transfer())
       await page.bringToFront()
       void page.keychain('SendToken', [account, 'bittres', '5', '', 'BEE'])
       await expect.poll(bridge.isPopupReady).toBe(true)
