@@ -8,7 +8,6 @@ import { RESPONSE_MS } from '../machine/timing.ts'
 import { browser } from './browser.ts'
 import { createCheck } from './pages/check.ts'
 import { createPages } from './pages/gateway.ts'
-import { createWarmUp } from './pages/rehearsal.ts'
 import { applyPageSettings, nudgePages } from './pages/tabs.ts'
 import { redirectUpload } from './pages/uploads.ts'
 import { createCommands } from './popup/commands.ts'
@@ -68,7 +67,6 @@ export async function startApp() {
       presenter.review()
       popups.refresh()
       upkeep()
-      warmUp()
     },
   })
 
@@ -81,7 +79,6 @@ export async function startApp() {
   const findFacts = createFactFinder(engine, limiter)
   const findObstacles = createObstacleFinder(engine, limiter)
   const vet = createVetting(engine, limiter)
-  const warmUp = createWarmUp(engine)
   const upkeep = createUpkeep(state)
 
   let { hasDesktopWallet } = state.settings
