@@ -4,7 +4,6 @@ import { holdsKey } from '../hive/key-holders.ts'
 import { createLimiter } from '../hive/limiter.ts'
 import { createEngine } from '../machine/engine.ts'
 import type { HostEffect } from '../machine/events.ts'
-import { RESPONSE_MS } from '../machine/timing.ts'
 import { browser } from './browser.ts'
 import { createCheck } from './pages/check.ts'
 import { createPages } from './pages/gateway.ts'
@@ -15,7 +14,7 @@ import { createFactFinder } from './popup/facts.ts'
 import { createPopups } from './popup/gateway.ts'
 import { createObstacleFinder } from './popup/obstacles.ts'
 import { createPresenter } from './popup/presenter.ts'
-import { emptied, storage } from './storage/early.ts'
+import { createStorage } from './storage/database.ts'
 import { createUpkeep } from './upkeep.ts'
 import { createVetting } from './vetting.ts'
 
@@ -26,6 +25,7 @@ function setTimer(callback: () => void, ms: number) {
 
 /** Loads what is stored and joins the machine to the browser. */
 export async function startApp() {
+  const storage = createStorage()
   const snapshot = await storage.load()
 
   const engine = createEngine(snapshot, {
@@ -44,17 +44,7 @@ export async function startApp() {
       }),
     write(changes, meta, done) {
       const listsChanged = changes.activity.size + changes.sessions.size > 0 || changes.settings
-      void new Promise<boolean>((resolve) => {
-        // A write that hangs must not leave pages waiting behind it.
-        const cancel = setTimer(() => resolve(false), RESPONSE_MS)
-        storage
-          .write(changes, meta)
-          .then(
-            () => resolve(true),
-            () => resolve(false),
-          )
-          .finally(cancel)
-      }).then((ok) => {
+      void storage.write(changes, meta).then((ok) => {
         done(ok)
         if (listsChanged) popups.listsChanged()
       })
@@ -102,7 +92,7 @@ export async function startApp() {
     void readChain(url, read, limiter).then((reply) => engine.dispatch({ type: 'read', ticket, reply }))
   }
 
-  emptied.addEventListener('emptied', () => engine.dispatch({ type: 'storageEmptied' }))
+  storage.whenEmptied(() => engine.dispatch({ type: 'storageEmptied' }))
   engine.dispatch({ type: 'restored' })
   // A popup that was left open lost its port when the last background stopped.
   browser.runtime.sendMessage('awake').catch(() => undefined)

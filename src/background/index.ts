@@ -1,4 +1,3 @@
-import './storage/early.ts'
 import type { Runtime } from 'webextension-polyfill'
 import { CHECK_PORT } from '../messages/check.ts'
 import { isRecord } from '../messages/input.ts'

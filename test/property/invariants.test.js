@@ -34,7 +34,6 @@ test(`every call settles once, with its own answer, and one intent makes one tra
 
 // What longer runs have found, shrunk.
 test.each([
-
   [
     'the computer sleeps between a call and its retry',
     'send 0, sleep 104, retry 0, wait 37, approve 0, send 0, approve 0',

@@ -1,6 +1,7 @@
-import { type DBSchema, type IDBPDatabase, openDB, unwrap } from 'idb'
+import { type DBSchema, type IDBPDatabase, openDB } from 'idb'
 import type { Meta } from '../../machine/state.ts'
 import type { Changes, Snapshot } from '../../machine/stored.ts'
+import { RESPONSE_MS } from '../../machine/timing.ts'
 import type { ActivityEntry } from '../../messages/popup.ts'
 import type { Settings } from '../../messages/settings.ts'
 import { FORMAT, migrate } from './migrations.ts'
@@ -60,72 +61,58 @@ const rowsOf = (
   ['values', 'meta', { ...meta, holds: { ...meta.holds } }],
 ]
 
-/** Without idb's wrappers, whose promise for each row would fall on the user's click. */
-const commit = (database: IDBDatabase, rows: Row[]) =>
-  new Promise<void>((resolve, reject) => {
-    const names = [...new Set(rows.map(([name]) => name))]
-    // Relaxed is enough: it survives the background's death, and no page survives a power cut to resume anything.
-    const transaction = database.transaction(names, 'readwrite', { durability: 'relaxed' })
-    transaction.oncomplete = () => resolve()
-    transaction.onabort = () => reject(transaction.error ?? new Error('The write was aborted'))
-    try {
-      for (const [name, key, value] of rows) {
-        const store = transaction.objectStore(name)
-        if (value) store.put(value, name === 'values' ? (key as string) : undefined)
-        else store.delete(key)
-      }
-      transaction.commit()
-    } catch {
-      transaction.abort()
-    }
+/** All of the rows or none. */
+async function commit(database: IDBPDatabase, rows: Row[]): Promise<void> {
+  // Relaxed is enough: it survives the background's death, and no page survives a power cut to resume anything.
+  const transaction = database.transaction(STORES, 'readwrite', { durability: 'relaxed' })
+  const apply = async ([name, key, value]: Row) => {
+    const store = transaction.objectStore(name)
+    await (value ? store.put(value, store.keyPath ? undefined : key) : store.delete(key))
+  }
+  // A value that cannot be stored does not abort the transaction by itself.
+  Promise.all(rows.map(apply)).catch(() => transaction.error ?? transaction.abort())
+  await transaction.done
+}
+
+/** A database that hangs must not leave pages waiting behind it. */
+function within<Result>(ms: number, work: Promise<Result>): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => reject(new Error('The database did not answer')), ms)
+    void work.then(resolve, reject).finally(() => clearTimeout(timer))
   })
+}
 
 export type Storage = ReturnType<typeof createStorage>
 
-/** `onEmptied` is called when the database turns out to have been cleared since it was loaded. */
-export function createStorage(onEmptied?: () => void) {
-  let opening: Promise<IDBPDatabase<Schema>> | undefined
-  let opened: IDBPDatabase<Schema> | undefined
-  let isLoaded = false
+export function createStorage() {
+  let connection: Promise<IDBPDatabase<Schema>> | undefined
+  let onEmptied: (() => void) | undefined
 
   function open(): Promise<IDBPDatabase<Schema>> {
-    if (opening) return opening
-    let wasEmpty = false
     // At once, while the background still knows what was in it.
-    const reopen = () => void (discard(connection), open().catch(() => undefined))
-    const connection = openDB<Schema>(DATABASE, FORMAT, {
+    const reopen = () => void (close(), open().catch(() => undefined))
+    return (connection ??= openDB<Schema>(DATABASE, FORMAT, {
       upgrade(upgrading, stored, _, upgrade) {
-        wasEmpty = stored === 0
         void migrate(upgrading as never, stored, upgrade as never)
+        if (stored === 0) queueMicrotask(() => onEmptied?.())
       },
       blocking: reopen,
       terminated: reopen,
-    })
-    connection.then(
-      (database) => {
-        if (opening === connection) opened = database
-        if (wasEmpty && isLoaded) onEmptied?.()
-      },
-      () => discard(connection),
-    )
-    return (opening = connection)
+    }))
   }
 
-  function discard(connection: Promise<IDBPDatabase<Schema>>): void {
-    if (opening === connection) opening = opened = undefined
-    connection.then(
-      (database) => database.close(),
-      () => undefined,
-    )
+  function close(): void {
+    connection?.then((database) => database.close()).catch(() => undefined)
+    connection = undefined
   }
 
   /** Browsers also close a connection without a word, so what fails is tried once more on a new one. */
   async function withDatabase<Result>(use: (database: IDBPDatabase<Schema>) => Promise<Result>): Promise<Result> {
-    const connection = open()
+    const used = open()
     try {
-      return await use(opened ?? (await connection))
+      return await use(await used)
     } catch {
-      discard(connection)
+      if (connection === used) close()
       return use(await open())
     }
   }
@@ -143,31 +130,21 @@ export function createStorage(onEmptied?: () => void) {
       value('settings'),
       value('window'),
     ])
-    isLoaded = true
     return { sessions, requests: requests.map(fromRecord), broadcasts, blocks, meta, settings, window }
   }
 
-  /** It fails, rather than keep calls waiting, if the database does not answer. */
-  function load(): ReturnType<typeof readAll> {
-    return new Promise((resolve, reject) => {
-      const timer = setTimeout(() => reject(new Error('The database did not answer')), LOAD_TIMEOUT_MS)
-      void readAll()
-        .then(resolve, reject)
-        .finally(() => clearTimeout(timer))
-    })
-  }
-
-  /** One transaction. It copies its arguments before it returns. */
-  async function write(changes: Changes, meta: Meta): Promise<void> {
+  /** Says whether it was stored. It copies its arguments before it returns. */
+  function write(changes: Changes, meta: Meta): Promise<boolean> {
     const rows = rowsOf(changes, meta)
-    await withDatabase((database) => commit(unwrap(database), rows))
+    const writing = withDatabase((database) => commit(database as never, rows)).then(() => true)
+    return within(RESPONSE_MS, writing).catch(() => false)
   }
 
   return {
-    /** Starts to open it. A failure is met again by `load`. */
-    prepare: () => void open().catch(() => undefined),
-    load,
+    load: () => within(LOAD_TIMEOUT_MS, readAll()),
     write,
+    /** The browser can delete the database while the background runs. */
+    whenEmptied: (listener: () => void) => void (onEmptied = listener),
     /** Newest first, from the row after `since`. */
     readActivity: (since = 0) =>
       withDatabase(async (database) =>

@@ -127,7 +127,7 @@ test('a write that fails part-way stores nothing', async () => {
   const changes = noChanges()
   changes.sessions.set('good', { session: { origin: 'https://a.test', account: 'alice' } })
   changes.requests.set('bad', { id: 'bad', task: { cannotBeStored() {} } })
-  await expect(storage.write(changes, {})).rejects.toThrow()
+  expect(await storage.write(changes, {})).toBe(false)
   expect((await storage.load()).sessions).toEqual([])
 })
 
