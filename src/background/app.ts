@@ -1,7 +1,6 @@
 import { openSocket } from '../has/socket.ts'
 import { readChain } from '../hive/chain-reads.ts'
 import { holdsKey } from '../hive/key-holders.ts'
-import { createLimiter } from '../hive/limiter.ts'
 import { createEngine } from '../machine/engine.ts'
 import type { HostEffect } from '../machine/events.ts'
 import { browser } from './browser.ts'
@@ -61,14 +60,13 @@ export async function startApp() {
   })
 
   const { state } = engine
-  const limiter = createLimiter(() => performance.now())
-  const pages = createPages(engine, redirectUpload, limiter)
-  const popups = createPopups(engine, storage, createCommands({ engine, storage, limiter, applyPageSettings }))
+  const pages = createPages(engine, redirectUpload)
+  const popups = createPopups(engine, storage, createCommands({ engine, storage, applyPageSettings }))
   const check = createCheck(engine)
   const presenter = createPresenter(engine, popups, storage, snapshot.window)
-  const findFacts = createFactFinder(engine, limiter)
-  const findObstacles = createObstacleFinder(engine, limiter)
-  const vet = createVetting(engine, limiter)
+  const findFacts = createFactFinder(engine)
+  const findObstacles = createObstacleFinder(engine)
+  const vet = createVetting(engine)
   const upkeep = createUpkeep(state)
 
   let { hasDesktopWallet } = state.settings
@@ -84,12 +82,12 @@ export async function startApp() {
     if (effect.type === 'vet') return vet(effect)
     if (effect.type === 'verify') {
       const { id, holder, proof } = effect
-      const asking = holdsKey({ urls: state.settings.nodes, limiter }, holder, proof)
+      const asking = holdsKey({ urls: state.settings.nodes, limiter: engine.limiter('essential') }, holder, proof)
       return void asking.then((isTheirs) => engine.dispatch({ type: 'verified', id, isTheirs }))
     }
     if (effect.type !== 'read') return pages.perform(effect)
     const { ticket, url, read } = effect
-    void readChain(url, read, limiter).then((reply) => engine.dispatch({ type: 'read', ticket, reply }))
+    void readChain(url, read).then((reply) => engine.dispatch({ type: 'read', ticket, reply }))
   }
 
   storage.whenEmptied(() => engine.dispatch({ type: 'storageEmptied' }))

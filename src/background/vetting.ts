@@ -1,4 +1,3 @@
-import type { Limiter } from '../hive/limiter.ts'
 import { ask } from '../hive/nodes.ts'
 import { missingAmong } from '../hive/obstacles.ts'
 import type { Engine } from '../machine/engine.ts'
@@ -14,13 +13,13 @@ const listedAmong = async (names: string[]) => {
 }
 
 /** Tells the machine which receivers are bad actors, and which do not exist. */
-export function createVetting({ state, dispatch }: Engine, limiter: Limiter) {
+export function createVetting({ state, dispatch, limiter }: Engine) {
   return ({ id, names, mustExist }: Extract<HostEffect, { type: 'vet' }>) => {
     const report = (what: 'listed' | 'missing', finding: Promise<string[]>) =>
       void finding.catch(() => undefined).then((found) => dispatch({ type: 'vetted', id, what, names: found }))
     report('listed', listedAmong(names))
     if (mustExist.length === 0) return
-    const nodes = { urls: state.settings.nodes, limiter, timeoutMs: NODE_TIMEOUT_MS }
+    const nodes = { urls: state.settings.nodes, limiter: limiter('essential'), timeoutMs: NODE_TIMEOUT_MS }
     const missing = missingAmong(mustExist, (query) => ask(nodes, query))
     report('missing', missing)
   }

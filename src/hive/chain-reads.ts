@@ -2,7 +2,6 @@
 import * as v from 'valibot'
 import { plainObject } from '../messages/input.ts'
 import type { Facts } from '../messages/task.ts'
-import type { Limiter } from './limiter.ts'
 import { askNode, type NodeReply, type Query } from './nodes.ts'
 import { accountQuery, whole } from './queries.ts'
 
@@ -96,8 +95,8 @@ function queryFor(read: ChainRead): Query<unknown> {
   }
 }
 
-export async function readChain(url: string, read: ChainRead, limiter?: Limiter): Promise<NodeReply<ChainAnswer>> {
+export async function readChain(url: string, read: ChainRead): Promise<NodeReply<ChainAnswer>> {
   const timeoutMs = read.what === 'block' ? BLOCK_TIMEOUT_MS : undefined
-  const reply = await askNode(url, queryFor(read), { limiter, timeoutMs })
+  const reply = await askNode(url, queryFor(read), { timeoutMs })
   return 'answer' in reply ? { answer: { ...read, ...reply } as ChainAnswer } : reply
 }

@@ -1,31 +1,59 @@
-/** A public node allows an address 600, and the user's own tabs share those. */
-const MOST_PER_MINUTE = 100
-const MINUTE_MS = 60_000
+// The one limit on how often a Hive node is asked. A public node allows an address 600 requests a minute, and the
+// user's own tabs share those. We ask each node once a second after a first burst, so at most 100 times in any minute.
 
-/** How long a node is left alone after status 429. */
-export const BACK_OFF_MS = 30_000
+const EACH_MS = 1000
 
-export interface Limiter {
-  /** Counts a request if it may be made. */
-  admits(url: string): boolean
-  backOff(url: string): void
+/** How many reads may be made at once. Less urgent reads stop sooner, which leaves room for the others. */
+const BURSTS = {
+  /** Searching the chain, and the warnings on a card. */
+  routine: 10,
+  /** A search that a call is waiting on, just after a restart. The last background may have made reads that it never stored. */
+  resumed: 12,
+  /** A search that a call is waiting on, and the facts without which a card is not plain. */
+  awaited: 20,
+  /** What a call cannot be sent or answered without. */
+  essential: 40,
 }
 
-/** With `within`, a small share of that one, which it then counts against too. */
-export function createLimiter(now: () => number, most = MOST_PER_MINUTE, within?: Limiter): Limiter {
-  const asked = new Map<string, number[]>()
-  const resting = new Map<string, number>()
+export type Urgency = keyof typeof BURSTS
+
+/** How long a node is left alone after status 429. */
+const BACK_OFF_MS = 30_000
+
+/** Times, by node. They are plain data, so that they can be stored and outlive the background. */
+export interface NodeUsage {
+  /** When the node's whole burst will be available again. */
+  allowances?: Record<string, number>
+  backOffs?: Record<string, number>
+}
+
+const stillRunning = (times: Record<string, number> = {}, now: number) =>
+  Object.fromEntries(Object.entries(times).filter(([, time]) => time > now))
+
+export function createLimiter(usage: NodeUsage, now: () => number, urgency: Urgency) {
+  const refillTime = (url: string) => usage.allowances?.[url] ?? -Infinity
+  const burstMs = (BURSTS[urgency] - 1) * EACH_MS
+  const nextFree = (url: string) => Math.max(refillTime(url) - burstMs, usage.backOffs?.[url] ?? -Infinity)
+
+  function setRefillTime(url: string, time: number): void {
+    usage.allowances = { ...stillRunning(usage.allowances, now()), [url]: time }
+  }
+
   return {
-    admits(url) {
-      const recent = (asked.get(url) ?? []).filter((time) => time >= now() - MINUTE_MS)
-      if (recent.length >= most || now() < (resting.get(url) ?? -Infinity) || within?.admits(url) === false)
-        return false
-      asked.set(url, [...recent, now()])
+    /** When the node may next be asked. */
+    nextFree,
+    /** Counts a read, if it may be made now. */
+    admits(url: string): boolean {
+      if (nextFree(url) > now()) return false
+      setRefillTime(url, Math.max(refillTime(url), now()) + EACH_MS)
       return true
     },
-    backOff(url) {
-      resting.set(url, now() + BACK_OFF_MS)
-      within?.backOff(url)
+    /** Leaves one read of this urgency's burst. */
+    spendBurst: (url: string) => setRefillTime(url, Math.max(refillTime(url), now() + burstMs)),
+    backOff(url: string): void {
+      usage.backOffs = { ...stillRunning(usage.backOffs, now()), [url]: now() + BACK_OFF_MS }
     },
   }
 }
+
+export type Limiter = ReturnType<typeof createLimiter>

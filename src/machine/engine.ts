@@ -1,4 +1,5 @@
 import type { Socket, SocketListeners } from '../has/socket.ts'
+import { createLimiter, type Limiter, type Urgency } from '../hive/limiter.ts'
 import type { Effect, Event, HostEffect } from './events.ts'
 import { stateFrom } from './requests/restart.ts'
 import type { Meta, State } from './state.ts'
@@ -26,6 +27,8 @@ export interface World {
 export interface Engine {
   readonly state: State
   dispatch(event: Event): void
+  /** For reads of nodes that are made outside the machine. They count against the same limit as its own. */
+  limiter(urgency: Urgency): Limiter
   /** Says whether every change so far could be stored. */
   stored(): Promise<boolean>
   /** The same with a callback. Callbacks run in the order in which they were given. */
@@ -133,7 +136,9 @@ export function createEngine(snapshot: Snapshot, world: World): Engine {
     flush()
   }
 
-  return { state, dispatch, whenStored, stored: () => new Promise(whenStored) }
+  const limiter = (urgency: Urgency) => createLimiter(state.meta, now, urgency)
+
+  return { state, dispatch, limiter, whenStored, stored: () => new Promise(whenStored) }
 }
 
 function merge(older: Changes, newer: Changes): Changes {

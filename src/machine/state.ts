@@ -1,4 +1,5 @@
 import type { AnswerFrame, ConnectedFrame, Exchange } from '../has/frames.ts'
+import type { NodeUsage } from '../hive/limiter.ts'
 import type { Failure, Obstacle } from '../messages/errors.ts'
 import type { Phrase } from '../messages/popup.ts'
 import type { Settings } from '../messages/settings.ts'
@@ -170,7 +171,7 @@ export interface Link {
 }
 
 /** Written with every change. */
-export interface Meta {
+export interface Meta extends NodeUsage {
   nonce: number
   order: number
   activityOrder: number
@@ -189,8 +190,7 @@ export interface Meta {
   refusals?: Record<string, { order: number; count: number }>
   /** Pauses for a phone or for a site's logins, with their deadlines. */
   holds: Record<string, number>
-  /** For each node, when the ledger will have its whole allowance of requests again. */
-  allowances?: Record<string, number>
+
   /** Machine time and the computer's clock at the last event. */
   now: number
   nowAt: number

@@ -2,7 +2,6 @@ import * as v from 'valibot'
 import { readHiveAuthCall, readLogoutAccount } from '../../calls/hiveauth.ts'
 import { isKeychainMethod, readKeychainCall } from '../../calls/keychain/calls.ts'
 import type { Plan, Reading } from '../../calls/plan.ts'
-import type { Limiter } from '../../hive/limiter.ts'
 import { holdsSecret } from '../../hive/secrets.ts'
 import type { Engine } from '../../machine/engine.ts'
 import type { HostEffect } from '../../machine/events.ts'
@@ -71,7 +70,7 @@ interface OpenCall {
 type RedirectUpload = (caller: PageCaller, account: string, signature: string) => Promise<void>
 
 /** Connects pages to the machine. A request's id starts with its origin, so no site can name another's. */
-export function createPages(engine: Engine, redirectUpload: RedirectUpload, limiter?: Limiter) {
+export function createPages(engine: Engine, redirectUpload: RedirectUpload) {
   const calls = new Map<string, OpenCall>()
   const listening = new WeakSet<Post>()
   /** For each page, when it made the Keychain calls that it has been told to send to the phone, and has yet to. */
@@ -183,7 +182,11 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload, limi
     }
     if (effect.type === 'prepare') {
       void plan
-        .prepare?.(effect.account, { urls: state.settings.nodes, limiter }, effect.expected)
+        .prepare?.(
+          effect.account,
+          { urls: state.settings.nodes, limiter: engine.limiter('essential') },
+          effect.expected,
+        )
         .catch(failureFrom)
         .then((result) => engine.dispatch({ type: 'prepared', id, result }))
       return

@@ -2,7 +2,6 @@ import * as v from 'valibot'
 import { NEWEST_PROTOCOL } from '../../has/frames.ts'
 import { greetRelay } from '../../has/socket.ts'
 import { accountName } from '../../hive/account.ts'
-import type { Limiter } from '../../hive/limiter.ts'
 import { askNode } from '../../hive/nodes.ts'
 import type { Engine } from '../../machine/engine.ts'
 import { UNREACHABLE_MS } from '../../machine/timing.ts'
@@ -42,12 +41,11 @@ const login = { origin: containedOrigin, account: accountName }
 interface Parts {
   engine: Engine
   storage: Storage
-  limiter: Limiter
   applyPageSettings(settings: Settings): Promise<void>
 }
 
 /** What the popup may ask of the background. */
-export function createCommands({ engine, storage, limiter, applyPageSettings }: Parts): {
+export function createCommands({ engine, storage, applyPageSettings }: Parts): {
   [Name in Command]: Handler<Name>
 } {
   const { state, dispatch } = engine
@@ -172,7 +170,7 @@ export function createCommands({ engine, storage, limiter, applyPageSettings }: 
       return { version: hello.version, protocol: hello.protocol, supported: hello.protocol <= NEWEST_PROTOCOL }
     }),
     askNode: taking({ url: nodeUrl, method: text, params: v.unknown() }, ({ url, ...query }) =>
-      askNode(url, { ...query, schema: v.unknown() }, { limiter }),
+      askNode(url, { ...query, schema: v.unknown() }, { limiter: engine.limiter('essential') }),
     ),
     saveService: taking({ account: accountName, secret: text, origins: someOf(siteOrigin) }, (service) => {
       const secret =

@@ -1,5 +1,4 @@
 import { updatesIn } from '../../describe/authorities.ts'
-import type { Limiter } from '../../hive/limiter.ts'
 import { ask, askUntilTwoAgree } from '../../hive/nodes.ts'
 import { accountQuery, vestingQuery } from '../../hive/queries.ts'
 import type { Engine } from '../../machine/engine.ts'
@@ -11,7 +10,7 @@ const RATE_FRESH_MS = 600_000
 const VESTS_FIELDS = ['vesting_shares', 'reward_vests', 'delegation']
 
 /** Asks nodes what a card needs in order to be plain. No request waits for the answer. */
-export function createFactFinder({ state, dispatch }: Engine, limiter: Limiter): () => void {
+export function createFactFinder({ state, dispatch, limiter }: Engine): () => void {
   const seen = new WeakSet<Task>()
   let isAskingRate = false
 
@@ -26,7 +25,7 @@ export function createFactFinder({ state, dispatch }: Engine, limiter: Limiter):
     for (const { id, task } of state.requests.values()) {
       if (seen.has(task) || !state.settings.lookUps || (task.type === 'broadcast' && task.facts)) continue
       seen.add(task)
-      const [operations, nodes] = [operationsOf(task), { urls: state.settings.nodes, limiter }]
+      const [operations, nodes] = [operationsOf(task), { urls: state.settings.nodes, limiter: limiter('awaited') }]
       const hasVests = operations.some(([, body]) => VESTS_FIELDS.some((field) => field in body))
       const isFresh = Math.abs(state.meta.nowAt - (state.meta.rate?.at ?? 0)) < RATE_FRESH_MS
       if (hasVests && !isFresh && !isAskingRate) {

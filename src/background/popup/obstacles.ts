@@ -1,5 +1,4 @@
 import { costsQuery } from '../../hive/holdings.ts'
-import { createLimiter, type Limiter } from '../../hive/limiter.ts'
 import { ask, type Query } from '../../hive/nodes.ts'
 import { findObstacles } from '../../hive/obstacles.ts'
 import { paymentsIn, receiversOf } from '../../hive/payments.ts'
@@ -10,16 +9,14 @@ import { operationsOf } from '../../messages/task.ts'
 
 /** A request that is answered sooner costs no read, and no read competes with its sending. */
 const AFTER_MS = 250
-/** Of the 100 that a node may be asked, most must be left for the ledger and for what calls need. */
-const MOST_PER_MINUTE = 24
+
 /** As long as a node's own cache would give the same answer. */
 const FRESH_MS = 6000
 /** Costs are a whole day's averages. */
 const COSTS_FRESH_MS = 3_600_000
 
 /** Asks nodes what may stand in a request's way, once its turn has come. No request waits for the answer. */
-export function createObstacleFinder({ state, dispatch }: Engine, shared: Limiter): () => void {
-  const limiter = createLimiter(() => performance.now(), MOST_PER_MINUTE, shared)
+export function createObstacleFinder({ state, dispatch, limiter }: Engine): () => void {
   const seen = new WeakSet<Request>()
   const answers = new Map<string, Promise<unknown>>()
 
@@ -28,7 +25,7 @@ export function createObstacleFinder({ state, dispatch }: Engine, shared: Limite
     <Answer>(query: Query<Answer>) => {
       const key = JSON.stringify([urls, query.method, query.params])
       if (!answers.has(key)) {
-        const answer = ask({ urls, limiter }, query)
+        const answer = ask({ urls, limiter: limiter('routine') }, query)
         const forgetIn = (ms: number) => () => setTimeout(() => answers.delete(key), ms)
         answers.set(key, answer)
         answer.then(forgetIn(query.method === costsQuery.method ? COSTS_FRESH_MS : FRESH_MS), forgetIn(0))

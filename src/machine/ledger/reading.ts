@@ -1,6 +1,6 @@
 // Which node is asked what, and when.
 import type { ChainAnswer, ChainRead, Progress } from '../../hive/chain-reads.ts'
-import { BACK_OFF_MS } from '../../hive/limiter.ts'
+import { createLimiter, type Urgency } from '../../hive/limiter.ts'
 import type { NodeReply } from '../../hive/nodes.ts'
 import type { Turn } from '../events.ts'
 import { broadcastsWhere, isLive, requestsWhere } from '../selectors.ts'
@@ -12,13 +12,8 @@ import { stretchOf } from './stretch.ts'
 import type { Broadcast, NodeService, ServiceName, Watch } from './types.ts'
 import { stopWatching, watchEnd } from './watch.ts'
 
-/**
- * Each node is asked once a second, after a first burst: at most 80 times in any minute, which leaves room for the reads
- * that calls need. The second half of the burst is kept for a call that is waiting.
- */
-const ALLOWANCE = { eachMs: 1000, burst: 20 }
-/** What is kept for a waiting call in the minute after a restart, when the last background may have spent the rest. */
-const AFTER_RESTART = { ms: 60_000, reserve: 2 }
+/** How long after a restart a search keeps to the smaller burst. */
+const RESUMING_MS = 60_000
 const FAILURE_REST_MS = { first: 1000, most: 30_000 }
 /** A healthy node is no further behind. */
 const LAGGING_MS = 15_000
@@ -73,16 +68,11 @@ function wishForHistory({ now, hurried }: Turn, watched: Watched[]): Wish {
 
 const WISHES = { blocks: wishForBlocks, accounts: wishForAccounts, history: wishForHistory }
 
-/** When this node may next be asked. */
-function freeFrom({ meta, ledger }: State, url: string, isHurried: boolean): number {
-  const half = ALLOWANCE.burst / 2
-  const reserve = meta.now < (ledger.resumed ?? -Infinity) + AFTER_RESTART.ms ? AFTER_RESTART.reserve : half
-  return (meta.allowances?.[url] ?? -Infinity) - (half - 1 + (isHurried ? reserve : 0)) * ALLOWANCE.eachMs
-}
+const limiterFor = ({ state, now }: Turn, urgency: Urgency) => createLimiter(state.meta, () => now, urgency)
 
-function spend({ state: { meta }, now }: Turn, url: string, ms: number): void {
-  const owing = Object.entries(meta.allowances ?? {}).filter(([, whole]) => whole > now)
-  meta.allowances = { ...Object.fromEntries(owing), [url]: Math.max(meta.allowances?.[url] ?? now, now) + ms }
+function urgencyOf({ state, now }: Turn, isHurried: boolean): Urgency {
+  if (!isHurried) return 'routine'
+  return now < (state.ledger.resumed ?? -Infinity) + RESUMING_MS ? 'resumed' : 'awaited'
 }
 
 /** The last background may have asked more than it stored, so a search that is resumed starts with no burst. */
@@ -90,10 +80,7 @@ export function resumeReading(turn: Turn): void {
   const { state, now } = turn
   if (broadcastsWhere(state, ({ watch }) => watch).length === 0) return
   state.ledger.resumed = now
-  for (const url of state.settings.nodes) {
-    const owed = Math.max(0, (state.meta.allowances?.[url] ?? now) - now)
-    spend(turn, url, Math.max(0, (ALLOWANCE.burst / 2 - 1) * ALLOWANCE.eachMs - owed))
-  }
+  for (const url of state.settings.nodes) limiterFor(turn, 'routine').spendBurst(url)
 }
 
 /** Gives the time at which this service next needs a thought. */
@@ -112,9 +99,9 @@ function useService(turn: Turn, name: ServiceName, watched: Watched[]): number {
     const url = nodes[(service.node + skipped) % nodes.length] ?? ''
     const wish = WISHES[name](turn, watched, url)
     if (typeof wish === 'number') return Math.min(next, wish)
-    next = Math.min(next, freeFrom(state, url, wish.isHurried))
-    if (next > now) continue
-    spend(turn, url, ALLOWANCE.eachMs)
+    const limiter = limiterFor(turn, urgencyOf(turn, wish.isHurried))
+    next = Math.min(next, limiter.nextFree(url))
+    if (!limiter.admits(url)) continue
     service.node += skipped
     service.awaiting = { ticket: ++state.ledger.tickets, url, read: wish.read, asked: now }
     turn.effects.push({ type: 'read', ticket: service.awaiting.ticket, url, read: wish.read })
@@ -171,10 +158,7 @@ export function onRead(turn: Turn, ticket: number, reply: NodeReply<ChainAnswer>
   service.awaiting = undefined
   state.ledger.next = now
   if ('fault' in reply) {
-    if (reply.fault === 'limited') {
-      const whole = now + BACK_OFF_MS + ALLOWANCE.burst * ALLOWANCE.eachMs
-      state.meta.allowances = { ...state.meta.allowances, [url]: whole }
-    }
+    if (reply.fault === 'limited') limiterFor(turn, 'routine').backOff(url)
     return noteFailure(turn, service, read, reply.fault === 'failed')
   }
   for (const { watch } of state.broadcasts.values()) if (watch) watch.silent = 0

@@ -1,6 +1,8 @@
 import { expect, onTestFinished, test } from 'vitest'
 import { readChain } from '../../../src/hive/chain-reads.ts'
 import { createLimiter } from '../../../src/hive/limiter.ts'
+import { askNode } from '../../../src/hive/nodes.ts'
+import { vestingQuery } from '../../../src/hive/queries.ts'
 import { listen, sendJson } from '../../../src/sandbox/http.ts'
 import { startNode } from '../../../src/sandbox/node.ts'
 import { like } from '../../support/operations.js'
@@ -8,8 +10,9 @@ import { like } from '../../support/operations.js'
 async function nodeWith(options) {
   const node = await startNode(options)
   onTestFinished(node.close)
-  const read = (what, more, limiter) => readChain(node.url, { what, ...more }, limiter)
-  return { node, read, answer: async (...args) => (await read(...args)).answer.answer }
+  const read = (what, more) => readChain(node.url, { what, ...more })
+  const readWithin = (limiter) => askNode(node.url, vestingQuery, { limiter })
+  return { node, read, readWithin, answer: async (...args) => (await read(...args)).answer.answer }
 }
 
 test("the sandbox's blocks are linked, and have what its lagging history lacks", async () => {
@@ -42,20 +45,27 @@ test.each([
 })
 
 test('no node is asked over 100 times a minute', async () => {
-  const { node, read } = await nodeWith()
+  const { node, readWithin } = await nodeWith()
   let now = 0
-  const limiter = createLimiter(() => now)
-  for (; now < 60_000; now += 400) await read('progress', {}, limiter)
+  const limiter = createLimiter({}, () => now, 'essential')
+  for (; now <= 60_000; now += 400) await readWithin(limiter)
   expect(node.calls).toHaveLength(100)
-  now = 60_001
-  expect(await read('progress', {}, limiter)).toHaveProperty('answer')
+})
+
+test('routine reads leave room for those that a call needs', () => {
+  const usage = {}
+  const burstOf = (urgency) => {
+    const { admits } = createLimiter(usage, () => 0, urgency)
+    return Array.from({ length: 100 }, () => admits('https://node.test')).filter(Boolean).length
+  }
+  expect(['routine', 'awaited', 'essential', 'routine'].map(burstOf)).toEqual([10, 10, 20, 0])
 })
 
 test('after status 429 a node is not asked for half a minute', async () => {
-  const { node, read } = await nodeWith({ rateLimit: 0 })
+  const { node, readWithin } = await nodeWith({ rateLimit: 0 })
   let now = 0
-  const limiter = createLimiter(() => now)
-  for (; now <= 30_000; now += 10_000) expect(await read('progress', {}, limiter)).toEqual({ fault: 'limited' })
+  const limiter = createLimiter({}, () => now, 'essential')
+  for (; now <= 30_000; now += 10_000) expect(await readWithin(limiter)).toEqual({ fault: 'limited' })
   expect(node.calls).toHaveLength(2)
 })
 
