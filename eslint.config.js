@@ -13,19 +13,27 @@ const IMPORTS = {
   calls: ['hive'],
   machine: ['describe', 'wallets', 'has', 'hive'],
   background: ['machine', 'calls', 'describe', 'wallets', 'has', 'hive'],
-  popup: ['hive'],
-  check: ['popup', 'has', 'hive'],
+  ui: ['has', 'hive'],
   content: [],
   page: [],
   kit: ['hive'],
   sandbox: ['kit', 'hive'],
 }
 
-/** Within the machine `requests` calls the other three, which only say what they found. */
-const ROOMS = {
-  guards: ['requests', 'relay'],
-  relay: ['requests', 'guards', 'ledger'],
-  ledger: ['requests', 'guards', 'relay'],
+/** Folders within a folder, each with the siblings that it may not import. */
+const CLOSED_TO = {
+  // `requests` calls the other three, which only say what they found.
+  'machine/guards': ['requests', 'relay'],
+  'machine/relay': ['requests', 'guards', 'ledger'],
+  'machine/ledger': ['requests', 'guards', 'relay'],
+  // A page is built from `shared`, and never from another page.
+  'ui/shared': ['popup', 'welcome', 'check'],
+  'ui/popup': ['welcome', 'check'],
+  'ui/welcome': ['popup', 'check'],
+  'ui/check': ['popup', 'welcome'],
+  'hive/operations': ['nodes', 'fingerprints'],
+  'hive/signing': ['nodes', 'fingerprints'],
+  'hive/fingerprints': ['nodes'],
 }
 
 const forbid = (regex) => ({ regex, message: 'See docs/architecture.md.' })
@@ -33,7 +41,7 @@ const forbid = (regex) => ({ regex, message: 'See docs/architecture.md.' })
 function directions(folder, files = `src/${folder}/**`, ...more) {
   const others = Object.keys(IMPORTS).filter((other) => ![folder, 'messages', ...IMPORTS[folder]].includes(other))
   const patterns = [forbid(`^(\\.\\./)+(${others.join('|')})/`), forbid('/machine/.+/'), ...more]
-  if (folder !== 'popup' && folder !== 'check') {
+  if (folder !== 'ui') {
     patterns.push({ group: ['webextension-polyfill'], allowTypeImports: true })
   }
   if (['page', 'content'].includes(folder)) patterns.push({ group: ['valibot'] })
@@ -60,7 +68,7 @@ export default defineConfig(
   { files: ['test/**/*.ts'], extends: [ts.configs.disableTypeChecked] },
   { files: ['src/**'], ignores: ['src/sandbox/**'], rules: { 'no-console': 'error' } },
   Object.keys(IMPORTS).map((folder) => directions(folder)),
-  Object.entries(ROOMS).map(([room, closed]) =>
-    directions('machine', `src/machine/${room}/**`, forbid(`^\\.\\./(${closed.join('|')})/`)),
+  Object.entries(CLOSED_TO).map(([path, closed]) =>
+    directions(path.split('/')[0], `src/${path}/**`, forbid(`^\\.\\./(${closed.join('|')})/`)),
   ),
 )

@@ -133,7 +133,7 @@ function extension(browser: Browser): UserConfig {
       license: { fileName: 'licenses.md' },
       modulePreload: { polyfill: false },
       rolldownOptions: {
-        input: { welcome: 'src/popup/welcome.html', check: 'src/check/check.html' },
+        input: { welcome: 'src/ui/welcome/welcome.html', check: 'src/ui/check/check.html' },
       },
     },
   }

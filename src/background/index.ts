@@ -98,7 +98,7 @@ addEventListener('activate', arrive)
 browser.runtime.onInstalled.addListener(({ reason }) => {
   if (reason === 'install' || reason === 'update') arrive()
   else catchUp()
-  if (reason === 'install') void browser.tabs.create({ url: browser.runtime.getURL('src/popup/welcome.html') })
+  if (reason === 'install') void browser.tabs.create({ url: browser.runtime.getURL('src/ui/welcome/welcome.html') })
 })
 browser.alarms.onAlarm.addListener(({ name }) => {
   endRedirect(name)

@@ -1,5 +1,5 @@
-import type { AccountMarks } from '../hive/account-marks.ts'
-import type { Nodes } from '../hive/nodes.ts'
+import type { AccountMarks } from '../hive/fingerprints/account.ts'
+import type { Nodes } from '../hive/nodes/client.ts'
 import type { Failure } from '../messages/errors.ts'
 import type { Approval, BroadcastTask, Submission } from '../messages/task.ts'
 

@@ -1,5 +1,5 @@
-import { type EngineCalls, engineCallsIn, HIVE_ENGINE_ID } from '../hive/engine-calls.ts'
-import type { BodyOf } from '../hive/shapes.ts'
+import { type EngineCalls, engineCallsIn, HIVE_ENGINE_ID } from '../hive/operations/engine-calls.ts'
+import type { BodyOf } from '../hive/operations/shapes.ts'
 import { isRecord, tryJson } from '../messages/input.ts'
 import type { Reading } from './action.ts'
 import { hasRepeatedKey, isOddToChain } from './ambiguity.ts'

@@ -1,5 +1,5 @@
-import { isZero } from '../hive/amounts.ts'
-import type { BodyOf, OperationName } from '../hive/shapes.ts'
+import { isZero } from '../hive/operations/amounts.ts'
+import type { BodyOf, OperationName } from '../hive/operations/shapes.ts'
 import type { Facts } from '../messages/task.ts'
 import { describeUpdate, holdersLine } from './authorities.ts'
 import { describeCustomJson } from './custom-json.ts'

@@ -1,4 +1,4 @@
-import { vestsToHivePower } from '../hive/amounts.ts'
+import { vestsToHivePower } from '../hive/operations/amounts.ts'
 import type { Argument, Phrase } from '../messages/popup.ts'
 import type { Facts } from '../messages/task.ts'
 

@@ -1,5 +1,5 @@
 import type { Socket, SocketListeners } from '../has/socket.ts'
-import { createLimiter, type Limiter, type Urgency } from '../hive/limiter.ts'
+import { createLimiter, type Limiter, type Urgency } from '../hive/nodes/limiter.ts'
 import type { Effect, Event, HostEffect } from './events.ts'
 import { stateFrom } from './requests/restart.ts'
 import type { Meta, State } from './state.ts'

@@ -1,5 +1,5 @@
 import type { AnswerFrame, ConnectedFrame, Exchange } from '../has/frames.ts'
-import type { NodeUsage } from '../hive/limiter.ts'
+import type { NodeUsage } from '../hive/nodes/limiter.ts'
 import type { Failure, Obstacle } from '../messages/errors.ts'
 import type { Phrase } from '../messages/popup.ts'
 import type { Settings } from '../messages/settings.ts'

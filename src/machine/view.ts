@@ -1,6 +1,6 @@
 // What others may read of the machine. Nothing here changes the state.
 export { notesOn, questionOn } from './guards/index.ts'
-export { isPayment } from './ledger/twins.ts'
+export { isPayment } from './ledger/duplicates.ts'
 export { ledgerDeadline } from './ledger/watch.ts'
 export type { Broadcast, ReadBlock } from './ledger/types.ts'
 export { riskOfMixUp, screenOf } from './requests/pacing.ts'

@@ -1,6 +1,6 @@
-import { unitsOf } from '../hive/amounts.ts'
-import { paymentsIn } from '../hive/payments.ts'
-import { actorOf } from '../hive/operations.ts'
+import { unitsOf } from '../hive/operations/amounts.ts'
+import { paymentsIn } from '../hive/operations/payments.ts'
+import { actorOf } from '../hive/operations/index.ts'
 import type { Operation } from '../messages/provider.ts'
 import { publicKeyOf } from './keyring.ts'
 

@@ -1,5 +1,5 @@
 import { createHash, randomBytes } from 'node:crypto'
-import { actorOf } from '../hive/operations.ts'
+import { actorOf } from '../hive/operations/index.ts'
 import type { Operation } from '../messages/provider.ts'
 
 export interface Recorded {

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto'
 import { Signature, Transaction, type TransactionType } from 'hive-tx'
 import { isAccountName } from '../hive/account-name.ts'
-import { actorOf, roleFor } from '../hive/operations.ts'
+import { actorOf, roleFor } from '../hive/operations/index.ts'
 import type { Operation } from '../messages/provider.ts'
 import { type Account, type Authority, checkMeans, COSTS, newAccount } from './accounts.ts'
 import { chainTime, createChain, expiryOf, type Recorded } from './chain.ts'

@@ -1,5 +1,5 @@
 import type { WalletTask } from '../has/requests.ts'
-import { roleFor } from '../hive/operations.ts'
+import { roleFor } from '../hive/operations/index.ts'
 import type { Operation } from '../messages/provider.ts'
 import { broadcastIn, hasLineBreak, type Profile, refuse } from './profile.ts'
 import { SIGNS_TEXT_ONLY } from './service-wallet.ts'

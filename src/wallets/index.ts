@@ -1,5 +1,5 @@
 import type { WalletTask } from '../has/requests.ts'
-import { isPrivateTransfer } from '../hive/memo.ts'
+import { isPrivateTransfer } from '../hive/operations/memo.ts'
 import { type Failure, isFailure } from '../messages/errors.ts'
 import type { WalletName } from '../messages/task.ts'
 import { HIVEAUTH_MOBILE, NO_QUOTES } from './hiveauth-mobile.ts'

@@ -1,7 +1,7 @@
 import type { WalletTask } from '../has/requests.ts'
-import { bufferBytes, bufferJson } from '../hive/challenge.ts'
-import { isEncryptedTransfer } from '../hive/memo.ts'
-import { actorOf } from '../hive/operations.ts'
+import { bufferBytes, bufferJson } from '../hive/signing/challenge.ts'
+import { isEncryptedTransfer } from '../hive/operations/memo.ts'
+import { actorOf } from '../hive/operations/index.ts'
 import { MAX_CALL_BYTES } from '../messages/limits.ts'
 import { broadcastIn, hasLineBreak, type Precaution, type Profile, refuse } from './profile.ts'
 

@@ -1,4 +1,4 @@
-import { bufferBytes } from '../hive/challenge.ts'
+import { bufferBytes } from '../hive/signing/challenge.ts'
 import { type Profile, refuse } from './profile.ts'
 
 export const SIGNS_TEXT_ONLY = [

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto'
-import { actorOf } from '../../src/hive/operations.ts'
+import { actorOf } from '../../src/hive/operations/index.ts'
 
 const SLOT_MS = 3000
 /** One slot in this many is missed, which skips its time but no number. */

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { readKeychainCall } from '../../src/calls/keychain/calls.ts'
-import { broadcastTask } from '../../src/hive/operations.ts'
+import { broadcastTask } from '../../src/hive/operations/index.ts'
 import { FailureError } from '../../src/messages/errors.ts'
 import { KEYCHAIN_CASES } from '../support/keychain-cases.js'
 import { OPERATIONS } from '../support/operations.js'

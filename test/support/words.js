@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs'
-import { formatValue } from '../../src/popup/formats.ts'
+import { formatValue } from '../../src/ui/shared/formats.ts'
 
 /** A phrase as the popup writes it. It throws for a message that is missing or has a placeholder left over. */
 export function inWords({ key, args = [] }, language = 'en') {

@@ -1,4 +1,4 @@
-import { CHECKSUM_HOST, IMAGE_HOSTS } from '../../hive/images.ts'
+import { CHECKSUM_HOST, IMAGE_HOSTS } from '../../hive/signing/images.ts'
 import { withoutContainer } from '../../messages/origins.ts'
 import { browser } from '../browser.ts'
 import type { PageCaller } from '../senders.ts'

@@ -2,7 +2,7 @@ import { changesIn, updatesIn } from '../../describe/authorities.ts'
 import { clip, detail, say, time } from '../../describe/phrases.ts'
 import { summarise } from '../../describe/summary.ts'
 import { pairingLink } from '../../has/requests.ts'
-import { readableText } from '../../hive/challenge.ts'
+import { readableText } from '../../hive/signing/challenge.ts'
 import {
   allSessions,
   challengeInLogin,

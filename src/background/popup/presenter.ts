@@ -7,7 +7,7 @@ import { createAttention } from './attention.ts'
 import type { Popup, Popups } from './gateway.ts'
 import { needsScan } from './warnings.ts'
 
-const POPUP_URL = browser.runtime.getURL('src/popup/popup.html')
+const POPUP_URL = browser.runtime.getURL('src/ui/popup/popup.html')
 const WINDOW_SIZE = { width: 560, height: 680 }
 /** Long enough to read "Approved". */
 const CLOSE_AFTER_MS = 900

@@ -1,9 +1,9 @@
-import { describeObstacle } from '../../describe/obstacles.ts'
+import { describeObstacle } from '../../describe/preflight.ts'
 import { clip, say } from '../../describe/phrases.ts'
 import { APP_NAME_ROOM } from '../../describe/summary.ts'
 import { isWalletTask } from '../../has/requests.ts'
-import { grantedApp, readLoginChallenge } from '../../hive/challenge.ts'
-import { hasHashMemo, isPrivateTransfer } from '../../hive/memo.ts'
+import { grantedApp, readLoginChallenge } from '../../hive/signing/challenge.ts'
+import { hasHashMemo, isPrivateTransfer } from '../../hive/operations/memo.ts'
 import {
   findSession,
   isLoggingIn,

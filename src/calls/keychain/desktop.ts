@@ -1,6 +1,6 @@
 // What may go to the desktop wallet while money stays on the phone. Whatever is not listed here may not.
 import * as v from 'valibot'
-import { operationList, roleFor } from '../../hive/operations.ts'
+import { operationList, roleFor } from '../../hive/operations/index.ts'
 import { isRecord, tryJson } from '../../messages/input.ts'
 
 const names = (key: unknown, ...roles: string[]) => typeof key === 'string' && roles.includes(key.toLowerCase())

@@ -1,6 +1,6 @@
 import * as v from 'valibot'
 import { accountName } from '../../hive/account.ts'
-import { asset } from '../../hive/values.ts'
+import { asset } from '../../hive/operations/values.ts'
 import { filledText } from '../../messages/input.ts'
 import { method, single } from './method.ts'
 import { date, json, orElse, yesOrNo } from './values.ts'

@@ -1,6 +1,6 @@
 import * as v from 'valibot'
-import type { AccountMarks } from '../../hive/account-marks.ts'
-import type { Nodes } from '../../hive/nodes.ts'
+import type { AccountMarks } from '../../hive/fingerprints/account.ts'
+import type { Nodes } from '../../hive/nodes/client.ts'
 import { parseInput } from '../../messages/input.ts'
 import type { Operation } from '../../messages/provider.ts'
 import type { Facts, Sketch, Task } from '../../messages/task.ts'

@@ -1,5 +1,5 @@
-import { holdsSecret } from '../../hive/secrets.ts'
-import { withSignature } from '../../hive/transaction.ts'
+import { holdsSecret } from '../../hive/operations/secrets.ts'
+import { withSignature } from '../../hive/signing/transaction.ts'
 import { type Failure, toPageError } from '../../messages/errors.ts'
 import type { Approval, Task } from '../../messages/task.ts'
 import type { Method } from './method.ts'

@@ -1,10 +1,10 @@
 // Keychain's argument types, read as leniently as is safe: another spelling is taken, another meaning is never guessed.
 import * as v from 'valibot'
-import { withDecimals } from '../../hive/amounts.ts'
-import { read } from '../../hive/values.ts'
+import { withDecimals } from '../../hive/operations/amounts.ts'
+import { read } from '../../hive/operations/values.ts'
 import { assertShallow, text, tryJson } from '../../messages/input.ts'
 
-export { date, integer, publicKey, yesOrNo } from '../../hive/values.ts'
+export { date, integer, publicKey, yesOrNo } from '../../hive/operations/values.ts'
 
 /** dApps pass null, undefined and '' alike for an argument that they leave out. */
 export const orElse = <Schema extends v.GenericSchema, const Default>(schema: Schema, fallback: Default) =>

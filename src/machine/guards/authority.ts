@@ -1,6 +1,6 @@
 // An authority change that we build restates the account. Another update may have been sent since it was read.
-import { showsMarks } from '../../hive/account-marks.ts'
-import { expectedOf } from '../ledger/twins.ts'
+import { showsMarks } from '../../hive/fingerprints/account.ts'
+import { expectedOf } from '../ledger/duplicates.ts'
 import { type Guard, PASS } from './guard.ts'
 
 export const AUTHORITY: Guard = {

@@ -2,7 +2,7 @@
 import { say } from '../../describe/phrases.ts'
 import { isAccountName, isOneEditApart } from '../../hive/account-name.ts'
 import { belongsToExchange, EXCHANGE_COIN, EXCHANGES, FORMER_ADDRESSES } from '../../hive/exchanges.ts'
-import { type Payment, paymentsIn, receiversOf } from '../../hive/payments.ts'
+import { type Payment, paymentsIn, receiversOf } from '../../hive/operations/payments.ts'
 import type { Phrase } from '../../messages/popup.ts'
 import { operationsOf } from '../../messages/task.ts'
 import { isUnattended, vettingEnd } from '../selectors.ts'

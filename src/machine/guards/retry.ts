@@ -1,9 +1,9 @@
 // Sites resend what they are not sure of. One intent makes at most one transaction, unless the user says otherwise.
 import { say } from '../../describe/phrases.ts'
-import { differInOneValue, isRepeatable } from '../../hive/twins.ts'
+import { differInOneValue, isRepeatable } from '../../hive/fingerprints/duplicates.ts'
 import { tryJson } from '../../messages/input.ts'
 import type { Question } from '../../messages/popup.ts'
-import { lastLanding, lastLandingAt } from '../ledger/stretch.ts'
+import { lastLanding, lastLandingAt } from '../ledger/inclusion-window.ts'
 import {
   hasSameOperations,
   identityOf,
@@ -14,7 +14,7 @@ import {
   retriedBy,
   wasDoubted,
   wentThrough,
-} from '../ledger/twins.ts'
+} from '../ledger/duplicates.ts'
 import type { Broadcast } from '../ledger/types.ts'
 import { broadcastsWhere, requestsWhere } from '../selectors.ts'
 import type { Request, State } from '../state.ts'

@@ -1,9 +1,9 @@
 // Which blocks have been read, and which a broadcast still needs.
-import { BLOCK_MS } from '../../hive/chain-reads.ts'
+import { BLOCK_MS } from '../../hive/nodes/chain-reads.ts'
 import type { Turn } from '../events.ts'
 import { broadcastsWhere } from '../selectors.ts'
 import { BLOCK_CACHE_MS } from '../timing.ts'
-import { stretchOf } from './stretch.ts'
+import { stretchOf } from './inclusion-window.ts'
 import type { Broadcast, Ledger, ReadBlock } from './types.ts'
 
 /** A block is kept this long, and for as long as any broadcast from about then is watched. */

@@ -1,13 +1,13 @@
 // The record of a broadcast: opening it, and noting what the wallet and the site have learnt of it.
-import { accountMarksAfter } from '../../hive/account-marks.ts'
-import { actorOf } from '../../hive/operations.ts'
+import { accountMarksAfter } from '../../hive/fingerprints/account.ts'
+import { actorOf } from '../../hive/operations/index.ts'
 import { PROFILES } from '../../wallets/index.ts'
 import { reportFinding, touchBroadcast, type Turn } from '../events.ts'
 import { broadcastsWhere, isExposed, isUnattended } from '../selectors.ts'
 import type { Request } from '../state.ts'
 import { AFTER_ACK_MS, DOUBT_MS, LOOK_WHILE_PENDING_MS, PROMPT_SUCCESS_MS, REMEMBERED_MS } from '../timing.ts'
 import { dropBroadcast, makeRoom } from './retention.ts'
-import { identityOf, retriedBy, wasPayment, wentThrough } from './twins.ts'
+import { identityOf, retriedBy, wasPayment, wentThrough } from './duplicates.ts'
 import type { Broadcast } from './types.ts'
 import { watchFrom } from './watch.ts'
 

@@ -4,7 +4,7 @@ import { broadcastsWhere } from '../selectors.ts'
 import type { Request } from '../state.ts'
 import { PROMPT_SUCCESS_MS, REMEMBERED_MS } from '../timing.ts'
 import { dropBroadcast, makeRoom } from './retention.ts'
-import { identityOf, intentOf } from './twins.ts'
+import { identityOf, intentOf } from './duplicates.ts'
 import type { Broadcast } from './types.ts'
 
 /** A page can make these calls without end, as nobody has to approve them. No person leaves this many unanswered. */

@@ -5,7 +5,7 @@ import { dropRowIfOld } from '../rows.ts'
 import { broadcastsWhere, isExposed, isUnsettled } from '../selectors.ts'
 import type { State } from '../state.ts'
 import { PAYMENT_REMEMBERED_MS, REMEMBERED_MS, RESPONSE_MS } from '../timing.ts'
-import { isProvenAbsent, mayBeRetryOf, wasPayment, wentThrough } from './twins.ts'
+import { isProvenAbsent, mayBeRetryOf, wasPayment, wentThrough } from './duplicates.ts'
 import type { Broadcast } from './types.ts'
 
 function remove(turn: Turn, { id, row }: Broadcast): void {

@@ -1,15 +1,15 @@
 // Takes in what a node has answered.
-import type { Block, ChainAnswer, ChainTransaction, Progress } from '../../hive/chain-reads.ts'
-import { markOf, marksOf } from '../../hive/marks.ts'
-import { isPrivateTransfer, withoutPrivateMemo } from '../../hive/memo.ts'
-import { actorOf } from '../../hive/operations.ts'
+import type { Block, ChainAnswer, ChainTransaction, Progress } from '../../hive/nodes/chain-reads.ts'
+import { markOf, marksOf } from '../../hive/fingerprints/operations.ts'
+import { isPrivateTransfer, withoutPrivateMemo } from '../../hive/operations/memo.ts'
+import { actorOf } from '../../hive/operations/index.ts'
 import type { Operation } from '../../messages/provider.ts'
 import type { Authority } from '../../messages/task.ts'
 import { touchBroadcast, type Turn } from '../events.ts'
 import { broadcastsWhere } from '../selectors.ts'
 import { HISTORY_EVERY_MS } from '../timing.ts'
 import { keepBlock, vouchedBy } from './blocks.ts'
-import { setClock, stretchOf } from './stretch.ts'
+import { setClock, stretchOf } from './inclusion-window.ts'
 import type { Broadcast, Seen, Watch } from './types.ts'
 
 const TIPS_KEPT_MS = 60_000

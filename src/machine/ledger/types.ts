@@ -1,8 +1,8 @@
 // Times are machine time, unless they are said to be the chain's.
-import type { AccountMarks } from '../../hive/account-marks.ts'
-import type { ChainRead, Progress } from '../../hive/chain-reads.ts'
-import type { Marks } from '../../hive/marks.ts'
-import type { Likeness } from '../../hive/twins.ts'
+import type { AccountMarks } from '../../hive/fingerprints/account.ts'
+import type { ChainRead, Progress } from '../../hive/nodes/chain-reads.ts'
+import type { Marks } from '../../hive/fingerprints/operations.ts'
+import type { Likeness } from '../../hive/fingerprints/duplicates.ts'
 import type { ActivityEntry, Finding } from '../../messages/popup.ts'
 
 /** A transaction on the chain that has a broadcast's operations, or the id that its wallet reported. */

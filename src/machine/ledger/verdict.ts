@@ -1,12 +1,12 @@
 // What all that has been read says of one broadcast. Anything can show that it is there. Only blocks show that it is not.
-import { BLOCK_MS } from '../../hive/chain-reads.ts'
+import { BLOCK_MS } from '../../hive/nodes/chain-reads.ts'
 import type { Finding } from '../../messages/popup.ts'
 import { broadcastsWhere } from '../selectors.ts'
 import type { State } from '../state.ts'
 import { TRANSACTION_LIFE_MS } from '../timing.ts'
 import { isWhollyRead } from './blocks.ts'
-import { isPlaced, stretchOf } from './stretch.ts'
-import { isProvenAbsent } from './twins.ts'
+import { isPlaced, stretchOf } from './inclusion-window.ts'
+import { isProvenAbsent } from './duplicates.ts'
 import type { Broadcast, Seen } from './types.ts'
 
 /** Our node and the wallet's may each be about six blocks behind. */

@@ -6,7 +6,7 @@ import type { State } from '../state.ts'
 import { COSIGNING_MS, PROVING_MS, REMEMBERED_MS } from '../timing.ts'
 import { dropBlock, dropOldBlocks, isIrreversible } from './blocks.ts'
 import { rememberedUntil } from './retention.ts'
-import { lastLanding } from './stretch.ts'
+import { lastLanding } from './inclusion-window.ts'
 import type { Broadcast, Ledger, ReadBlock, Seen, Watch } from './types.ts'
 import { judge } from './verdict.ts'
 

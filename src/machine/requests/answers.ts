@@ -1,7 +1,7 @@
 import { readAck, readDenial, readGrant, readProof, type Verdict } from '../../has/answers.ts'
 import type { AnswerFrame } from '../../has/frames.ts'
 import { isWalletTask } from '../../has/requests.ts'
-import { isTransactionId } from '../../hive/operations.ts'
+import { isTransactionId } from '../../hive/operations/index.ts'
 import { type Failure, isFailure } from '../../messages/errors.ts'
 import type { Outcome } from '../../messages/task.ts'
 import { isRefusalText, recognise } from '../../wallets/index.ts'

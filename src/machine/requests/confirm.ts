@@ -1,6 +1,6 @@
 // What the ledger's verdicts mean for the calls that are still open.
 import type { Turn } from '../events.ts'
-import { isProvenAbsent } from '../ledger/twins.ts'
+import { isProvenAbsent } from '../ledger/duplicates.ts'
 import type { Broadcast } from '../ledger/types.ts'
 import { hurry } from '../ledger/watch.ts'
 import type { Request } from '../state.ts'

@@ -1,5 +1,5 @@
 // What is learnt and remembered of those whom requests pay.
-import { receiversOf } from '../../hive/payments.ts'
+import { receiversOf } from '../../hive/operations/payments.ts'
 import { RECEIVERS_REMEMBERED } from '../../messages/limits.ts'
 import { type Event, touch, type Turn } from '../events.ts'
 import type { Ruling } from '../guards/guard.ts'

@@ -1,7 +1,7 @@
 import { DEFAULT_SETTINGS } from '../../messages/settings.ts'
 import { reportFinding, touch, type Turn } from '../events.ts'
 import { closeBroadcast, doubt, openBroadcast } from '../ledger/broadcasts.ts'
-import { resumeReading } from '../ledger/reading.ts'
+import { resumeReading } from '../ledger/node-reads.ts'
 import { createLedger } from '../ledger/watch.ts'
 import { isLive, requestsWhere } from '../selectors.ts'
 import type { Request, State } from '../state.ts'

@@ -125,7 +125,7 @@ export async function attachBridge(browser: Browser, { sandbox }: LaunchOptions)
     await control.evaluate(
       async (path) =>
         void (await chrome.windows.create({
-          url: new URL(path, location.href).href,
+          url: chrome.runtime.getURL(`src/ui/popup/${path}`),
           type: 'popup',
           width: 560,
           height: 760,

@@ -1,4 +1,4 @@
-import { roleFor } from '../../hive/operations.ts'
+import { roleFor } from '../../hive/operations/index.ts'
 import { tryJson } from '../../messages/input.ts'
 import type { KeyType, Operation } from '../../messages/provider.ts'
 import { encryptMemo } from '../keyring.ts'

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { readHiveAuthCall } from '../../../src/calls/hiveauth.ts'
-import { hasHashMemo } from '../../../src/hive/memo.ts'
+import { hasHashMemo } from '../../../src/hive/operations/memo.ts'
 import { toPageError } from '../../../src/messages/errors.ts'
 import { encryptMemo } from '../../../src/sandbox/keyring.ts'
 import { like } from '../../support/operations.js'

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { summarise } from '../../../src/describe/summary.ts'
-import { broadcastTask } from '../../../src/hive/operations.ts'
+import { broadcastTask } from '../../../src/hive/operations/index.ts'
 import { like } from '../../support/operations.js'
 import { inWords } from '../../support/words.js'
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { readKeychainCall } from '../../../src/calls/keychain/calls.ts'
 import { summarise } from '../../../src/describe/summary.ts'
-import { broadcastTask } from '../../../src/hive/operations.ts'
+import { broadcastTask } from '../../../src/hive/operations/index.ts'
 import { like } from '../../support/operations.js'
 import { inWords } from '../../support/words.js'
 

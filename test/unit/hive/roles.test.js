@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { actorOf, broadcastTask, OPERATION_NAMES, roleFor } from '../../../src/hive/operations.ts'
+import { actorOf, broadcastTask, OPERATION_NAMES, roleFor } from '../../../src/hive/operations/index.ts'
 import { OPERATIONS, OWNER_OPERATIONS } from '../../support/operations.js'
 import { inWax } from '../../support/wax.js'
 

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { readKeychainCall } from '../../../../src/calls/keychain/calls.ts'
-import { accountMarksAfter } from '../../../../src/hive/account-marks.ts'
+import { accountMarksAfter } from '../../../../src/hive/fingerprints/account.ts'
 import { like } from '../../../support/operations.js'
 import { scenario } from '../../../support/scenario.js'
 

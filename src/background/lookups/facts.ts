@@ -1,0 +1,47 @@
+import { updatesIn } from '../../describe/authorities.ts'
+import { ask, askUntilTwoAgree } from '../../hive/nodes/client.ts'
+import { accountQuery, vestingQuery } from '../../hive/nodes/queries.ts'
+import type { Engine } from '../../machine/engine.ts'
+import { type Facts, operationsOf, type Task } from '../../messages/task.ts'
+
+/** The rate rises by about a ten-thousandth a day. */
+const RATE_FRESH_MS = 600_000
+
+const VESTS_FIELDS = ['vesting_shares', 'reward_vests', 'delegation']
+
+/** Asks nodes what a card needs in order to be plain. No request waits for the answer. */
+export function createFactFinder({ state, dispatch, limiter }: Engine): () => void {
+  const seen = new WeakSet<Task>()
+  let isAskingRate = false
+
+  function learn(id: string, asking: Promise<Facts>): Promise<void> {
+    return asking.then(
+      (facts) => dispatch({ type: 'learnt', id, facts }),
+      () => undefined,
+    )
+  }
+
+  return () => {
+    for (const { id, task } of state.requests.values()) {
+      if (seen.has(task) || !state.settings.lookUps || (task.type === 'broadcast' && task.facts)) continue
+      seen.add(task)
+      const [operations, nodes] = [operationsOf(task), { urls: state.settings.nodes, limiter: limiter('awaited') }]
+      const hasVests = operations.some(([, body]) => VESTS_FIELDS.some((field) => field in body))
+      const isFresh = Math.abs(state.meta.nowAt - (state.meta.rate?.at ?? 0)) < RATE_FRESH_MS
+      if (hasVests && !isFresh && !isAskingRate) {
+        isAskingRate = true
+        void learn(
+          id,
+          ask(nodes, vestingQuery).then((rate) => ({ rate })),
+        ).then(() => (isAskingRate = false))
+      }
+      // One lying node must not make a new authority look unchanged.
+      const update = updatesIn(operations).find(({ active, posting, memo_key }) => active ?? posting ?? memo_key)
+      if (update)
+        void learn(
+          id,
+          askUntilTwoAgree(nodes, accountQuery(update.account)).then((current) => ({ current: current ?? undefined })),
+        )
+    }
+  }
+}

@@ -1,0 +1,32 @@
+import { sha256 } from '@noble/hashes/sha2.js'
+import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js'
+import type { Operation } from '../../messages/provider.ts'
+import { readOperation } from '../operations/index.ts'
+
+export const digestOf = (value: unknown) => bytesToHex(sha256(utf8ToBytes(JSON.stringify(value)))).slice(0, 32)
+
+/** One spelling for an operation, whether a site, a wallet or a node wrote it. */
+export function essenceOf(given: Operation): Operation[1] {
+  try {
+    const [name, body] = readOperation(given).operation
+    // Wallets fill in an empty metadata, and may spell out the first pair's number.
+    if (name === 'comment') body.json_metadata ||= '{}'
+    if (name === 'recurrent_transfer' && JSON.stringify(body.extensions).includes('"pair_id":0')) body.extensions = []
+    return body
+  } catch {
+    return given[1]
+  }
+}
+
+/** Tells an operation from any other, without keeping what it says. */
+export const markOf = (operation: Operation) => `${operation[0]} ${digestOf(essenceOf(operation))}`
+
+export interface Marks {
+  first: string
+  all: string
+}
+
+export function marksOf(operations: Operation[]): Marks {
+  const marks = operations.map(markOf)
+  return { first: marks[0] ?? '', all: digestOf(marks) }
+}

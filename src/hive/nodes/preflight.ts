@@ -1,0 +1,88 @@
+// What nodes show that would keep operations from doing what they say. A read that fails shows nothing.
+import type { Obstacle } from '../../messages/errors.ts'
+import type { Operation } from '../../messages/provider.ts'
+import { isAccountName } from '../account-name.ts'
+import { unitsOf, vestsToHivePower } from '../operations/amounts.ts'
+import { balancesQuery, costsQuery, creditsQuery, delegationsQuery, existingQuery, tokensQuery } from './holdings.ts'
+import type { Query } from './client.ts'
+import { actorOf } from '../operations/index.ts'
+import { vestingQuery } from './queries.ts'
+import { refills, type Spending, spendingOf } from '../operations/spending.ts'
+
+type Ask = <Answer>(query: Query<Answer>) => Promise<Answer>
+
+export interface Sources {
+  hive: Ask
+  /** Absent when no Hive Engine node is set. */
+  tokens?: Ask
+  /** The time of day, in epoch milliseconds. */
+  now: number
+}
+
+const REFILL_SECONDS = 432_000n
+/** A batch may name any number of tokens or delegatees, and each takes a read. */
+const MOST_READS_OF_A_KIND = 4
+
+async function shortOf({ from, symbol, units }: Spending, account: string, sources: Sources): Promise<Obstacle[]> {
+  if (from === 'tokens' || from === 'stake') {
+    if (!sources.tokens) return []
+    const has = (await sources.tokens(tokensQuery(account, symbol)))?.[from === 'stake' ? from : 'balance'] ?? '0.0'
+    return unitsOf(has) < units ? [{ is: from, has: `${has.replace(/\.?0+$/, '')} ${symbol}` }] : []
+  }
+  const [held] = await sources.hive(balancesQuery(account))
+  const has = held[`${from === 'savings' ? 'savings_' : ''}${symbol === 'HBD' ? 'hbd_' : ''}balance`]
+  return unitsOf(has) < units ? [{ is: from, has }] : []
+}
+
+/** A delegation names its new total, and cannot grow into what is being powered down. */
+async function shortOfPower([name, body]: Operation, account: string, { hive }: Sources): Promise<Obstacle[]> {
+  const [held] = await hive(balancesQuery(account))
+  const wanted = unitsOf(String(body.vesting_shares))
+  let free = unitsOf(held.vesting_shares) - unitsOf(held.delegated_vesting_shares)
+  if (name === 'delegate_vesting_shares') {
+    free -= held.to_withdraw - held.withdrawn
+    if (wanted <= free) return []
+    const [first] = await hive(delegationsQuery(account, String(body.delegatee)))
+    free = (free > 0n ? free : 0n) + (first && first.delegatee === body.delegatee ? unitsOf(first.vesting_shares) : 0n)
+  }
+  if (wanted <= free) return []
+  const rate = await hive(vestingQuery)
+  return [{ is: 'power', has: `${vestsToHivePower(String(free), rate.hive, rate.vests)} HP` }]
+}
+
+async function shortOfCredits(operations: Operation[], account: string, { hive, now }: Sources): Promise<Obstacle[]> {
+  const [
+    {
+      rc_accounts: [{ max_rc, rc_manabar }],
+    },
+    costOf,
+  ] = await Promise.all([hive(creditsQuery(account)), hive(costsQuery)])
+  const seconds = BigInt(Math.floor(now / 1000)) - rc_manabar.last_update_time
+  const refilled = rc_manabar.current_mana + (seconds > 0n ? (max_rc * seconds) / REFILL_SECONDS : 0n)
+  // Most claims are paid with credits, so their average says nothing of one that is paid with HIVE.
+  const priced = operations.filter(([name, { fee }]) => name !== 'claim_account' || unitsOf(String(fee)) === 0n)
+  const cost = priced.reduce((sum, [name]) => sum + costOf(name), 0n)
+  return refilled < cost || max_rc < cost ? [{ is: 'credits' }] : []
+}
+
+export async function missingAmong(names: string[], hive: Ask): Promise<string[]> {
+  const existing = names.length > 0 ? await hive(existingQuery(names)) : []
+  return names.filter((name) => !existing.includes(name))
+}
+
+/** `receivers` are those that may not exist. The likeliest reason for a failure comes first. */
+export async function findObstacles(operations: Operation[], account: string, receivers: string[], sources: Sources) {
+  const own = operations.filter((operation) => actorOf(operation) === account)
+  const spending = own.some(refills) ? [] : spendingOf(own)
+  const inPower = own.filter(([name]) => name === 'withdraw_vesting' || name === 'delegate_vesting_shares')
+  const searches = [
+    missingAmong(receivers.filter(isAccountName), sources.hive).then((names) =>
+      names.map((name): Obstacle => ({ is: 'receiver', name })),
+    ),
+    ...spending.slice(0, MOST_READS_OF_A_KIND).map((one) => shortOf(one, account, sources)),
+    ...inPower.slice(0, MOST_READS_OF_A_KIND).map((one) => shortOfPower(one, account, sources)),
+    // The first signer pays for the whole transaction.
+    ...(own[0] && own[0] === operations[0] ? [shortOfCredits(operations, account, sources)] : []),
+  ]
+  return (await Promise.all(searches.map((search) => search.catch(() => [])))).flat()
+}

@@ -1,0 +1,73 @@
+import { useLayoutEffect, useRef, useState } from 'preact/hooks'
+import { withoutContainer } from '../../messages/origins.ts'
+import type { View } from '../../messages/popup.ts'
+import { Activity } from './activity.tsx'
+import { stageText } from '../shared/card-parts.tsx'
+import { Logo } from '../shared/parts.tsx'
+import { Requests } from './requests.tsx'
+import { Sessions } from './sessions.tsx'
+import { Settings } from './settings.tsx'
+import { t } from '../shared/text.ts'
+
+const TABS = ['requests', 'sessions', 'activity', 'settings'] as const
+
+/** What a screen reader says when the latest ending or the foremost request changes. */
+function news({ cards: [card], recent: [ended] }: View): [string, string] {
+  return [
+    ended ? `${withoutContainer(ended.origin)}: ${t(`status_${ended.status}`)}` : '',
+    card ? `${withoutContainer(card.origin)}: ${stageText(card)}` : '',
+  ]
+}
+
+export function App({ view }: { view: View }) {
+  const [tab, setTab] = useState<(typeof TABS)[number]>('requests')
+  const { cards, revision } = view
+
+  // What the user starts from another tab, and every login and question, must come into view.
+  const prominent = cards
+    .filter(({ isLogin, fromPage, question }) => isLogin || question || !fromPage)
+    .map(({ id }) => id)
+  const known = useRef(prominent)
+  useLayoutEffect(() => {
+    if (prominent.some((id) => !known.current.includes(id))) {
+      setTab('requests')
+      scrollTo(0, 0)
+    }
+    known.current = prominent
+  })
+
+  return (
+    <>
+      <header>
+        <h1>
+          <Logo size={22} />
+          {t('name')}
+        </h1>
+        <nav aria-label={t('sections')}>
+          {TABS.map((name) => (
+            <button id={`tab-${name}`} aria-current={name === tab && 'page'} onClick={() => setTab(name)}>
+              {t(`tab_${name}`)}
+              {name === 'requests' && cards.length > 0 && <span class="count">{cards.length}</span>}
+              {name === 'activity' && view.hasNews && (
+                <span class="count" role="img" aria-label={t('news')}>
+                  !
+                </span>
+              )}
+            </button>
+          ))}
+        </nav>
+      </header>
+      <main>
+        {tab === 'requests' && <Requests view={view} />}
+        {tab === 'sessions' && <Sessions revision={revision} />}
+        {tab === 'activity' && <Activity {...view} />}
+        {tab === 'settings' && <Settings revision={revision} />}
+        {news(view).map((text) => (
+          <p class="offscreen" role="status">
+            {text}
+          </p>
+        ))}
+      </main>
+    </>
+  )
+}

@@ -1,0 +1,47 @@
+import type { Card } from '../../messages/popup.ts'
+import { BadSite } from '../shared/bad-site.tsx'
+import { BlockButton, CancelButton, Meaning, StageLine } from '../shared/card-parts.tsx'
+import { useFeedback } from '../shared/hooks.tsx'
+import { Warnings, Who } from '../shared/parts.tsx'
+import { QrCode } from '../shared/qr-code.tsx'
+import { t } from '../shared/text.ts'
+
+/** With no wallet installed, Firefox would otherwise replace the QR code with an error page. */
+const WALLET_FRAME = 'wallet'
+
+const LONG_ORIGIN = 60
+
+/** It fits the toolbar popup at 150 % zoom. Only what is asked scrolls, below its warnings. */
+export function LoginCard({ card }: { card: Card }) {
+  const { origin, account, stage, link, summary } = card
+  const { feedback, copy } = useFeedback()
+  // The operations' own warnings come again on their card, before anything is sent.
+  const hasMore = summary.some(({ tone }) => tone === 'warning')
+  return (
+    <article class="card request login" data-stage={stage} data-long={origin.length > LONG_ORIGIN || undefined}>
+      <Who origin={origin} account={account} />
+      <div class="about" tabIndex={0} role="group" aria-label={t('whatIsAsked')}>
+        <Warnings phrases={hasMore ? [...card.warnings, { key: 'warnReadNext' }] : card.warnings} />
+        <Meaning {...card} summary={summary.filter(({ tone }) => tone !== 'warning')} />
+      </div>
+      <div class="code">
+        <StageLine {...card} />
+        <p class="minor">{link && t('whereToScan')}</p>
+        <BadSite origin={origin} />
+        <div class="frame">{link && <QrCode link={link} />}</div>
+      </div>
+      <div class="actions">
+        <CancelButton {...card} />
+        {link && <button onClick={() => copy(link)}>{t('copyLink')}</button>}
+        {link && (
+          <a class="button" href={link} target={WALLET_FRAME}>
+            {t('openInWallet')}
+          </a>
+        )}
+        <BlockButton origin={origin} />
+      </div>
+      {feedback}
+      {link && <iframe name={WALLET_FRAME} hidden />}
+    </article>
+  )
+}

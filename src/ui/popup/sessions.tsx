@@ -1,0 +1,61 @@
+import { useState } from 'preact/hooks'
+import { ask, tell } from '../shared/background.ts'
+import { useCurrentSite } from './current-site.ts'
+import { useFeedback, useQuery } from '../shared/hooks.tsx'
+import { Field, Who } from '../shared/parts.tsx'
+import { formatTime, t } from '../shared/text.ts'
+
+const PAGE = 50
+/** A list this short needs no search. */
+const FEW = 5
+
+export function Sessions({ revision }: { revision: number }) {
+  const first = useCurrentSite()
+  return first === undefined ? null : <List first={first} revision={revision} />
+}
+
+function List({ first, revision }: { first: string; revision: number }) {
+  const [filter, setFilter] = useState('')
+  const [limit, setLimit] = useState(PAGE)
+  const { feedback, report } = useFeedback()
+  const found = useQuery('sessions', { filter, limit, first }, revision)
+  if (!found) return null
+  const { rows, total } = found
+  return (
+    <>
+      {(found.stored > FEW || filter) && (
+        <Field label={t('findSession')} name="filter" value={filter} onInput={setFilter} />
+      )}
+      {found.stored > 0 && (
+        <div class="actions end">
+          <button onClick={() => report(ask('logoutEverywhere', {}), () => t('loggedOut'))}>
+            {t('logOutEverywhere')}
+          </button>
+        </div>
+      )}
+      {feedback}
+      {total === 0 && <p class="empty">{t(filter ? 'noMatches' : 'noSessions')}</p>}
+      {[...Map.groupBy(rows, ({ origin }) => origin)].map(([origin, sessions]) => (
+        <article key={origin} class="card">
+          <Who origin={origin} />
+          {sessions.map(({ account, expiresAt, service, wallet }) => (
+            <div key={account} class="session" role="group" aria-label={`@${account}`}>
+              <div class="spread">
+                <strong>@{account}</strong>
+                <span class="chip">{t(service ? 'serviceMode' : `wallet_${wallet}`)}</span>
+              </div>
+              <p class="minor">{t('expires', formatTime(expiresAt))}</p>
+              <div class="actions">
+                <button onClick={() => tell('checkWallet', { origin, account })}>{t('checkWallet')}</button>
+                <button onClick={() => report(ask('logout', { origin, account }), () => t('loggedOut'))}>
+                  {t('logOut')}
+                </button>
+              </div>
+            </div>
+          ))}
+        </article>
+      ))}
+      {total > rows.length && <button onClick={() => setLimit(limit + PAGE)}>{t('showMore')}</button>}
+    </>
+  )
+}

@@ -1,0 +1,127 @@
+import type { ComponentChildren } from 'preact'
+import { useId } from 'preact/hooks'
+import { CHECK_ORIGIN, containerOf, withoutContainer } from '../../messages/origins.ts'
+import type { Phrase } from '../../messages/popup.ts'
+import { formatCount, phrase, t } from './text.ts'
+
+export const Logo = ({ size }: { size: number }) => <img src="/icons/icon.svg" alt="" width={size} height={size} />
+
+/** Browsers give origins in punycode. One wraps and is never cut short: its right end says whose it is. */
+export function Who({ origin, account }: { origin: string; account?: string }) {
+  const container = containerOf(origin)
+  return (
+    <h2 class="who">
+      <span class="site">{origin === CHECK_ORIGIN ? t('checkTitle') : withoutContainer(origin)}</span>{' '}
+      {container && <span class="chip">{t('container', container)}</span>}{' '}
+      {account && <span class="account">@{account}</span>}
+    </h2>
+  )
+}
+
+const FOLDED_START = 60
+
+const Folded = ({ text }: { text: string }) => (
+  <details class="fold">
+    <summary>
+      {t('showWhole', formatCount(text.length))}{' '}
+      <span class="start">{text.slice(0, FOLDED_START).toWellFormed()}…</span>
+    </summary>
+    <p class="raw">{text}</p>
+  </details>
+)
+
+export const Summary = ({ phrases }: { phrases: Phrase[] }) => (
+  <div class="summary">
+    {phrases.map((line) =>
+      line.folds ? (
+        <Folded text={phrase(line)} />
+      ) : (
+        <p class={line.tone === 'warning' ? 'notice' : (line.tone ?? (line.minor ? 'minor' : 'main'))}>
+          {phrase(line)}
+        </p>
+      ),
+    )}
+  </div>
+)
+
+export const Warnings = ({ phrases }: { phrases: Phrase[] }) => (
+  <>
+    {phrases.map((warning) => (
+      <p class="notice">{phrase(warning)}</p>
+    ))}
+  </>
+)
+
+export const Steps = () => (
+  <ol class="steps">
+    <li>{t('stepSite')}</li>
+    <li>{t('stepScan')}</li>
+    <li>{t('stepApprove')}</li>
+  </ol>
+)
+
+export const CheckInvitation = () => (
+  <section class="card" id="check">
+    <h2>{t('checkTitle')}</h2>
+    <p>{t('checkInvitation')}</p>
+    <p>
+      <a href="/src/ui/check/check.html" target="_blank">
+        {t('checkOpen')}
+      </a>
+    </p>
+  </section>
+)
+
+interface FieldProps {
+  label: string
+  name: string
+  value: string
+  onInput(value: string): void
+  hint?: string
+  lines?: number
+  secret?: boolean
+  focused?: boolean
+}
+
+export const focusOnMount = (element: HTMLElement | null) => element?.focus()
+
+export function Field({ label, name, value, onInput, hint, lines, secret, focused }: FieldProps) {
+  const id = useId()
+  const shared = {
+    id,
+    name,
+    value,
+    spellcheck: false,
+    autocomplete: 'off',
+    'aria-describedby': hint && `${id}-hint`,
+    onInput: (event: { currentTarget: { value: string } }) => onInput(event.currentTarget.value),
+  }
+  const ref = focused ? focusOnMount : undefined
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      {lines ? (
+        <textarea {...shared} rows={lines} />
+      ) : secret ? (
+        <input {...shared} type="password" />
+      ) : (
+        <input {...shared} ref={ref} />
+      )}
+      {hint && (
+        <p class="minor" id={`${id}-hint`}>
+          {hint}
+        </p>
+      )}
+    </div>
+  )
+}
+
+export function Form({ onSubmit, children }: { onSubmit(): void; children: ComponentChildren }) {
+  const submit = (event: Event) => {
+    event.preventDefault()
+    onSubmit()
+  }
+  return <form onSubmit={submit}>{children}</form>
+}
+
+export const linesOf = (text: string) => text.split(/[\s,]+/).filter(Boolean)
