@@ -11,11 +11,11 @@ import { redirectUpload } from './pages/uploads.ts'
 import { createCommands } from './popup/commands.ts'
 import { createFactFinder } from './lookups/facts.ts'
 import { createPopups } from './popup/gateway.ts'
-import { createObstacleFinder } from './lookups/preflight.ts'
+import { createPreflight } from './lookups/preflight.ts'
 import { createPresenter } from './popup/presenter.ts'
 import { createStorage } from './storage/database.ts'
 import { createUpkeep } from './upkeep.ts'
-import { createVetting } from './lookups/recipients.ts'
+import { createRecipientCheck } from './lookups/recipients.ts'
 
 function setTimer(callback: () => void, ms: number) {
   const id = setTimeout(callback, ms)
@@ -65,8 +65,8 @@ export async function startApp() {
   const check = createCheck(engine)
   const presenter = createPresenter(engine, popups, storage, snapshot.window)
   const findFacts = createFactFinder(engine)
-  const findObstacles = createObstacleFinder(engine)
-  const vet = createVetting(engine)
+  const findObstacles = createPreflight(engine)
+  const vet = createRecipientCheck(engine)
   const upkeep = createUpkeep(state)
 
   let { hasDesktopWallet } = state.settings

@@ -8,7 +8,7 @@ import { FailureError } from '../messages/errors.ts'
 import { fields, flag, parseInput, readArguments, text, word } from '../messages/input.ts'
 import type { KeyType } from '../messages/provider.ts'
 import type { Task } from '../messages/task.ts'
-import type { Plan, Reading } from './plan.ts'
+import type { Plan, ParsedCall } from './plan.ts'
 
 /** `null` means the same as leaving a field out. */
 const optional = <Schema extends v.GenericSchema>(schema: Schema) =>
@@ -93,7 +93,7 @@ function signTransaction(input: unknown): Plan {
 
 const METHODS = new Map(Object.entries({ login, signChallenge, decryptMemo, broadcast, signTransaction }))
 
-export const readHiveAuthCall = (method: string, args: string): Reading => ({
+export const readHiveAuthCall = (method: string, args: string): ParsedCall => ({
   isBroadcast: method === 'broadcast',
   plan() {
     const read = METHODS.get(method)

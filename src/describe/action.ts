@@ -3,12 +3,12 @@ import { isRecord } from '../messages/input.ts'
 import type { Line } from './phrases.ts'
 
 /** An app action in words. It is not `whole` when it has a field that the words leave out. */
-export interface Reading {
+export interface ActionDescription {
   lines: Line[]
   whole: boolean
 }
 
-export type Action = (payload: unknown, signer?: string) => Reading | undefined
+export type Action = (payload: unknown, signer?: string) => ActionDescription | undefined
 
 export const text = v.string()
 

@@ -1,7 +1,7 @@
 import { type EngineCalls, engineCallsIn, HIVE_ENGINE_ID } from '../hive/operations/engine-calls.ts'
 import type { BodyOf } from '../hive/operations/shapes.ts'
 import { isRecord, tryJson } from '../messages/input.ts'
-import type { Reading } from './action.ts'
+import type { ActionDescription } from './action.ts'
 import { hasRepeatedKey, isOddToChain } from './ambiguity.ts'
 import { ENGINE_ACTIONS } from './hive-engine.ts'
 import { type Line, raw, say, warn } from './phrases.ts'
@@ -18,14 +18,14 @@ const isNamedPair = (value: unknown): value is [string, unknown] =>
 const ambiguous = (id: string, json: string) => [say('opCustomJson', id), warn('warnAmbiguous'), raw(json)]
 
 /** What is understood is always put in words, or one odd field would hide a transfer. The rest is never passed over. */
-function inWords(id: string, json: string, readings: (Reading | undefined)[], ...caveats: Line[]): Line[] {
+function inWords(id: string, json: string, readings: (ActionDescription | undefined)[], ...caveats: Line[]): Line[] {
   const lines = readings.flatMap((reading) => reading?.lines ?? [])
   if (lines.length === 0) return [say('opCustomJson', id), ...caveats, raw(json)]
   const rest = readings.every((reading) => reading?.whole) ? [] : [warn('warnNotUnderstood'), raw(json)]
   return [...lines, ...caveats, ...rest]
 }
 
-function readEngine(call: unknown, isActive: boolean): Reading | undefined {
+function readEngine(call: unknown, isActive: boolean): ActionDescription | undefined {
   if (!isRecord(call)) return undefined
   const { contractName, contractAction, contractPayload, ...others } = call
   if (typeof contractName !== 'string' || typeof contractAction !== 'string') return undefined

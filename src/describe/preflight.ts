@@ -1,8 +1,8 @@
-import type { Obstacle } from '../messages/errors.ts'
+import type { PreflightWarning } from '../messages/errors.ts'
 import type { Phrase } from '../messages/popup.ts'
 import { amount, say } from './phrases.ts'
 
-export function describeObstacle(obstacle: Obstacle): Phrase {
+export function describePreflightWarning(obstacle: PreflightWarning): Phrase {
   if (obstacle.is === 'credits') return say('warnCredits')
   if (obstacle.is === 'receiver') return say('warnNoReceiver', obstacle.name)
   const keys = {

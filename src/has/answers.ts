@@ -24,7 +24,7 @@ const grant = v.object({
 })
 
 /** With `holder`, the proof stands only once its key is shown to be that account's. */
-export type Verdict = (Omit<Approval, 'account'> & { holder?: string }) | Failure
+export type ParsedAnswer = (Omit<Approval, 'account'> & { holder?: string }) | Failure
 
 const BAD_REPLY: Failure = { reason: 'badReply' }
 
@@ -47,7 +47,7 @@ export function readGrant(data: unknown, key: string) {
 }
 
 /** The cipher has no MAC, so only the signature itself shows that an answer belongs to this challenge. */
-export function readProof(signed: unknown, task: Extract<Task, { type: 'challenge' }>): Verdict {
+export function readProof(signed: unknown, task: Extract<Task, { type: 'challenge' }>): ParsedAnswer {
   if (!v.is(signedText, signed)) return BAD_REPLY
   const { challenge, keyType } = task
   const { pubkey: publicKey, challenge: signature } = signed
@@ -63,7 +63,7 @@ export function readProof(signed: unknown, task: Extract<Task, { type: 'challeng
   return bytes && task.bytesOnly ? { reason: 'cannotSignBytes' } : { proof }
 }
 
-export function readAck(data: unknown, key: string, task: WalletTask): Verdict {
+export function readAck(data: unknown, key: string, task: WalletTask): ParsedAnswer {
   if (task.type === 'broadcast') return isTransactionId(data) ? { transaction: data.toLowerCase() } : BAD_REPLY
   const signed = open(data, key)
   if (task.type === 'challenge') return readProof(signed, task)

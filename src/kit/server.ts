@@ -3,7 +3,7 @@ import { bytesToHex, randomBytes, utf8ToBytes } from '@noble/hashes/utils.js'
 import * as v from 'valibot'
 import { accountName } from '../hive/account.ts'
 import { readLoginChallenge } from '../hive/signing/challenge.ts'
-import { ask } from '../hive/nodes/client.ts'
+import { queryNodes } from '../hive/nodes/client.ts'
 import { accountQuery } from '../hive/nodes/queries.ts'
 import { recoverSigner } from '../hive/signing/signature.ts'
 import { DEFAULT_SETTINGS } from '../messages/settings.ts'
@@ -71,7 +71,7 @@ export function createLoginVerifier(options: LoginVerifierOptions): LoginVerifie
   }
 
   async function canActFor(account: string, publicKey: string): Promise<boolean> {
-    const found = await ask({ urls: nodes }, accountQuery(account)).catch(() => {
+    const found = await queryNodes({ urls: nodes }, accountQuery(account)).catch(() => {
       throw new LoginError('node_error')
     })
     if (!found) return false

@@ -3,7 +3,7 @@ import { createLimiter, type Limiter, type Urgency } from '../hive/nodes/limiter
 import type { Effect, Event, HostEffect } from './events.ts'
 import { stateFrom } from './requests/restart.ts'
 import type { Meta, State } from './state.ts'
-import { nextDeadline, step } from './step.ts'
+import { nextDeadline, runStep } from './step.ts'
 import { type Changes, isEmpty, noChanges, type Snapshot } from './stored.ts'
 import { LONGEST_TIMER_MS } from './timing.ts'
 
@@ -118,7 +118,7 @@ export function createEngine(snapshot: Snapshot, world: World): Engine {
       for (let next = events.shift(); next; next = events.shift()) {
         const later = Math.max(now(), state.meta.now + LEAST_STEP_MS)
         const inputs = { now: later, nowAt: world.clock(), random: world.random, newKey: world.newKey }
-        const effects = step(state, next, inputs, changes)
+        const effects = runStep(state, next, inputs, changes)
         // A page must not hear of a session that a crash could still lose.
         const sessionsChanged = effects.some(({ type }) => type === 'sessionsChanged')
         for (const effect of effects) perform(effect, sessionsChanged)

@@ -1,7 +1,7 @@
-import type { AccountMarks } from '../hive/fingerprints/account.ts'
+import type { AccountFingerprint } from '../hive/fingerprints/account.ts'
 import type { ChainAnswer, ChainRead } from '../hive/nodes/chain-reads.ts'
 import type { NodeReply } from '../hive/nodes/client.ts'
-import type { Failure, Obstacle } from '../messages/errors.ts'
+import type { Failure, PreflightWarning } from '../messages/errors.ts'
 import type { Proof, RequestUpdate } from '../messages/provider.ts'
 import type { Settings } from '../messages/settings.ts'
 import type { BroadcastTask, Facts, Outcome, Submission } from '../messages/task.ts'
@@ -57,7 +57,7 @@ export type Event =
   | { type: 'prepared'; id: string; result: BroadcastTask | Failure }
   | { type: 'verified'; id: string; isTheirs?: boolean }
   | { type: 'learnt'; id: string; facts: Facts }
-  | { type: 'obstacles'; id: string; obstacles: Obstacle[] }
+  | { type: 'obstacles'; id: string; obstacles: PreflightWarning[] }
   /** One of the two answers to `vet`. Without its list, it could not be had. */
   | { type: 'vetted'; id: string; what: 'listed' | 'missing'; names?: string[] }
   | { type: 'read'; ticket: number; reply: NodeReply<ChainAnswer> }
@@ -71,7 +71,7 @@ export type SocketEffect =
 export type HostEffect =
   | { type: 'reply'; id: string; outcome: Outcome }
   | { type: 'update'; id: string; update: Omit<RequestUpdate, 'id'> }
-  | { type: 'prepare'; id: string; account: string; expected?: AccountMarks }
+  | { type: 'prepare'; id: string; account: string; expected?: AccountFingerprint }
   | { type: 'read'; ticket: number; url: string; read: ChainRead }
   | { type: 'vet'; id: string; names: string[]; mustExist: string[] }
   | { type: 'verify'; id: string; holder: string; proof: Proof }
@@ -90,7 +90,7 @@ export interface Inputs {
   newKey(): string
 }
 
-export interface Turn extends Inputs {
+export interface Step extends Inputs {
   state: State
   effects: Effect[]
   /** The broadcasts that a call is waiting on. */
@@ -100,16 +100,16 @@ export interface Turn extends Inputs {
   changes: Changes
 }
 
-export function touch(turn: Turn, request: Request): void {
-  turn.changes.requests.set(request.id, request)
+export function storeRequest(step: Step, request: Request): void {
+  step.changes.requests.set(request.id, request)
 }
 
-export function touchBroadcast(turn: Turn, broadcast: Broadcast): void {
-  turn.changes.broadcasts.set(broadcast.id, broadcast)
+export function storeBroadcast(step: Step, broadcast: Broadcast): void {
+  step.changes.broadcasts.set(broadcast.id, broadcast)
 }
 
 /** Has the activity list brought up to date with it. */
-export function reportFinding(turn: Turn, broadcast: Broadcast): void {
-  touchBroadcast(turn, broadcast)
-  turn.reported.add(broadcast)
+export function reportFinding(step: Step, broadcast: Broadcast): void {
+  storeBroadcast(step, broadcast)
+  step.reported.add(broadcast)
 }

@@ -1,7 +1,7 @@
 // Which rows of Activity are stored: the newest, and any older one whose broadcast is still remembered.
 import { ACTIVITY_LENGTH } from '../messages/limits.ts'
 import type { ActivityEntry } from '../messages/popup.ts'
-import type { Turn } from './events.ts'
+import type { Step } from './events.ts'
 import type { State } from './state.ts'
 
 function isKept({ meta, broadcasts }: State, order: number): boolean {
@@ -10,17 +10,17 @@ function isKept({ meta, broadcasts }: State, order: number): boolean {
   return false
 }
 
-export function dropRowIfOld({ state, changes }: Turn, order: number): void {
+export function dropRowIfOld({ state, changes }: Step, order: number): void {
   if (order > 0 && !isKept(state, order)) changes.activity.set(order, undefined)
 }
 
 /** Gives the place of a new row, and drops the row that this pushes out. */
-export function newRowOrder(turn: Turn): number {
-  const order = ++turn.state.meta.activityOrder
-  dropRowIfOld(turn, order - ACTIVITY_LENGTH)
+export function newRowOrder(step: Step): number {
+  const order = ++step.state.meta.activityOrder
+  dropRowIfOld(step, order - ACTIVITY_LENGTH)
   return order
 }
 
-export function putRow({ state, changes }: Turn, row: ActivityEntry): void {
+export function putRow({ state, changes }: Step, row: ActivityEntry): void {
   if (isKept(state, row.order)) changes.activity.set(row.order, row)
 }

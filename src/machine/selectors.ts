@@ -2,17 +2,17 @@
 import type { Facts } from '../messages/task.ts'
 import type { Broadcast, Request, State } from './state.ts'
 
-export const isOnWire = ({ phase }: Request) => phase === 'saving' || phase === 'sent' || phase === 'pending'
+export const hasFrameOut = ({ phase }: Request) => phase === 'saving' || phase === 'sent' || phase === 'pending'
 
 export const isPairing = ({ attempt }: Request) => attempt?.purpose === 'pair' || attempt?.purpose === 'service'
 
 export const isFromPage = ({ caller }: Request) => caller !== 'popup'
 
-export const isAwaited = ({ caller }: Request) => caller === 'popup' || caller === 'waiting'
+export const hasCaller = ({ caller }: Request) => caller === 'popup' || caller === 'waiting'
 
 export const isLoggingIn = ({ place }: Request) => place === 'login'
 
-export const isExposed = ({ place }: Request) => place === 'wallet' || place === 'dismissed'
+export const mayBeWithWallet = ({ place }: Request) => place === 'wallet' || place === 'dismissed'
 
 export const isUnsettled = (request: Request) => isLive(request) && !request.outcome
 
@@ -45,7 +45,7 @@ export const lapsesAt = ({ meta }: State, { task }: Request) =>
   task.type === 'transaction' ? Date.parse(`${task.transaction.expiration}Z`) - (meta.skew ?? 0) : Infinity
 
 /** When the wait to learn about its receivers is over, if it is still waiting. */
-export const vettingEnd = ({ meta }: State, { vetting }: Request) =>
+export const recipientCheckEnd = ({ meta }: State, { vetting }: Request) =>
   vetting && vetting.until > meta.now && [vetting.listed, vetting.missing].includes(undefined)
     ? vetting.until
     : undefined

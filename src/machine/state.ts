@@ -1,6 +1,6 @@
 import type { AnswerFrame, ConnectedFrame, Exchange } from '../has/frames.ts'
 import type { NodeUsage } from '../hive/nodes/limiter.ts'
-import type { Failure, Obstacle } from '../messages/errors.ts'
+import type { Failure, PreflightWarning } from '../messages/errors.ts'
 import type { Phrase } from '../messages/popup.ts'
 import type { Settings } from '../messages/settings.ts'
 import type { Approval, Facts, Outcome, Submission, WalletName } from '../messages/task.ts'
@@ -85,7 +85,7 @@ export type Place =
 export type GuardName = 'retry' | 'receiver' | 'memo' | 'consent' | 'authority'
 
 /** What is known of a request's receivers. It waits for both lists, but only `until` then. Null could not be had. */
-export interface Vetting {
+export interface RecipientCheck {
   until: number
   /** Those among the bad actors. */
   listed?: string[] | null
@@ -123,7 +123,7 @@ export interface Request extends Submission {
   agreed?: Partial<Record<GuardName, string>>
   /** What the user has been asked about its receivers. */
   concerns?: Phrase[]
-  vetting?: Vetting
+  vetting?: RecipientCheck
   /** The id of the broadcast that this one is suspected to repeat. */
   earlier?: string
   /** What it fails with, if `looking` finds nothing. */
@@ -139,7 +139,7 @@ export interface Request extends Submission {
   /** The account that it updates, as nodes have it. Never stored. */
   current?: Facts['current']
   /** What nodes show to be in its way. Never stored. */
-  obstacles?: Obstacle[]
+  obstacles?: PreflightWarning[]
   /** The guards passed it when they last ran. They run again before it is sent. Never stored. */
   isChecked?: boolean
   /** A later request has taken its place on a phone that has one screen. Never stored. */

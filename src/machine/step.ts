@@ -1,15 +1,15 @@
 import { isFailure } from '../messages/errors.ts'
 import type { RequestUpdate } from '../messages/provider.ts'
 import type { Facts } from '../messages/task.ts'
-import type { Effect, Event, Inputs, Turn } from './events.ts'
+import type { Effect, Event, Inputs, Step } from './events.ts'
 import { onDesktopAnswer } from './ledger/desktop.ts'
-import { askNodes, onRead } from './ledger/node-reads.ts'
+import { startReads, onRead } from './ledger/node-reads.ts'
 import { forgetOldBroadcasts } from './ledger/retention.ts'
 import { judgeWatched, ledgerDeadline } from './ledger/watch.ts'
 import { onFrame } from './relay/frames.ts'
 import { checkLinks, dropSocket, linkDeadline } from './relay/links.ts'
 import { onRefused, onRowSeen, showReported } from './requests/activity.ts'
-import { hear, loseAttempt } from './requests/attempts.ts'
+import { actOnRelayNews, loseAttempt } from './requests/attempts.ts'
 import { onCancel, onLogout, onSettings } from './requests/cancel.ts'
 import { onActivityCleared } from './requests/clear.ts'
 import { giveUpConfirming } from './requests/confirm.ts'
@@ -18,112 +18,112 @@ import { onPageLeft, onReady, onReceived, onSubmit } from './requests/intake.ts'
 import { releaseDueHolds } from './requests/pauses.ts'
 import { onDecided, onUnanswered } from './requests/questions.ts'
 import { advanceQueue } from './requests/queue.ts'
-import { onVetted } from './requests/receivers.ts'
+import { onRecipientsChecked } from './requests/receivers.ts'
 import { onRestored, onSlept, storeAgain } from './requests/restart.ts'
 import { sendSaved } from './requests/send.ts'
 import { eraseExpiredSessions } from './requests/sessions.ts'
 import { onVerified } from './requests/verify.ts'
-import { expiresAt, vettingEnd } from './selectors.ts'
+import { expiresAt, recipientCheckEnd } from './selectors.ts'
 import type { Request, State } from './state.ts'
 import type { Changes } from './stored.ts'
 import { SLEPT_MS } from './timing.ts'
 
-function onRequestEvent(turn: Turn, request: Request, event: Extract<Event, { id: string }>): void {
+function onRequestEvent(step: Step, request: Request, event: Extract<Event, { id: string }>): void {
   switch (event.type) {
     case 'abort':
-      return withdraw(turn, request, { reason: 'pageCancelled' })
+      return withdraw(step, request, { reason: 'pageCancelled' })
     case 'received':
-      return onReceived(turn, request)
+      return onReceived(step, request)
     case 'left':
-      return onPageLeft(turn, request)
+      return onPageLeft(step, request)
     case 'cancel':
-      return onCancel(turn, request)
+      return onCancel(step, request)
     case 'saved':
-      return sendSaved(turn, request, event.nonce, event.ok)
+      return sendSaved(step, request, event.nonce, event.ok)
     case 'decide':
-      return onDecided(turn, request, event)
+      return onDecided(step, request, event)
     case 'verified':
-      return onVerified(turn, request, event.isTheirs)
+      return onVerified(step, request, event.isTheirs)
     case 'vetted':
-      return onVetted(turn, request, event)
+      return onRecipientsChecked(step, request, event)
     case 'obstacles':
       request.obstacles = event.obstacles
       return
     case 'named':
       if (request.phase !== 'naming') return
       request.account = event.account
-      return requeue(turn, request)
+      return requeue(step, request)
     case 'prepared':
       if (request.phase !== 'preparing') return
-      if (isFailure(event.result)) return fail(turn, request, event.result)
+      if (isFailure(event.result)) return fail(step, request, event.result)
       request.task = event.result
-      return requeue(turn, request)
+      return requeue(step, request)
   }
 }
 
-function onLearnt({ state, nowAt }: Turn, id: string, { rate, current }: Facts): void {
+function onLearnt({ state, nowAt }: Step, id: string, { rate, current }: Facts): void {
   const request = state.requests.get(id)
   if (rate) state.meta.rate = { ...rate, at: nowAt }
   if (request && current) request.current = current
 }
 
-function handle(turn: Turn, event: Event): void {
-  if (event.type === 'submit') return onSubmit(turn, event)
-  if (event.type === 'restored') return onRestored(turn)
-  if (event.type === 'storageEmptied') return storeAgain(turn)
-  if (event.type === 'ready') return onReady(turn, event.origin)
-  if (event.type === 'logout') return onLogout(turn, event.origin, event.account)
-  if (event.type === 'settings') return onSettings(turn, event.settings)
-  if (event.type === 'refused') return onRefused(turn, event)
-  if (event.type === 'learnt') return onLearnt(turn, event.id, event.facts)
-  if (event.type === 'read') return onRead(turn, event.ticket, event.reply)
-  if (event.type === 'activityCleared') return onActivityCleared(turn)
-  if (event.type === 'rowSeen') return onRowSeen(turn, event.order)
-  if (event.type === 'desktopAnswered') return onDesktopAnswer(turn, event.id, event.answer)
-  if (event.type === 'activitySeen') turn.state.meta.hasNews = false
+function handle(step: Step, event: Event): void {
+  if (event.type === 'submit') return onSubmit(step, event)
+  if (event.type === 'restored') return onRestored(step)
+  if (event.type === 'storageEmptied') return storeAgain(step)
+  if (event.type === 'ready') return onReady(step, event.origin)
+  if (event.type === 'logout') return onLogout(step, event.origin, event.account)
+  if (event.type === 'settings') return onSettings(step, event.settings)
+  if (event.type === 'refused') return onRefused(step, event)
+  if (event.type === 'learnt') return onLearnt(step, event.id, event.facts)
+  if (event.type === 'read') return onRead(step, event.ticket, event.reply)
+  if (event.type === 'activityCleared') return onActivityCleared(step)
+  if (event.type === 'rowSeen') return onRowSeen(step, event.order)
+  if (event.type === 'desktopAnswered') return onDesktopAnswer(step, event.id, event.answer)
+  if (event.type === 'activitySeen') step.state.meta.hasNews = false
   if ('socket' in event) {
-    const link = [...turn.state.links.values()].find(({ socket }) => socket === event.socket)
-    if (link && event.type === 'frame') hear(turn, onFrame(turn, link, event.data))
-    else if (link) hear(turn, dropSocket(turn, link))
+    const link = [...step.state.links.values()].find(({ socket }) => socket === event.socket)
+    if (link && event.type === 'frame') actOnRelayNews(step, onFrame(step, link, event.data))
+    else if (link) actOnRelayNews(step, dropSocket(step, link))
   } else if ('id' in event) {
-    const request = turn.state.requests.get(event.id)
-    if (request) onRequestEvent(turn, request, event)
+    const request = step.state.requests.get(event.id)
+    if (request) onRequestEvent(step, request, event)
   }
 }
 
-function onDeadline(turn: Turn, request: Request): void {
+function onDeadline(step: Step, request: Request): void {
   switch (request.phase) {
     case 'queued':
-      return fail(turn, request, { reason: 'relayUnreachable' })
+      return fail(step, request, { reason: 'relayUnreachable' })
     case 'naming':
-      return failLogin(turn, request, { reason: 'loginExpired' })
+      return failLogin(step, request, { reason: 'loginExpired' })
     case 'preparing':
     case 'verifying':
-      return fail(turn, request, { reason: 'nodesSilent' })
+      return fail(step, request, { reason: 'nodesSilent' })
     case 'confirming':
-      return giveUpConfirming(turn, request)
+      return giveUpConfirming(step, request)
     case 'looking':
-      return fail(turn, request, request.failure ?? { reason: 'relayLost' })
+      return fail(step, request, request.failure ?? { reason: 'relayLost' })
     case 'asking':
-      return onUnanswered(turn, request)
+      return onUnanswered(step, request)
     case 'ended':
-      return forget(turn, request)
+      return forget(step, request)
     default: {
       // With no connection, nobody knows whether the wallet answered.
-      const link = turn.state.links.get(request.attempt?.relay ?? '')
-      return loseAttempt(turn, request, { reason: link && link.status !== 'open' ? 'relayUnreachable' : 'expired' })
+      const link = step.state.links.get(request.attempt?.relay ?? '')
+      return loseAttempt(step, request, { reason: link && link.status !== 'open' ? 'relayUnreachable' : 'expired' })
     }
   }
 }
 
-function passTime(turn: Turn): void {
-  const isDue = (deadline = Infinity) => deadline <= turn.now
-  releaseDueHolds(turn)
-  forgetOldBroadcasts(turn)
-  hear(turn, checkLinks(turn))
-  for (const request of turn.state.requests.values()) {
-    if (isDue(request.orphanDeadline)) onPageLeft(turn, request)
-    if (isDue(request.deadline)) onDeadline(turn, request)
+function passTime(step: Step): void {
+  const isDue = (deadline = Infinity) => deadline <= step.now
+  releaseDueHolds(step)
+  forgetOldBroadcasts(step)
+  actOnRelayNews(step, checkLinks(step))
+  for (const request of step.state.requests.values()) {
+    if (isDue(request.orphanDeadline)) onPageLeft(step, request)
+    if (isDue(request.deadline)) onDeadline(step, request)
   }
 }
 
@@ -132,7 +132,7 @@ function statusOf({ phase, attempt }: Request): RequestUpdate['status'] {
   return phase === 'confirming' || phase === 'looking' || phase === 'verifying' ? 'pending' : 'queued'
 }
 
-function announce({ state, effects }: Turn): void {
+function announce({ state, effects }: Step): void {
   for (const request of state.requests.values()) {
     const { id, kind, account } = request
     const status = statusOf(request)
@@ -147,9 +147,9 @@ function announce({ state, effects }: Turn): void {
  * The request state machine. It reads no clock and does no I/O: it returns the effects to perform and notes in
  * `changes` what to store. It updates `state` in place, so that a step costs the same however many sessions there are.
  */
-export function step(state: State, event: Event, inputs: Inputs, changes: Changes): Effect[] {
+export function runStep(state: State, event: Event, inputs: Inputs, changes: Changes): Effect[] {
   const { now, nowAt, random, newKey } = inputs
-  const turn: Turn = {
+  const step: Step = {
     now,
     nowAt,
     random,
@@ -162,18 +162,18 @@ export function step(state: State, event: Event, inputs: Inputs, changes: Change
   }
   // A clock that was set back may hide a sleep.
   const sleptMs = Math.abs(nowAt - state.meta.nowAt - (now - state.meta.now))
-  if (sleptMs > SLEPT_MS) onSlept(turn, sleptMs)
+  if (sleptMs > SLEPT_MS) onSlept(step, sleptMs)
   state.meta.now = now
   state.meta.nowAt = nowAt
-  eraseExpiredSessions(turn)
-  handle(turn, event)
-  passTime(turn)
-  judgeWatched(turn)
-  advanceQueue(turn)
-  askNodes(turn)
-  showReported(turn)
-  announce(turn)
-  return turn.effects
+  eraseExpiredSessions(step)
+  handle(step, event)
+  passTime(step)
+  judgeWatched(step)
+  advanceQueue(step)
+  startReads(step)
+  showReported(step)
+  announce(step)
+  return step.effects
 }
 
 /** The machine time at which the machine next needs a `tick`. */
@@ -183,7 +183,7 @@ export function nextDeadline(state: State): number {
   for (const link of links.values()) next = Math.min(next, linkDeadline(link))
   for (const request of requests.values()) {
     const { deadline = Infinity, orphanDeadline = Infinity } = request
-    next = Math.min(next, deadline, orphanDeadline, vettingEnd(state, request) ?? Infinity)
+    next = Math.min(next, deadline, orphanDeadline, recipientCheckEnd(state, request) ?? Infinity)
   }
   return next
 }

@@ -15,7 +15,7 @@ export const TRANSACTION_KEPT_MS = 86_400_000
 export const RESUME_MS = 5000
 
 /** A doubtful broadcast's call waits this long for the chain. Under the 8 s that the API promises. */
-export const LOOKING_MS = 7800
+export const SEARCHING_MS = 7800
 /** A wallet builds its transaction after the approval. Keychain Mobile asks its node twice, and waits 10 s each time. */
 const SIGNING_MS = 20_000
 /** Every wallet gives a transaction this long. */
@@ -23,11 +23,11 @@ export const TRANSACTION_LIFE_MS = 60_000
 /** Keychain Mobile counts that from the phone's clock, which is allowed to be this far off. */
 export const PHONE_CLOCK_MS = 30_000
 /** From the last moment at which a request can be approved to the last at which its transaction can land. */
-export const LANDING_MS = SIGNING_MS + TRANSACTION_LIFE_MS + PHONE_CLOCK_MS
+export const INCLUSION_MS = SIGNING_MS + TRANSACTION_LIFE_MS + PHONE_CLOCK_MS
 /** How much longer it has when it awaits a second signer. */
 export const COSIGNING_MS = 86_400_000
 /** A broadcast that is still pending after this long is looked for, since its ack may never leave the phone. */
-export const LOOK_WHILE_PENDING_MS = 10_000
+export const SEARCH_WHILE_PENDING_MS = 10_000
 /** A reported id is looked up once it has had time for a block. If that settles it, no block need be read. */
 export const AFTER_ACK_MS = { id: 5000, blocks: 7000 }
 /** Between two questions for the head block: while a call waits for the answer, while any is open, and otherwise. */
@@ -55,7 +55,7 @@ export const PAYMENT_REMEMBERED_MS = 86_400_000
 /** How long a question waits for the user. One about a retry waits for the chain's verdict too, up to the longer time. */
 export const ASKING_MS = { least: 60_000, most: 300_000 }
 /** The longest wait for a node to say whether a new receiver of tokens exists. */
-export const VETTING_MS = 2000
+export const RECIPIENT_CHECK_MS = 2000
 /** Long enough to read a transaction, and to turn on the setting that it needs. */
 export const CONSENT_MS = 180_000
 

@@ -73,7 +73,7 @@ const REASONS = {
 export type Reason = keyof typeof REASONS
 
 /** What nodes show that stands in a request's way. `has` is an amount with its symbol. */
-export type Obstacle =
+export type PreflightWarning =
   | { is: 'funds' | 'savings' | 'power' | 'tokens' | 'stake'; has: string }
   | { is: 'receiver'; name: string }
   | { is: 'credits' }
@@ -83,7 +83,7 @@ export interface Failure {
   /** The field at fault, or the words of the wallet or relay. */
   detail?: string
   /** Why it probably failed, when the wallet does not say. */
-  likely?: Obstacle
+  likely?: PreflightWarning
   mayHaveBroadcast?: boolean
 }
 
@@ -115,7 +115,7 @@ export function failureFrom(error: unknown): Failure {
   return error instanceof FailureError ? error.failure : { reason: 'unsupported', detail: String(error) }
 }
 
-function inWords(obstacle: Obstacle): string {
+function inWords(obstacle: PreflightWarning): string {
   if (obstacle.is === 'credits') return 'the account is low on resource credits'
   if (obstacle.is === 'receiver') return `@${obstacle.name} does not exist`
   return `the account has only ${obstacle.has} ${obstacle.is === 'savings' ? 'in savings' : 'available'}`

@@ -1,5 +1,5 @@
 import { updatesIn } from '../../describe/authorities.ts'
-import { ask, askUntilTwoAgree } from '../../hive/nodes/client.ts'
+import { queryNodes, queryUntilTwoAgree } from '../../hive/nodes/client.ts'
 import { accountQuery, vestingQuery } from '../../hive/nodes/queries.ts'
 import type { Engine } from '../../machine/engine.ts'
 import { type Facts, operationsOf, type Task } from '../../messages/task.ts'
@@ -32,7 +32,7 @@ export function createFactFinder({ state, dispatch, limiter }: Engine): () => vo
         isAskingRate = true
         void learn(
           id,
-          ask(nodes, vestingQuery).then((rate) => ({ rate })),
+          queryNodes(nodes, vestingQuery).then((rate) => ({ rate })),
         ).then(() => (isAskingRate = false))
       }
       // One lying node must not make a new authority look unchanged.
@@ -40,7 +40,9 @@ export function createFactFinder({ state, dispatch, limiter }: Engine): () => vo
       if (update)
         void learn(
           id,
-          askUntilTwoAgree(nodes, accountQuery(update.account)).then((current) => ({ current: current ?? undefined })),
+          queryUntilTwoAgree(nodes, accountQuery(update.account)).then((current) => ({
+            current: current ?? undefined,
+          })),
         )
     }
   }

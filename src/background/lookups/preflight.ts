@@ -1,6 +1,6 @@
 import { costsQuery } from '../../hive/nodes/holdings.ts'
-import { ask, type Query } from '../../hive/nodes/client.ts'
-import { findObstacles } from '../../hive/nodes/preflight.ts'
+import { queryNodes, type Query } from '../../hive/nodes/client.ts'
+import { findPreflightWarnings } from '../../hive/nodes/preflight.ts'
 import { paymentsIn, receiversOf } from '../../hive/operations/payments.ts'
 import type { Engine } from '../../machine/engine.ts'
 import { isUnsettled, type Request } from '../../machine/view.ts'
@@ -16,7 +16,7 @@ const FRESH_MS = 6000
 const COSTS_FRESH_MS = 3_600_000
 
 /** Asks nodes what may stand in a request's way, once its turn has come. No request waits for the answer. */
-export function createObstacleFinder({ state, dispatch, limiter }: Engine): () => void {
+export function createPreflight({ state, dispatch, limiter }: Engine): () => void {
   const seen = new WeakSet<Request>()
   const answers = new Map<string, Promise<unknown>>()
 
@@ -25,7 +25,7 @@ export function createObstacleFinder({ state, dispatch, limiter }: Engine): () =
     <Answer>(query: Query<Answer>) => {
       const key = JSON.stringify([urls, query.method, query.params])
       if (!answers.has(key)) {
-        const answer = ask({ urls, limiter: limiter('routine') }, query)
+        const answer = queryNodes({ urls, limiter: limiter('routine') }, query)
         const forgetIn = (ms: number) => () => setTimeout(() => answers.delete(key), ms)
         answers.set(key, answer)
         answer.then(forgetIn(query.method === costsQuery.method ? COSTS_FRESH_MS : FRESH_MS), forgetIn(0))
@@ -40,7 +40,7 @@ export function createObstacleFinder({ state, dispatch, limiter }: Engine): () =
     // The guard has its own words for a receiver of tokens, and a game has players with no Hive account.
     const payments = paymentsIn(operations).filter(({ by }) => by !== 'game' && by !== 'token')
     const receivers = receiversOf(payments).filter((name) => name !== account && !meta.paid?.includes(name))
-    const obstacles = await findObstacles(operations, account, receivers, {
+    const obstacles = await findPreflightWarnings(operations, account, receivers, {
       hive: asking(settings.nodes),
       tokens: tokenNode ? asking([`${tokenNode.replace(/\/$/, '')}/contracts`]) : undefined,
       now: Date.now() + (meta.skew ?? 0),

@@ -1,4 +1,4 @@
-import { ask } from '../../hive/nodes/client.ts'
+import { queryNodes } from '../../hive/nodes/client.ts'
 import { missingAmong } from '../../hive/nodes/preflight.ts'
 import type { Engine } from '../../machine/engine.ts'
 import type { HostEffect } from '../../machine/events.ts'
@@ -13,14 +13,14 @@ const listedAmong = async (names: string[]) => {
 }
 
 /** Tells the machine which receivers are bad actors, and which do not exist. */
-export function createVetting({ state, dispatch, limiter }: Engine) {
+export function createRecipientCheck({ state, dispatch, limiter }: Engine) {
   return ({ id, names, mustExist }: Extract<HostEffect, { type: 'vet' }>) => {
     const report = (what: 'listed' | 'missing', finding: Promise<string[]>) =>
       void finding.catch(() => undefined).then((found) => dispatch({ type: 'vetted', id, what, names: found }))
     report('listed', listedAmong(names))
     if (mustExist.length === 0) return
     const nodes = { urls: state.settings.nodes, limiter: limiter('essential'), timeoutMs: NODE_TIMEOUT_MS }
-    const missing = missingAmong(mustExist, (query) => ask(nodes, query))
+    const missing = missingAmong(mustExist, (query) => queryNodes(nodes, query))
     report('missing', missing)
   }
 }

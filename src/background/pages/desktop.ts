@@ -1,7 +1,7 @@
 // The choice between a desktop wallet and the phone. A page learns only where its own call is to go.
 import { readKeychainCall } from '../../calls/keychain/calls.ts'
 import { needsNoActiveKey, splitCall } from '../../calls/keychain/desktop.ts'
-import type { Plan, Reading } from '../../calls/plan.ts'
+import type { Plan, ParsedCall } from '../../calls/plan.ts'
 import type { Engine } from '../../machine/engine.ts'
 import { isPayment, sessionsOf } from '../../machine/view.ts'
 import { withoutContainer } from '../../messages/origins.ts'
@@ -35,7 +35,7 @@ export function whoSigns(engine: Engine, origin: string, call: string): 'desktop
  */
 export function readDesktopPayment({ state }: Engine, origin: string, { id, args }: CallMessage) {
   const [method, json] = splitCall(args)
-  const reading: Reading = readKeychainCall(method, json)
+  const reading: ParsedCall = readKeychainCall(method, json)
   if (!reading.isBroadcast || !json.startsWith('{')) return undefined
   try {
     const { submission, result } = reading.plan(sessionsOf(state, origin)[0]?.account)

@@ -1,7 +1,7 @@
 import * as v from 'valibot'
 import { readHiveAuthCall, readLogoutAccount } from '../../calls/hiveauth.ts'
 import { isKeychainMethod, readKeychainCall } from '../../calls/keychain/calls.ts'
-import type { Plan, Reading } from '../../calls/plan.ts'
+import type { Plan, ParsedCall } from '../../calls/plan.ts'
 import { holdsSecret } from '../../hive/operations/secrets.ts'
 import type { Engine } from '../../machine/engine.ts'
 import type { HostEffect } from '../../machine/events.ts'
@@ -47,7 +47,7 @@ type Post = (message: ToContent) => void
 const read = ({ method, args, imageBytes }: CallMessage) =>
   isKeychainMethod(method) ? readKeychainCall(method, args, imageBytes) : readHiveAuthCall(method, args)
 
-function failureReply(id: string, reading: Reading, failure: Failure, account?: string): ToContent {
+function failureReply(id: string, reading: ParsedCall, failure: Failure, account?: string): ToContent {
   if (reading.failure) return { type: 'result', id, value: reading.failure(failure, account) }
   return { type: 'error', id, error: toPageError(failure) }
 }
@@ -62,7 +62,7 @@ interface OpenCall {
   caller: PageCaller
   pageId: string
   post: Post
-  reading: Reading
+  reading: ParsedCall
   plan: Plan
   isAnswered?: boolean
 }
@@ -113,7 +113,7 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload) {
     routeInOrder(() => post({ type: 'result', id: call.id, value: signer }))
   }
 
-  function onCall(caller: PageCaller, call: CallMessage, reading: Reading, post: Post): void {
+  function onCall(caller: PageCaller, call: CallMessage, reading: ParsedCall, post: Post): void {
     const { origin } = caller
     const { method, resumed } = call
     if (method === 'getSessions') return post({ type: 'result', id: call.id, value: sessionsFor(origin) })

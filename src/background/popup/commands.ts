@@ -2,7 +2,7 @@ import * as v from 'valibot'
 import { NEWEST_PROTOCOL } from '../../has/frames.ts'
 import { greetRelay } from '../../has/socket.ts'
 import { accountName } from '../../hive/account.ts'
-import { askNode } from '../../hive/nodes/client.ts'
+import { queryNode } from '../../hive/nodes/client.ts'
 import type { Engine } from '../../machine/engine.ts'
 import { UNREACHABLE_MS } from '../../machine/timing.ts'
 import { allSessions, isLive, requestsWhere } from '../../machine/view.ts'
@@ -170,7 +170,7 @@ export function createCommands({ engine, storage, applyPageSettings }: Parts): {
       return { version: hello.version, protocol: hello.protocol, supported: hello.protocol <= NEWEST_PROTOCOL }
     }),
     askNode: taking({ url: nodeUrl, method: text, params: v.unknown() }, ({ url, ...query }) =>
-      askNode(url, { ...query, schema: v.unknown() }, { limiter: engine.limiter('essential') }),
+      queryNode(url, { ...query, schema: v.unknown() }, { limiter: engine.limiter('essential') }),
     ),
     saveService: taking({ account: accountName, secret: text, origins: someOf(siteOrigin) }, (service) => {
       const secret =

@@ -1,6 +1,6 @@
-import { type AccountMarks, showsMarks } from '../../hive/fingerprints/account.ts'
+import { type AccountFingerprint, matchesFingerprint } from '../../hive/fingerprints/account.ts'
 import { accountName } from '../../hive/account.ts'
-import { askUntilTwoAgree, type Nodes } from '../../hive/nodes/client.ts'
+import { queryUntilTwoAgree, type Nodes } from '../../hive/nodes/client.ts'
 import { accountQuery } from '../../hive/nodes/queries.ts'
 import { FailureError, failureFrom } from '../../messages/errors.ts'
 import { plainObject, word } from '../../messages/input.ts'
@@ -29,15 +29,15 @@ function edit(before: Authority, list: List, holder: string, weight?: number): A
 /** A healthy node may be 15 s behind, and keeps an account for 6 s more. */
 const CATCH_UP = { tries: 11, everyMs: 2000 }
 
-async function accountShowing(account: string, nodes: Nodes, expected?: AccountMarks) {
+async function accountShowing(account: string, nodes: Nodes, expected?: AccountFingerprint) {
   for (let tries = 1; ; tries++) {
     const isLast = !expected || tries === CATCH_UP.tries
-    const current = await askUntilTwoAgree(nodes, accountQuery(account)).catch((error: unknown) => {
+    const current = await queryUntilTwoAgree(nodes, accountQuery(account)).catch((error: unknown) => {
       // While a change spreads, nodes disagree.
       if (isLast || failureFrom(error).reason !== 'nodesDisagree') throw error
     })
     if (current === null) throw new FailureError('impossibleChange', `@${account} does not exist.`)
-    if (current && showsMarks(current, expected)) return current
+    if (current && matchesFingerprint(current, expected)) return current
     if (isLast) throw new FailureError('accountBehind')
     await new Promise((resolve) => setTimeout(resolve, CATCH_UP.everyMs))
   }

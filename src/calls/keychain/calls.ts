@@ -6,7 +6,7 @@ import { FailureError } from '../../messages/errors.ts'
 import { fields, parseInput, readArguments } from '../../messages/input.ts'
 import type { KeychainMethod } from '../../messages/keychain-methods.ts'
 import { SOMEONE, type Task } from '../../messages/task.ts'
-import type { Plan, Reading } from '../plan.ts'
+import type { Plan, ParsedCall } from '../plan.ts'
 import { ACCOUNT_METHODS } from './accounts.ts'
 import { FUNDS_METHODS } from './funds.ts'
 import { GOVERNANCE_METHODS } from './governance.ts'
@@ -64,7 +64,7 @@ function planBroadcast(recipe: Recipe, call: unknown, account?: string): { task:
   }
 }
 
-export function readKeychainCall(name: string, args: string, imageBytes?: number): Reading {
+export function readKeychainCall(name: string, args: string, imageBytes?: number): ParsedCall {
   const method = METHODS.get(name)
   const echo: Echo = { data: { type: method?.type } }
   // A call too large to read must still be answered under its own number.

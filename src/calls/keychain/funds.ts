@@ -3,7 +3,7 @@ import { accountName } from '../../hive/account.ts'
 import { hivePowerToVests, isZero, withDecimals } from '../../hive/operations/amounts.ts'
 import { HIVE_ENGINE_ID } from '../../hive/operations/engine-calls.ts'
 import { assertPublishableMemo } from '../../hive/operations/memo.ts'
-import { ask } from '../../hive/nodes/client.ts'
+import { queryNodes } from '../../hive/nodes/client.ts'
 import { requestIdsQuery, type RequestList, vestingQuery } from '../../hive/nodes/queries.ts'
 import { FailureError } from '../../messages/errors.ts'
 import { text, word } from '../../messages/input.ts'
@@ -37,7 +37,7 @@ function inVests(
     build,
     sketch: { hivePower, delegatee },
     async complete(account, nodes) {
-      const rate = await ask(nodes, vestingQuery)
+      const rate = await queryNodes(nodes, vestingQuery)
       return { operations: [operation(account, hivePowerToVests(hivePower, rate.hive, rate.vests))], facts: { rate } }
     },
   }
@@ -47,7 +47,9 @@ const withNextId = (lists: RequestList[], operation: (account: string, id: numbe
   serial: true,
   build: (account) => [operation(account, 0)],
   async complete(account, nodes) {
-    const used = new Set((await Promise.all(lists.map((list) => ask(nodes, requestIdsQuery(list, account))))).flat())
+    const used = new Set(
+      (await Promise.all(lists.map((list) => queryNodes(nodes, requestIdsQuery(list, account))))).flat(),
+    )
     // Ids are 32 bits wide, and some apps use the top of that range.
     let id = (Math.max(0, ...used) + 1) >>> 0
     while (used.has(id)) id++

@@ -1,5 +1,5 @@
 import * as v from 'valibot'
-import type { AccountMarks } from '../../hive/fingerprints/account.ts'
+import type { AccountFingerprint } from '../../hive/fingerprints/account.ts'
 import type { Nodes } from '../../hive/nodes/client.ts'
 import { parseInput } from '../../messages/input.ts'
 import type { Operation } from '../../messages/provider.ts'
@@ -21,7 +21,7 @@ export interface Recipe {
   sketch?: Sketch
   /** The operations. Where `complete` must ask a node first, they are only checked and described. */
   build(account: string): Operation[]
-  complete?(account: string, nodes: Nodes, expected?: AccountMarks): Promise<Built>
+  complete?(account: string, nodes: Nodes, expected?: AccountFingerprint): Promise<Built>
 }
 
 export interface Signing {

@@ -8,24 +8,24 @@ const FIELDS = ['active', 'posting', 'memo_key', 'json_metadata'] as const
 type Fields = Partial<Pick<NonNullable<Facts['current']>, (typeof FIELDS)[number]>>
 
 /** A mark of each field that an update sets. */
-export type AccountMarks = Partial<Record<keyof Fields, string>>
+export type AccountFingerprint = Partial<Record<keyof Fields, string>>
 
-const markOfField = (value: Authority | string) =>
+const fieldFingerprint = (value: Authority | string) =>
   digestOf(
     typeof value === 'string' ? value : [value.weight_threshold, [...value.account_auths, ...value.key_auths].sort()],
   )
 
 /** What these operations leave the account with. Undefined if they do not update it. */
-export function accountMarksAfter(operations: Operation[], account: string): AccountMarks | undefined {
+export function accountFingerprintAfter(operations: Operation[], account: string): AccountFingerprint | undefined {
   const updates = operations.filter(([name, body]) => name.startsWith('account_update') && body.account === account)
   const marks = updates.flatMap(([, body]) =>
     FIELDS.flatMap((field) => {
       const value = (body as Fields)[field]
-      return value ? [[field, markOfField(value)] as const] : []
+      return value ? [[field, fieldFingerprint(value)] as const] : []
     }),
   )
   return marks.length > 0 ? Object.fromEntries(marks) : undefined
 }
 
-export const showsMarks = (account: Required<Fields>, marks: AccountMarks = {}) =>
-  FIELDS.every((field) => !marks[field] || marks[field] === markOfField(account[field]))
+export const matchesFingerprint = (account: Required<Fields>, marks: AccountFingerprint = {}) =>
+  FIELDS.every((field) => !marks[field] || marks[field] === fieldFingerprint(account[field]))

@@ -2,7 +2,7 @@
 import { containersIn, isRecord, tryJson } from '../../messages/input.ts'
 import type { Operation } from '../../messages/provider.ts'
 import { isZero } from '../operations/amounts.ts'
-import { digestOf, essenceOf, markOf } from './operations.ts'
+import { digestOf, canonicalBody, operationFingerprint } from './operations.ts'
 import { movesTokens } from '../operations/payments.ts'
 
 const ORDER = ['orderid', 'expiration']
@@ -41,12 +41,12 @@ function withoutGameNonce(operation: Operation): Operation {
 }
 
 /** A mark that twins share, or undefined where only the very same operations are twins. */
-export function twinMarkOf(given: Operation[]): string | undefined {
+export function intentFingerprint(given: Operation[]): string | undefined {
   const operations = given.map(withoutGameNonce)
   const fresh = operations.map((operation) => freshFieldsOf(operation, operations))
   if (fresh.flat().length === 0 && operations.every((operation, at) => operation === given[at])) return undefined
   const lasting = (operation: Operation, at: number) =>
-    Object.entries(essenceOf(operation)).filter(([field]) => !fresh[at]?.includes(field))
+    Object.entries(canonicalBody(operation)).filter(([field]) => !fresh[at]?.includes(field))
   return digestOf(operations.map((operation, at) => [operation[0], lasting(operation, at)]))
 }
 
@@ -61,28 +61,28 @@ function changesNothingTwice([name, { id, body, json_metadata }]: Operation): bo
 export const isRepeatable = (operations: Operation[]) => operations.every(changesNothingTwice)
 
 /** App actions without what they say: a mark of all but their values, and short marks of the values. */
-export interface Likeness {
+export interface ActionFingerprint {
   shape: string
   values: string[]
 }
 
 /** In a longer action several values share a mark. */
-const MOST_VALUE_MARKS = 48
+const MOST_VALUE_HASHES = 48
 
-export function likenessOf(operations: Operation[]): Likeness | undefined {
+export function actionFingerprintOf(operations: Operation[]): ActionFingerprint | undefined {
   if (!operations.some(([name]) => name === 'custom_json')) return undefined
   const groups: unknown[][] = []
   let count = 0
   const shape = operations.map(([name, body]) => {
-    if (name !== 'custom_json') return markOf([name, body])
+    if (name !== 'custom_json') return operationFingerprint([name, body])
     const containers = [...containersIn([tryJson(String(body.json))])].map(([container]) => container)
     for (const value of containers.flatMap((container) => Object.values(container) as unknown[])) {
-      if (typeof value !== 'object' || value === null) (groups[count++ % MOST_VALUE_MARKS] ??= []).push(value)
+      if (typeof value !== 'object' || value === null) (groups[count++ % MOST_VALUE_HASHES] ??= []).push(value)
     }
     return [body.id, containers.map(Object.keys)]
   })
   return { shape: digestOf(shape), values: groups.map((group) => digestOf(group).slice(0, 8)) }
 }
 
-export const differInOneValue = (a?: Likeness, b?: Likeness) =>
+export const differInOneValue = (a?: ActionFingerprint, b?: ActionFingerprint) =>
   a !== undefined && a.shape === b?.shape && a.values.filter((value, at) => value !== b.values[at]).length === 1

@@ -6,7 +6,7 @@ import { readOperation } from '../operations/index.ts'
 export const digestOf = (value: unknown) => bytesToHex(sha256(utf8ToBytes(JSON.stringify(value)))).slice(0, 32)
 
 /** One spelling for an operation, whether a site, a wallet or a node wrote it. */
-export function essenceOf(given: Operation): Operation[1] {
+export function canonicalBody(given: Operation): Operation[1] {
   try {
     const [name, body] = readOperation(given).operation
     // Wallets fill in an empty metadata, and may spell out the first pair's number.
@@ -19,14 +19,14 @@ export function essenceOf(given: Operation): Operation[1] {
 }
 
 /** Tells an operation from any other, without keeping what it says. */
-export const markOf = (operation: Operation) => `${operation[0]} ${digestOf(essenceOf(operation))}`
+export const operationFingerprint = (operation: Operation) => `${operation[0]} ${digestOf(canonicalBody(operation))}`
 
-export interface Marks {
+export interface Fingerprint {
   first: string
   all: string
 }
 
-export function marksOf(operations: Operation[]): Marks {
-  const marks = operations.map(markOf)
+export function fingerprintOf(operations: Operation[]): Fingerprint {
+  const marks = operations.map(operationFingerprint)
   return { first: marks[0] ?? '', all: digestOf(marks) }
 }

@@ -2,7 +2,7 @@
 import * as v from 'valibot'
 import { plainObject } from '../../messages/input.ts'
 import type { Facts } from '../../messages/task.ts'
-import { askNode, type NodeReply, type Query } from './client.ts'
+import { queryNode, type NodeReply, type Query } from './client.ts'
 import { accountQuery, whole } from './queries.ts'
 
 export const BLOCK_MS = 3000
@@ -97,6 +97,6 @@ function queryFor(read: ChainRead): Query<unknown> {
 
 export async function readChain(url: string, read: ChainRead): Promise<NodeReply<ChainAnswer>> {
   const timeoutMs = read.what === 'block' ? BLOCK_TIMEOUT_MS : undefined
-  const reply = await askNode(url, queryFor(read), { timeoutMs })
+  const reply = await queryNode(url, queryFor(read), { timeoutMs })
   return 'answer' in reply ? { answer: { ...read, ...reply } as ChainAnswer } : reply
 }

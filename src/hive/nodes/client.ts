@@ -41,7 +41,7 @@ function boundedJson({ body }: Response): Promise<unknown> {
   return new Response(body?.pipeThrough(counter)).json()
 }
 
-export async function askNode<Answer>(
+export async function queryNode<Answer>(
   url: string,
   { method, params, schema, ifUnknown }: Query<Answer>,
   { timeoutMs = 4000, limiter }: Omit<Nodes, 'urls'>,
@@ -71,19 +71,19 @@ export async function askNode<Answer>(
 /** The valid answers of the nodes, in the list's order. Each node is asked only when another answer is wanted. */
 export async function* answersTo<Answer>(nodes: Nodes, query: Query<Answer>) {
   for (const url of new Set(nodes.urls)) {
-    const reply = await askNode(url, query, nodes)
+    const reply = await queryNode(url, query, nodes)
     if ('answer' in reply) yield reply.answer
   }
 }
 
-export async function ask<Answer>(nodes: Nodes, query: Query<Answer>): Promise<Answer> {
+export async function queryNodes<Answer>(nodes: Nodes, query: Query<Answer>): Promise<Answer> {
   for await (const answer of answersTo(nodes, query)) return answer
   throw new FailureError('nodesSilent')
 }
 
 /** For answers that one lying node must not decide. With a single node configured, its word is taken. */
-export async function askUntilTwoAgree<Answer>(nodes: Nodes, query: Query<Answer>): Promise<Answer> {
-  if (new Set(nodes.urls).size < 2) return ask(nodes, query)
+export async function queryUntilTwoAgree<Answer>(nodes: Nodes, query: Query<Answer>): Promise<Answer> {
+  if (new Set(nodes.urls).size < 2) return queryNodes(nodes, query)
   const heard = new Set<string>()
   for await (const answer of answersTo(nodes, query)) {
     const json = JSON.stringify(answer)

@@ -1,5 +1,5 @@
 import type { Proof } from '../../messages/provider.ts'
-import { ask, type Nodes } from './client.ts'
+import { queryNodes, type Nodes } from './client.ts'
 import { accountQuery } from './queries.ts'
 
 /** Whether an account has this key in that role. Undefined when no node answers. */
@@ -8,7 +8,7 @@ export async function holdsKey(
   holder: string,
   { keyType, publicKey }: Proof,
 ): Promise<boolean | undefined> {
-  const account = await ask(nodes, accountQuery(holder)).catch(() => undefined)
+  const account = await queryNodes(nodes, accountQuery(holder)).catch(() => undefined)
   if (!account) return account === null ? false : undefined
   return keyType === 'memo'
     ? account.memo_key === publicKey

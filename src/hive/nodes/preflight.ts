@@ -1,5 +1,5 @@
 // What nodes show that would keep operations from doing what they say. A read that fails shows nothing.
-import type { Obstacle } from '../../messages/errors.ts'
+import type { PreflightWarning } from '../../messages/errors.ts'
 import type { Operation } from '../../messages/provider.ts'
 import { isAccountName } from '../account-name.ts'
 import { unitsOf, vestsToHivePower } from '../operations/amounts.ts'
@@ -9,12 +9,12 @@ import { actorOf } from '../operations/index.ts'
 import { vestingQuery } from './queries.ts'
 import { refills, type Spending, spendingOf } from '../operations/spending.ts'
 
-type Ask = <Answer>(query: Query<Answer>) => Promise<Answer>
+type RunQuery = <Answer>(query: Query<Answer>) => Promise<Answer>
 
 export interface Sources {
-  hive: Ask
+  hive: RunQuery
   /** Absent when no Hive Engine node is set. */
-  tokens?: Ask
+  tokens?: RunQuery
   /** The time of day, in epoch milliseconds. */
   now: number
 }
@@ -23,7 +23,11 @@ const REFILL_SECONDS = 432_000n
 /** A batch may name any number of tokens or delegatees, and each takes a read. */
 const MOST_READS_OF_A_KIND = 4
 
-async function shortOf({ from, symbol, units }: Spending, account: string, sources: Sources): Promise<Obstacle[]> {
+async function shortOf(
+  { from, symbol, units }: Spending,
+  account: string,
+  sources: Sources,
+): Promise<PreflightWarning[]> {
   if (from === 'tokens' || from === 'stake') {
     if (!sources.tokens) return []
     const has = (await sources.tokens(tokensQuery(account, symbol)))?.[from === 'stake' ? from : 'balance'] ?? '0.0'
@@ -35,7 +39,7 @@ async function shortOf({ from, symbol, units }: Spending, account: string, sourc
 }
 
 /** A delegation names its new total, and cannot grow into what is being powered down. */
-async function shortOfPower([name, body]: Operation, account: string, { hive }: Sources): Promise<Obstacle[]> {
+async function shortOfPower([name, body]: Operation, account: string, { hive }: Sources): Promise<PreflightWarning[]> {
   const [held] = await hive(balancesQuery(account))
   const wanted = unitsOf(String(body.vesting_shares))
   let free = unitsOf(held.vesting_shares) - unitsOf(held.delegated_vesting_shares)
@@ -50,7 +54,11 @@ async function shortOfPower([name, body]: Operation, account: string, { hive }: 
   return [{ is: 'power', has: `${vestsToHivePower(String(free), rate.hive, rate.vests)} HP` }]
 }
 
-async function shortOfCredits(operations: Operation[], account: string, { hive, now }: Sources): Promise<Obstacle[]> {
+async function shortOfCredits(
+  operations: Operation[],
+  account: string,
+  { hive, now }: Sources,
+): Promise<PreflightWarning[]> {
   const [
     {
       rc_accounts: [{ max_rc, rc_manabar }],
@@ -65,19 +73,24 @@ async function shortOfCredits(operations: Operation[], account: string, { hive, 
   return refilled < cost || max_rc < cost ? [{ is: 'credits' }] : []
 }
 
-export async function missingAmong(names: string[], hive: Ask): Promise<string[]> {
+export async function missingAmong(names: string[], hive: RunQuery): Promise<string[]> {
   const existing = names.length > 0 ? await hive(existingQuery(names)) : []
   return names.filter((name) => !existing.includes(name))
 }
 
 /** `receivers` are those that may not exist. The likeliest reason for a failure comes first. */
-export async function findObstacles(operations: Operation[], account: string, receivers: string[], sources: Sources) {
+export async function findPreflightWarnings(
+  operations: Operation[],
+  account: string,
+  receivers: string[],
+  sources: Sources,
+) {
   const own = operations.filter((operation) => actorOf(operation) === account)
   const spending = own.some(refills) ? [] : spendingOf(own)
   const inPower = own.filter(([name]) => name === 'withdraw_vesting' || name === 'delegate_vesting_shares')
   const searches = [
     missingAmong(receivers.filter(isAccountName), sources.hive).then((names) =>
-      names.map((name): Obstacle => ({ is: 'receiver', name })),
+      names.map((name): PreflightWarning => ({ is: 'receiver', name })),
     ),
     ...spending.slice(0, MOST_READS_OF_A_KIND).map((one) => shortOf(one, account, sources)),
     ...inPower.slice(0, MOST_READS_OF_A_KIND).map((one) => shortOfPower(one, account, sources)),

@@ -5,7 +5,7 @@ import { belongsToExchange, EXCHANGE_COIN, EXCHANGES, FORMER_ADDRESSES } from '.
 import { type Payment, paymentsIn, receiversOf } from '../../hive/operations/payments.ts'
 import type { Phrase } from '../../messages/popup.ts'
 import { operationsOf } from '../../messages/task.ts'
-import { isUnattended, vettingEnd } from '../selectors.ts'
+import { isUnattended, recipientCheckEnd } from '../selectors.ts'
 import type { Request, State } from '../state.ts'
 import { ASKING_MS } from '../timing.ts'
 import { type Guard, PASS } from './guard.ts'
@@ -17,7 +17,7 @@ export const paymentsOf = ({ task }: Request) => paymentsIn(operationsOf(task))
 /** The user has paid it before, or has logged in as it. */
 const isKnown = ({ meta }: State, name: string) => meta.paid?.includes(name) || meta.accounts?.includes(name)
 
-const isOver = (state: State, request: Request) => request.vetting && vettingEnd(state, request) === undefined
+const isOver = (state: State, request: Request) => request.vetting && recipientCheckEnd(state, request) === undefined
 
 function aboutName(state: State, { vetting }: Request, name: string): Phrase[] {
   const concerns: Phrase[] = []
@@ -71,7 +71,7 @@ export const RECEIVER: Guard = {
       return { is: 'vet', names, mustExist: mustExist(state, request) }
     // A note is not worth waiting for a node.
     const isEnough = vetting?.listed && isUnattended(state, request)
-    if (vettingEnd(state, request) !== undefined && !isEnough) return { is: 'vet', names, mustExist: [] }
+    if (recipientCheckEnd(state, request) !== undefined && !isEnough) return { is: 'vet', names, mustExist: [] }
     const concerns = concernsAbout(state, request)
     const topic = concerns.map(topicOf).join()
     if (concerns.length === 0 || agreed === topic || isUnattended(state, request)) return PASS

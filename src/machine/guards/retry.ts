@@ -3,7 +3,7 @@ import { say } from '../../describe/phrases.ts'
 import { differInOneValue, isRepeatable } from '../../hive/fingerprints/duplicates.ts'
 import { tryJson } from '../../messages/input.ts'
 import type { Question } from '../../messages/popup.ts'
-import { lastLanding, lastLandingAt } from '../ledger/inclusion-window.ts'
+import { inclusionEnd, inclusionEndAt } from '../ledger/inclusion-window.ts'
 import {
   hasSameOperations,
   identityOf,
@@ -37,7 +37,7 @@ function fateOf({ meta }: State, earlier: Broadcast): Extract<Question, { about:
   if (wentThrough(earlier)) return finding === 'through' ? finding : 'reported'
   if (signer === 'desktop') return 'desktop'
   if (finding === 'open') return 'onPhone'
-  const mayArrive = (finding === 'looking' || finding === 'cosigned') && watch && lastLanding(earlier) > meta.now
+  const mayArrive = (finding === 'looking' || finding === 'cosigned') && watch && inclusionEnd(earlier) > meta.now
   return mayArrive ? 'mayArrive' : 'unknown'
 }
 
@@ -47,7 +47,7 @@ function questionAbout(state: State, request: Request, earlier: Broadcast, count
     about: 'retry',
     fate,
     earlier: reusableFor(state, request)?.transaction,
-    until: fate === 'mayArrive' ? lastLandingAt(earlier) : undefined,
+    until: fate === 'mayArrive' ? inclusionEndAt(earlier) : undefined,
     sentAt: Math.round(earlier.sent + (earlier.clocks[0] ?? 0)),
     count,
     isPayment: isPayment(request.task),
@@ -57,7 +57,7 @@ function questionAbout(state: State, request: Request, earlier: Broadcast, count
 /** A question that the chain may soon answer stays open until then. */
 function timeToAnswer({ meta }: State, earlier: Broadcast): number {
   const { least, most } = ASKING_MS
-  const untilVerdict = lastLanding(earlier) - meta.now + least
+  const untilVerdict = inclusionEnd(earlier) - meta.now + least
   return earlier.watch && !wentThrough(earlier) && untilVerdict <= most ? Math.max(least, untilVerdict) : least
 }
 

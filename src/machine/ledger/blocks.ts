@@ -1,16 +1,16 @@
 // Which blocks have been read, and which a broadcast still needs.
 import { BLOCK_MS } from '../../hive/nodes/chain-reads.ts'
-import type { Turn } from '../events.ts'
+import type { Step } from '../events.ts'
 import { broadcastsWhere } from '../selectors.ts'
 import { BLOCK_CACHE_MS } from '../timing.ts'
-import { stretchOf } from './inclusion-window.ts'
+import { inclusionWindowOf } from './inclusion-window.ts'
 import type { Broadcast, Ledger, ReadBlock } from './types.ts'
 
 /** A block is kept this long, and for as long as any broadcast from about then is watched. */
 const KEPT_MS = 60_000
 
 /** The highest block that this node had called irreversible before a copy that it gives now can have been cached. */
-export const vouchedBy = ({ tips }: Ledger, url: string, asked: number) =>
+export const irreversibleBefore = ({ tips }: Ledger, url: string, asked: number) =>
   tips.findLast((tip) => tip.url === url && tip.heard <= asked - BLOCK_CACHE_MS)?.irreversible ?? 0
 
 /** The last block from before that time, or the best guess at it that is yet to be read. */
@@ -31,7 +31,7 @@ function blockBefore({ blocks, tips }: Ledger, time: number): number | undefined
 export type Coverage = { isWhole: true } | { isWhole: false; wanted?: number; end?: number }
 
 export function coverageOf(ledger: Ledger, broadcast: Broadcast): Coverage {
-  const { from, to } = stretchOf(broadcast)
+  const { from, to } = inclusionWindowOf(broadcast)
   let number = broadcast.byNode === undefined ? undefined : blockBefore(ledger, from)
   if (number === undefined) return { isWhole: false }
   let end: number | undefined
@@ -44,7 +44,7 @@ export function coverageOf(ledger: Ledger, broadcast: Broadcast): Coverage {
 
 /** Whether every block in which it could be has been read, linked and irreversible. */
 export function isWhollyRead(ledger: Ledger, broadcast: Broadcast): boolean {
-  const isTooEarly = (ledger.tips.at(-1)?.time ?? Infinity) < stretchOf(broadcast).to
+  const isTooEarly = (ledger.tips.at(-1)?.time ?? Infinity) < inclusionWindowOf(broadcast).to
   return !isTooEarly && coverageOf(ledger, broadcast).isWhole
 }
 
@@ -54,29 +54,29 @@ export function isIrreversible({ blocks }: Ledger, number: number): boolean {
   return false
 }
 
-export function dropBlock(turn: Turn, number: number): void {
-  turn.state.ledger.blocks.delete(number)
-  turn.changes.blocks.set(number, undefined)
+export function dropBlock(step: Step, number: number): void {
+  step.state.ledger.blocks.delete(number)
+  step.changes.blocks.set(number, undefined)
 }
 
 /** False when it does not link to a neighbour. One of the two is from a fork, so neither is kept. */
-export function keepBlock(turn: Turn, block: ReadBlock): boolean {
-  const { blocks } = turn.state.ledger
+export function keepBlock(step: Step, block: ReadBlock): boolean {
+  const { blocks } = step.state.ledger
   const [before, after] = [blocks.get(block.number - 1), blocks.get(block.number + 1)]
   const stranger = before && before.id !== block.previous ? before : after?.previous !== block.id && after
   if (stranger) {
-    dropBlock(turn, stranger.number)
+    dropBlock(step, stranger.number)
     return false
   }
   blocks.set(block.number, block)
-  turn.changes.blocks.set(block.number, block)
+  step.changes.blocks.set(block.number, block)
   return true
 }
 
-export function dropOldBlocks(turn: Turn): void {
-  const needing = broadcastsWhere(turn.state, ({ watch }) => watch?.blocksFrom !== undefined)
-  const oldest = Math.min(turn.now, ...needing.map(({ sent }) => sent)) - KEPT_MS
-  for (const { number, read } of turn.state.ledger.blocks.values()) {
-    if (read < oldest || turn.state.broadcasts.size === 0) dropBlock(turn, number)
+export function dropOldBlocks(step: Step): void {
+  const needing = broadcastsWhere(step.state, ({ watch }) => watch?.blocksFrom !== undefined)
+  const oldest = Math.min(step.now, ...needing.map(({ sent }) => sent)) - KEPT_MS
+  for (const { number, read } of step.state.ledger.blocks.values()) {
+    if (read < oldest || step.state.broadcasts.size === 0) dropBlock(step, number)
   }
 }

@@ -1,90 +1,90 @@
 // The record of a broadcast: opening it, and noting what the wallet and the site have learnt of it.
-import { accountMarksAfter } from '../../hive/fingerprints/account.ts'
+import { accountFingerprintAfter } from '../../hive/fingerprints/account.ts'
 import { actorOf } from '../../hive/operations/index.ts'
 import { PROFILES } from '../../wallets/index.ts'
-import { reportFinding, touchBroadcast, type Turn } from '../events.ts'
-import { broadcastsWhere, isExposed, isUnattended } from '../selectors.ts'
+import { reportFinding, storeBroadcast, type Step } from '../events.ts'
+import { broadcastsWhere, mayBeWithWallet, isUnattended } from '../selectors.ts'
 import type { Request } from '../state.ts'
-import { AFTER_ACK_MS, DOUBT_MS, LOOK_WHILE_PENDING_MS, PROMPT_SUCCESS_MS, REMEMBERED_MS } from '../timing.ts'
+import { AFTER_ACK_MS, DOUBT_MS, SEARCH_WHILE_PENDING_MS, PROMPT_SUCCESS_MS, REMEMBERED_MS } from '../timing.ts'
 import { dropBroadcast, makeRoom } from './retention.ts'
 import { identityOf, retriedBy, wasPayment, wentThrough } from './duplicates.ts'
 import type { Broadcast } from './types.ts'
 import { watchFrom } from './watch.ts'
 
 /** It is stored in the same write as its request, and so before anything is sent. */
-export function openBroadcast(turn: Turn, request: Request, closes: number): void {
+export function openBroadcast(step: Step, request: Request, closes: number): void {
   const { id, origin, account, task, arrived, attempt, call } = request
   if (task.type !== 'broadcast' || !account) return
   const actor = task.operations.map(actorOf)[0] ?? account
   const broadcast: Broadcast = {
     ...{ id, origin, account, actor, closes, call },
     ...identityOf(task),
-    leaves: accountMarksAfter(task.operations, actor),
+    leaves: accountFingerprintAfter(task.operations, actor),
     role: task.keyType,
     signers: PROFILES[attempt?.wallet ?? 'unknown'].awaitsCosigners ? undefined : 'one',
-    sent: turn.now,
-    clocks: [turn.nowAt - turn.now],
+    sent: step.now,
+    clocks: [step.nowAt - step.now],
     // A retry inherits the doubt, so that a second retry made together with it does not slip past.
     doubted: Math.min(
       arrived + DOUBT_MS,
       request.doubted ?? Infinity,
-      ...retriedBy(turn.state, request).map(({ doubted }) => doubted),
+      ...retriedBy(step.state, request).map(({ doubted }) => doubted),
     ),
     finding: 'open',
     seen: [],
     forgotten: closes + REMEMBERED_MS,
   }
-  turn.state.broadcasts.set(id, broadcast)
-  touchBroadcast(turn, broadcast)
-  if (turn.state.settings.lookUps) watchFrom(turn, broadcast, turn.now + LOOK_WHILE_PENDING_MS)
-  makeRoom(turn, broadcast)
+  step.state.broadcasts.set(id, broadcast)
+  storeBroadcast(step, broadcast)
+  if (step.state.settings.lookUps) watchFrom(step, broadcast, step.now + SEARCH_WHILE_PENDING_MS)
+  makeRoom(step, broadcast)
 }
 
-export function updateBroadcast(turn: Turn, id: string, update: (broadcast: Broadcast) => unknown): void {
-  const broadcast = turn.state.broadcasts.get(id)
+export function updateBroadcast(step: Step, id: string, update: (broadcast: Broadcast) => unknown): void {
+  const broadcast = step.state.broadcasts.get(id)
   if (!broadcast) return
   update(broadcast)
-  touchBroadcast(turn, broadcast)
+  storeBroadcast(step, broadcast)
 }
 
 /** Looks for the id that a wallet has reported, or else for the operations. */
-function search(turn: Turn, broadcast: Broadcast, transaction?: string): void {
-  const { state, now } = turn
+function search(step: Step, broadcast: Broadcast, transaction?: string): void {
+  const { state, now } = step
   const isReading = (broadcast.watch?.blocksFrom ?? Infinity) <= now
   Object.assign(broadcast, { finding: 'looking', transaction })
   broadcast.forgotten = (transaction ? now : Math.max(broadcast.closes, now)) + REMEMBERED_MS
   // An ack shows that the wallet still had the request just now.
   if (transaction) broadcast.closes = Math.max(broadcast.closes, now)
-  touchBroadcast(turn, broadcast)
+  storeBroadcast(step, broadcast)
   if (!state.settings.lookUps) return
-  if (!transaction) watchFrom(turn, broadcast, now)
-  else watchFrom(turn, broadcast, isReading ? now : now + AFTER_ACK_MS.blocks, now + AFTER_ACK_MS.id)
+  if (!transaction) watchFrom(step, broadcast, now)
+  else watchFrom(step, broadcast, isReading ? now : now + AFTER_ACK_MS.blocks, now + AFTER_ACK_MS.id)
 }
 
 /** Its request no longer awaits the wallet. */
-export function closeBroadcast(turn: Turn, request: Request): void {
-  const broadcast = turn.state.broadcasts.get(request.id)
+export function closeBroadcast(step: Step, request: Request): void {
+  const broadcast = step.state.broadcasts.get(request.id)
   if (broadcast?.finding !== 'open') return
-  if (isExposed(request)) search(turn, broadcast, request.transaction)
-  else dropBroadcast(turn, broadcast.id)
+  if (mayBeWithWallet(request)) search(step, broadcast, request.transaction)
+  else dropBroadcast(step, broadcast.id)
 }
 
 /** The id in an ack that came after its request had ended is followed like any other that a wallet reports. */
-export function noteLateAck(turn: Turn, broadcast: Broadcast, transaction: string): void {
+export function noteLateAck(step: Step, broadcast: Broadcast, transaction: string): void {
   if (broadcast.transaction) return
-  search(turn, broadcast, transaction)
-  reportFinding(turn, broadcast)
+  search(step, broadcast, transaction)
+  reportFinding(step, broadcast)
 }
 
 /** From now on its site cannot be sure of it. */
-export function doubt(turn: Turn, request: Request): void {
-  request.doubted ??= turn.now
-  updateBroadcast(turn, request.id, (broadcast) => (broadcast.doubted = Math.min(broadcast.doubted, turn.now)))
+export function noteSiteInDoubt(step: Step, request: Request): void {
+  request.doubted ??= step.now
+  updateBroadcast(step, request.id, (broadcast) => (broadcast.doubted = Math.min(broadcast.doubted, step.now)))
 }
 
 /** The page has taken a call's outcome. If that is a success and came in time, a later duplicate is no retry. */
-export function assure(turn: Turn, request: Request): void {
-  const { state, now } = turn
+export function noteSuccessTold(step: Step, request: Request): void {
+  const { state, now } = step
   const { outcome, arrived, sleptMs = 0, patienceMs = Infinity } = request
   const own = state.broadcasts.get(request.id) ?? state.broadcasts.get(request.earlier ?? '')
   if (!own || !outcome?.ok || outcome.approval.isForDesktop) return
@@ -98,15 +98,15 @@ export function assure(turn: Turn, request: Request): void {
     one.assured = now
     // A retry that was made a moment before may still be on its way here.
     one.forgotten = Math.max(one.forgotten, now + REMEMBERED_MS)
-    touchBroadcast(turn, one)
+    storeBroadcast(step, one)
   }
 }
 
 /** The user has been shown what became of these. Only "went through" counts: anything else leaves them unsure. */
-export function noteOutcomesSeen(turn: Turn, shown: Broadcast[]): void {
+export function noteOutcomesSeen(step: Step, shown: Broadcast[]): void {
   for (const broadcast of shown) {
     if (broadcast.outcomeSeen !== undefined || !wentThrough(broadcast)) continue
-    broadcast.outcomeSeen = turn.now
-    touchBroadcast(turn, broadcast)
+    broadcast.outcomeSeen = step.now
+    storeBroadcast(step, broadcast)
   }
 }

@@ -1,5 +1,5 @@
 // Payments that went to a desktop wallet. They are remembered only so that the phone does not pay them again.
-import { touchBroadcast, type Turn } from '../events.ts'
+import { storeBroadcast, type Step } from '../events.ts'
 import { broadcastsWhere } from '../selectors.ts'
 import type { Request } from '../state.ts'
 import { PROMPT_SUCCESS_MS, REMEMBERED_MS } from '../timing.ts'
@@ -10,8 +10,8 @@ import type { Broadcast } from './types.ts'
 /** A page can make these calls without end, as nobody has to approve them. No person leaves this many unanswered. */
 const MOST_PER_ORIGIN = 200
 
-export function rememberDesktopPayment(turn: Turn, request: Request): void {
-  const { state, now, nowAt } = turn
+export function rememberDesktopPayment(step: Step, request: Request): void {
+  const { state, now, nowAt } = step
   const { id, origin, account = '', task, call } = request
   const identity =
     task.type === 'broadcast' ? identityOf(task) : { marks: { first: '', all: '' }, intent: intentOf(task) ?? id }
@@ -29,20 +29,20 @@ export function rememberDesktopPayment(turn: Turn, request: Request): void {
     forgotten: now + REMEMBERED_MS,
   }
   state.broadcasts.set(id, broadcast)
-  touchBroadcast(turn, broadcast)
-  makeRoom(turn, broadcast)
+  storeBroadcast(step, broadcast)
+  makeRoom(step, broadcast)
   const ofSite = broadcastsWhere(state, (one) => one.signer === 'desktop' && one.origin === origin)
-  for (const oldest of ofSite.slice(0, -MOST_PER_ORIGIN)) dropBroadcast(turn, oldest.id)
+  for (const oldest of ofSite.slice(0, -MOST_PER_ORIGIN)) dropBroadcast(step, oldest.id)
 }
 
 /** Any other answer leaves the payment in doubt. */
-export function onDesktopAnswer(turn: Turn, id: string, answer: 'succeeded' | 'refused'): void {
-  const broadcast = turn.state.broadcasts.get(id)
+export function onDesktopAnswer(step: Step, id: string, answer: 'succeeded' | 'refused'): void {
+  const broadcast = step.state.broadcasts.get(id)
   if (broadcast?.signer !== 'desktop') return
-  if (answer === 'refused') return dropBroadcast(turn, id)
+  if (answer === 'refused') return dropBroadcast(step, id)
   const sentAt = broadcast.sent + (broadcast.clocks[0] ?? 0)
   // Machine time may have stood still in a sleep.
-  if (Math.max(turn.now - broadcast.sent, turn.nowAt - sentAt) > PROMPT_SUCCESS_MS) return
-  broadcast.assured ??= turn.now
-  touchBroadcast(turn, broadcast)
+  if (Math.max(step.now - broadcast.sent, step.nowAt - sentAt) > PROMPT_SUCCESS_MS) return
+  broadcast.assured ??= step.now
+  storeBroadcast(step, broadcast)
 }

@@ -1,9 +1,9 @@
 // What earlier broadcasts have to do with a new request.
-import type { AccountMarks } from '../../hive/fingerprints/account.ts'
-import { type Marks, marksOf } from '../../hive/fingerprints/operations.ts'
+import type { AccountFingerprint } from '../../hive/fingerprints/account.ts'
+import { type Fingerprint, fingerprintOf } from '../../hive/fingerprints/operations.ts'
 import { isPrivateTransfer, withoutPrivateMemo } from '../../hive/operations/memo.ts'
 import { movesTokens } from '../../hive/operations/payments.ts'
-import { type Likeness, likenessOf, twinMarkOf } from '../../hive/fingerprints/duplicates.ts'
+import { type ActionFingerprint, actionFingerprintOf, intentFingerprint } from '../../hive/fingerprints/duplicates.ts'
 import type { Task, TaskOf } from '../../messages/task.ts'
 import { operationsOf } from '../../messages/task.ts'
 import { broadcastsWhere, isUnattended } from '../selectors.ts'
@@ -11,10 +11,10 @@ import type { Request, State } from '../state.ts'
 import type { Broadcast } from './types.ts'
 
 interface Identity {
-  marks: Marks
+  marks: Fingerprint
   isSealed: boolean
   intent: string
-  likeness?: Likeness
+  likeness?: ActionFingerprint
   movesTokens: boolean
 }
 
@@ -26,13 +26,13 @@ export function identityOf(task: TaskOf<'broadcast' | 'transaction'>): Identity 
   const known = identities.get(task)
   if (known) return known
   const operations = operationsOf(task)
-  const [asked, isSealed] = [marksOf(operations), operations.some(isPrivateTransfer)]
-  const marks = isSealed ? marksOf(operations.map(withoutPrivateMemo)) : asked
+  const [asked, isSealed] = [fingerprintOf(operations), operations.some(isPrivateTransfer)]
+  const marks = isSealed ? fingerprintOf(operations.map(withoutPrivateMemo)) : asked
   const identity = {
     marks,
     isSealed,
-    intent: ('intent' in task ? task.intent : undefined) ?? twinMarkOf(operations) ?? asked.all,
-    likeness: likenessOf(operations),
+    intent: ('intent' in task ? task.intent : undefined) ?? intentFingerprint(operations) ?? asked.all,
+    likeness: actionFingerprintOf(operations),
     movesTokens: movesTokens(operations),
   }
   identities.set(task, identity)
@@ -69,18 +69,18 @@ export function hasSameOperations(task: TaskOf<'broadcast' | 'transaction'>, ear
   return earlier.marks.all === marks.all && (!earlier.isSealed || earlier.intent === intent)
 }
 
-const wasAssured = ({ assured = Infinity }: Broadcast, { arrived }: Request) => assured <= arrived
+const wasToldOfSuccess = ({ assured = Infinity }: Broadcast, { arrived }: Request) => assured <= arrived
 
 /** Whether the site had reason to doubt it when it made this call, and had not been told since that it succeeded. */
 export const wasDoubted = (earlier: Broadcast, request: Request) =>
-  earlier.doubted <= request.arrived && !wasAssured(earlier, request)
+  earlier.doubted <= request.arrived && !wasToldOfSuccess(earlier, request)
 
 /**
  * Whether a request may be a site's second try at an earlier one. A duplicate payment always may, unless the site had
  * been told of the earlier one's success. Other duplicates, and those in Service Mode, only if the site was in doubt.
  */
 export function mayBeRetryOf(state: State, request: Request, earlier: Broadcast): boolean {
-  if (wasAssured(earlier, request) || isProvenAbsent(earlier) || !isDuplicate(request, earlier)) return false
+  if (wasToldOfSuccess(earlier, request) || isProvenAbsent(earlier) || !isDuplicate(request, earlier)) return false
   // Between a site and a desktop wallet we do not step in.
   if (request.signer === 'desktop' && earlier.signer === 'desktop') return false
   const isUnderQuestion = request.earlier === earlier.id
@@ -101,7 +101,7 @@ export const wentThrough = (broadcast: Broadcast) =>
   !broadcast.isForked
 
 /** What our own updates leave an account with, unless they are known not to have landed. */
-export function expectedOf(state: State, { account, task }: Request): AccountMarks | undefined {
+export function expectedAccountOf(state: State, { account, task }: Request): AccountFingerprint | undefined {
   // Building the same change again undoes nothing.
   const isSameChange = (one: Broadcast) => one.intent === intentOf(task) && !wentThrough(one)
   // A payment is remembered for longer, but by then the account may have been changed elsewhere.

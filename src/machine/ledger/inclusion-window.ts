@@ -1,14 +1,14 @@
 // The stretch of the chain in which a broadcast can land.
 import { BLOCK_MS } from '../../hive/nodes/chain-reads.ts'
-import type { Turn } from '../events.ts'
-import { COSIGNING_MS, LANDING_MS } from '../timing.ts'
+import type { Step } from '../events.ts'
+import { COSIGNING_MS, INCLUSION_MS } from '../timing.ts'
 import type { Broadcast } from './types.ts'
 
 /** A clock that is further from the nodes than this, while another is nearer, is taken to be wrong. */
 const PLAUSIBLE_MS = 600_000
 
 /** In the chain's time. */
-export interface Stretch {
+export interface InclusionWindow {
   /** It cannot be in a block that is stamped before this. */
   from: number
   /** A block from this moment on was made after the request, by the best of the clocks. */
@@ -18,22 +18,22 @@ export interface Stretch {
 }
 
 /** Whether a long sleep, or a clock that was set far on, leaves two very different readings of the nodes' time. */
-const isSplit = ({ byNode = 0, byNodeAwake = byNode }: Broadcast) => byNodeAwake - byNode > PLAUSIBLE_MS
+const hasTwoNodeOffsets = ({ byNode = 0, byNodeAwake = byNode }: Broadcast) => byNodeAwake - byNode > PLAUSIBLE_MS
 
 /** Only the relay's clock can decide between those. Without it the blocks that are read may be the wrong ones. */
-export const isPlaced = (broadcast: Broadcast) => !isSplit(broadcast) || broadcast.clocks.length > 1
+export const isWindowKnown = (broadcast: Broadcast) => !hasTwoNodeOffsets(broadcast) || broadcast.clocks.length > 1
 
-function readingsOf(broadcast: Broadcast): [byNode: number, ifAwake: number] {
+function nodeOffsetsOf(broadcast: Broadcast): [byNode: number, ifAwake: number] {
   const best = broadcast.clocks.at(-1) ?? 0
   const { byNode = best, byNodeAwake = byNode } = broadcast
-  if (!isSplit(broadcast)) return [byNode, Math.max(byNode, byNodeAwake)]
+  if (!hasTwoNodeOffsets(broadcast)) return [byNode, Math.max(byNode, byNodeAwake)]
   const chosen = Math.abs(byNodeAwake - best) < Math.abs(byNode - best) ? byNodeAwake : byNode
   return [chosen, chosen]
 }
 
 /** What to add to machine time to get the chain's. The computer's clock, the relay's and the node may each be off. */
 function offsetsOf(broadcast: Broadcast) {
-  const [byNode, ifAwake] = readingsOf(broadcast)
+  const [byNode, ifAwake] = nodeOffsetsOf(broadcast)
   const fromNodes = (clock: number) => Math.min(Math.abs(clock - byNode), Math.abs(clock - ifAwake))
   let [nearest, most] = [Infinity, ifAwake]
   for (const clock of broadcast.clocks) {
@@ -47,28 +47,28 @@ function offsetsOf(broadcast: Broadcast) {
   return { least: Math.min(byNode, ...earliest), likely, most: Math.max(likely, most) }
 }
 
-export function stretchOf(broadcast: Broadcast): Stretch {
+export function inclusionWindowOf(broadcast: Broadcast): InclusionWindow {
   const { sent, closes } = broadcast
   const { least, likely, most } = offsetsOf(broadcast)
   // The chain's times are whole seconds.
   return {
     from: sent + least - BLOCK_MS,
     sent: Math.floor((sent + likely) / 1000) * 1000,
-    to: closes + most + LANDING_MS,
+    to: closes + most + INCLUSION_MS,
   }
 }
 
 /** The machine time from which it can no longer land. */
-export function lastLanding(broadcast: Broadcast): number {
+export function inclusionEnd(broadcast: Broadcast): number {
   const { likely, most } = offsetsOf(broadcast)
-  return broadcast.closes + LANDING_MS + most - likely + (broadcast.signers === 'several' ? COSIGNING_MS : 0)
+  return broadcast.closes + INCLUSION_MS + most - likely + (broadcast.signers === 'several' ? COSIGNING_MS : 0)
 }
 
 /** The same on the computer's clock, as that stood when it was sent. */
-export const lastLandingAt = (broadcast: Broadcast) => Math.round(lastLanding(broadcast) + (broadcast.clocks[0] ?? 0))
+export const inclusionEndAt = (broadcast: Broadcast) => Math.round(inclusionEnd(broadcast) + (broadcast.clocks[0] ?? 0))
 
 /** Sets a broadcast's clock by the time of a node's head block. */
-export function setClock({ now, nowAt }: Turn, broadcast: Broadcast, headTime: number): void {
+export function noteNodeTime({ now, nowAt }: Step, broadcast: Broadcast, headTime: number): void {
   // Machine time may stand still while the computer sleeps, and the computer's clock may be set. Nothing tells which.
   broadcast.byNodeAwake ??= headTime - now
   const byNode = Math.min(headTime - now, headTime - nowAt + (broadcast.clocks[0] ?? 0))

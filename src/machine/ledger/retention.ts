@@ -1,25 +1,25 @@
 // How long the record of a broadcast is kept. Dropping one too early would let its retry through with no question.
 import { ACTIVITY_LENGTH } from '../../messages/limits.ts'
-import type { Turn } from '../events.ts'
+import type { Step } from '../events.ts'
 import { dropRowIfOld } from '../rows.ts'
-import { broadcastsWhere, isExposed, isUnsettled } from '../selectors.ts'
+import { broadcastsWhere, mayBeWithWallet, isUnsettled } from '../selectors.ts'
 import type { State } from '../state.ts'
 import { PAYMENT_REMEMBERED_MS, REMEMBERED_MS, RESPONSE_MS } from '../timing.ts'
 import { isProvenAbsent, mayBeRetryOf, wasPayment, wentThrough } from './duplicates.ts'
 import type { Broadcast } from './types.ts'
 
-function remove(turn: Turn, { id, row }: Broadcast): void {
-  turn.state.broadcasts.delete(id)
-  turn.changes.broadcasts.set(id, undefined)
-  if (row) dropRowIfOld(turn, row.order)
+function remove(step: Step, { id, row }: Broadcast): void {
+  step.state.broadcasts.delete(id)
+  step.changes.broadcasts.set(id, undefined)
+  if (row) dropRowIfOld(step, row.order)
 }
 
-export function dropBroadcast(turn: Turn, id: string): void {
-  const broadcast = turn.state.broadcasts.get(id)
+export function dropBroadcast(step: Step, id: string): void {
+  const broadcast = step.state.broadcasts.get(id)
   if (!broadcast) return
-  remove(turn, broadcast)
+  remove(step, broadcast)
   // A twin may have been waiting for it, and the last one takes the blocks with it.
-  turn.state.ledger.next = turn.now
+  step.state.ledger.next = step.now
 }
 
 /** When a broadcast that is no longer watched may be forgotten. */
@@ -33,7 +33,7 @@ export function rememberedUntil(broadcast: Broadcast): number {
 /** Whether a request that has yet to be sent may be its retry. A draft's operations are not known yet, so any may. */
 function hasWaitingRetry(state: State, broadcast: Broadcast): boolean {
   for (const request of state.requests.values()) {
-    if (request.origin !== broadcast.origin || !isUnsettled(request) || isExposed(request)) continue
+    if (request.origin !== broadcast.origin || !isUnsettled(request) || mayBeWithWallet(request)) continue
     const isDraft = request.task.type === 'draft' && request.arrived < (broadcast.assured ?? Infinity)
     if (isDraft || mayBeRetryOf(state, request, broadcast)) return true
   }
@@ -41,35 +41,35 @@ function hasWaitingRetry(state: State, broadcast: Broadcast): boolean {
 }
 
 /** A twin that is still searched for must not be given the transaction of one that has been forgotten. */
-const searchedMarks = (state: State, except?: Broadcast) =>
+const searchedFingerprints = (state: State, except?: Broadcast) =>
   new Set(
     broadcastsWhere(state, (one) => one !== except && one.watch && !one.transaction).map(({ marks }) => marks.all),
   )
 
 /** A busy site must not grow the list without end. Only what no retry and no search depends on makes room. */
-export function makeRoom(turn: Turn, newcomer: Broadcast): void {
-  const { state } = turn
+export function makeRoom(step: Step, newcomer: Broadcast): void {
+  const { state } = step
   let searched: Set<string> | undefined
   for (const broadcast of state.broadcasts.values()) {
     if (state.broadcasts.size <= ACTIVITY_LENGTH) return
     const { assured, marks, leaves, watch, row } = broadcast
     if (assured === undefined || leaves || (watch && row?.finding)) continue
     // The chain has yet to show it, or a retry from just before its success may still be on its way here.
-    if (wasPayment(broadcast) && (watch || turn.now - assured < RESPONSE_MS)) continue
+    if (wasPayment(broadcast) && (watch || step.now - assured < RESPONSE_MS)) continue
     if (hasWaitingRetry(state, broadcast)) continue
-    searched ??= searchedMarks(state, newcomer)
-    if (!searched.has(marks.all)) remove(turn, broadcast)
+    searched ??= searchedFingerprints(state, newcomer)
+    if (!searched.has(marks.all)) remove(step, broadcast)
   }
 }
 
-export function forgetOldBroadcasts(turn: Turn): void {
-  const { state, now } = turn
+export function forgetOldBroadcasts(step: Step): void {
+  const { state, now } = step
   let searched: Set<string> | undefined
   for (const broadcast of state.broadcasts.values()) {
     if (broadcast.watch || rememberedUntil(broadcast) > now) continue
-    searched ??= searchedMarks(state)
+    searched ??= searchedFingerprints(state)
     const isNeeded = (broadcast.transaction && searched.has(broadcast.marks.all)) || hasWaitingRetry(state, broadcast)
     if (isNeeded) broadcast.forgotten = now + REMEMBERED_MS
-    else dropBroadcast(turn, broadcast.id)
+    else dropBroadcast(step, broadcast.id)
   }
 }

@@ -1,36 +1,36 @@
 // Takes in what a node has answered.
 import type { Block, ChainAnswer, ChainTransaction, Progress } from '../../hive/nodes/chain-reads.ts'
-import { markOf, marksOf } from '../../hive/fingerprints/operations.ts'
+import { operationFingerprint, fingerprintOf } from '../../hive/fingerprints/operations.ts'
 import { isPrivateTransfer, withoutPrivateMemo } from '../../hive/operations/memo.ts'
 import { actorOf } from '../../hive/operations/index.ts'
 import type { Operation } from '../../messages/provider.ts'
 import type { Authority } from '../../messages/task.ts'
-import { touchBroadcast, type Turn } from '../events.ts'
+import { storeBroadcast, type Step } from '../events.ts'
 import { broadcastsWhere } from '../selectors.ts'
 import { HISTORY_EVERY_MS } from '../timing.ts'
-import { keepBlock, vouchedBy } from './blocks.ts'
-import { setClock, stretchOf } from './inclusion-window.ts'
-import type { Broadcast, Seen, Watch } from './types.ts'
+import { keepBlock, irreversibleBefore } from './blocks.ts'
+import { noteNodeTime, inclusionWindowOf } from './inclusion-window.ts'
+import type { Broadcast, Sighting, Watch } from './types.ts'
 
 const TIPS_KEPT_MS = 60_000
 
-const isSought = ({ finding, watch }: Broadcast) => finding !== 'through' || watch !== undefined
+const isSearchedFor = ({ finding, watch }: Broadcast) => finding !== 'through' || watch !== undefined
 
 function noteTransaction(
-  turn: Turn,
+  step: Step,
   sought: Broadcast[],
   found: ChainTransaction,
-  place: Pick<Seen, 'id' | 'block' | 'time' | 'isFinal'>,
+  place: Pick<Sighting, 'id' | 'block' | 'time' | 'isFinal'>,
 ) {
   const { operations, ref_block_num, expiration } = found
   const actor = operations[0] && actorOf(operations[0])
   const concerned = sought.filter((one) => one.actor === actor || one.transaction === place.id)
   if (concerned.length === 0) return
-  const plain = marksOf(operations).all
+  const plain = fingerprintOf(operations).all
   const age = ref_block_num === undefined ? undefined : (place.block - ref_block_num) & 0xffff
   for (const broadcast of concerned) {
     const { isSealed } = broadcast
-    const all = isSealed ? marksOf(operations.map(withoutPrivateMemo)).all : plain
+    const all = isSealed ? fingerprintOf(operations.map(withoutPrivateMemo)).all : plain
     const inClear = isSealed && operations.some(isPrivateTransfer)
     if (broadcast.marks.all !== all && broadcast.transaction !== place.id) continue
     const [lead, known] = [broadcast.watch?.lead, broadcast.seen.find(({ id }) => id === place.id)]
@@ -39,56 +39,56 @@ function noteTransaction(
       ...broadcast.seen.filter((seen) => seen !== known),
       { ...(known?.isFinal ? known : place), time, all, age, expiration, inClear },
     ]
-    touchBroadcast(turn, broadcast)
+    storeBroadcast(step, broadcast)
   }
 }
 
-function noteProgress(turn: Turn, url: string, progress: Progress): void {
-  const { state, now } = turn
+function noteProgress(step: Step, url: string, progress: Progress): void {
+  const { state, now } = step
   const recent = state.ledger.tips.filter(({ heard }) => heard > now - TIPS_KEPT_MS)
   state.ledger.tips = [...recent, { ...progress, url, heard: now }]
-  for (const broadcast of broadcastsWhere(state, isSought)) {
-    if (broadcast.byNode === undefined) touchBroadcast(turn, broadcast)
-    setClock(turn, broadcast, progress.time)
+  for (const broadcast of broadcastsWhere(state, isSearchedFor)) {
+    if (broadcast.byNode === undefined) storeBroadcast(step, broadcast)
+    noteNodeTime(step, broadcast, progress.time)
   }
 }
 
-function noteBlock(turn: Turn, number: number, block: Block, vouches: number): boolean {
+function noteBlock(step: Step, number: number, block: Block, vouches: number): boolean {
   const { block_id, previous, timestamp: time, transactions, transaction_ids } = block
-  if (!keepBlock(turn, { number, id: block_id, previous, time, read: turn.now, vouches })) return false
-  const sought = broadcastsWhere(turn.state, isSought)
+  if (!keepBlock(step, { number, id: block_id, previous, time, read: step.now, vouches })) return false
+  const sought = broadcastsWhere(step.state, isSearchedFor)
   // An earlier copy of this block may have been from a fork.
-  const isStale = ({ block, isFinal }: Seen) => block === number && !isFinal
+  const isStale = ({ block, isFinal }: Sighting) => block === number && !isFinal
   for (const broadcast of sought.filter(({ seen }) => seen.some(isStale))) {
     broadcast.seen = broadcast.seen.filter((seen) => !isStale(seen))
-    touchBroadcast(turn, broadcast)
+    storeBroadcast(step, broadcast)
   }
   for (const [at, found] of transactions.entries()) {
-    noteTransaction(turn, sought, found, { id: transaction_ids[at] ?? '', block: number, time })
+    noteTransaction(step, sought, found, { id: transaction_ids[at] ?? '', block: number, time })
   }
   return true
 }
 
 /** An entry is one operation, so it only leads to the transaction that must then be fetched. */
-function noteHistory(turn: Turn, broadcast: Broadcast, entries: { id: string; time: number; op: Operation }[]): void {
+function noteHistory(step: Step, broadcast: Broadcast, entries: { id: string; time: number; op: Operation }[]): void {
   const { watch, marks, seen, isSealed } = broadcast
   if (!watch) return
   broadcast.seen = seen.map((one) => ({ ...one, time: one.time ?? entries.find(({ id }) => id === one.id)?.time }))
-  const { from } = stretchOf(broadcast)
+  const { from } = inclusionWindowOf(broadcast)
   const lead = entries.find(
     ({ id, time, op }) =>
       time >= from &&
       marks.first.startsWith(`${op[0]} `) &&
       !seen.some((one) => one.id === id) &&
-      markOf(isSealed ? withoutPrivateMemo(op) : op) === marks.first,
+      operationFingerprint(isSealed ? withoutPrivateMemo(op) : op) === marks.first,
   )
   // One answer serves all of an account's broadcasts, and most learn nothing from it that is worth storing.
-  if (lead || watch.lead || seen.length > 0) touchBroadcast(turn, broadcast)
+  if (lead || watch.lead || seen.length > 0) storeBroadcast(step, broadcast)
   watch.lead = lead && { id: lead.id, time: lead.time }
-  watch.nextLookUp = lead ? turn.now : nextLookUp(turn, watch)
+  watch.nextLookUp = lead ? step.now : nextLookUp(step, watch)
 }
 
-export const nextLookUp = ({ now }: Turn, { blocksFrom, until }: Watch) =>
+export const nextLookUp = ({ now }: Step, { blocksFrom, until }: Watch) =>
   now + (blocksFrom === undefined && until <= now ? HISTORY_EVERY_MS.cosigned : HISTORY_EVERY_MS.routine)
 
 /** Keychain Mobile's key may be any one of the holders. */
@@ -96,28 +96,30 @@ const needsSeveral = ({ weight_threshold, account_auths, key_auths }: Authority)
   [...account_auths, ...key_auths].some(([, weight]) => weight < weight_threshold)
 
 /** False when the node has not given what it should have. */
-export function noteAnswer(turn: Turn, said: ChainAnswer, url: string, asked: number): boolean {
-  const { state } = turn
-  if (said.what === 'progress') noteProgress(turn, url, said.answer)
+export function noteAnswer(step: Step, said: ChainAnswer, url: string, asked: number): boolean {
+  const { state } = step
+  if (said.what === 'progress') noteProgress(step, url, said.answer)
   else if (said.what === 'block') {
-    return said.answer !== null && noteBlock(turn, said.number, said.answer, vouchedBy(state.ledger, url, asked))
+    return (
+      said.answer !== null && noteBlock(step, said.number, said.answer, irreversibleBefore(state.ledger, url, asked))
+    )
   } else if (said.what === 'transaction') {
-    const sought = broadcastsWhere(state, isSought)
+    const sought = broadcastsWhere(state, isSearchedFor)
     if (said.answer)
-      noteTransaction(turn, sought, said.answer, { id: said.id, block: said.answer.block_num, isFinal: true })
+      noteTransaction(step, sought, said.answer, { id: said.id, block: said.answer.block_num, isFinal: true })
     for (const { watch, transaction } of sought) {
       if (watch && (watch.lead?.id ?? transaction) === said.id)
-        Object.assign(watch, { lead: undefined, nextLookUp: nextLookUp(turn, watch) })
+        Object.assign(watch, { lead: undefined, nextLookUp: nextLookUp(step, watch) })
     }
   } else {
     for (const broadcast of broadcastsWhere(state, ({ actor }) => actor === said.account)) {
       if (said.what === 'history') {
-        if (!awaitsId(broadcast)) noteHistory(turn, broadcast, said.answer)
+        if (!awaitsId(broadcast)) noteHistory(step, broadcast, said.answer)
       } else if (!broadcast.signers) {
         const { answer } = said
         const roles = broadcast.role ? [broadcast.role] : (['active', 'posting'] as const)
         broadcast.signers = answer && roles.some((role) => needsSeveral(answer[role])) ? 'several' : 'one'
-        touchBroadcast(turn, broadcast)
+        storeBroadcast(step, broadcast)
       }
     }
   }

@@ -1,12 +1,12 @@
 // Times are machine time, unless they are said to be the chain's.
-import type { AccountMarks } from '../../hive/fingerprints/account.ts'
+import type { AccountFingerprint } from '../../hive/fingerprints/account.ts'
 import type { ChainRead, Progress } from '../../hive/nodes/chain-reads.ts'
-import type { Marks } from '../../hive/fingerprints/operations.ts'
-import type { Likeness } from '../../hive/fingerprints/duplicates.ts'
+import type { Fingerprint } from '../../hive/fingerprints/operations.ts'
+import type { ActionFingerprint } from '../../hive/fingerprints/duplicates.ts'
 import type { ActivityEntry, Finding } from '../../messages/popup.ts'
 
 /** A transaction on the chain that has a broadcast's operations, or the id that its wallet reported. */
-export interface Seen {
+export interface Sighting {
   id: string
   block: number
   /** Its block's, in the chain's time. A look-up by id does not give it. */
@@ -47,14 +47,14 @@ export interface Broadcast {
   actor: string
   /** What a retry of it would share. */
   intent: string
-  marks: Marks
+  marks: Fingerprint
   /** Its wallet is to encrypt a memo, so `marks` leave such memos out. */
   isSealed?: boolean
   /** It was found with that memo readable. */
   inClear?: boolean
-  likeness?: Likeness
+  likeness?: ActionFingerprint
   /** What it leaves the actor's account with, if it updates that. */
-  leaves?: AccountMarks
+  leaves?: AccountFingerprint
   role?: 'posting' | 'active'
   movesTokens?: boolean
   /** It was handed to a desktop wallet. The chain is not searched for it, and it has no row in Activity. */
@@ -87,7 +87,7 @@ export interface Broadcast {
   /** As the wallet reported it, or as it was found. */
   transaction?: string
   block?: number
-  seen: Seen[]
+  seen: Sighting[]
   watch?: Watch
   row?: ActivityEntry
   /** It is remembered at least until then. */
@@ -121,13 +121,13 @@ export interface NodeService {
   awaiting?: { ticket: number; url: string; read: ChainRead; asked: number }
 }
 
-export type Tip = Progress & { url: string; heard: number }
+export type NodeHead = Progress & { url: string; heard: number }
 
 /** Only the blocks are stored. */
 export interface Ledger {
   blocks: Map<number, ReadBlock>
   /** What nodes have lately said of their heads, latest last. */
-  tips: Tip[]
+  tips: NodeHead[]
   services: Record<ServiceName, NodeService>
   tickets: number
   /** The broadcasts that a call was waiting on at the last step. */

@@ -1,13 +1,13 @@
 // Starts and ends the search for a broadcast, and records its verdict.
 import type { Finding } from '../../messages/popup.ts'
-import { reportFinding, touchBroadcast, type Turn } from '../events.ts'
+import { reportFinding, storeBroadcast, type Step } from '../events.ts'
 import { broadcastsWhere } from '../selectors.ts'
 import type { State } from '../state.ts'
 import { COSIGNING_MS, PROVING_MS, REMEMBERED_MS } from '../timing.ts'
 import { dropBlock, dropOldBlocks, isIrreversible } from './blocks.ts'
 import { rememberedUntil } from './retention.ts'
-import { lastLanding } from './inclusion-window.ts'
-import type { Broadcast, Ledger, ReadBlock, Seen, Watch } from './types.ts'
+import { inclusionEnd } from './inclusion-window.ts'
+import type { Broadcast, Ledger, ReadBlock, Sighting, Watch } from './types.ts'
 import { judge } from './verdict.ts'
 
 /** A longer silence means that the background was stopped, or the computer asleep. */
@@ -27,82 +27,82 @@ export function createLedger(blocks: ReadBlock[]): Ledger {
 }
 
 /** Has the chain watched for it, with blocks from then on. */
-export function watchFrom(turn: Turn, broadcast: Broadcast, blocksFrom: number, nextLookUp = blocksFrom): void {
-  broadcast.watch = { until: turn.now + PROVING_MS, silent: 0, ...broadcast.watch, blocksFrom, nextLookUp }
-  turn.state.ledger.next = Math.min(turn.state.ledger.next, blocksFrom, nextLookUp)
-  touchBroadcast(turn, broadcast)
+export function watchFrom(step: Step, broadcast: Broadcast, blocksFrom: number, nextLookUp = blocksFrom): void {
+  broadcast.watch = { until: step.now + PROVING_MS, silent: 0, ...broadcast.watch, blocksFrom, nextLookUp }
+  step.state.ledger.next = Math.min(step.state.ledger.next, blocksFrom, nextLookUp)
+  storeBroadcast(step, broadcast)
 }
 
 /** A call is waiting for the verdict. That holds for as long as this is called in every step, whatever the setting. */
-export function hurry(turn: Turn, broadcast: Broadcast): void {
-  if (!broadcast.watch || (broadcast.watch.blocksFrom ?? 0) > turn.now) watchFrom(turn, broadcast, turn.now)
-  turn.hurried.add(broadcast)
+export function markAwaited(step: Step, broadcast: Broadcast): void {
+  if (!broadcast.watch || (broadcast.watch.blocksFrom ?? 0) > step.now) watchFrom(step, broadcast, step.now)
+  step.hurried.add(broadcast)
 }
 
-function setFinding(turn: Turn, broadcast: Broadcast, finding: Finding): void {
+function setFinding(step: Step, broadcast: Broadcast, finding: Finding): void {
   if (broadcast.finding === finding) return
   broadcast.finding = finding
   // After a long sleep the news may come when the record is about to be dropped.
-  if (finding === 'through') broadcast.forgotten = Math.max(broadcast.forgotten, turn.now + REMEMBERED_MS)
-  reportFinding(turn, broadcast)
+  if (finding === 'through') broadcast.forgotten = Math.max(broadcast.forgotten, step.now + REMEMBERED_MS)
+  reportFinding(step, broadcast)
 }
 
-export function stopWatching(turn: Turn, broadcast: Broadcast): void {
+export function stopWatching(step: Step, broadcast: Broadcast): void {
   broadcast.watch = undefined
-  touchBroadcast(turn, broadcast)
-  if (broadcast.finding === 'looking' || broadcast.finding === 'cosigned') setFinding(turn, broadcast, 'unclear')
+  storeBroadcast(step, broadcast)
+  if (broadcast.finding === 'looking' || broadcast.finding === 'cosigned') setFinding(step, broadcast, 'unclear')
 }
 
 export const watchEnd = (broadcast: Broadcast) =>
-  Math.max(broadcast.watch?.until ?? 0, lastLanding(broadcast) + PROVING_MS)
+  Math.max(broadcast.watch?.until ?? 0, inclusionEnd(broadcast) + PROVING_MS)
 
 /** A second signer has a day. Blocks are read only for the usual time, and after that the history alone is asked. */
-const isPastUsualTime = ({ now }: Turn, broadcast: Broadcast, watch: Watch) =>
+const isPastUsualTime = ({ now }: Step, broadcast: Broadcast, watch: Watch) =>
   broadcast.signers === 'several' && Math.max(watch.until, watchEnd(broadcast) - COSIGNING_MS) <= now
 
-function stopReadingBlocks(turn: Turn, broadcast: Broadcast, watch: Watch): void {
-  if (watch.blocksFrom !== undefined) touchBroadcast(turn, broadcast)
+function stopReadingBlocks(step: Step, broadcast: Broadcast, watch: Watch): void {
+  if (watch.blocksFrom !== undefined) storeBroadcast(step, broadcast)
   watch.blocksFrom = undefined
 }
 
 /** A block can be dropped until it is irreversible, so the watch goes on until then. */
-function recordFound(turn: Turn, broadcast: Broadcast, watch: Watch, seen: Seen): void {
+function recordFound(step: Step, broadcast: Broadcast, watch: Watch, seen: Sighting): void {
   const { id, block, inClear } = seen
   Object.assign(broadcast, { transaction: id, block, inClear, isForked: undefined })
-  setFinding(turn, broadcast, 'through')
-  if (seen.isFinal || isIrreversible(turn.state.ledger, block)) {
+  setFinding(step, broadcast, 'through')
+  if (seen.isFinal || isIrreversible(step.state.ledger, block)) {
     broadcast.seen = []
-    stopWatching(turn, broadcast)
-  } else if (watchEnd(broadcast) <= turn.now) {
-    setFinding(turn, broadcast, 'unclear')
-    stopWatching(turn, broadcast)
-  } else if (isPastUsualTime(turn, broadcast, watch)) stopReadingBlocks(turn, broadcast, watch)
+    stopWatching(step, broadcast)
+  } else if (watchEnd(broadcast) <= step.now) {
+    setFinding(step, broadcast, 'unclear')
+    stopWatching(step, broadcast)
+  } else if (isPastUsualTime(step, broadcast, watch)) stopReadingBlocks(step, broadcast, watch)
 }
 
-function record(turn: Turn, broadcast: Broadcast, watch: Watch): void {
-  const verdict = judge(turn.state, broadcast)
-  if (verdict.is === 'through') return recordFound(turn, broadcast, watch, verdict.seen)
+function record(step: Step, broadcast: Broadcast, watch: Watch): void {
+  const verdict = judge(step.state, broadcast)
+  if (verdict.is === 'through') return recordFound(step, broadcast, watch, verdict.seen)
   if (broadcast.finding === 'open') return
   if (broadcast.finding === 'through') broadcast.isForked = true
-  setFinding(turn, broadcast, verdict.is)
-  if (watchEnd(broadcast) <= turn.now) return stopWatching(turn, broadcast)
+  setFinding(step, broadcast, verdict.is)
+  if (watchEnd(broadcast) <= step.now) return stopWatching(step, broadcast)
   const isCosigned = verdict.is === 'cosigned'
-  if (!verdict.isRead && !(isCosigned && isPastUsualTime(turn, broadcast, watch))) return
-  if (!isCosigned && verdict.is !== 'unclear') return stopWatching(turn, broadcast)
+  if (!verdict.isRead && !(isCosigned && isPastUsualTime(step, broadcast, watch))) return
+  if (!isCosigned && verdict.is !== 'unclear') return stopWatching(step, broadcast)
   // A second signer may yet be seen in the history, and a twin may yet claim what was found.
-  stopReadingBlocks(turn, broadcast, watch)
+  stopReadingBlocks(step, broadcast, watch)
 }
 
 /** No watch ends on time that passed unwatched. One that has run out meanwhile takes a last look. */
-function extendAfterGap({ now }: Turn, broadcast: Broadcast, watch: Watch): void {
+function extendAfterGap({ now }: Step, broadcast: Broadcast, watch: Watch): void {
   const hasRunOut = watchEnd(broadcast) <= now
   if (hasRunOut) watch.nextLookUp = now
   if (hasRunOut || watch.blocksFrom !== undefined) watch.until = Math.max(watch.until, now + PROVING_MS)
 }
 
 /** Brings the verdicts up to date with what has been read. */
-export function judgeWatched(turn: Turn): void {
-  const { state, now } = turn
+export function judgeWatched(step: Step): void {
+  const { state, now } = step
   if (now < state.ledger.next) return
   const hadGap = now - state.ledger.tended > GAP_MS
   state.ledger.tended = now
@@ -112,16 +112,16 @@ export function judgeWatched(turn: Turn): void {
   for (const broadcast of watched) {
     const { watch } = broadcast
     if (!watch) continue
-    if (hadGap) extendAfterGap(turn, broadcast, watch)
-    if (broadcast.finding !== 'open' || (watch.blocksFrom ?? 0) <= now) record(turn, broadcast, watch)
+    if (hadGap) extendAfterGap(step, broadcast, watch)
+    if (broadcast.finding !== 'open' || (watch.blocksFrom ?? 0) <= now) record(step, broadcast, watch)
   }
-  dropOldBlocks(turn)
+  dropOldBlocks(step)
 }
 
 /** What other nodes said is not held against the ones that the user has now chosen. */
-export function onNodesChanged(turn: Turn): void {
-  const { state } = turn
-  for (const number of state.ledger.blocks.keys()) dropBlock(turn, number)
+export function onNodesChanged(step: Step): void {
+  const { state } = step
+  for (const number of state.ledger.blocks.keys()) dropBlock(step, number)
   state.ledger = { ...createLedger([]), tickets: state.ledger.tickets, tended: state.ledger.tended }
 }
 

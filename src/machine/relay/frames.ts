@@ -1,6 +1,6 @@
 import { errorText } from '../../has/answers.ts'
 import { type AnswerFrame, type ConnectedFrame, NEWEST_PROTOCOL, parseFrame, type WaitFrame } from '../../has/frames.ts'
-import type { Turn } from '../events.ts'
+import type { Step } from '../events.ts'
 import { broadcastsWhere } from '../selectors.ts'
 import type { Link } from '../state.ts'
 import { QUIET_MS } from '../timing.ts'
@@ -12,23 +12,23 @@ const EARLY_ANSWERS_KEPT = 16
 /** The relay's countdown starts a little before ours, so it may forget a request just before we expire it. */
 const EXPIRY_MARGIN_MS = 2000
 
-const pendingWith = (turn: Turn, link: Link, uuid: string) =>
-  pendingOn(turn, link).find(({ attempt }) => attempt?.uuid === uuid)
+const pendingWith = (step: Step, link: Link, uuid: string) =>
+  pendingOn(step, link).find(({ attempt }) => attempt?.uuid === uuid)
 
-function* onConnected(turn: Turn, link: Link, hello: ConnectedFrame): Generator<News, void> {
-  turn.state.meta.greeting = hello
+function* onConnected(step: Step, link: Link, hello: ConnectedFrame): Generator<News, void> {
+  step.state.meta.greeting = hello
   if (hello.protocol > NEWEST_PROTOCOL) {
     yield { is: 'tooNew', relay: link.url }
-    return yield* dropSocket(turn, link)
+    return yield* dropSocket(step, link)
   }
   link.status = 'open'
   link.hello = hello
-  attach(turn, link, pendingOn(turn, link))
+  attach(step, link, pendingOn(step, link))
 }
 
-function* onWait(turn: Turn, link: Link, frame: WaitFrame): Generator<News, void> {
-  const { seen } = turn.state
-  if (seen.has(frame.uuid) || pendingWith(turn, link, frame.uuid)) return
+function* onWait(step: Step, link: Link, frame: WaitFrame): Generator<News, void> {
+  const { seen } = step.state
+  if (seen.has(frame.uuid) || pendingWith(step, link, frame.uuid)) return
   seen.add(frame.uuid)
   for (const oldest of seen) {
     if (seen.size <= UUIDS_REMEMBERED) break
@@ -38,63 +38,63 @@ function* onWait(turn: Turn, link: Link, frame: WaitFrame): Generator<News, void
   if (!hello || !awaiting?.sent || frame.cmd !== `${awaiting.exchange}_wait`) return
   if (frame.account !== undefined && frame.account !== awaiting.account) return
 
-  const request = awaitingRequest(turn, link)
+  const request = awaitingRequest(step, link)
   link.awaiting = undefined
   link.early = []
   link.failures = 0
   if (!request?.attempt) return
   const lifetimeMs = hello.timeout * 1000
-  const skew = frame.expire === undefined ? 0 : frame.expire - lifetimeMs - turn.nowAt
+  const skew = frame.expire === undefined ? 0 : frame.expire - lifetimeMs - step.nowAt
   yield { is: 'accepted', request, uuid: frame.uuid, lifetimeMs, skew }
-  for (const answer of early) yield* onWalletFrame(turn, link, answer)
+  for (const answer of early) yield* onWalletFrame(step, link, answer)
 }
 
-function* onWalletFrame(turn: Turn, link: Link, frame: AnswerFrame): Generator<News, void> {
-  const request = pendingWith(turn, link, frame.uuid)
+function* onWalletFrame(step: Step, link: Link, frame: AnswerFrame): Generator<News, void> {
+  const request = pendingWith(step, link, frame.uuid)
   if (request) return void (yield { is: 'answered', request, frame })
-  const [broadcast] = broadcastsWhere(turn.state, ({ uuid, finding }) => uuid === frame.uuid && finding !== 'open')
+  const [broadcast] = broadcastsWhere(step.state, ({ uuid, finding }) => uuid === frame.uuid && finding !== 'open')
   if (broadcast) yield { is: 'late', broadcast, frame }
   else if (link.awaiting?.sent) link.early = [...link.early, frame].slice(-EARLY_ANSWERS_KEPT)
 }
 
-function* onRelayError(turn: Turn, link: Link, error: unknown): Generator<News, void> {
+function* onRelayError(step: Step, link: Link, error: unknown): Generator<News, void> {
   if (!link.awaiting?.sent) return
-  const request = awaitingRequest(turn, link)
+  const request = awaitingRequest(step, link)
   if (request?.attempt) {
     const detail = errorText(error, request.attempt.key, request.attempt.token)
     yield { is: 'failed', request, failure: { reason: 'relayRefused', detail } }
   }
   // The frame names no request. If it was about something else, the `*_wait` is still coming and must not be heard.
-  yield* dropSocket(turn, link)
+  yield* dropSocket(step, link)
 }
 
-function* onForgotten(turn: Turn, link: Link, uuid: string): Generator<News, void> {
-  const request = pendingWith(turn, link, uuid)
+function* onForgotten(step: Step, link: Link, uuid: string): Generator<News, void> {
+  const request = pendingWith(step, link, uuid)
   if (!request) return
-  const lapsed = (request.deadline ?? 0) - turn.now < EXPIRY_MARGIN_MS
+  const lapsed = (request.deadline ?? 0) - step.now < EXPIRY_MARGIN_MS
   yield { is: 'lost', request, failure: { reason: lapsed ? 'expired' : 'relayLost' } }
 }
 
-export function* onFrame(turn: Turn, link: Link, data: unknown): Generator<News, void> {
+export function* onFrame(step: Step, link: Link, data: unknown): Generator<News, void> {
   const frame = parseFrame(data)
   if (!frame) return
-  link.heard = turn.now
-  if (frame.cmd === 'connected') return link.status === 'connecting' ? yield* onConnected(turn, link, frame) : undefined
+  link.heard = step.now
+  if (frame.cmd === 'connected') return link.status === 'connecting' ? yield* onConnected(step, link, frame) : undefined
   if (link.status !== 'open') return
   link.probing = false
-  link.deadline = turn.now + QUIET_MS
+  link.deadline = step.now + QUIET_MS
   switch (frame.cmd) {
     case 'attach_ack':
       return
     case 'attach_nack':
-      return yield* onForgotten(turn, link, frame.uuid)
+      return yield* onForgotten(step, link, frame.uuid)
     case 'error':
-      return yield* onRelayError(turn, link, frame.error)
+      return yield* onRelayError(step, link, frame.error)
     case 'auth_wait':
     case 'challenge_wait':
     case 'sign_wait':
-      return yield* onWait(turn, link, frame)
+      return yield* onWait(step, link, frame)
     default:
-      return yield* onWalletFrame(turn, link, frame)
+      return yield* onWalletFrame(step, link, frame)
   }
 }

@@ -1,17 +1,17 @@
-import { describeObstacle } from '../../describe/preflight.ts'
+import { describePreflightWarning } from '../../describe/preflight.ts'
 import { say, warn } from '../../describe/phrases.ts'
 import { summarise } from '../../describe/summary.ts'
 import { codeOf, type Failure, isRefusal } from '../../messages/errors.ts'
 import type { ActivityEntry, EndStatus, Phrase } from '../../messages/popup.ts'
 import type { Outcome } from '../../messages/task.ts'
-import { type Event, touchBroadcast, type Turn } from '../events.ts'
+import { type Event, storeBroadcast, type Step } from '../events.ts'
 import { orFailureNote } from '../guards/index.ts'
 import { unaskedConcerns } from '../guards/receiver.ts'
 import { noteOutcomesSeen, updateBroadcast } from '../ledger/broadcasts.ts'
-import { lastLandingAt } from '../ledger/inclusion-window.ts'
+import { inclusionEndAt } from '../ledger/inclusion-window.ts'
 import type { Broadcast } from '../ledger/types.ts'
 import { newRowOrder, putRow } from '../rows.ts'
-import { broadcastsWhere, factsFor, isExposed, lapsesAt } from '../selectors.ts'
+import { broadcastsWhere, factsFor, mayBeWithWallet, lapsesAt } from '../selectors.ts'
 import type { Request, State } from '../state.ts'
 import { rememberPaid } from './receivers.ts'
 import { noteMemos } from './sessions.ts'
@@ -27,13 +27,13 @@ export function endStatus(outcome: Outcome): EndStatus {
 }
 
 /** A row as it should read in the light of its broadcast. An approval that the chain does not contradict needs no word. */
-function withFinding(turn: Turn, row: ActivityEntry, broadcast: Broadcast): ActivityEntry {
+function withFinding(step: Step, row: ActivityEntry, broadcast: Broadcast): ActivityEntry {
   const { finding, transaction, watch, inClear, reuses, isForked } = broadcast
   if (finding === 'open') return row
   if ((inClear && !row.inClear) || reuses !== row.reuses || isForked !== row.isForked) {
-    return withFinding(turn, { ...row, inClear: inClear || row.inClear, reuses, isForked }, broadcast)
+    return withFinding(step, { ...row, inClear: inClear || row.inClear, reuses, isForked }, broadcast)
   }
-  const found = { is: finding, at: turn.nowAt }
+  const found = { is: finding, at: step.nowAt }
   if (finding === 'missing' || finding === 'differs') return { ...row, transaction, finding: found }
   const isAsReported = row.status === 'approved' && !row.finding && row.transaction === transaction
   if (isAsReported && finding !== 'cosigned' && !isForked) return row
@@ -43,36 +43,36 @@ function withFinding(turn: Turn, row: ActivityEntry, broadcast: Broadcast): Acti
   // With nobody to ask, a late ack counts as an approval like any other. Only the chain says "went through".
   if (transaction && !row.transaction && !watch) return { ...approved, finding: undefined }
   if (finding === 'looking' && !watch) return row
-  return { ...row, finding: finding === 'absent' ? found : { ...found, until: lastLandingAt(broadcast) } }
+  return { ...row, finding: finding === 'absent' ? found : { ...found, until: inclusionEndAt(broadcast) } }
 }
 
 /** Sites often swallow errors, so the user hears of a refusal here. However often it comes, it takes one row. */
 function logRefusal(
-  turn: Turn,
+  step: Step,
   row: Pick<ActivityEntry, 'origin' | 'account' | 'summary'>,
   { reason, detail }: Failure,
 ) {
-  const { meta } = turn.state
+  const { meta } = step.state
   const groups = new Map(
     Object.entries(meta.refusals ?? {}).filter(([, { order }]) => order > meta.activityOrder - ROWS_GROUPED),
   )
   const kind = `${row.origin} ${reason}`
-  const { order, count } = groups.get(kind) ?? { order: newRowOrder(turn), count: 0 }
+  const { order, count } = groups.get(kind) ?? { order: newRowOrder(step), count: 0 }
   meta.refusals = Object.fromEntries(groups.set(kind, { order, count: count + 1 }))
   meta.hasNews = true
   const failure = { reason, detail: detail?.slice(0, LONGEST_DETAIL).toWellFormed() }
-  putRow(turn, {
+  putRow(step, {
     ...row,
     order,
-    endedAt: turn.nowAt,
+    endedAt: step.nowAt,
     status: 'failed',
     failure,
     refusals: count + 1,
   })
 }
 
-export function onRefused(turn: Turn, { origin, method, failure }: Extract<Event, { type: 'refused' }>): void {
-  if (isRefusal(failure)) logRefusal(turn, { origin, summary: [say('calledMethod', method)] }, failure)
+export function onRefused(step: Step, { origin, method, failure }: Extract<Event, { type: 'refused' }>): void {
+  if (isRefusal(failure)) logRefusal(step, { origin, summary: [say('calledMethod', method)] }, failure)
 }
 
 const summaryOf = (state: State, request: Request): Phrase[] => [
@@ -80,56 +80,56 @@ const summaryOf = (state: State, request: Request): Phrase[] => [
   ...orFailureNote(() => unaskedConcerns(state, request)).map((concern) => ({ ...concern, tone: 'warning' as const })),
 ]
 
-export function log(turn: Turn, request: Request, outcome: Outcome): void {
+export function log(step: Step, request: Request, outcome: Outcome): void {
   // It was answered with an earlier request's transaction, and that request's row says so.
   if (request.earlier && request.transaction) return
-  const summary = request.logged?.summary ?? summaryOf(turn.state, request)
-  if (!outcome.ok && isRefusal(outcome.failure) && !isExposed(request)) {
+  const summary = request.logged?.summary ?? summaryOf(step.state, request)
+  if (!outcome.ok && isRefusal(outcome.failure) && !mayBeWithWallet(request)) {
     const { origin, account } = request
-    return logRefusal(turn, { origin, account, summary }, outcome.failure)
+    return logRefusal(step, { origin, account, summary }, outcome.failure)
   }
-  if (outcome.ok && lapsesAt(turn.state, request) <= turn.nowAt) summary.push(warn('warnSignedLate'))
-  if (outcome.ok) rememberPaid(turn, request)
-  request.logged ??= { order: newRowOrder(turn), summary }
+  if (outcome.ok && lapsesAt(step.state, request) <= step.nowAt) summary.push(warn('warnSignedLate'))
+  if (outcome.ok) rememberPaid(step, request)
+  request.logged ??= { order: newRowOrder(step), summary }
   const { id, origin, account, transaction } = request
   let row: ActivityEntry = {
     ...request.logged,
     origin,
     account,
-    endedAt: turn.nowAt,
+    endedAt: step.nowAt,
     status: endStatus(outcome),
     // A held retry's site is warned about the earlier broadcast. That one has a row of its own.
     failure: outcome.ok ? undefined : { ...outcome.failure, ...(request.earlier && { mayHaveBroadcast: false }) },
-    likely: outcome.ok ? undefined : outcome.failure.likely && describeObstacle(outcome.failure.likely),
+    likely: outcome.ok ? undefined : outcome.failure.likely && describePreflightWarning(outcome.failure.likely),
     transaction,
     hadFailed: outcome.ok && request.outcome?.ok === false ? request.outcome.failure.reason : undefined,
     wasSiteTold: request.caller !== 'away',
   }
-  updateBroadcast(turn, id, (broadcast) => (broadcast.row = row = withFinding(turn, row, broadcast)))
-  if (row.inClear) turn.state.meta.hasNews = true
-  putRow(turn, row)
+  updateBroadcast(step, id, (broadcast) => (broadcast.row = row = withFinding(step, row, broadcast)))
+  if (row.inClear) step.state.meta.hasNews = true
+  putRow(step, row)
 }
 
 /** Brings a trace's row up to date, and marks the badge if the site was told something else. */
-export function showFinding(turn: Turn, broadcast: Broadcast): void {
-  touchBroadcast(turn, broadcast)
-  if (broadcast.inClear) noteMemos(turn, broadcast, 'published')
+export function showFinding(step: Step, broadcast: Broadcast): void {
+  storeBroadcast(step, broadcast)
+  if (broadcast.inClear) noteMemos(step, broadcast, 'published')
   const before = broadcast.row
-  const row = before && withFinding(turn, before, broadcast)
+  const row = before && withFinding(step, before, broadcast)
   if (!row || row === before) return
   const is = row.finding?.is
   const isNews = is !== before.finding?.is && (is === 'through' || is === 'missing' || is === 'differs')
   const isChanged = row.status !== before.status || row.inClear !== before.inClear || row.isForked !== before.isForked
-  if (isNews || isChanged) turn.state.meta.hasNews = true
-  putRow(turn, (broadcast.row = row))
+  if (isNews || isChanged) step.state.meta.hasNews = true
+  putRow(step, (broadcast.row = row))
 }
 
-export function showReported(turn: Turn): void {
-  for (const broadcast of turn.reported) showFinding(turn, broadcast)
-  turn.reported.clear()
+export function showReported(step: Step): void {
+  for (const broadcast of step.reported) showFinding(step, broadcast)
+  step.reported.clear()
 }
 
-export function onRowSeen(turn: Turn, order: number): void {
-  const shown = broadcastsWhere(turn.state, ({ row }) => row?.order === order)
-  noteOutcomesSeen(turn, shown)
+export function onRowSeen(step: Step, order: number): void {
+  const shown = broadcastsWhere(step.state, ({ row }) => row?.order === order)
+  noteOutcomesSeen(step, shown)
 }

@@ -1,11 +1,11 @@
-import { readAck, readDenial, readGrant, readProof, type Verdict } from '../../has/answers.ts'
+import { readAck, readDenial, readGrant, readProof, type ParsedAnswer } from '../../has/answers.ts'
 import type { AnswerFrame } from '../../has/frames.ts'
 import { isWalletTask } from '../../has/requests.ts'
 import { isTransactionId } from '../../hive/operations/index.ts'
 import { type Failure, isFailure } from '../../messages/errors.ts'
 import type { Outcome } from '../../messages/task.ts'
 import { isRefusalText, recognise } from '../../wallets/index.ts'
-import { touch, type Turn } from '../events.ts'
+import { storeRequest, type Step } from '../events.ts'
 import { closeBroadcast, noteLateAck } from '../ledger/broadcasts.ts'
 import type { Broadcast } from '../ledger/types.ts'
 import { keepLink } from '../relay/links.ts'
@@ -19,28 +19,28 @@ import { challengeInLogin, exchangeOf } from './send.ts'
 import { findSession, openSession, putSession } from './sessions.ts'
 import { verify } from './verify.ts'
 
-function deny(turn: Turn, request: Request, failure: Failure): void {
-  if (isPairing(request) && failure.reason !== 'badReply') failLogin(turn, request, failure)
-  else fail(turn, request, failure)
+function deny(step: Step, request: Request, failure: Failure): void {
+  if (isPairing(request) && failure.reason !== 'badReply') failLogin(step, request, failure)
+  else fail(step, request, failure)
 }
 
-function onAuthAck(turn: Turn, request: Request, attempt: Attempt, account: string, frame: AnswerFrame): void {
+function onAuthAck(step: Step, request: Request, attempt: Attempt, account: string, frame: AnswerFrame): void {
   const { task, origin } = request
   const grant = readGrant(frame.data, attempt.key)
   if (!grant) return
-  if (isFailure(grant)) return deny(turn, request, grant)
+  if (isFailure(grant)) return deny(step, request, grant)
   const expiresAt = grant.expire - (attempt.skew ?? 0)
-  if (expiresAt <= turn.nowAt) return deny(turn, request, { reason: 'badReply', detail: 'The session has expired.' })
+  if (expiresAt <= step.nowAt) return deny(step, request, { reason: 'badReply', detail: 'The session has expired.' })
 
   const { key, relay, purpose } = attempt
   const token = grant.token ?? attempt.token
-  const current = findSession(turn.state, origin, account)
+  const current = findSession(step.state, origin, account)
   const checked = purpose === 'check' ? current : undefined
   const mode = checked?.mode ?? (purpose === 'service' ? 'service' : 'qr')
   const isService = mode === 'service' || (checked?.wallet === 'service' && !token)
   const wallet = isService ? 'service' : recognise({ ...grant, token }, frame.pok !== undefined)
   // What the user does in the popup must not change, unknown to the site, whose money its next call moves.
-  const order = (!isFromPage(request) || checked ? current?.order : undefined) ?? ++turn.state.meta.order
+  const order = (!isFromPage(request) || checked ? current?.order : undefined) ?? ++step.state.meta.order
   const session: StoredSession = {
     origin,
     account,
@@ -53,70 +53,70 @@ function onAuthAck(turn: Turn, request: Request, attempt: Attempt, account: stri
     order,
     memos: checked?.memos,
   }
-  if (purpose !== 'check') holdPhone(turn, wallet, account)
+  if (purpose !== 'check') holdPhone(step, wallet, account)
 
   const challenge = challengeInLogin(request)
-  const verdict: Verdict = challenge ? readProof(grant.signed, challenge) : {}
-  if (isFailure(verdict)) return fail(turn, request, verdict)
+  const verdict: ParsedAnswer = challenge ? readProof(grant.signed, challenge) : {}
+  if (isFailure(verdict)) return fail(step, request, verdict)
   const { holder, ...proven } = verdict
   const approval = { account, expiresAt, ...proven }
-  if (holder) return verify(turn, request, { holder, approval, session })
-  if (purpose !== 'check') openSession(turn, request, session)
+  if (holder) return verify(step, request, { holder, approval, session })
+  if (purpose !== 'check') openSession(step, request, session)
   // A check must not bring back a session that has been replaced or has expired meanwhile.
-  else if (current?.key === key) putSession(turn, session)
+  else if (current?.key === key) putSession(step, session)
   if (task.type === 'login' || task.type === 'check' || challenge) {
-    return approve(turn, request, approval)
+    return approve(step, request, approval)
   }
   request.place = 'here'
-  request.started = turn.now
-  requeue(turn, request)
+  request.started = step.now
+  requeue(step, request)
 }
 
-function onTaskAck(turn: Turn, request: Request, attempt: Attempt, account: string, data: unknown): void {
+function onTaskAck(step: Step, request: Request, attempt: Attempt, account: string, data: unknown): void {
   const { task, origin } = request
   if (!isWalletTask(task)) return
-  if (attempt.wallet && task.type !== 'broadcast') holdPhone(turn, attempt.wallet, account)
+  if (attempt.wallet && task.type !== 'broadcast') holdPhone(step, attempt.wallet, account)
   const verdict = readAck(data, attempt.key, task)
-  if (isFailure(verdict)) return fail(turn, request, verdict)
-  turn.effects.push({ type: 'approved', origin })
+  if (isFailure(verdict)) return fail(step, request, verdict)
+  step.effects.push({ type: 'approved', origin })
   const { holder, ...proven } = verdict
   const { transaction } = proven
   request.transaction = transaction
-  closeBroadcast(turn, request)
+  closeBroadcast(step, request)
   // A login that only had to sign reports the session that it used.
-  const expiresAt = findSession(turn.state, origin, account)?.expiresAt ?? turn.nowAt
+  const expiresAt = findSession(step.state, origin, account)?.expiresAt ?? step.nowAt
   const approval = { account, expiresAt, ...proven }
-  if (holder) return verify(turn, request, { holder, approval })
+  if (holder) return verify(step, request, { holder, approval })
   const confirms = task.type === 'broadcast' && task.confirm && !request.outcome
-  if (!transaction || !(confirms || (task.type === 'broadcast' && task.serial))) return approve(turn, request, approval)
+  if (!transaction || !(confirms || (task.type === 'broadcast' && task.serial))) return approve(step, request, approval)
 
   request.phase = 'confirming'
   request.attempt = undefined
-  request.deadline = turn.now + (confirms ? CONFIRMING_MS : SERIAL_MS)
-  touch(turn, request)
+  request.deadline = step.now + (confirms ? CONFIRMING_MS : SERIAL_MS)
+  storeRequest(step, request)
 
   if (confirms) return
   const outcome: Outcome = { ok: true, approval }
-  log(turn, request, outcome)
-  settle(turn, request, outcome)
+  log(step, request, outcome)
+  settle(step, request, outcome)
 }
 
-export function onAnswer(turn: Turn, request: Request, frame: AnswerFrame): void {
+export function onAnswer(step: Step, request: Request, frame: AnswerFrame): void {
   const { attempt, account } = request
   if (!attempt || !account || !frame.cmd.startsWith(exchangeOf(request))) return
-  if (frame.cmd === 'auth_ack') return onAuthAck(turn, request, attempt, account, frame)
+  if (frame.cmd === 'auth_ack') return onAuthAck(step, request, attempt, account, frame)
   const failure = frame.cmd.endsWith('_ack') ? undefined : readDenial(frame, attempt.key, attempt.token)
   if (!failure && !frame.cmd.endsWith('_ack')) return
-  if (attempt.purpose === 'task') noteAnswered(turn, account)
-  if (!failure) return onTaskAck(turn, request, attempt, account, frame.data)
-  if (!isRefusalText(failure.detail)) return deny(turn, request, failure)
+  if (attempt.purpose === 'task') noteAnswered(step, account)
+  if (!failure) return onTaskAck(step, request, attempt, account, frame.data)
+  if (!isRefusalText(failure.detail)) return deny(step, request, failure)
   // This refusal also comes when the screen is closed during a broadcast, and then an ack follows.
   // As that broadcast ends, it closes whatever is on the screen by then.
-  if (attempt.wallet) holdPhone(turn, attempt.wallet, account)
-  keepLink(turn, attempt.relay, LATE_ACK_MS)
-  deny(turn, request, { reason: 'rejected', mayHaveBroadcast: true })
+  if (attempt.wallet) holdPhone(step, attempt.wallet, account)
+  keepLink(step, attempt.relay, LATE_ACK_MS)
+  deny(step, request, { reason: 'rejected', mayHaveBroadcast: true })
 }
 
-export function onLateAnswer(turn: Turn, broadcast: Broadcast, { cmd, data }: AnswerFrame): void {
-  if (cmd === 'sign_ack' && isTransactionId(data)) noteLateAck(turn, broadcast, data.toLowerCase())
+export function onLateAnswer(step: Step, broadcast: Broadcast, { cmd, data }: AnswerFrame): void {
+  if (cmd === 'sign_ack' && isTransactionId(data)) noteLateAck(step, broadcast, data.toLowerCase())
 }

@@ -1,42 +1,42 @@
 import type { Failure } from '../../messages/errors.ts'
 import type { Settings } from '../../messages/settings.ts'
-import { touch, type Turn } from '../events.ts'
+import { storeRequest, type Step } from '../events.ts'
 import { onNodesChanged } from '../ledger/watch.ts'
-import { isExposed, isLive, isLoggingIn, requestsWhere } from '../selectors.ts'
+import { mayBeWithWallet, isLive, isLoggingIn, requestsWhere } from '../selectors.ts'
 import type { Request } from '../state.ts'
 import { end, fail, failLogin, withdraw } from './endings.ts'
 import { allSessions, eraseSession, isBlocked, serviceFor, sessionsOf } from './sessions.ts'
 
-function dismiss(turn: Turn, request: Request, failure: Failure): void {
-  if (isExposed(request)) request.place = 'dismissed'
-  touch(turn, request)
-  withdraw(turn, request, failure)
+function dismiss(step: Step, request: Request, failure: Failure): void {
+  if (mayBeWithWallet(request)) request.place = 'dismissed'
+  storeRequest(step, request)
+  withdraw(step, request, failure)
 }
 
-export function onCancel(turn: Turn, request: Request): void {
-  if (isLoggingIn(request)) failLogin(turn, request, { reason: 'userCancelled' })
-  else if (isLive(request)) dismiss(turn, request, { reason: 'userCancelled' })
+export function onCancel(step: Step, request: Request): void {
+  if (isLoggingIn(request)) failLogin(step, request, { reason: 'userCancelled' })
+  else if (isLive(request)) dismiss(step, request, { reason: 'userCancelled' })
 }
 
 /** Requests hold a copy of the session's key, so they end with it. */
-export function onLogout(turn: Turn, origin: string, account?: string): void {
+export function onLogout(step: Step, origin: string, account?: string): void {
   const matches = (other: { account?: string }) => !account || other.account === account
-  for (const session of sessionsOf(turn.state, origin).filter(matches)) eraseSession(turn, session)
+  for (const session of sessionsOf(step.state, origin).filter(matches)) eraseSession(step, session)
   const needsKey = (request: Request) => request.origin === origin && isLive(request) && !request.transaction
-  for (const request of requestsWhere(turn.state, needsKey).filter(matches)) {
-    if (request.outcome) end(turn, request)
-    else fail(turn, request, { reason: 'loggedOut' })
+  for (const request of requestsWhere(step.state, needsKey).filter(matches)) {
+    if (request.outcome) end(step, request)
+    else fail(step, request, { reason: 'loggedOut' })
   }
 }
 
-export function onSettings(turn: Turn, settings: Settings): void {
-  const { state } = turn
+export function onSettings(step: Step, settings: Settings): void {
+  const { state } = step
   const previous = state.settings
-  state.settings = turn.changes.settings = settings
-  if (settings.nodes.join() !== previous.nodes.join()) onNodesChanged(turn)
+  state.settings = step.changes.settings = settings
+  if (settings.nodes.join() !== previous.nodes.join()) onNodesChanged(step)
 
   for (const request of requestsWhere(state, (request) => isLive(request) && isBlocked(settings, request.origin))) {
-    dismiss(turn, request, { reason: 'blocked' })
+    dismiss(step, request, { reason: 'blocked' })
   }
   if (settings.services === previous.services) return
   // A service wallet approves anything, so a site that is taken off its list loses the session too.
@@ -45,6 +45,6 @@ export function onSettings(turn: Turn, settings: Settings): void {
     ...requestsWhere(state, ({ attempt }) => attempt?.purpose === 'service'),
   ]
   for (const { origin, account } of serviced) {
-    if (account && !serviceFor(settings, origin, account)) onLogout(turn, origin, account)
+    if (account && !serviceFor(settings, origin, account)) onLogout(step, origin, account)
   }
 }

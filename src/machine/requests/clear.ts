@@ -1,5 +1,5 @@
 // Clear activity: what it erases, and what must outlive it.
-import { touch, touchBroadcast, type Turn } from '../events.ts'
+import { storeRequest, storeBroadcast, type Step } from '../events.ts'
 import { isLive, requestsWhere } from '../selectors.ts'
 import type { Broadcast, Request } from '../state.ts'
 import { erasePayload } from './endings.ts'
@@ -17,8 +17,8 @@ function eraseReason(request: Request): void {
 }
 
 /** The records of broadcasts stay, or a retry would get through. They hold hashes, and no receiver or amount. */
-export function onActivityCleared(turn: Turn): void {
-  const { state, changes, now } = turn
+export function onActivityCleared(step: Step): void {
+  const { state, changes, now } = step
   Object.assign(state.meta, { hasNews: false, refusals: undefined, accounts: undefined, paid: undefined })
   changes.clearsActivity = true
   changes.activity.clear()
@@ -26,12 +26,12 @@ export function onActivityCleared(turn: Turn): void {
     if (!broadcast.row) continue
     if (mayHaveNews(broadcast, now)) changes.activity.set(broadcast.row.order, broadcast.row)
     else broadcast.row = undefined
-    touchBroadcast(turn, broadcast)
+    storeBroadcast(step, broadcast)
   }
   for (const request of requestsWhere(state, (request) => !isLive(request))) {
     // Earlier releases kept more of an ended request.
     erasePayload(request)
     eraseReason(request)
-    touch(turn, request)
+    storeRequest(step, request)
   }
 }

@@ -1,8 +1,8 @@
 // What the ledger's verdicts mean for the calls that are still open.
-import type { Turn } from '../events.ts'
+import type { Step } from '../events.ts'
 import { isProvenAbsent } from '../ledger/duplicates.ts'
 import type { Broadcast } from '../ledger/types.ts'
-import { hurry } from '../ledger/watch.ts'
+import { markAwaited } from '../ledger/watch.ts'
 import type { Request } from '../state.ts'
 import { approve, end, fail } from './endings.ts'
 import { holdPhone, noteAnswered } from './pauses.ts'
@@ -10,34 +10,34 @@ import { holdPhone, noteAnswered } from './pauses.ts'
 /** After this many rounds in which no node answered, a confirmation gives up. */
 const SILENT_ROUNDS = 3
 
-export function giveUpConfirming(turn: Turn, request: Request): void {
-  if (request.outcome) end(turn, request)
-  else fail(turn, request, { reason: 'notConfirmed', detail: request.transaction })
+export function giveUpConfirming(step: Step, request: Request): void {
+  if (request.outcome) end(step, request)
+  else fail(step, request, { reason: 'notConfirmed', detail: request.transaction })
 }
 
-function succeed(turn: Turn, request: Request, { transaction, block }: Broadcast): void {
+function succeed(step: Step, request: Request, { transaction, block }: Broadcast): void {
   const { account = '', task, phase, attempt, outcome } = request
   request.transaction = transaction
   if (attempt?.wallet) {
-    noteAnswered(turn, account)
+    noteAnswered(step, account)
     // The wallet may not have heard from its node yet, and closes its screen when it does.
-    holdPhone(turn, attempt.wallet, account)
+    holdPhone(step, attempt.wallet, account)
   }
-  if (outcome && phase !== 'pending') return end(turn, request)
-  approve(turn, request, { account, transaction, block: task.type === 'broadcast' && task.confirm ? block : undefined })
+  if (outcome && phase !== 'pending') return end(step, request)
+  approve(step, request, { account, transaction, block: task.type === 'broadcast' && task.confirm ? block : undefined })
 }
 
 /** Ends a request that is pending, `looking` or `confirming`, once the ledger says enough. */
-export function awaitChain(turn: Turn, request: Request): void {
+export function awaitChain(step: Step, request: Request): void {
   const { id, earlier = '', phase, failure } = request
-  const broadcast = turn.state.broadcasts.get(id) ?? turn.state.broadcasts.get(earlier)
-  if (broadcast?.finding === 'through') return succeed(turn, request, broadcast)
+  const broadcast = step.state.broadcasts.get(id) ?? step.state.broadcasts.get(earlier)
+  if (broadcast?.finding === 'through') return succeed(step, request, broadcast)
   if (phase === 'pending') return
   const silent = broadcast?.watch?.silent ?? 0
   if (phase === 'looking' && failure && (!broadcast || isProvenAbsent(broadcast) || silent > 0)) {
-    fail(turn, request, failure)
+    fail(step, request, failure)
   } else if (phase === 'confirming' && broadcast?.finding === 'differs' && !request.outcome) {
-    fail(turn, request, { reason: 'otherOperations', detail: request.transaction })
-  } else if (!broadcast || isProvenAbsent(broadcast) || silent >= SILENT_ROUNDS) giveUpConfirming(turn, request)
-  else hurry(turn, broadcast)
+    fail(step, request, { reason: 'otherOperations', detail: request.transaction })
+  } else if (!broadcast || isProvenAbsent(broadcast) || silent >= SILENT_ROUNDS) giveUpConfirming(step, request)
+  else markAwaited(step, broadcast)
 }

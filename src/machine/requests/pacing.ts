@@ -1,7 +1,7 @@
 import { isWalletTask } from '../../has/requests.ts'
 import { PROFILES } from '../../wallets/index.ts'
-import type { Turn } from '../events.ts'
-import { isFromPage, isLive, isLoggingIn, isOnWire } from '../selectors.ts'
+import type { Step } from '../events.ts'
+import { isFromPage, isLive, isLoggingIn, hasFrameOut } from '../selectors.ts'
 import type { Request, State, StoredSession } from '../state.ts'
 import { isHeld, otherShowing, phoneLane } from './pauses.ts'
 
@@ -12,7 +12,7 @@ export const laneOf = ({ wallet, origin, account }: StoredSession) =>
 /** The phone's screen that a request is taking. A check shows on none. */
 export function screenOf(request: Request): string | undefined {
   const { attempt, account } = request
-  const isShown = isOnWire(request) && attempt?.purpose === 'task'
+  const isShown = hasFrameOut(request) && attempt?.purpose === 'task'
   return isShown && attempt.wallet && account ? phoneLane(attempt.wallet, account) : undefined
 }
 
@@ -21,10 +21,10 @@ export function riskOfMixUp(state: State, { task }: Request, { wallet, account }
   return isWalletTask(task) && PROFILES[wallet].mixesAccounts?.(task) ? otherShowing({ state }, account) : undefined
 }
 
-function phoneIsBusy(turn: Turn, live: Request[], request: Request, session: StoredSession): boolean {
+function phoneIsBusy(step: Step, live: Request[], request: Request, session: StoredSession): boolean {
   const lane = phoneLane(session.wallet, session.account)
   if (!lane) return false
-  if (isHeld(turn, lane) || riskOfMixUp(turn.state, request, session)) return true
+  if (isHeld(step, lane) || riskOfMixUp(step.state, request, session)) return true
   // A request that its site withdrew is still on the phone. No site may swap a transfer in under the user's finger.
   const movesFunds = 'keyType' in request.task && request.task.keyType === 'active'
   return live.some((other) => screenOf(other) === lane && (!other.outcome || (movesFunds && other.place === 'wallet')))
@@ -40,8 +40,8 @@ export const isChanging = (live: Request[], { origin, account, key }: StoredSess
 
 const isSerial = ({ task }: Request) => 'serial' in task && task.serial
 
-export function mustWait(turn: Turn, live: Request[], request: Request, session: StoredSession): boolean {
-  if (phoneIsBusy(turn, live, request, session) || isChanging(live, session)) return true
+export function mustWait(step: Step, live: Request[], request: Request, session: StoredSession): boolean {
+  if (phoneIsBusy(step, live, request, session) || isChanging(live, session)) return true
   const goesFirst = (other: Request) =>
     other.account === session.account && isLive(other) && other.phase !== 'queued' && isSerial(other)
   return Boolean(isSerial(request)) && live.some(goesFirst)

@@ -1,7 +1,7 @@
 import type { ConnectedFrame } from '../../has/frames.ts'
 import type { WalletName } from '../../messages/task.ts'
 import { PROFILES } from '../../wallets/index.ts'
-import type { Turn } from '../events.ts'
+import type { Step } from '../events.ts'
 import type { Request } from '../state.ts'
 import { LOGIN_HOLD_MS, USUAL_LIFETIME_MS } from '../timing.ts'
 
@@ -15,17 +15,17 @@ export function phoneLane(wallet: WalletName, account: string): string | undefin
   return { shared: 'phone', account: `phone ${account}`, none: undefined }[queue]
 }
 
-export function holdPhone({ state, now }: Turn, wallet: WalletName, account: string): void {
+export function holdPhone({ state, now }: Step, wallet: WalletName, account: string): void {
   const [lane, { pauseMs }] = [phoneLane(wallet, account), PROFILES[wallet]]
   if (lane && pauseMs > 0) state.meta.holds[lane] = now + pauseMs
 }
 
-export function holdLogins({ state, now }: Turn, origin: string): void {
+export function holdLogins({ state, now }: Step, origin: string): void {
   state.meta.holds[loginLane(origin)] = now + LOGIN_HOLD_MS
 }
 
 /** The wallet may have it from now on. The hold lasts until it answers or the request runs out, however that ends here. */
-export function noteSent({ state, now }: Turn, request: Request, hello?: ConnectedFrame): void {
+export function noteSent({ state, now }: Step, request: Request, hello?: ConnectedFrame): void {
   const { attempt, account } = request
   if (attempt?.purpose !== 'task') return
   request.place = 'wallet'
@@ -40,20 +40,20 @@ export function noteSent({ state, now }: Turn, request: Request, hello?: Connect
   state.meta.holds[lane] = Math.max(state.meta.holds[lane] ?? 0, until)
 }
 
-export const noteAnswered = (turn: Turn, account: string) => release(turn, SHOWING + account)
+export const noteAnswered = (step: Step, account: string) => release(step, SHOWING + account)
 
 /** Another account whose request may still be on the shared screen. */
-export const otherShowing = ({ state }: Pick<Turn, 'state'>, account: string) =>
+export const otherShowing = ({ state }: Pick<Step, 'state'>, account: string) =>
   Object.keys(state.meta.holds)
     .find((lane) => lane.startsWith(SHOWING) && lane !== SHOWING + account)
     ?.slice(SHOWING.length)
 
-export const isHeld = ({ state }: Turn, lane: string) => lane in state.meta.holds
+export const isHeld = ({ state }: Step, lane: string) => lane in state.meta.holds
 
-export function release({ state }: Turn, lane: string): void {
+export function release({ state }: Step, lane: string): void {
   delete state.meta.holds[lane]
 }
 
-export function releaseDueHolds(turn: Turn): void {
-  for (const [lane, deadline] of Object.entries(turn.state.meta.holds)) if (deadline <= turn.now) release(turn, lane)
+export function releaseDueHolds(step: Step): void {
+  for (const [lane, deadline] of Object.entries(step.state.meta.holds)) if (deadline <= step.now) release(step, lane)
 }

@@ -1,5 +1,5 @@
 // Acts on what the guards say, and on the user's answers to them.
-import { type DecideEvent, reportFinding, touch, type Turn } from '../events.ts'
+import { type DecideEvent, reportFinding, storeRequest, type Step } from '../events.ts'
 import { maySign } from '../guards/consent.ts'
 import type { Ruling } from '../guards/guard.ts'
 import { ruleOn } from '../guards/index.ts'
@@ -9,68 +9,72 @@ import { retriedBy } from '../ledger/duplicates.ts'
 import type { Request } from '../state.ts'
 import { CONFIRMING_MS } from '../timing.ts'
 import { approve, fail, requeue } from './endings.ts'
-import { vet } from './receivers.ts'
+import { startRecipientCheck } from './receivers.ts'
 import { noteMemos } from './sessions.ts'
 
-function ask(turn: Turn, request: Request, { topic, ms, concerns = request.concerns }: Extract<Ruling, { is: 'ask' }>) {
-  Object.assign(request, { phase: 'asking', topic, concerns, deadline: turn.now + ms })
-  touch(turn, request)
+function askUser(
+  step: Step,
+  request: Request,
+  { topic, ms, concerns = request.concerns }: Extract<Ruling, { is: 'ask' }>,
+) {
+  Object.assign(request, { phase: 'asking', topic, concerns, deadline: step.now + ms })
+  storeRequest(step, request)
 }
 
 /** Acts on the first guard that does not pass, and says what that guard ruled. */
-export function guard(turn: Turn, request: Request): Ruling['is'] {
-  const ruling = ruleOn(turn.state, request)
+export function runGuards(step: Step, request: Request): Ruling['is'] {
+  const ruling = ruleOn(step.state, request)
   request.earlier = ruling?.earlier
   request.heldBy = ruling?.guard
   if (!ruling) return 'pass'
-  if (ruling.is === 'vet') vet(turn, request, ruling)
+  if (ruling.is === 'vet') startRecipientCheck(step, request, ruling)
   else request.deadline = undefined
-  if (ruling.is === 'refuse') fail(turn, request, ruling.failure)
-  else if (ruling.is === 'ask') ask(turn, request, ruling)
+  if (ruling.is === 'refuse') fail(step, request, ruling.failure)
+  else if (ruling.is === 'ask') askUser(step, request, ruling)
   return ruling.is
 }
 
 /** What has been learnt since may change the question, or answer it. */
-export function reviewQuestion(turn: Turn, request: Request): void {
-  const ruling = ruleOn(turn.state, request)
-  if (ruling?.is !== 'ask' || ruling.guard !== request.heldBy) return requeue(turn, request)
+export function reviewQuestion(step: Step, request: Request): void {
+  const ruling = ruleOn(step.state, request)
+  if (ruling?.is !== 'ask' || ruling.guard !== request.heldBy) return requeue(step, request)
   request.earlier = ruling.earlier
-  if (ruling.topic !== request.topic) ask(turn, request, ruling)
+  if (ruling.topic !== request.topic) askUser(step, request, ruling)
 }
 
-function useEarlier(turn: Turn, request: Request): void {
-  const earlier = reusableFor(turn.state, request)
-  if (!earlier) return fail(turn, request, { reason: 'userCancelled' })
+function useEarlier(step: Step, request: Request): void {
+  const earlier = reusableFor(step.state, request)
+  if (!earlier) return fail(step, request, { reason: 'userCancelled' })
   const [{ task }, { account }] = [request, earlier]
   earlier.reuses = (earlier.reuses ?? 0) + 1
-  reportFinding(turn, earlier)
+  reportFinding(step, earlier)
   request.earlier = earlier.id
   request.transaction = earlier.transaction
   if (task.type !== 'broadcast' || !task.confirm)
-    return approve(turn, request, { account, transaction: earlier.transaction })
+    return approve(step, request, { account, transaction: earlier.transaction })
   request.phase = 'confirming'
-  request.deadline = turn.now + CONFIRMING_MS
-  touch(turn, request)
+  request.deadline = step.now + CONFIRMING_MS
+  storeRequest(step, request)
 }
 
-export function onDecided(turn: Turn, request: Request, { choice, bytes, topic = request.topic }: DecideEvent): void {
+export function onDecided(step: Step, request: Request, { choice, bytes, topic = request.topic }: DecideEvent): void {
   const { phase, task, heldBy } = request
   // The question may have changed while the click was on its way.
   if (phase !== 'asking' || !heldBy || topic !== request.topic) return
-  if (heldBy === 'retry') noteOutcomesSeen(turn, retriedBy(turn.state, request))
-  if (choice === 'reuse') return useEarlier(turn, request)
+  if (heldBy === 'retry') noteOutcomesSeen(step, retriedBy(step.state, request))
+  if (choice === 'reuse') return useEarlier(step, request)
   if (heldBy === 'consent') {
-    if (task.type !== 'transaction' || !bytes || !maySign(turn.state, request)) return
+    if (task.type !== 'transaction' || !bytes || !maySign(step.state, request)) return
     request.task = { ...task, bytes }
   }
-  if (heldBy === 'memo') noteMemos(turn, request, 'trusted')
+  if (heldBy === 'memo') noteMemos(step, request, 'trusted')
   request.agreed = { ...request.agreed, [heldBy]: topic }
-  requeue(turn, request)
+  requeue(step, request)
 }
 
-export function onUnanswered(turn: Turn, request: Request): void {
+export function onUnanswered(step: Step, request: Request): void {
   const { heldBy } = request
-  fail(turn, request, {
+  fail(step, request, {
     reason: heldBy === 'retry' || heldBy === 'consent' ? `${heldBy}Unanswered` : 'warningUnanswered',
   })
 }

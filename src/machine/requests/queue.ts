@@ -1,18 +1,18 @@
 import { isWalletTask } from '../../has/requests.ts'
 import { isFailure } from '../../messages/errors.ts'
 import { fit, isWorthChecking } from '../../wallets/index.ts'
-import { touch, type Turn } from '../events.ts'
+import { storeRequest, type Step } from '../events.ts'
 import { rememberDesktopPayment } from '../ledger/desktop.ts'
-import { expectedOf } from '../ledger/duplicates.ts'
-import { awaitingRequest, linkTo, tendLinks } from '../relay/links.ts'
-import { isAwaited, isFromPage, isLive, isLoggingIn, requestsWhere } from '../selectors.ts'
+import { expectedAccountOf } from '../ledger/duplicates.ts'
+import { awaitingRequest, linkTo, maintainLinks } from '../relay/links.ts'
+import { hasCaller, isFromPage, isLive, isLoggingIn, requestsWhere } from '../selectors.ts'
 import type { Link, Request, StoredSession } from '../state.ts'
 import { NAMING_MS, PREPARING_MS, UNREACHABLE_MS } from '../timing.ts'
 import { awaitChain } from './confirm.ts'
 import { end, fail, settle } from './endings.ts'
 import { isChanging, laneOf, mustWait } from './pacing.ts'
 import { holdLogins, isHeld, loginLane } from './pauses.ts'
-import { guard, reviewQuestion } from './questions.ts'
+import { runGuards, reviewQuestion } from './questions.ts'
 import { beginAttempt } from './send.ts'
 import { findSession, serviceFor, sessionsOf } from './sessions.ts'
 
@@ -25,119 +25,119 @@ interface Pass {
 }
 
 /** A queued request's deadline is the time by which its relay must be reached. */
-function reach(turn: Turn, pass: Pass, request: Request, relay: string): Link | undefined {
-  const link = linkTo(turn, relay)
+function reach(step: Step, pass: Pass, request: Request, relay: string): Link | undefined {
+  const link = linkTo(step, relay)
   pass.relays.add(relay)
-  request.deadline = link.status === 'open' ? undefined : (request.deadline ?? turn.now + UNREACHABLE_MS)
+  request.deadline = link.status === 'open' ? undefined : (request.deadline ?? step.now + UNREACHABLE_MS)
   return link.status === 'open' && !link.awaiting ? link : undefined
 }
 
-function pair(turn: Turn, pass: Pass, request: Request): void {
+function pair(step: Step, pass: Pass, request: Request): void {
   const { origin, account } = request
-  const { settings } = turn.state
+  const { settings } = step.state
   const service = account !== undefined && serviceFor(settings, origin, account) !== undefined
   if (!isLoggingIn(request)) {
-    const held = isFromPage(request) && isHeld(turn, loginLane(origin))
+    const held = isFromPage(request) && isHeld(step, loginLane(origin))
     if (held || pass.live.some((other) => isLoggingIn(other) && other.origin === origin)) {
       // Its turn may be long in coming, but a relay that is down is reported now.
-      if (account) reach(turn, pass, request, settings.relay)
+      if (account) reach(step, pass, request, settings.relay)
       return
     }
     request.place = 'login'
-    holdLogins(turn, origin)
-    touch(turn, request)
+    holdLogins(step, origin)
+    storeRequest(step, request)
   }
   if (!account) {
     request.phase = 'naming'
-    request.deadline = turn.now + NAMING_MS
-    return touch(turn, request)
+    request.deadline = step.now + NAMING_MS
+    return storeRequest(step, request)
   }
-  const link = reach(turn, pass, request, settings.relay)
+  const link = reach(step, pass, request, settings.relay)
   const purpose = service ? 'service' : 'pair'
-  if (link) beginAttempt(turn, request, account, link, { purpose, relay: link.url, key: turn.newKey() })
+  if (link) beginAttempt(step, request, account, link, { purpose, relay: link.url, key: step.newKey() })
 }
 
 /** A repeated login shows no screen, so it needs no turn on the phone. */
-function check(turn: Turn, pass: Pass, request: Request, session: StoredSession): void {
+function check(step: Step, pass: Pass, request: Request, session: StoredSession): void {
   const { account, relay, key, token, wallet } = session
-  const link = reach(turn, pass, request, relay)
-  if (!link || !isAwaited(request) || isChanging(pass.live, session)) return
-  beginAttempt(turn, request, account, link, { purpose: 'check', relay, key, token, wallet })
+  const link = reach(step, pass, request, relay)
+  if (!link || !hasCaller(request) || isChanging(pass.live, session)) return
+  beginAttempt(step, request, account, link, { purpose: 'check', relay, key, token, wallet })
 }
 
-function useSession(turn: Turn, pass: Pass, request: Request, session: StoredSession): void {
+function useSession(step: Step, pass: Pass, request: Request, session: StoredSession): void {
   const { task, id } = request
   const { account, expiresAt, relay, key, token, wallet } = session
   if (task.type === 'login') {
-    settle(turn, request, { ok: true, approval: { account, expiresAt } })
-    return end(turn, request)
+    settle(step, request, { ok: true, approval: { account, expiresAt } })
+    return end(step, request)
   }
-  if (task.type === 'check') return check(turn, pass, request, session)
+  if (task.type === 'check') return check(step, pass, request, session)
   const lane = laneOf(session)
   // A request is checked when it arrives and when its turn comes, and not at every step of a long queue.
-  if (request.isChecked && pass.taken.has(lane)) return void reach(turn, pass, request, relay)
+  if (request.isChecked && pass.taken.has(lane)) return void reach(step, pass, request, relay)
   if (isWalletTask(task)) {
     const fitted = fit(wallet, task, account)
     if (isFailure(fitted)) {
-      return isWorthChecking(wallet, task, account) ? check(turn, pass, request, session) : fail(turn, request, fitted)
+      return isWorthChecking(wallet, task, account) ? check(step, pass, request, session) : fail(step, request, fitted)
     }
   }
-  const ruling = guard(turn, request)
+  const ruling = runGuards(step, request)
   request.isChecked = ruling === 'pass'
   if (ruling !== 'pass' && ruling !== 'vet') return
-  const link = reach(turn, pass, request, relay)
+  const link = reach(step, pass, request, relay)
   const waits =
-    ruling === 'vet' || pass.taken.has(lane) || !isAwaited(request) || mustWait(turn, pass.live, request, session)
+    ruling === 'vet' || pass.taken.has(lane) || !hasCaller(request) || mustWait(step, pass.live, request, session)
   pass.taken.add(lane)
   if (waits) return
   if (task.type === 'draft') {
     request.phase = 'preparing'
-    request.deadline = turn.now + PREPARING_MS
-    turn.effects.push({ type: 'prepare', id, account, expected: expectedOf(turn.state, request) })
+    request.deadline = step.now + PREPARING_MS
+    step.effects.push({ type: 'prepare', id, account, expected: expectedAccountOf(step.state, request) })
   } else if (link) {
-    beginAttempt(turn, request, account, link, { purpose: 'task', relay, key, token, wallet })
+    beginAttempt(step, request, account, link, { purpose: 'task', relay, key, token, wallet })
   }
 }
 
 /** The page passes the call on by itself, once it hears that it may. */
-function releaseToDesktop(turn: Turn, request: Request): void {
-  if (guard(turn, request) !== 'pass' || !isAwaited(request)) return
-  rememberDesktopPayment(turn, request)
-  settle(turn, request, { ok: true, approval: { account: request.account ?? '', isForDesktop: true } })
-  end(turn, request)
+function releaseToDesktop(step: Step, request: Request): void {
+  if (runGuards(step, request) !== 'pass' || !hasCaller(request)) return
+  rememberDesktopPayment(step, request)
+  settle(step, request, { ok: true, approval: { account: request.account ?? '', isForDesktop: true } })
+  end(step, request)
 }
 
-function advance(turn: Turn, pass: Pass, request: Request): void {
-  const { state } = turn
-  if (request.signer === 'desktop') return releaseToDesktop(turn, request)
+function advance(step: Step, pass: Pass, request: Request): void {
+  const { state } = step
+  if (request.signer === 'desktop') return releaseToDesktop(step, request)
   request.account ??= sessionsOf(state, request.origin)[0]?.account
   const session = request.account ? findSession(state, request.origin, request.account) : undefined
   if (session && request.pairing !== 'always') {
     request.place = 'here'
-    useSession(turn, pass, request, session)
-  } else if (request.pairing === 'never') fail(turn, request, { reason: 'notLoggedIn' })
-  else if (isAwaited(request)) pair(turn, pass, request)
+    useSession(step, pass, request, session)
+  } else if (request.pairing === 'never') fail(step, request, { reason: 'notLoggedIn' })
+  else if (hasCaller(request)) pair(step, pass, request)
 }
 
 /** Moves every queued request as far as it can go, oldest first. */
-export function advanceQueue(turn: Turn): void {
-  const { state } = turn
+export function advanceQueue(step: Step): void {
+  const { state } = step
   for (const link of state.links.values()) {
     // Its request ended before anything was sent, so no `*_wait` is coming.
-    if (link.awaiting?.sent === false && !awaitingRequest(turn, link)) link.awaiting = undefined
+    if (link.awaiting?.sent === false && !awaitingRequest(step, link)) link.awaiting = undefined
   }
   const pass: Pass = { live: requestsWhere(state, isLive), relays: new Set(), taken: new Set() }
   for (const request of pass.live) {
-    if (['pending', 'looking', 'confirming'].includes(request.phase)) awaitChain(turn, request)
+    if (['pending', 'looking', 'confirming'].includes(request.phase)) awaitChain(step, request)
   }
   for (const request of pass.live) {
-    if (request.phase === 'asking') reviewQuestion(turn, request)
-    if (request.phase === 'queued') advance(turn, pass, request)
-    else if (request.phase === 'pending' && request.attempt) pass.relays.add(linkTo(turn, request.attempt.relay).url)
+    if (request.phase === 'asking') reviewQuestion(step, request)
+    if (request.phase === 'queued') advance(step, pass, request)
+    else if (request.phase === 'pending' && request.attempt) pass.relays.add(linkTo(step, request.attempt.relay).url)
     else if (request.phase === 'preparing' && request.account) {
       const session = findSession(state, request.origin, request.account)
       if (session) pass.taken.add(laneOf(session))
     }
   }
-  tendLinks(turn, pass.relays)
+  maintainLinks(step, pass.relays)
 }

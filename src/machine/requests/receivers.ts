@@ -1,27 +1,35 @@
 // What is learnt and remembered of those whom requests pay.
 import { receiversOf } from '../../hive/operations/payments.ts'
 import { RECEIVERS_REMEMBERED } from '../../messages/limits.ts'
-import { type Event, touch, type Turn } from '../events.ts'
+import { type Event, storeRequest, type Step } from '../events.ts'
 import type { Ruling } from '../guards/guard.ts'
 import { paymentsOf } from '../guards/receiver.ts'
 import type { Request } from '../state.ts'
-import { VETTING_MS } from '../timing.ts'
+import { RECIPIENT_CHECK_MS } from '../timing.ts'
 
-export function vet(turn: Turn, request: Request, { names, mustExist }: Extract<Ruling, { is: 'vet' }>): void {
+export function startRecipientCheck(
+  step: Step,
+  request: Request,
+  { names, mustExist }: Extract<Ruling, { is: 'vet' }>,
+): void {
   if (request.vetting) return
-  request.vetting = { until: turn.now + VETTING_MS, missing: mustExist.length > 0 ? undefined : [] }
-  turn.effects.push({ type: 'vet', id: request.id, names, mustExist })
+  request.vetting = { until: step.now + RECIPIENT_CHECK_MS, missing: mustExist.length > 0 ? undefined : [] }
+  step.effects.push({ type: 'vet', id: request.id, names, mustExist })
 }
 
-export function onVetted(turn: Turn, request: Request, { what, names }: Extract<Event, { type: 'vetted' }>): void {
+export function onRecipientsChecked(
+  step: Step,
+  request: Request,
+  { what, names }: Extract<Event, { type: 'vetted' }>,
+): void {
   const { vetting } = request
   if (!vetting) return
   request.vetting = { ...vetting, [what]: names ?? null }
-  touch(turn, request)
+  storeRequest(step, request)
 }
 
 /** A name that is listed, or that may not exist, is checked again each time. */
-export function rememberPaid({ state: { meta } }: Turn, request: Request): void {
+export function rememberPaid({ state: { meta } }: Step, request: Request): void {
   const [{ vetting }, { paid = [] }] = [request, meta]
   const isSound = (name: string) =>
     vetting

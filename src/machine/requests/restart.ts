@@ -1,7 +1,7 @@
 import { DEFAULT_SETTINGS } from '../../messages/settings.ts'
-import { reportFinding, touch, type Turn } from '../events.ts'
-import { closeBroadcast, doubt, openBroadcast } from '../ledger/broadcasts.ts'
-import { resumeReading } from '../ledger/node-reads.ts'
+import { reportFinding, storeRequest, type Step } from '../events.ts'
+import { closeBroadcast, noteSiteInDoubt, openBroadcast } from '../ledger/broadcasts.ts'
+import { resumeReads } from '../ledger/node-reads.ts'
 import { createLedger } from '../ledger/watch.ts'
 import { isLive, requestsWhere } from '../selectors.ts'
 import type { Request, State } from '../state.ts'
@@ -36,58 +36,58 @@ export function stateFrom(
 }
 
 /** Format 1 kept no record of its broadcasts. */
-function recordIfFormat1(turn: Turn, request: Request): void {
-  const { id, attempt, transaction, started, deadline = turn.now + USUAL_LIFETIME_MS } = request
-  if (turn.state.broadcasts.has(id) || request.earlier || !(transaction || attempt?.purpose === 'task')) return
-  openBroadcast({ ...turn, now: started, nowAt: turn.nowAt - turn.now + started }, request, deadline)
-  if (transaction) closeBroadcast(turn, request)
+function recordIfFormat1(step: Step, request: Request): void {
+  const { id, attempt, transaction, started, deadline = step.now + USUAL_LIFETIME_MS } = request
+  if (step.state.broadcasts.has(id) || request.earlier || !(transaction || attempt?.purpose === 'task')) return
+  openBroadcast({ ...step, now: started, nowAt: step.nowAt - step.now + started }, request, deadline)
+  if (transaction) closeBroadcast(step, request)
 }
 
 /** Picks up what the last background left unfinished. */
-export function onRestored(turn: Turn): void {
-  resumeReading(turn)
-  for (const broadcast of turn.state.broadcasts.values()) {
+export function onRestored(step: Step): void {
+  resumeReads(step)
+  for (const broadcast of step.state.broadcasts.values()) {
     // A row of format 2 may say that it is not on the chain, which is now to be proved.
-    if (broadcast.row?.finding && broadcast.row.finding.is !== broadcast.finding) reportFinding(turn, broadcast)
+    if (broadcast.row?.finding && broadcast.row.finding.is !== broadcast.finding) reportFinding(step, broadcast)
   }
   // Their pages may have been reloaded while nobody was listening.
-  for (const request of requestsWhere(turn.state, ({ caller }) => caller === 'away')) doubt(turn, request)
-  for (const request of requestsWhere(turn.state, isLive)) {
+  for (const request of requestsWhere(step.state, ({ caller }) => caller === 'away')) noteSiteInDoubt(step, request)
+  for (const request of requestsWhere(step.state, isLive)) {
     const { phase, deadline = 0 } = request
-    recordIfFormat1(turn, request)
+    recordIfFormat1(step, request)
     // The answers that it was waiting for went with the last background.
     if ([request.vetting?.listed, request.vetting?.missing].includes(undefined) && phase === 'queued')
       request.vetting = undefined
-    if (request.caller === 'away') request.orphanDeadline = turn.now + RESUME_MS
+    if (request.caller === 'away') request.orphanDeadline = step.now + RESUME_MS
     if (phase === 'saving' || phase === 'sent') {
-      noteSent(turn, request, turn.state.meta.greeting)
-      loseAttempt(turn, request, { reason: 'interrupted' })
+      noteSent(step, request, step.state.meta.greeting)
+      loseAttempt(step, request, { reason: 'interrupted' })
     } else if (phase === 'queued' || phase === 'preparing') {
-      requeue(turn, request)
+      requeue(step, request)
     } else if (request.unverified) {
-      verify(turn, request, request.unverified)
-    } else if (deadline > turn.now - OUTCOME_KEPT_MS) {
+      verify(step, request, request.unverified)
+    } else if (deadline > step.now - OUTCOME_KEPT_MS) {
       // The clock may have jumped while no background ran, so ask the relay before calling anything expired.
-      request.deadline = Math.max(deadline, turn.now + RESUME_MS)
+      request.deadline = Math.max(deadline, step.now + RESUME_MS)
     }
   }
 }
 
 /** The browser cleared the database. Without this, the next start would be back on the public relay. */
-export function storeAgain(turn: Turn): void {
-  const { state, changes } = turn
+export function storeAgain(step: Step): void {
+  const { state, changes } = step
   changes.settings = state.settings
-  for (const session of allSessions(state)) putSession(turn, session)
+  for (const session of allSessions(state)) putSession(step, session)
   for (const [id, request] of state.requests) changes.requests.set(id, request)
   for (const [number, block] of state.ledger.blocks) changes.blocks.set(number, block)
   for (const [id, broadcast] of state.broadcasts) changes.broadcasts.set(id, broadcast)
 }
 
 /** Machine time may stand still while the computer sleeps, but sites have been kept waiting all the same. */
-export function onSlept(turn: Turn, ms: number): void {
-  for (const request of turn.state.requests.values()) {
-    doubt(turn, request)
-    touch(turn, request)
+export function onSlept(step: Step, ms: number): void {
+  for (const request of step.state.requests.values()) {
+    noteSiteInDoubt(step, request)
+    storeRequest(step, request)
     request.sleptMs = (request.sleptMs ?? 0) + ms
   }
 }

@@ -2,7 +2,7 @@ import type { Exchange } from '../../has/frames.ts'
 import { authRequest, isWalletTask, taskRequest } from '../../has/requests.ts'
 import { type Failure, isFailure } from '../../messages/errors.ts'
 import { fit, suitsAnyWallet } from '../../wallets/index.ts'
-import { touch, type Turn } from '../events.ts'
+import { storeRequest, type Step } from '../events.ts'
 import { openBroadcast } from '../ledger/broadcasts.ts'
 import { isPairing } from '../selectors.ts'
 import type { Attempt, Link, Request } from '../state.ts'
@@ -24,23 +24,23 @@ export function exchangeOf({ attempt, task }: Request): Exchange {
 }
 
 /** Takes the link's one sending slot and asks for the attempt to be saved. Nothing is sent before that. */
-export function beginAttempt(turn: Turn, request: Request, account: string, link: Link, plan: Omit<Attempt, 'nonce'>) {
-  const { meta } = turn.state
-  meta.nonce = Math.max(meta.nonce + 1, Math.floor(turn.nowAt))
+export function beginAttempt(step: Step, request: Request, account: string, link: Link, plan: Omit<Attempt, 'nonce'>) {
+  const { meta } = step.state
+  meta.nonce = Math.max(meta.nonce + 1, Math.floor(step.nowAt))
   request.attempt = { ...plan, nonce: meta.nonce }
   request.phase = 'saving'
   request.deadline = undefined
   if (isPairing(request)) request.codes++
   if (plan.purpose === 'task' && plan.wallet) {
-    openBroadcast(turn, request, turn.now + (link.hello?.timeout ?? 0) * 1000 + RESPONSE_MS)
+    openBroadcast(step, request, step.now + (link.hello?.timeout ?? 0) * 1000 + RESPONSE_MS)
   }
   const { id } = request
-  link.awaiting = { id, account, exchange: exchangeOf(request), sent: false, deadline: turn.now + RESPONSE_MS }
-  touch(turn, request)
-  turn.effects.push({ type: 'save', id, nonce: meta.nonce })
+  link.awaiting = { id, account, exchange: exchangeOf(request), sent: false, deadline: step.now + RESPONSE_MS }
+  storeRequest(step, request)
+  step.effects.push({ type: 'save', id, nonce: meta.nonce })
 }
 
-function frameFor(turn: Turn, request: Request, attempt: Attempt, account: string): string | Failure {
+function frameFor(step: Step, request: Request, attempt: Attempt, account: string): string | Failure {
   const { task, origin, app } = request
   const credentials = { account, key: attempt.key, token: attempt.token }
   if (attempt.purpose === 'task' && isWalletTask(task)) {
@@ -48,23 +48,23 @@ function frameFor(turn: Turn, request: Request, attempt: Attempt, account: strin
     return isFailure(fitted) ? fitted : taskRequest(credentials, fitted, attempt.nonce)
   }
   const sign = challengeInLogin(request)
-  const secret = attempt.purpose === 'service' ? serviceFor(turn.state.settings, origin, account)?.secret : undefined
+  const secret = attempt.purpose === 'service' ? serviceFor(step.state.settings, origin, account)?.secret : undefined
   return authRequest(credentials, { origin, app, sign, secret })
 }
 
 /** The only place that sends a request's frame. */
-export function sendSaved(turn: Turn, request: Request, nonce: number, ok: boolean): void {
+export function sendSaved(step: Step, request: Request, nonce: number, ok: boolean): void {
   const { attempt } = request
   if (request.phase !== 'saving' || attempt?.nonce !== nonce) return
-  const link = turn.state.links.get(attempt.relay)
-  if (!ok || !link?.awaiting) return fail(turn, request, { reason: 'storageFailed' })
-  const text = frameFor(turn, request, attempt, link.awaiting.account)
-  if (typeof text !== 'string') return fail(turn, request, text)
+  const link = step.state.links.get(attempt.relay)
+  if (!ok || !link?.awaiting) return fail(step, request, { reason: 'storageFailed' })
+  const text = frameFor(step, request, attempt, link.awaiting.account)
+  if (typeof text !== 'string') return fail(step, request, text)
   request.phase = 'sent'
-  noteSent(turn, request, link.hello)
+  noteSent(step, request, link.hello)
   link.awaiting.sent = true
-  link.awaiting.deadline = turn.now + RESPONSE_MS
-  turn.effects.push({
+  link.awaiting.deadline = step.now + RESPONSE_MS
+  step.effects.push({
     type: 'send',
     socket: link.socket,
     text,

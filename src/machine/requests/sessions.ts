@@ -1,7 +1,7 @@
 import { ACCOUNTS_OFFERED } from '../../messages/limits.ts'
 import { withoutContainer } from '../../messages/origins.ts'
 import type { Settings } from '../../messages/settings.ts'
-import type { Turn } from '../events.ts'
+import type { Step } from '../events.ts'
 import { isFromPage } from '../selectors.ts'
 import type { Request, State, StoredSession } from '../state.ts'
 import { loginLane, release } from './pauses.ts'
@@ -25,58 +25,58 @@ export function indexSession(state: State, session: StoredSession): void {
   state.sweepAt = Math.min(state.sweepAt, session.expiresAt)
 }
 
-function record(turn: Turn, origin: string, account: string, session?: StoredSession): void {
-  turn.changes.sessions.set(`${origin} ${account}`, { origin, account, session })
-  turn.effects.push({ type: 'sessionsChanged', origin })
+function record(step: Step, origin: string, account: string, session?: StoredSession): void {
+  step.changes.sessions.set(`${origin} ${account}`, { origin, account, session })
+  step.effects.push({ type: 'sessionsChanged', origin })
 }
 
-export function putSession(turn: Turn, session: StoredSession): void {
-  indexSession(turn.state, session)
-  record(turn, session.origin, session.account, session)
+export function putSession(step: Step, session: StoredSession): void {
+  indexSession(step.state, session)
+  record(step, session.origin, session.account, session)
 }
 
 /** A pairing has succeeded. */
-export function openSession(turn: Turn, request: Request, session: StoredSession): void {
-  const { meta } = turn.state
-  putSession(turn, session)
+export function openSession(step: Step, request: Request, session: StoredSession): void {
+  const { meta } = step.state
+  putSession(step, session)
   meta.accounts = [...new Set([session.account, ...(meta.accounts ?? [])])].slice(0, ACCOUNTS_OFFERED)
-  release(turn, loginLane(session.origin))
-  turn.effects.push({ type: 'approved', origin: session.origin })
+  release(step, loginLane(session.origin))
+  step.effects.push({ type: 'approved', origin: session.origin })
   request.pairing = 'never'
 }
 
 /** A call that names no account means the site's latest login, so every login counts, also one that needs no pairing. */
-export function noteLogin(turn: Turn, request: Request): void {
+export function noteLogin(step: Step, request: Request): void {
   const { origin, account, kind, logsIn } = request
   if (!isFromPage(request) || (kind !== 'login' && !logsIn)) return
-  const session = sessionsOf(turn.state, origin)
+  const session = sessionsOf(step.state, origin)
     .slice(1)
     .find((other) => other.account === account)
-  if (session) putSession(turn, { ...session, order: ++turn.state.meta.order })
+  if (session) putSession(step, { ...session, order: ++step.state.meta.order })
 }
 
 export function noteMemos(
-  turn: Turn,
+  step: Step,
   { origin, account = '' }: Pick<Request, 'origin' | 'account'>,
   memos: StoredSession['memos'],
 ): void {
-  const session = findSession(turn.state, origin, account)
-  if (session && session.memos !== memos) putSession(turn, { ...session, memos })
+  const session = findSession(step.state, origin, account)
+  if (session && session.memos !== memos) putSession(step, { ...session, memos })
 }
 
-export function eraseSession(turn: Turn, { origin, account }: StoredSession): void {
-  const site = turn.state.sessions.get(origin)
+export function eraseSession(step: Step, { origin, account }: StoredSession): void {
+  const site = step.state.sessions.get(origin)
   site?.delete(account)
-  if (site?.size === 0) turn.state.sessions.delete(origin)
-  record(turn, origin, account)
+  if (site?.size === 0) step.state.sessions.delete(origin)
+  record(step, origin, account)
 }
 
-export function eraseExpiredSessions(turn: Turn): void {
-  const { state, nowAt } = turn
+export function eraseExpiredSessions(step: Step): void {
+  const { state, nowAt } = step
   if (nowAt < state.sweepAt) return
   state.sweepAt = Infinity
   for (const session of allSessions(state)) {
-    if (session.expiresAt <= nowAt) eraseSession(turn, session)
+    if (session.expiresAt <= nowAt) eraseSession(step, session)
     else state.sweepAt = Math.min(state.sweepAt, session.expiresAt)
   }
 }

@@ -99,7 +99,7 @@ export async function startWallet(options: WalletOptions): Promise<Wallet> {
 
   type Approve = (picked: string, accident?: Accident) => unknown
 
-  function ask(exchange: Exchange, question: Omit<Question, 'account'>, approve: Approve): void {
+  function prompt(exchange: Exchange, question: Omit<Question, 'account'>, approve: Approve): void {
     const { uuid: id, account, expire } = exchange.request
     const reject = () => answer(exchange, refusal(exchange))
     const singleScreen = exchange.kind === 'keychain'
@@ -130,7 +130,8 @@ export async function startWallet(options: WalletOptions): Promise<Wallet> {
       answer(exchange, { cmd: 'auth_ack', data: seal(JSON.stringify({ ...grant, ...name, challenge: signed }), key) })
     }
     if (known) approve()
-    else ask(exchange, { type: 'login', app, keyType: challenge?.key_type, challenge: challenge?.challenge }, approve)
+    else
+      prompt(exchange, { type: 'login', app, keyType: challenge?.key_type, challenge: challenge?.challenge }, approve)
   }
 
   function takeNonce(session: Session, nonce?: number): boolean {
@@ -153,7 +154,7 @@ export async function startWallet(options: WalletOptions): Promise<Wallet> {
     }
     if (isKeychain && wallet.trusts.some((what) => what === trustNeededFor(payload))) approve(exchange.request.account)
     else if (isKeychain && crashesKeychain(payload)) mishap('metadata that is not JSON')
-    else ask(exchange, { type: 'broadcast', app, keyType: payload.key_type, operations: payload.ops }, approve)
+    else prompt(exchange, { type: 'broadcast', app, keyType: payload.key_type, operations: payload.ops }, approve)
   }
 
   /** False when the request is not for this session. */
@@ -177,7 +178,7 @@ export async function startWallet(options: WalletOptions): Promise<Wallet> {
         keyType,
         challenge: payload.challenge,
       } as const
-      ask(exchange, question, () => answer(exchange, answerChallenge(exchange, payload)))
+      prompt(exchange, question, () => answer(exchange, answerChallenge(exchange, payload)))
     }
     return true
   }

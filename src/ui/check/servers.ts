@@ -1,5 +1,5 @@
 // How the relay and the nodes answer.
-import { ask } from '../shared/background.ts'
+import { runCommand } from '../shared/background.ts'
 import { fieldOf, parse } from './shapes.ts'
 
 const RELAY_PATIENCE_MS = 8000
@@ -33,7 +33,7 @@ export function timeRelay(url: string, hear: (text: string) => void) {
 
 /** Undefined when the node gives no answer. */
 export async function readNode(url: string, method: string, params: unknown): Promise<unknown> {
-  const reply = await ask('askNode', { url, method, params })
+  const reply = await runCommand('askNode', { url, method, params })
   return reply.ok ? fieldOf(reply.value, 'answer') : undefined
 }
 

@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks'
 import { isAccountName, normaliseAccount } from '../../hive/account-name.ts'
-import { ask } from '../shared/background.ts'
+import { runCommand } from '../shared/background.ts'
 import { useFeedback } from '../shared/hooks.tsx'
 import { Field, Form } from '../shared/parts.tsx'
 import { t } from '../shared/text.ts'
@@ -15,7 +15,7 @@ export function Start({ onStart }: { onStart(run: Run): void }) {
     const account = normaliseAccount(typed)
     if (!isAccountName(account)) return say({ text: t('invalid_account'), bad: true })
     report(
-      ask('settings', {}),
+      runCommand('settings', {}),
       (settings) => (onStart({ account, mayBroadcast, settings, results: {}, frames: [] }), ''),
     )
   }

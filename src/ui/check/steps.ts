@@ -4,7 +4,7 @@ import { CHECK_ORIGIN } from '../../messages/origins.ts'
 import { IMAGE_PREFIX } from '../../messages/page.ts'
 import type { Phrase } from '../../messages/popup.ts'
 import type { ErrorCode, Proof } from '../../messages/provider.ts'
-import { ask } from '../shared/background.ts'
+import { runCommand } from '../shared/background.ts'
 import { t } from '../shared/text.ts'
 import { call, type Called, dropSocket, frameListeners, type Heard } from './calls.ts'
 import { APPS, type Guide, type Problem, type Result, type Run, type StepName } from './run.ts'
@@ -46,7 +46,7 @@ const harmless = ({ account }: Run) => [
 
 async function relay(run: Run, guide: Guide): Promise<Result> {
   const { relay } = run.settings
-  const [greeted, times] = await Promise.all([ask('testRelay', { relay }), timeRelay(relay, guide.hear)])
+  const [greeted, times] = await Promise.all([runCommand('testRelay', { relay }), timeRelay(relay, guide.hear)])
   if (!greeted.ok) return failed('noRelay')
   const { version, protocol, supported } = greeted.value
   run.relay = { version, protocol, ...times }
@@ -72,7 +72,7 @@ async function nodes(run: Run): Promise<Result> {
 async function pair(run: Run): Promise<Result> {
   const { error } = await call('login', { account: run.account, fresh: true })
   if (error) return failure(error, { expired: 'notPaired' })
-  const sessions = await ask('sessions', { filter: CHECK_ORIGIN, limit: 1 })
+  const sessions = await runCommand('sessions', { filter: CHECK_ORIGIN, limit: 1 })
   run.recognised = sessions.ok ? sessions.value.rows[0]?.wallet : undefined
   return PASSED
 }

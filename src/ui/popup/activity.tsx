@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState } from 'preact/hooks'
 import type { ActivityEntry, View } from '../../messages/popup.ts'
-import { tell } from '../shared/background.ts'
+import { sendCommand } from '../shared/background.ts'
 import { EndedCard } from './ended-card.tsx'
 import { useQuery } from '../shared/hooks.tsx'
 import { focusOnMount } from '../shared/parts.tsx'
@@ -14,7 +14,8 @@ function Row({ entry, isOnPhone }: { entry: ActivityEntry; isOnPhone: boolean })
     if (status !== 'approved' || !transaction || !element.current) return
     const observer = new IntersectionObserver(
       (changes) => {
-        if (changes.some(({ isIntersecting }) => isIntersecting) && document.hasFocus()) tell('seenRow', { order })
+        if (changes.some(({ isIntersecting }) => isIntersecting) && document.hasFocus())
+          sendCommand('seenRow', { order })
       },
       { threshold: 0.5 },
     )
@@ -34,7 +35,7 @@ function Clear() {
     )
   }
   function clear() {
-    tell('clearActivity', {})
+    sendCommand('clearActivity', {})
     setAsking(false)
   }
   return (
@@ -51,7 +52,7 @@ function Clear() {
 }
 
 export function Activity({ revision, hasNews, stillOnPhone }: View) {
-  useEffect(() => void (hasNews && tell('seenActivity', {})), [hasNews])
+  useEffect(() => void (hasNews && sendCommand('seenActivity', {})), [hasNews])
   const entries = useQuery('activity', {}, revision)
   if (!entries) return null
   if (entries.length === 0) return <p class="empty">{t('noActivity')}</p>

@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks'
 import type { ShownSettings } from '../../messages/popup.ts'
-import { ask } from '../shared/background.ts'
+import { runCommand } from '../shared/background.ts'
 import { useFeedback } from '../shared/hooks.tsx'
 import { Field, Form, linesOf } from '../shared/parts.tsx'
 import { t } from '../shared/text.ts'
@@ -32,12 +32,12 @@ export function ServiceMode({ services }: ShownSettings) {
           ))}
           <div class="actions">
             <button onClick={() => setDraft({ account, secret: '', origins: origins.join('\n') })}>{t('edit')}</button>
-            <button onClick={() => report(ask('removeService', { account }), close)}>{t('remove')}</button>
+            <button onClick={() => report(runCommand('removeService', { account }), close)}>{t('remove')}</button>
           </div>
         </div>
       ))}
       {draft ? (
-        <Form onSubmit={() => report(ask('saveService', { ...draft, origins: linesOf(draft.origins) }), close)}>
+        <Form onSubmit={() => report(runCommand('saveService', { ...draft, origins: linesOf(draft.origins) }), close)}>
           <Field {...bind('account')} focused />
           <Field {...bind('secret')} secret hint={t('secretHint')} />
           <Field {...bind('origins')} lines={2} />

@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks'
-import { ask, tell } from '../shared/background.ts'
+import { runCommand, sendCommand } from '../shared/background.ts'
 import { useCurrentSite } from './current-site.ts'
 import { useFeedback, useQuery } from '../shared/hooks.tsx'
 import { Field, Who } from '../shared/parts.tsx'
@@ -28,7 +28,7 @@ function List({ first, revision }: { first: string; revision: number }) {
       )}
       {found.stored > 0 && (
         <div class="actions end">
-          <button onClick={() => report(ask('logoutEverywhere', {}), () => t('loggedOut'))}>
+          <button onClick={() => report(runCommand('logoutEverywhere', {}), () => t('loggedOut'))}>
             {t('logOutEverywhere')}
           </button>
         </div>
@@ -46,8 +46,8 @@ function List({ first, revision }: { first: string; revision: number }) {
               </div>
               <p class="minor">{t('expires', formatTime(expiresAt))}</p>
               <div class="actions">
-                <button onClick={() => tell('checkWallet', { origin, account })}>{t('checkWallet')}</button>
-                <button onClick={() => report(ask('logout', { origin, account }), () => t('loggedOut'))}>
+                <button onClick={() => sendCommand('checkWallet', { origin, account })}>{t('checkWallet')}</button>
+                <button onClick={() => report(runCommand('logout', { origin, account }), () => t('loggedOut'))}>
                   {t('logOut')}
                 </button>
               </div>

@@ -1,7 +1,7 @@
 import { useState } from 'preact/hooks'
 import type { OutputOf, ShownSettings } from '../../messages/popup.ts'
 import { DEFAULT_SETTINGS, DEFAULT_TOKEN_NODE, tokenNodeOf } from '../../messages/settings.ts'
-import { ask, tell } from '../shared/background.ts'
+import { runCommand, sendCommand } from '../shared/background.ts'
 import { useFeedback, useQuery } from '../shared/hooks.tsx'
 import { CheckInvitation, Field, Form, linesOf } from '../shared/parts.tsx'
 import { ServiceMode } from './service-mode.tsx'
@@ -18,7 +18,7 @@ function Behaviour(settings: ShownSettings) {
         type="checkbox"
         name={name}
         defaultChecked={settings[name]}
-        onChange={({ currentTarget }) => report(ask('saveSettings', { [name]: currentTarget.checked }), saved)}
+        onChange={({ currentTarget }) => report(runCommand('saveSettings', { [name]: currentTarget.checked }), saved)}
       />
       {t(name)}
     </label>
@@ -56,13 +56,13 @@ function Relay(settings: ShownSettings) {
   const [relay, setRelay] = useState(settings.relay)
   const { feedback, report, say } = useFeedback()
   function test() {
-    report(ask('testRelay', { relay }), describeRelay)
+    report(runCommand('testRelay', { relay }), describeRelay)
     say({ text: t('stage_connecting') })
   }
   return (
     <section class="card" id="relay">
       <h2>{t('relay')}</h2>
-      <Form onSubmit={() => report(ask('saveSettings', { relay }), saved)}>
+      <Form onSubmit={() => report(runCommand('saveSettings', { relay }), saved)}>
         <Field label={t('relayAddress')} name="relay" value={relay} onInput={setRelay} hint={t('relayHint')} />
         <div class="actions">
           <button type="button" onClick={test}>
@@ -87,7 +87,7 @@ function Nodes(settings: ShownSettings) {
   return (
     <section class="card" id="nodes">
       <h2>{t('nodes')}</h2>
-      <Form onSubmit={() => report(ask('saveSettings', { nodes: linesOf(nodes), tokenNode }), saved)}>
+      <Form onSubmit={() => report(runCommand('saveSettings', { nodes: linesOf(nodes), tokenNode }), saved)}>
         <Field
           label={t('nodeAddresses')}
           name="nodes"
@@ -119,7 +119,7 @@ const Blocked = ({ blocked }: ShownSettings) => (
     {blocked.map((origin) => (
       <div key={origin} class="spread" role="group" aria-label={origin}>
         <span class="site">{origin}</span>
-        <button onClick={() => tell('unblock', { origin })}>{t('unblock')}</button>
+        <button onClick={() => sendCommand('unblock', { origin })}>{t('unblock')}</button>
       </div>
     ))}
   </section>
@@ -128,7 +128,7 @@ const Blocked = ({ blocked }: ShownSettings) => (
 function Diagnostics() {
   const { feedback, copy, say } = useFeedback()
   const gather = () =>
-    void ask('diagnostics', {}).then((answer) =>
+    void runCommand('diagnostics', {}).then((answer) =>
       answer.ok ? copy(answer.value) : say({ text: t('copyFailed'), bad: true }),
     )
   return (

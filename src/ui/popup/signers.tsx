@@ -2,7 +2,7 @@ import { useId, useState } from 'preact/hooks'
 import { withoutContainer } from '../../messages/origins.ts'
 import type { ShownSettings } from '../../messages/popup.ts'
 import { type Signer, SIGNERS, type SiteChoice } from '../../messages/settings.ts'
-import { ask, tell } from '../shared/background.ts'
+import { runCommand, sendCommand } from '../shared/background.ts'
 import { useCurrentSite } from './current-site.ts'
 import { useFeedback, useQuery } from '../shared/hooks.tsx'
 import { Who } from '../shared/parts.tsx'
@@ -33,9 +33,9 @@ function Site({ origin, signer }: SiteChoice) {
       <SignerChoice
         label={origin}
         signer={signer}
-        onChoose={(signer) => report(ask('chooseSigner', { origin, signer }), () => '')}
+        onChoose={(signer) => report(runCommand('chooseSigner', { origin, signer }), () => '')}
       />
-      <button class="quiet" onClick={() => tell('removeChoice', { origin })}>
+      <button class="quiet" onClick={() => sendCommand('removeChoice', { origin })}>
         {t('remove')}
       </button>
       {feedback}
@@ -70,7 +70,7 @@ export function NewSites({ hasDesktopWallet, choices, newSites }: ShownSettings)
       <SignerChoice
         label={t('newSites')}
         signer={newSites}
-        onChoose={(newSites) => report(ask('saveSettings', { newSites }), () => t('saved'))}
+        onChoose={(newSites) => report(runCommand('saveSettings', { newSites }), () => t('saved'))}
       />
       {feedback}
     </section>

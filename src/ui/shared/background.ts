@@ -51,7 +51,7 @@ export function followView(listener: (view: View | undefined) => void): void {
   })
 }
 
-export function ask<Name extends Command>(command: Name, input: InputOf<Name>) {
+export function runCommand<Name extends Command>(command: Name, input: InputOf<Name>) {
   return new Promise<Answer<OutputOf<Name>>>((resolve) => {
     waiting.set(++count, resolve)
     connect().postMessage({ id: count, command, input })
@@ -59,4 +59,5 @@ export function ask<Name extends Command>(command: Name, input: InputOf<Name>) {
 }
 
 /** For commands whose effect shows in the next view. */
-export const tell = <Name extends Command>(command: Name, input: InputOf<Name>) => void ask(command, input)
+export const sendCommand = <Name extends Command>(command: Name, input: InputOf<Name>) =>
+  void runCommand(command, input)

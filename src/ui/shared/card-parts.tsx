@@ -2,7 +2,7 @@ import { useState } from 'preact/hooks'
 import { CHECK_ORIGIN } from '../../messages/origins.ts'
 import type { Card, InputOf } from '../../messages/popup.ts'
 import { ChangeView } from './authority-change.tsx'
-import { ask, tell } from './background.ts'
+import { runCommand, sendCommand } from './background.ts'
 import { Countdown } from './countdown.tsx'
 import { Summary } from './parts.tsx'
 import { t, visibleLines } from './text.ts'
@@ -16,7 +16,7 @@ const Verbatim = ({ label, text }: { label: string; text: string }) => (
 
 function Details({ id }: { id: string }) {
   const [text, setText] = useState('')
-  const load = () => void ask('details', { id }).then((answer) => answer.ok && setText(answer.value))
+  const load = () => void runCommand('details', { id }).then((answer) => answer.ok && setText(answer.value))
   return (
     <details onToggle={load}>
       <summary>{t('details')}</summary>
@@ -52,14 +52,16 @@ export const StageLine = (card: Card) => (
 
 export const BlockButton = ({ origin }: { origin: string }) =>
   origin === CHECK_ORIGIN ? null : (
-    <button class="quiet" onClick={() => tell('block', { origin })}>
+    <button class="quiet" onClick={() => sendCommand('block', { origin })}>
       {t('blockSite')}
     </button>
   )
 
 export const PairAgainButton = (input: InputOf<'pairAgain'>) =>
-  input.origin === CHECK_ORIGIN ? null : <button onClick={() => tell('pairAgain', input)}>{t('pairAgain')}</button>
+  input.origin === CHECK_ORIGIN ? null : (
+    <button onClick={() => sendCommand('pairAgain', input)}>{t('pairAgain')}</button>
+  )
 
 export const CancelButton = ({ id, stage }: Card) => (
-  <button onClick={() => tell('cancel', { id })}>{t(stage === 'withdrawn' ? 'dismiss' : 'cancel')}</button>
+  <button onClick={() => sendCommand('cancel', { id })}>{t(stage === 'withdrawn' ? 'dismiss' : 'cancel')}</button>
 )

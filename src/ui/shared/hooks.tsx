@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState } from 'preact/hooks'
 import type { Command, InputOf, OutputOf } from '../../messages/popup.ts'
-import { type Answer, ask } from './background.ts'
+import { type Answer, runCommand } from './background.ts'
 import { explain, t } from './text.ts'
 
 /** Asks again whenever the input or the view's revision changes. */
@@ -8,7 +8,7 @@ export function useQuery<Name extends Command>(command: Name, input: InputOf<Nam
   const [value, setValue] = useState<OutputOf<Name>>()
   useEffect(() => {
     let current = true
-    void ask(command, input).then((answer) => current && answer.ok && setValue(answer.value))
+    void runCommand(command, input).then((answer) => current && answer.ok && setValue(answer.value))
     return () => {
       current = false
     }

@@ -2,7 +2,7 @@ import type { ComponentChildren } from 'preact'
 import { useEffect, useRef, useState } from 'preact/hooks'
 import type { Card, Question } from '../../messages/popup.ts'
 import type { Transaction } from '../../messages/provider.ts'
-import { ask, tell } from './background.ts'
+import { runCommand, sendCommand } from './background.ts'
 import { formatDeadline, formatMoment, phrase, t } from './text.ts'
 
 const ARMING_MS = 1000
@@ -81,12 +81,12 @@ export function QuestionText(question: Question) {
 /** Serialises the very transaction that the card was made from. */
 async function sendToPhone(id: string): Promise<void> {
   const [details, { signingBytes }] = await Promise.all([
-    ask('details', { id }),
+    runCommand('details', { id }),
     import('../../hive/signing/signing-bytes.ts'),
   ])
   if (!details.ok) throw new Error(details.failure.reason)
   const data = [...signingBytes(JSON.parse(details.value) as Transaction)]
-  tell('decide', { id, choice: 'send', bytes: JSON.stringify({ type: 'Buffer', data }) })
+  sendCommand('decide', { id, choice: 'send', bytes: JSON.stringify({ type: 'Buffer', data }) })
 }
 
 export function Choices({ card: { id, question, topic }, onError }: { card: Card; onError(text: string): void }) {
@@ -102,11 +102,11 @@ export function Choices({ card: { id, question, topic }, onError }: { card: Card
   return (
     <>
       {question.about === 'retry' && (
-        <button class="primary" onClick={() => tell('decide', { id, topic, choice: 'reuse' })}>
+        <button class="primary" onClick={() => sendCommand('decide', { id, topic, choice: 'reuse' })}>
           {t(question.isPayment ? 'dontPayAgain' : 'dontSendAgain')}
         </button>
       )}
-      <GuardedButton key={topic} onPress={() => tell('decide', { id, topic, choice: 'send' })}>
+      <GuardedButton key={topic} onPress={() => sendCommand('decide', { id, topic, choice: 'send' })}>
         {t(question.about === 'retry' ? 'sendAgain' : 'sendAnyway')}
       </GuardedButton>
     </>

@@ -1,7 +1,7 @@
 import { useState } from 'preact/hooks'
 import { withoutContainer } from '../../messages/origins.ts'
 import type { Card } from '../../messages/popup.ts'
-import { ask, tell } from './background.ts'
+import { runCommand, sendCommand } from './background.ts'
 import { BadSite } from './bad-site.tsx'
 import { BlockButton, CancelButton, Meaning, PairAgainButton, StageLine } from './card-parts.tsx'
 import { useFeedback } from './hooks.tsx'
@@ -12,7 +12,7 @@ import { formatCount, phrase, t } from './text.ts'
 function AccountForm({ id, accounts = [] }: Card) {
   const [account, setAccount] = useState('')
   const { feedback, report } = useFeedback()
-  const choose = (account: string) => report(ask('name', { id, account }), () => '')
+  const choose = (account: string) => report(runCommand('name', { id, account }), () => '')
   return (
     <Form onSubmit={() => choose(account)}>
       <div class="inline">
@@ -81,7 +81,7 @@ export function QueuedLine({ card }: { card: Card }) {
       <button class="words" aria-expanded="false" title={withoutContainer(card.origin)} onClick={() => setOpen(true)}>
         {words.join(' · ')}
       </button>
-      <button aria-label={t('cancel')} title={t('cancel')} onClick={() => tell('cancel', { id: card.id })}>
+      <button aria-label={t('cancel')} title={t('cancel')} onClick={() => sendCommand('cancel', { id: card.id })}>
         ✕
       </button>
     </div>

@@ -8,7 +8,7 @@ import { rememberedUntil } from '../../../src/machine/ledger/retention.ts'
 import { noChanges } from '../../../src/machine/stored.ts'
 import { stateFrom } from '../../../src/machine/requests/restart.ts'
 import { sessionsOf } from '../../../src/machine/requests/sessions.ts'
-import { step } from '../../../src/machine/step.ts'
+import { runStep } from '../../../src/machine/step.ts'
 import { unseal } from '../../../src/sandbox/wallet/cipher.ts'
 
 beforeEach(() => (globalThis.indexedDB = new IDBFactory()))
@@ -53,7 +53,7 @@ test.each(Array.from({ length: FORMAT }, (_, index) => index + 1))(
     for (const { summary } of activity) expect(messages).toHaveProperty(summary[0].key)
 
     const run = (event) =>
-      step(state, event, { ...state.meta, random: () => 0 }, noChanges()).filter(({ type }) => type !== 'read')
+      runStep(state, event, { ...state.meta, random: () => 0 }, noChanges()).filter(({ type }) => type !== 'read')
     const receive = (frame) => run({ type: 'frame', socket: 1, data: JSON.stringify(frame) })
     const { uuid } = requests[0].attempt
     expect(run({ type: 'restored' })).toEqual([{ type: 'connect', socket: 1, url: relay }])
@@ -102,7 +102,7 @@ test('what format 2 called absent is sought anew, and its retry is asked about',
   ])
   state.requests.delete('agreed')
   const changes = noChanges()
-  const run = (event) => step(state, event, { ...state.meta, random: () => 0 }, changes)
+  const run = (event) => runStep(state, event, { ...state.meta, random: () => 0 }, changes)
   expect(run({ type: 'restored' })).toContainEqual(expect.objectContaining({ read: { what: 'progress' } }))
   const { is, until } = changes.activity.get(traces[2].row.order).finding
   expect([is, Math.round((until - values.meta.nowAt) / 1000)]).toEqual(['looking', 170])

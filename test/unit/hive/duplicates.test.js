@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest'
-import { marksOf } from '../../../src/hive/fingerprints/operations.ts'
-import { twinMarkOf } from '../../../src/hive/fingerprints/duplicates.ts'
+import { fingerprintOf } from '../../../src/hive/fingerprints/operations.ts'
+import { intentFingerprint } from '../../../src/hive/fingerprints/duplicates.ts'
 import { like, OPERATIONS } from '../../support/operations.js'
 
-const intentOf = (...operations) => twinMarkOf(operations) ?? marksOf(operations).all
+const intentOf = (...operations) => intentFingerprint(operations) ?? fingerprintOf(operations).all
 const date = '2030-02-01T00:00:00'
 
 test.each([

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest'
 import { readChain } from '../../../src/hive/nodes/chain-reads.ts'
 import { createLimiter } from '../../../src/hive/nodes/limiter.ts'
-import { askNode } from '../../../src/hive/nodes/client.ts'
+import { queryNode } from '../../../src/hive/nodes/client.ts'
 import { vestingQuery } from '../../../src/hive/nodes/queries.ts'
 import { listen, sendJson } from '../../../src/sandbox/http.ts'
 import { startNode } from '../../../src/sandbox/node.ts'
@@ -11,7 +11,7 @@ async function nodeWith(options) {
   const node = await startNode(options)
   onTestFinished(node.close)
   const read = (what, more) => readChain(node.url, { what, ...more })
-  const readWithin = (limiter) => askNode(node.url, vestingQuery, { limiter })
+  const readWithin = (limiter) => queryNode(node.url, vestingQuery, { limiter })
   return { node, read, readWithin, answer: async (...args) => (await read(...args)).answer.answer }
 }
 

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest'
-import { ask } from '../../../src/hive/nodes/client.ts'
-import { findObstacles } from '../../../src/hive/nodes/preflight.ts'
+import { queryNodes } from '../../../src/hive/nodes/client.ts'
+import { findPreflightWarnings } from '../../../src/hive/nodes/preflight.ts'
 import { startNode } from '../../../src/sandbox/node.ts'
 import { like } from '../../support/operations.js'
 import { transfer } from '../../support/scenario.js'
@@ -37,9 +37,9 @@ async function setUp(changes) {
     ...changes,
   })
   node.record([delegate(4, 'carol')])
-  const hive = (query) => ask({ urls: [node.url] }, query)
+  const hive = (query) => queryNodes({ urls: [node.url] }, query)
   const find = (operations, receivers = [], now = Date.now()) =>
-    findObstacles(operations, 'alice', receivers, { hive, tokens: hive, now })
+    findPreflightWarnings(operations, 'alice', receivers, { hive, tokens: hive, now })
   return { node, find }
 }
 
@@ -81,7 +81,7 @@ test('credits refill over five days', async () => {
     'rc_api.get_rc_stats': () => 200n,
   }
   const after = (hours) =>
-    findObstacles([like('vote', { voter: 'alice' })], 'alice', [], {
+    findPreflightWarnings([like('vote', { voter: 'alice' })], 'alice', [], {
       hive: async ({ method }) => said[method],
       now: hours * 3.6e6,
     })

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { readKeychainCall } from '../../../src/calls/keychain/calls.ts'
 import { withDecimals } from '../../../src/hive/operations/amounts.ts'
-import { marksOf } from '../../../src/hive/fingerprints/operations.ts'
+import { fingerprintOf } from '../../../src/hive/fingerprints/operations.ts'
 import { broadcastTask } from '../../../src/hive/operations/index.ts'
 import { publicKeyOf } from '../../../src/sandbox/keyring.ts'
 import { like, OPERATIONS, WITNESS_PROPERTIES } from '../../support/operations.js'
@@ -85,7 +85,7 @@ test("a claimed account's authorities are sorted", () => {
 })
 
 test('an operation has one mark however a node or a wallet spells it, and no two have the same', () => {
-  const markOf = (operation) => marksOf([operation]).all
+  const markOf = (operation) => fingerprintOf([operation]).all
   const asNodeWrites = (operation) => JSON.parse(inWax(operation).toLegacyApi()).operations[0]
   expect(OPERATIONS.map(asNodeWrites).map(markOf)).toEqual(OPERATIONS.map(markOf))
   expect(new Set(OPERATIONS.map(markOf)).size).toBe(OPERATIONS.length)

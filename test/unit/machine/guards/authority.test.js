@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { readKeychainCall } from '../../../../src/calls/keychain/calls.ts'
-import { accountMarksAfter } from '../../../../src/hive/fingerprints/account.ts'
+import { accountFingerprintAfter } from '../../../../src/hive/fingerprints/account.ts'
 import { like } from '../../../support/operations.js'
 import { scenario } from '../../../support/scenario.js'
 
@@ -29,9 +29,11 @@ async function removeSecondApp(staleMs) {
     Response.json({ result: [Date.now() < fresh ? accountWith('one', 'two') : accountWith('two')] }),
   )
   const { prepare } = readKeychainCall('requestRemoveAccountAuthority', JSON.stringify(removal('two'))).plan()
-  const built = prepare('alice', { urls: ['http://127.0.0.1:1'] }, accountMarksAfter([update('two')], 'alice')).catch(
-    (error) => error,
-  )
+  const built = prepare(
+    'alice',
+    { urls: ['http://127.0.0.1:1'] },
+    accountFingerprintAfter([update('two')], 'alice'),
+  ).catch((error) => error)
   let result
   void built.then((value) => (result = value))
   while (!result) await vi.advanceTimersByTimeAsync(100)

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { fromRecord, toRecord } from '../../../../src/background/storage/records.ts'
 import { noChanges } from '../../../../src/machine/stored.ts'
 import { stateFrom } from '../../../../src/machine/requests/restart.ts'
-import { step } from '../../../../src/machine/step.ts'
+import { runStep } from '../../../../src/machine/step.ts'
 
 const origin = 'https://a.test'
 const sessions = ['alice', 'bob'].map((account, order) => ({
@@ -12,7 +12,7 @@ const sessions = ['alice', 'bob'].map((account, order) => ({
 
 function machineFrom(snapshot) {
   const state = stateFrom({ sessions, requests: [], broadcasts: [], ...snapshot }, 0)
-  const happen = (event) => step(state, event, { now: 0, nowAt: 0 }, noChanges())
+  const happen = (event) => runStep(state, event, { now: 0, nowAt: 0 }, noChanges())
   /** Gives the phase that the vote comes to once the relay is there. */
   function vote(account) {
     const operations = [['vote', { voter: account, author: 'carol', permlink: 'p', weight: 1 }]]
