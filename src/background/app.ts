@@ -52,7 +52,7 @@ export async function startApp() {
     changed() {
       followDesktopWallet()
       findFacts()
-      findObstacles()
+      runPreflight()
       presenter.review()
       popups.refresh()
       upkeep()
@@ -65,8 +65,8 @@ export async function startApp() {
   const check = createCheck(engine)
   const presenter = createPresenter(engine, popups, storage, snapshot.window)
   const findFacts = createFactFinder(engine)
-  const findObstacles = createPreflight(engine)
-  const vet = createRecipientCheck(engine)
+  const runPreflight = createPreflight(engine)
+  const checkRecipients = createRecipientCheck(engine)
   const upkeep = createUpkeep(state)
 
   let { hasDesktopWallet } = state.settings
@@ -79,7 +79,7 @@ export async function startApp() {
   function perform(effect: HostEffect): void {
     if (effect.type === 'approved') return presenter.approved(effect.origin)
     if (effect.type === 'sessionsChanged') return void nudgePages(effect.origin)
-    if (effect.type === 'vet') return vet(effect)
+    if (effect.type === 'checkRecipients') return checkRecipients(effect)
     if (effect.type === 'verify') {
       const { id, holder, proof } = effect
       const asking = holdsKey({ urls: state.settings.nodes, limiter: engine.limiter('essential') }, holder, proof)

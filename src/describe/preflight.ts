@@ -2,9 +2,9 @@ import type { PreflightWarning } from '../messages/errors.ts'
 import type { Phrase } from '../messages/popup.ts'
 import { amount, say } from './phrases.ts'
 
-export function describePreflightWarning(obstacle: PreflightWarning): Phrase {
-  if (obstacle.is === 'credits') return say('warnCredits')
-  if (obstacle.is === 'receiver') return say('warnNoReceiver', obstacle.name)
+export function describePreflightWarning(warning: PreflightWarning): Phrase {
+  if (warning.is === 'credits') return say('warnCredits')
+  if (warning.is === 'receiver') return say('warnNoReceiver', warning.name)
   const keys = {
     funds: 'warnFunds',
     tokens: 'warnFunds',
@@ -12,5 +12,5 @@ export function describePreflightWarning(obstacle: PreflightWarning): Phrase {
     power: 'warnPower',
     stake: 'warnStake',
   }
-  return say(keys[obstacle.is], amount(obstacle.has))
+  return say(keys[warning.is], amount(warning.has))
 }

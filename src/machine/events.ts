@@ -56,10 +56,11 @@ export type Event =
   | { type: 'saved'; id: string; nonce: number; ok: boolean }
   | { type: 'prepared'; id: string; result: BroadcastTask | Failure }
   | { type: 'verified'; id: string; isTheirs?: boolean }
+  /** What nodes have said that helps to put a request in words. */
   | { type: 'learnt'; id: string; facts: Facts }
-  | { type: 'obstacles'; id: string; obstacles: PreflightWarning[] }
-  /** One of the two answers to `vet`. Without its list, it could not be had. */
-  | { type: 'vetted'; id: string; what: 'listed' | 'missing'; names?: string[] }
+  | { type: 'preflight'; id: string; preflight: PreflightWarning[] }
+  /** One of the two answers to `checkRecipients`. It has no `names` if the list could not be had. */
+  | { type: 'recipientsChecked'; id: string; what: 'listed' | 'missing'; names?: string[] }
   | { type: 'read'; ticket: number; reply: NodeReply<ChainAnswer> }
   | { type: 'restored' | 'storageEmptied' | 'tick' }
 
@@ -73,7 +74,7 @@ export type HostEffect =
   | { type: 'update'; id: string; update: Omit<RequestUpdate, 'id'> }
   | { type: 'prepare'; id: string; account: string; expected?: AccountFingerprint }
   | { type: 'read'; ticket: number; url: string; read: ChainRead }
-  | { type: 'vet'; id: string; names: string[]; mustExist: string[] }
+  | { type: 'checkRecipients'; id: string; names: string[]; mustExist: string[] }
   | { type: 'verify'; id: string; holder: string; proof: Proof }
   | { type: 'sessionsChanged'; origin: string }
   /** The wallet approved something for this site. */
@@ -90,11 +91,12 @@ export interface Inputs {
   newKey(): string
 }
 
+/** One step of the machine: the state that it changes, and what it gathers on the way. */
 export interface Step extends Inputs {
   state: State
   effects: Effect[]
   /** The broadcasts that a call is waiting on. */
-  hurried: Set<Broadcast>
+  awaited: Set<Broadcast>
   /** The broadcasts of which the ledger has something new to say. */
   reported: Set<Broadcast>
   changes: Changes
@@ -108,7 +110,7 @@ export function storeBroadcast(step: Step, broadcast: Broadcast): void {
   step.changes.broadcasts.set(broadcast.id, broadcast)
 }
 
-/** Has the activity list brought up to date with it. */
+/** Stores a broadcast, and has its row in Activity rewritten at the end of this step. */
 export function reportFinding(step: Step, broadcast: Broadcast): void {
   storeBroadcast(step, broadcast)
   step.reported.add(broadcast)

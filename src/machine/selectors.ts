@@ -22,9 +22,9 @@ export const isLive = ({ phase }: Request) => phase !== 'ended'
 export const isUnattended = ({ sessions }: State, { origin, account = '', signer }: Request) =>
   signer !== 'desktop' && sessions.get(origin)?.get(account)?.mode === 'service'
 
-export const factsFor = ({ meta }: State, { task, current }: Request): Facts => ({
+export const factsFor = ({ meta }: State, { task, unstored }: Request): Facts => ({
   rate: meta.rate,
-  current,
+  current: unstored.current,
   ...(task.type === 'broadcast' && task.facts),
 })
 
@@ -45,7 +45,7 @@ export const lapsesAt = ({ meta }: State, { task }: Request) =>
   task.type === 'transaction' ? Date.parse(`${task.transaction.expiration}Z`) - (meta.skew ?? 0) : Infinity
 
 /** When the wait to learn about its receivers is over, if it is still waiting. */
-export const recipientCheckEnd = ({ meta }: State, { vetting }: Request) =>
-  vetting && vetting.until > meta.now && [vetting.listed, vetting.missing].includes(undefined)
-    ? vetting.until
+export const recipientCheckEnd = ({ meta }: State, { checks: { recipients } }: Request) =>
+  recipients && recipients.until > meta.now && [recipients.listed, recipients.missing].includes(undefined)
+    ? recipients.until
     : undefined

@@ -44,10 +44,10 @@ function onRequestEvent(step: Step, request: Request, event: Extract<Event, { id
       return onDecided(step, request, event)
     case 'verified':
       return onVerified(step, request, event.isTheirs)
-    case 'vetted':
+    case 'recipientsChecked':
       return onRecipientsChecked(step, request, event)
-    case 'obstacles':
-      request.obstacles = event.obstacles
+    case 'preflight':
+      request.unstored.preflight = event.preflight
       return
     case 'named':
       if (request.phase !== 'naming') return
@@ -64,7 +64,7 @@ function onRequestEvent(step: Step, request: Request, event: Extract<Event, { id
 function onLearnt({ state, nowAt }: Step, id: string, { rate, current }: Facts): void {
   const request = state.requests.get(id)
   if (rate) state.meta.rate = { ...rate, at: nowAt }
-  if (request && current) request.current = current
+  if (request && current) request.unstored.current = current
 }
 
 function handle(step: Step, event: Event): void {
@@ -102,8 +102,8 @@ function onDeadline(step: Step, request: Request): void {
       return fail(step, request, { reason: 'nodesSilent' })
     case 'confirming':
       return giveUpConfirming(step, request)
-    case 'looking':
-      return fail(step, request, request.failure ?? { reason: 'relayLost' })
+    case 'searching':
+      return fail(step, request, request.failure)
     case 'asking':
       return onUnanswered(step, request)
     case 'ended':
@@ -122,14 +122,14 @@ function passTime(step: Step): void {
   forgetOldBroadcasts(step)
   actOnRelayNews(step, checkLinks(step))
   for (const request of step.state.requests.values()) {
-    if (isDue(request.orphanDeadline)) onPageLeft(step, request)
+    if (isDue(request.unstored.orphanDeadline)) onPageLeft(step, request)
     if (isDue(request.deadline)) onDeadline(step, request)
   }
 }
 
 function statusOf({ phase, attempt }: Request): RequestUpdate['status'] {
   if (phase === 'pending') return attempt?.purpose === 'pair' ? 'scanning' : 'pending'
-  return phase === 'confirming' || phase === 'looking' || phase === 'verifying' ? 'pending' : 'queued'
+  return phase === 'confirming' || phase === 'searching' || phase === 'verifying' ? 'pending' : 'queued'
 }
 
 function announce({ state, effects }: Step): void {
@@ -137,8 +137,8 @@ function announce({ state, effects }: Step): void {
     const { id, kind, account } = request
     const status = statusOf(request)
     const news = `${status} ${account} ${request.attempt?.uuid}`
-    if (request.outcome || request.caller !== 'waiting' || request.announced === news) continue
-    request.announced = news
+    if (request.outcome || request.caller !== 'waiting' || request.unstored.announced === news) continue
+    request.unstored.announced = news
     effects.push({ type: 'update', id, update: { kind, account, status, expiresAt: expiresAt(state, request) } })
   }
 }
@@ -157,7 +157,7 @@ export function runStep(state: State, event: Event, inputs: Inputs, changes: Cha
     state,
     changes,
     effects: [],
-    hurried: new Set(),
+    awaited: new Set(),
     reported: new Set(),
   }
   // A clock that was set back may hide a sleep.
@@ -182,7 +182,7 @@ export function nextDeadline(state: State): number {
   let next = Math.min(ledgerDeadline(state), meta.now + sweepAt - meta.nowAt, ...Object.values(meta.holds))
   for (const link of links.values()) next = Math.min(next, linkDeadline(link))
   for (const request of requests.values()) {
-    const { deadline = Infinity, orphanDeadline = Infinity } = request
+    const [{ deadline = Infinity }, { orphanDeadline = Infinity }] = [request, request.unstored]
     next = Math.min(next, deadline, orphanDeadline, recipientCheckEnd(state, request) ?? Infinity)
   }
   return next

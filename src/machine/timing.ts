@@ -31,10 +31,10 @@ export const SEARCH_WHILE_PENDING_MS = 10_000
 /** A reported id is looked up once it has had time for a block. If that settles it, no block need be read. */
 export const AFTER_ACK_MS = { id: 5000, blocks: 7000 }
 /** Between two questions for the head block: while a call waits for the answer, while any is open, and otherwise. */
-export const HEAD_EVERY_MS = { hurried: 1000, routine: 3000, idle: 12_000 }
+export const HEAD_EVERY_MS = { awaited: 1000, routine: 3000, idle: 12_000 }
 /** Between two look-ups in a history: as a rule, and for a broadcast that only awaits a second signer. */
 export const HISTORY_EVERY_MS = { routine: 15_000, cosigned: 300_000 }
-/** How long proof is sought once a broadcast can no longer land, and again after a restart or a sleep. */
+/** How long the chain is still read once a broadcast can no longer land, and again after a restart or a sleep. */
 export const PROVING_MS = 180_000
 /** A node's cache keeps a reversible block for 9 s, even one that a fork has replaced. */
 export const BLOCK_CACHE_MS = 10_000
@@ -42,7 +42,7 @@ export const BLOCK_CACHE_MS = 10_000
 export const READ_TIMEOUT_MS = 15_000
 /** How long the socket stays open for an ack that follows a refusal. */
 export const LATE_ACK_MS = 25_000
-/** A site that has waited this long for a broadcast cannot be sure of it. */
+/** A site that has waited this long for a broadcast may think that it has failed. */
 export const DOUBT_MS = 5000
 /** The computer's clock moves this far from machine time only in a sleep, or when it is set. */
 export const SLEPT_MS = 500

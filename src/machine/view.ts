@@ -17,4 +17,4 @@ export {
   lapsesAt,
   requestsWhere,
 } from './selectors.ts'
-export type { Request, State, StoredSession } from './state.ts'
+export type { Meta, Request, State, StoredSession } from './state.ts'

@@ -72,7 +72,7 @@ const REASONS = {
 
 export type Reason = keyof typeof REASONS
 
-/** What nodes show that stands in a request's way. `has` is an amount with its symbol. */
+/** A reason, shown by nodes, why a request is likely to fail. `has` is an amount with its symbol. */
 export type PreflightWarning =
   | { is: 'funds' | 'savings' | 'power' | 'tokens' | 'stake'; has: string }
   | { is: 'receiver'; name: string }
@@ -115,10 +115,10 @@ export function failureFrom(error: unknown): Failure {
   return error instanceof FailureError ? error.failure : { reason: 'unsupported', detail: String(error) }
 }
 
-function inWords(obstacle: PreflightWarning): string {
-  if (obstacle.is === 'credits') return 'the account is low on resource credits'
-  if (obstacle.is === 'receiver') return `@${obstacle.name} does not exist`
-  return `the account has only ${obstacle.has} ${obstacle.is === 'savings' ? 'in savings' : 'available'}`
+function inWords(warning: PreflightWarning): string {
+  if (warning.is === 'credits') return 'the account is low on resource credits'
+  if (warning.is === 'receiver') return `@${warning.name} does not exist`
+  return `the account has only ${warning.has} ${warning.is === 'savings' ? 'in savings' : 'available'}`
 }
 
 export function toPageError({ reason, detail, likely, mayHaveBroadcast }: Failure): PageError {

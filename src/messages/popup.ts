@@ -83,7 +83,7 @@ export type Stage =
   | 'holding'
   | 'checking'
   | 'asking'
-  | 'looking'
+  | 'searching'
   | 'connecting'
   | 'queued'
   | 'scanning'

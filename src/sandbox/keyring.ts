@@ -56,7 +56,7 @@ export const createKeyring = (nodeUrl: string, clock = () => Date.now()): Keyrin
   broadcast: oneAtATime(async (account: string, role: KeyType, operations: Operation[]) => {
     const unsigned = {
       ref_block_num: (await headOf(nodeUrl)) & 0xffff,
-      // Not that block's, so that twins which no person had to approve, one within a second of the other, both count.
+      // Not that block's, so that duplicates which no person had to approve, one within a second of the other, both count.
       ref_block_prefix: randomInt(2 ** 32),
       expiration: chainTime(clock() + 60_000),
       operations,

@@ -66,7 +66,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
       'broadcast',
       scene.transfer('20.000 HIVE', JSON.stringify({ id: 'ssc-mainnet-hive', json })),
     )
-    await inspect(popup, 'obstacles', '[data-stage=pending] > .notice ~ .notice ~ .notice')
+    await inspect(popup, 'preflight', '[data-stage=pending] > .notice ~ .notice ~ .notice')
     expect(await textOf(popup, '[data-stage=pending]')).toMatch(
       /5[,.]?000 SWAP\.HIVE.+@eve.+12[.,]345 HIVE.+7 SWAP\.HIVE/s,
     )

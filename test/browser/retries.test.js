@@ -69,14 +69,14 @@ test("with no node to ask, a late ack is an approval on the wallet's word, and m
   await expect.poll(bridge.badge).toBe('!')
 })
 
-test('a twin that is made after the site had its success is sent, with a note', async () => {
+test('a duplicate that is made after the site had its success is sent, with a note', async () => {
   const { pay, wallet, node, ...scene } = await loggedIn()
   wallet.script('approve', 'ask')
   await pay()
-  const twin = pay()
+  const duplicate = pay()
   expect((await scene.card('pending')).warnings).toMatchObject([{ key: 'warnTwin' }])
   ;(await wallet.nextPrompt()).approve()
-  expect(await twin).toMatchObject({ success: true })
+  expect(await duplicate).toMatchObject({ success: true })
   expect(node.transactions).toHaveLength(2)
 })
 
@@ -108,13 +108,13 @@ test('with silent nodes nobody can tell: across a reload and a restart, only Sen
     .toMatchObject({ finding: { is: 'through' }, transaction: node.transactions[0].id })
 })
 
-test('an older transaction, or one credited to a twin, is not taken for a lost one; nor does a busy history hide it', async () => {
+test('an older transaction, or one credited to a duplicate, is not taken for a lost one; nor does a busy history hide it', async () => {
   const { page, wallet, node, relay, ...scene } = await loggedIn({ wallet: { kind: 'service' }, relay: { timeout: 5 } })
   const action = { operations: [like('custom_json', { required_posting_auths: [scene.account] })] }
   node.record(action.operations, 20_000)
   wallet.script('approve', 'ignore')
-  const twins = await Promise.all([page.call('broadcast', action), page.call('broadcast', action)])
-  expect(twins).toMatchObject([{ id: node.transactions[1].id }, failure('expired', { mayHaveBroadcast: true })])
+  const duplicates = await Promise.all([page.call('broadcast', action), page.call('broadcast', action)])
+  expect(duplicates).toMatchObject([{ id: node.transactions[1].id }, failure('expired', { mayHaveBroadcast: true })])
 
   scene.loseAcks()
   const lost = page.call('broadcast', scene.vote())

@@ -46,7 +46,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
     await inspect(popup, 'pending', '[data-stage=queued]')
   })
 
-  test('withdrawn, confirming, looking, a retry, a consent, findings and refusals', async () => {
+  test('withdrawn, confirming, searching, a retry, a consent, findings and refusals', async () => {
     const { page, wallet, node, account, ...scene } = await bridge.scene({
       wallet: { kind: 'keychain', policy: 'ask' },
     })
@@ -64,7 +64,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
     await inspect(popup, 'confirming', '[data-stage=confirming]')
     const stalled = page.call('broadcast', scene.transfer())
     await answer('approve', 'stall')
-    await inspect(popup, 'looking', '[data-stage=looking]')
+    await inspect(popup, 'searching', '[data-stage=searching]')
     await stalled
     void page.call('broadcast', scene.transfer())
     await inspect(popup, 'retry-may-arrive', '[data-stage=asking] [aria-disabled=false]')

@@ -85,12 +85,14 @@ export function createChain(time, violate) {
   }
 
   /** The two events that answer a `vet`. A node that is far behind stands for one that hangs. */
-  chain.vet = ({ id, names, mustExist }) => {
+  chain.checkRecipients = ({ id, names, mustExist }) => {
     const { failing, isLimited, lagMs } = chain.faults
     const missing = failing.includes('hived') || isLimited ? undefined : mustExist.filter((name) => name === 'nobody')
     return [
-      { type: 'vetted', id, what: 'listed', names: names.filter((name) => name === 'bittres') },
-      ...(mustExist.length > 0 && lagMs < 120_000 ? [{ type: 'vetted', id, what: 'missing', names: missing }] : []),
+      { type: 'recipientsChecked', id, what: 'listed', names: names.filter((name) => name === 'bittres') },
+      ...(mustExist.length > 0 && lagMs < 120_000
+        ? [{ type: 'recipientsChecked', id, what: 'missing', names: missing }]
+        : []),
     ]
   }
 

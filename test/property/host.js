@@ -1,5 +1,5 @@
 import { createPages } from '../../src/background/pages/gateway.ts'
-import { fromRecord, toRecord, toBroadcastRecord } from '../../src/background/storage/records.ts'
+import * as records from '../../src/background/storage/records.ts'
 import { createEngine } from '../../src/machine/engine.ts'
 
 const MOST_RINGS = 5000
@@ -9,8 +9,9 @@ const convert = (rows, toStored) => [...rows].map(([id, row]) => [id, row && toS
 /** Copied as the database copies them. */
 const recordsOf = (changes) => ({
   ...changes,
-  requests: convert(changes.requests, toRecord),
-  broadcasts: convert(changes.broadcasts, toBroadcastRecord),
+  requests: convert(changes.requests, records.toRequestRecord),
+  broadcasts: convert(changes.broadcasts, records.toBroadcastRecord),
+  blocks: convert(changes.blocks, records.toBlockRecord),
 })
 
 /** The real engine and page gateway on a simulated clock and disk. `plant` lets a test break them on purpose. */
@@ -45,7 +46,7 @@ export function createHost(time, keys, network, chain, plant = {}) {
       session('https://b.test', 'alice', 'secret-token-b'),
     ]),
   }
-  const host = { disk, reads: [], vettings: [], rows: new Map() }
+  const host = { disk, reads: [], recipientChecks: [], rows: new Map() }
   let timers = new Set()
   let write
 
@@ -55,10 +56,10 @@ export function createHost(time, keys, network, chain, plant = {}) {
     const snapshot = {
       meta,
       settings,
-      requests: [...requests.values()].map(fromRecord),
+      requests: [...requests.values()].map(records.fromRequestRecord),
       sessions: [...sessions.values()],
-      broadcasts: [...broadcasts.values()],
-      blocks: [...blocks.values()],
+      broadcasts: [...broadcasts.values()].map(records.fromBroadcastRecord),
+      blocks: [...blocks.values()].map(records.fromBlockRecord),
     }
     plant.onLoad?.(snapshot)
     const own = timers
@@ -75,9 +76,10 @@ export function createHost(time, keys, network, chain, plant = {}) {
       // A dead background can still be called by a promise of its own, and must not be heard.
       openSocket: (url, listeners) => (own === timers ? network.open(url, listeners) : { send() {}, close() {} }),
       write: (changes, meta, done) =>
-        own === timers && (write = { changes: recordsOf(changes), meta: { ...meta, holds: { ...meta.holds } }, done }),
+        own === timers && (write = { changes: recordsOf(changes), meta: records.toMetaRecord(meta), done }),
       perform(effect) {
-        if (effect.type === 'vet') return own === timers && host.vettings.push(...chain.vet(effect))
+        if (effect.type === 'checkRecipients')
+          return own === timers && host.recipientChecks.push(...chain.checkRecipients(effect))
         if ('id' in effect) pages.perform(effect)
         if (effect.type !== 'read' || own !== timers) return
         chain.count(effect.url, effect.read)
@@ -118,7 +120,7 @@ export function createHost(time, keys, network, chain, plant = {}) {
     write = undefined
     timers = new Set()
     host.reads = []
-    host.vettings = []
+    host.recipientChecks = []
     for (const socket of network.sockets) socket.live = false
   }
 

@@ -70,7 +70,7 @@ test.each([
     'send 217, kill 7, sleep 191, send 253, kill 55, mistake 125, kill 193, flow 251, kill 235, nodes 98, send 44, replay 71',
   ],
   [
-    'the activity is cleared, and a sleep and a changed clock give a transaction to the earlier twin',
+    'the activity is cleared, and a sleep and a changed clock give a transaction to the earlier duplicate',
     'call 180, flow 0, cancel 0, flow 0, retry 0, waitLong 60, decide 13, flow 0, kill 0, clock 0, approve 0, waitCalmly 0, sleep 128, clear 0',
   ],
   [
@@ -100,31 +100,31 @@ test('it catches a planted resend: a restart queues again what was being sent', 
 })
 
 test('it catches a planted removal of the retry guard', async () => {
-  const afterEvent = ({ broadcasts }) => broadcasts.forEach((broadcast) => (broadcast.assured = -Infinity))
+  const afterEvent = ({ broadcasts }) => broadcasts.forEach((broadcast) => (broadcast.successTold = -Infinity))
   expect(await violation({ afterEvent }, /was paid 2 times/)).toBeDefined()
 })
 
 test('it catches a planted answer that counts for every guard', async () => {
   function afterEvent({ requests, sessions }) {
-    for (const { agreed, origin } of requests.values()) {
+    for (const { checks, origin } of requests.values()) {
       const session = sessions.get(origin)?.get('alice')
-      if (agreed?.receiver && session) session.memos = 'trusted'
+      if (checks.agreed?.receiver && session) session.memos = 'trusted'
     }
   }
   expect(await violation({ afterEvent }, /no answer to concernMemo/)).toBeDefined()
 })
 
 test('it catches a planted restart that takes an open question for answered', async () => {
-  const onLoad = ({ requests }) => requests.forEach((request) => (request.agreed = { receiver: request.topic }))
+  const onLoad = ({ requests }) => requests.forEach((request) => (request.checks.agreed = { receiver: request.topic }))
   expect(await violation({ onLoad }, /no answer to concern(Listed|Coin)/)).toBeDefined()
 })
 
 test('it catches the planted rule that a history two blocks further on proves absence', async () => {
   const headWhenEnded = new WeakMap()
   function afterEvent({ broadcasts, ledger }) {
-    const head = ledger.tips.at(-1)?.head
+    const head = ledger.heads.at(-1)?.head
     for (const one of broadcasts.values()) {
-      if (one.finding !== 'looking' || one.transaction || one.byNode === undefined || !head) continue
+      if (one.finding !== 'looking' || one.transaction || one.nodeOffset === undefined || !head) continue
       if (!headWhenEnded.has(one)) headWhenEnded.set(one, head)
       if (head >= headWhenEnded.get(one) + 2) Object.assign(one, { finding: 'absent', watch: undefined })
     }

@@ -15,7 +15,7 @@ const FRESH_MS = 6000
 /** Costs are a whole day's averages. */
 const COSTS_FRESH_MS = 3_600_000
 
-/** Asks nodes what may stand in a request's way, once its turn has come. No request waits for the answer. */
+/** Asks nodes whether a request is likely to fail, as for lack of funds, once its turn has come. No request waits for the answer. */
 export function createPreflight({ state, dispatch, limiter }: Engine): () => void {
   const seen = new WeakSet<Request>()
   const answers = new Map<string, Promise<unknown>>()
@@ -40,12 +40,12 @@ export function createPreflight({ state, dispatch, limiter }: Engine): () => voi
     // The guard has its own words for a receiver of tokens, and a game has players with no Hive account.
     const payments = paymentsIn(operations).filter(({ by }) => by !== 'game' && by !== 'token')
     const receivers = receiversOf(payments).filter((name) => name !== account && !meta.paid?.includes(name))
-    const obstacles = await findPreflightWarnings(operations, account, receivers, {
+    const preflight = await findPreflightWarnings(operations, account, receivers, {
       hive: asking(settings.nodes),
       tokens: tokenNode ? asking([`${tokenNode.replace(/\/$/, '')}/contracts`]) : undefined,
       now: Date.now() + (meta.skew ?? 0),
     })
-    if (obstacles.length > 0) dispatch({ type: 'obstacles', id, obstacles })
+    if (preflight.length > 0) dispatch({ type: 'preflight', id, preflight })
   }
 
   return () => {

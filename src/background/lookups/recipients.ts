@@ -14,9 +14,11 @@ const listedAmong = async (names: string[]) => {
 
 /** Tells the machine which receivers are bad actors, and which do not exist. */
 export function createRecipientCheck({ state, dispatch, limiter }: Engine) {
-  return ({ id, names, mustExist }: Extract<HostEffect, { type: 'vet' }>) => {
+  return ({ id, names, mustExist }: Extract<HostEffect, { type: 'checkRecipients' }>) => {
     const report = (what: 'listed' | 'missing', finding: Promise<string[]>) =>
-      void finding.catch(() => undefined).then((found) => dispatch({ type: 'vetted', id, what, names: found }))
+      void finding
+        .catch(() => undefined)
+        .then((found) => dispatch({ type: 'recipientsChecked', id, what, names: found }))
     report('listed', listedAmong(names))
     if (mustExist.length === 0) return
     const nodes = { urls: state.settings.nodes, limiter: limiter('essential'), timeoutMs: NODE_TIMEOUT_MS }

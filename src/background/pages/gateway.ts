@@ -141,7 +141,7 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload) {
     const { origin } = caller
     if (message.type === 'listen') return void listening.add(post)
     if (message.type === 'ready') return engine.dispatch({ type: 'ready', origin })
-    // Kept until now, so that the machine hears if the page leaves with the answer still on its way.
+    // A call stays open until the page confirms the answer, so that the machine hears if the page leaves before that.
     if (message.type === 'received') calls.delete(`${origin} ${message.id}`)
     if (message.type !== 'call') return engine.dispatch({ type: message.type, id: `${origin} ${message.id}` })
     // Reading the first call takes a cold background some milliseconds, which the socket's handshake can overlap.

@@ -61,9 +61,9 @@ export function createAttention(state: State) {
       else if (!asked.has(request)) {
         asked.add(request)
         shown.add(request)
-        const earlier = state.broadcasts.get(request.earlier ?? '')
+        const earlier = state.broadcasts.get(request.checks.earlier ?? '')
         // A request that the user has already answered for is no site's loop.
-        if (request.agreed || (earlier && !repeated.has(earlier)) || mayOpenFor(request, now)) due.push(request)
+        if (request.checks.agreed || (earlier && !repeated.has(earlier)) || mayOpenFor(request, now)) due.push(request)
         if (earlier) repeated.add(earlier)
       }
       const urgent = needsScan(state, request) || isUnseenOnPhone(state, request)

@@ -34,13 +34,13 @@ function stageOf(request: Request): Stage {
   if (
     phase === 'naming' ||
     phase === 'asking' ||
-    phase === 'looking' ||
+    phase === 'searching' ||
     phase === 'confirming' ||
     phase === 'verifying'
   )
     return phase
-  if (phase === 'queued' && request.heldBy === 'retry' && !request.agreed?.retry) return 'holding'
-  if (phase === 'queued' && request.heldBy === 'receiver' && !request.agreed?.receiver) return 'checking'
+  if (phase === 'queued' && request.checks.heldBy === 'retry' && !request.checks.agreed?.retry) return 'holding'
+  if (phase === 'queued' && request.checks.heldBy === 'receiver' && !request.checks.agreed?.receiver) return 'checking'
   if (phase === 'pending') return attempt?.purpose === 'pair' ? 'scanning' : 'pending'
   // A queued request has a deadline only while it waits for the relay.
   return phase !== 'queued' || isLoggingIn(request) || request.deadline !== undefined ? 'connecting' : 'queued'
@@ -123,9 +123,10 @@ export const cardsOf = (state: State): Card[] =>
 
 /** The rows in Activity of the requests that have no card any more, though the phone still shows them. */
 export const cancelledOnPhone = (state: State): number[] =>
-  requestsWhere(state, (request) => request.place === 'dismissed' && screenOf(request) && !request.isReplaced).flatMap(
-    ({ logged }) => logged?.order ?? [],
-  )
+  requestsWhere(
+    state,
+    (request) => request.place === 'dismissed' && screenOf(request) && !request.unstored.isReplaced,
+  ).flatMap(({ logged }) => logged?.order ?? [])
 
 /** All that the wallet is asked, unshortened. */
 export function detailsOf({ task }: Request): string {

@@ -5,15 +5,7 @@ import { RESPONSE_MS } from '../../machine/timing.ts'
 import type { ActivityEntry } from '../../messages/popup.ts'
 import type { Settings } from '../../messages/settings.ts'
 import { FORMAT, migrate } from './migrations.ts'
-import {
-  type BlockRecord,
-  type BroadcastRecord,
-  fromRecord,
-  type RequestRecord,
-  type SessionRecord,
-  toBroadcastRecord,
-  toRecord,
-} from './records.ts'
+import * as records from './records.ts'
 
 // IndexedDB, not storage.local: content scripts can read the latter, and Firefox cannot forbid it.
 const DATABASE = 'hiveauth-bridge'
@@ -25,16 +17,16 @@ export interface LoginWindow {
 }
 
 interface Values {
-  meta: Meta
+  meta: records.MetaRecord
   settings: Settings
   window: LoginWindow | undefined
 }
 
 interface Schema extends DBSchema {
-  sessions: { key: [origin: string, account: string]; value: SessionRecord }
-  requests: { key: string; value: RequestRecord }
-  broadcasts: { key: string; value: BroadcastRecord }
-  blocks: { key: number; value: BlockRecord }
+  sessions: { key: [origin: string, account: string]; value: records.SessionRecord }
+  requests: { key: string; value: records.RequestRecord }
+  broadcasts: { key: string; value: records.BroadcastRecord }
+  blocks: { key: number; value: records.BlockRecord }
   activity: { key: number; value: ActivityEntry }
   values: { key: keyof Values; value: Values[keyof Values] }
 }
@@ -47,19 +39,18 @@ type Row = [store: (typeof STORES)[number], key: IDBValidKey | IDBKeyRange, valu
 /** Under the 10 s within which a call that cannot be served must fail. */
 const LOAD_TIMEOUT_MS = 8000
 
-const rowsOf = (
-  { sessions, requests, broadcasts, blocks, activity, settings, clearsActivity }: Changes,
-  meta: Meta,
-): Row[] => [
-  ...(clearsActivity ? [['activity', IDBKeyRange.lowerBound(0)] satisfies Row] : []),
-  ...[...sessions.values()].map(({ origin, account, session }): Row => ['sessions', [origin, account], session]),
-  ...[...requests].map(([id, request]): Row => ['requests', id, request && toRecord(request)]),
-  ...[...broadcasts].map(([id, broadcast]): Row => ['broadcasts', id, broadcast && toBroadcastRecord(broadcast)]),
-  ...[...blocks].map(([number, block]): Row => ['blocks', number, block]),
-  ...[...activity].map(([order, entry]): Row => ['activity', order, entry]),
-  ...(settings ? [['values', 'settings', settings] satisfies Row] : []),
-  ['values', 'meta', { ...meta, holds: { ...meta.holds } }],
-]
+function rowsOf({ sessions, requests, broadcasts, blocks, activity, ...changes }: Changes, meta: Meta): Row[] {
+  const rows: Row[] = [['values', 'meta', records.toMetaRecord(meta)]]
+  if (changes.settings) rows.push(['values', 'settings', changes.settings])
+  if (changes.clearsActivity) rows.push(['activity', IDBKeyRange.lowerBound(0)])
+  for (const { origin, account, session } of sessions.values())
+    rows.push(['sessions', [origin, account], session && records.toSessionRecord(session)])
+  for (const [id, request] of requests) rows.push(['requests', id, request && records.toRequestRecord(request)])
+  for (const [id, one] of broadcasts) rows.push(['broadcasts', id, one && records.toBroadcastRecord(one)])
+  for (const [number, block] of blocks) rows.push(['blocks', number, block && records.toBlockRecord(block)])
+  for (const [order, entry] of activity) rows.push(['activity', order, entry])
+  return rows
+}
 
 /** All of the rows or none. */
 async function commit(database: IDBPDatabase, rows: Row[]): Promise<void> {
@@ -130,7 +121,12 @@ export function createStorage() {
       value('settings'),
       value('window'),
     ])
-    return { sessions, requests: requests.map(fromRecord), broadcasts, blocks, meta, settings, window }
+    return {
+      ...{ sessions, meta, settings, window },
+      requests: requests.map(records.fromRequestRecord),
+      broadcasts: broadcasts.map(records.fromBroadcastRecord),
+      blocks: blocks.map(records.fromBlockRecord),
+    }
   }
 
   /** Says whether it was stored. It copies its arguments before it returns. */

@@ -1,8 +1,8 @@
 // What the database holds, in the present format. The machine's own types may change freely; these may only gain
-// optional fields, or else need a migration.
-import type { Broadcast, Request } from '../../machine/view.ts'
+// optional fields, or else need a migration. So several fields keep an older name than the machine has for them.
+import type { Broadcast, Meta, ReadBlock, Request, StoredSession } from '../../machine/view.ts'
 import type { Failure } from '../../messages/errors.ts'
-import type { Phrase } from '../../messages/popup.ts'
+import type { ActivityEntry, Finding, Phrase } from '../../messages/popup.ts'
 import type { Approval, Outcome, Submission, WalletName } from '../../messages/task.ts'
 
 export interface SessionRecord {
@@ -18,14 +18,16 @@ export interface SessionRecord {
   memos?: 'trusted' | 'published'
 }
 
+type PhaseAfterAnswer = 'looking' | 'confirming' | 'verifying' | 'ended'
+
 export interface RequestRecord {
   id: string
   origin: string
   order: number
   submission: Submission
   caller: 'popup' | 'page' | 'served'
-  place: Request['place']
-  phase: Request['phase']
+  place: 'here' | 'login' | 'wallet' | 'dismissed'
+  phase: 'queued' | 'naming' | 'asking' | 'preparing' | 'saving' | 'sent' | 'pending' | PhaseAfterAnswer
   gesture: string
   arrived: number
   started: number
@@ -44,9 +46,9 @@ export interface RequestRecord {
   }
   doubted?: number
   sleptMs?: number
-  heldBy?: Request['heldBy']
+  heldBy?: string
   topic?: string
-  agreed?: Request['agreed']
+  agreed?: Partial<Record<string, string>>
   concerns?: Phrase[]
   vetting?: { until: number; listed?: string[] | null; missing?: string[] | null }
   earlier?: string
@@ -54,7 +56,7 @@ export interface RequestRecord {
   unverified?: { holder: string; approval: Approval; session?: SessionRecord }
   transaction?: string
   outcome?: Outcome
-  logged?: Request['logged']
+  logged?: { order: number; summary: Phrase[] }
 }
 
 export interface BroadcastRecord {
@@ -67,7 +69,7 @@ export interface BroadcastRecord {
   isSealed?: boolean
   inClear?: boolean
   likeness?: { shape: string; values: string[] }
-  leaves?: Broadcast['leaves']
+  leaves?: { active?: string; posting?: string; memo_key?: string; json_metadata?: string }
   role?: 'posting' | 'active'
   movesTokens?: boolean
   signer?: 'desktop'
@@ -83,7 +85,7 @@ export interface BroadcastRecord {
   outcomeSeen?: number
   reuses?: number
   isForked?: boolean
-  finding: Broadcast['finding']
+  finding: 'open' | Finding
   uuid?: string
   transaction?: string
   block?: number
@@ -104,7 +106,7 @@ export interface BroadcastRecord {
     until: number
     silent: number
   }
-  row?: Broadcast['row']
+  row?: ActivityEntry
   forgotten: number
 }
 
@@ -117,32 +119,104 @@ export interface BlockRecord {
   vouches: number
 }
 
+export interface MetaRecord {
+  nonce: number
+  order: number
+  activityOrder: number
+  hasNews?: boolean
+  accounts?: string[]
+  paid?: string[]
+  rate?: { hive: string; vests: string; at: number }
+  greeting?: { cmd: 'connected'; protocol: number; timeout: number; version: string }
+  skew?: number
+  refusals?: Record<string, { order: number; count: number }>
+  holds: Record<string, number>
+  allowances?: Record<string, number>
+  backOffs?: Record<string, number>
+  now: number
+  nowAt: number
+}
+
 const pick = <Source, const Name extends keyof Source>(source: Source, ...names: Name[]) =>
   Object.fromEntries(names.map((name) => [name, source[name]])) as Pick<Source, Name>
 
-/** A copy that later steps of the machine do not change. It leaves out what only this background knows. */
-export function toRecord(request: Request): RequestRecord {
-  const { caller, attempt } = request
+// Each `to…` function lists what is stored, and gives a copy that later steps of the machine do not change.
+
+export const toSessionRecord = (session: StoredSession): SessionRecord =>
+  pick(session, 'origin', 'account', 'key', 'token', 'relay', 'mode', 'wallet', 'expiresAt', 'order', 'memos')
+
+export const toMetaRecord = (meta: Meta): MetaRecord => ({
+  ...pick(meta, 'nonce', 'order', 'activityOrder', 'hasNews', 'accounts', 'paid', 'rate', 'greeting', 'skew'),
+  ...pick(meta, 'refusals', 'allowances', 'backOffs', 'now', 'nowAt'),
+  holds: { ...meta.holds },
+})
+
+export function toRequestRecord(request: Request): RequestRecord {
+  const { phase, caller, attempt, checks } = request
   return {
-    ...pick(request, 'id', 'origin', 'order', 'place', 'phase', 'gesture', 'arrived', 'started', 'deadline', 'codes'),
-    ...pick(request, 'doubted', 'sleptMs', 'heldBy', 'topic', 'agreed', 'concerns', 'vetting', 'earlier'),
-    ...pick(request, 'failure', 'unverified', 'transaction', 'outcome', 'logged'),
-    submission: {
-      ...pick(request, 'kind', 'task', 'account', 'pairing', 'logsIn', 'app', 'note'),
-      ...pick(request, 'patienceMs', 'signer', 'call'),
-    },
+    ...pick(request, 'id', 'origin', 'order', 'place', 'gesture', 'arrived', 'started', 'deadline', 'codes', 'sleptMs'),
+    ...pick(request, 'topic', 'failure', 'unverified', 'transaction', 'outcome', 'logged'),
+    ...pick(checks, 'heldBy', 'agreed', 'concerns', 'earlier'),
+    submission: pick(
+      request,
+      'kind',
+      'task',
+      'account',
+      'pairing',
+      'logsIn',
+      'app',
+      'note',
+      'patienceMs',
+      'signer',
+      'call',
+    ),
+    phase: phase === 'searching' ? 'looking' : phase,
     caller: caller === 'waiting' || caller === 'away' ? 'page' : caller,
-    attempt: attempt && { ...attempt },
+    attempt:
+      attempt && pick(attempt, 'purpose', 'relay', 'key', 'token', 'wallet', 'nonce', 'uuid', 'skew', 'accepted'),
+    doubted: request.doubtedSince,
+    vetting: checks.recipients,
   }
 }
 
+export function fromRequestRecord(record: RequestRecord): Request {
+  const { submission, phase, caller, doubted, heldBy, agreed, concerns, earlier, vetting, ...rest } = record
+  // It was stored with the fields of its phase.
+  return {
+    ...{ ...submission, ...rest, doubtedSince: doubted, unstored: {} },
+    phase: phase === 'looking' ? 'searching' : phase,
+    caller: caller === 'page' ? 'away' : caller,
+    checks: { heldBy, agreed, concerns, earlier, recipients: vetting },
+  } as Request
+}
+
 export const toBroadcastRecord = (broadcast: Broadcast): BroadcastRecord => ({
-  ...broadcast,
-  watch: broadcast.watch && { ...broadcast.watch },
+  ...pick(broadcast, 'id', 'origin', 'account', 'actor', 'intent', 'inClear', 'role', 'movesTokens', 'signer', 'call'),
+  ...pick(broadcast, 'signers', 'sent', 'outcomeSeen', 'reuses', 'isForked', 'finding', 'uuid', 'transaction', 'block'),
+  ...{ marks: broadcast.fingerprint, likeness: broadcast.actionFingerprint, leaves: broadcast.accountAfter },
+  ...{ clocks: broadcast.clockOffsets, byNode: broadcast.nodeOffset, byNodeAwake: broadcast.nodeOffsetIfAwake },
+  ...{ closes: broadcast.approvalDeadline, doubted: broadcast.doubtedSince, assured: broadcast.successTold },
+  ...{ isSealed: broadcast.hasPrivateMemo, forgotten: broadcast.keepUntil, row: broadcast.row },
+  seen: broadcast.sightings.map((one) =>
+    pick(one, 'id', 'block', 'time', 'all', 'age', 'expiration', 'isFinal', 'inClear'),
+  ),
+  watch: broadcast.watch && pick(broadcast.watch, 'blocksFrom', 'nextLookUp', 'lead', 'until', 'silent'),
 })
 
-export const fromRecord = ({ submission, caller, ...rest }: RequestRecord): Request => ({
-  ...submission,
-  ...rest,
-  caller: caller === 'page' ? 'away' : caller,
+export function fromBroadcastRecord(record: BroadcastRecord): Broadcast {
+  const { marks, likeness, leaves, clocks, byNode, byNodeAwake, ...others } = record
+  const { closes, doubted, assured, isSealed, forgotten, seen, ...rest } = others
+  return {
+    ...{ ...rest, fingerprint: marks, actionFingerprint: likeness, accountAfter: leaves },
+    ...{ clockOffsets: clocks, nodeOffset: byNode, nodeOffsetIfAwake: byNodeAwake },
+    ...{ approvalDeadline: closes, doubtedSince: doubted, successTold: assured },
+    ...{ hasPrivateMemo: isSealed, keepUntil: forgotten, sightings: seen },
+  }
+}
+
+export const toBlockRecord = (block: ReadBlock): BlockRecord => ({
+  ...pick(block, 'number', 'id', 'previous', 'time', 'read'),
+  vouches: block.irreversible,
 })
+
+export const fromBlockRecord = ({ vouches, ...rest }: BlockRecord): ReadBlock => ({ ...rest, irreversible: vouches })

@@ -7,7 +7,7 @@ const FIELDS = ['active', 'posting', 'memo_key', 'json_metadata'] as const
 
 type Fields = Partial<Pick<NonNullable<Facts['current']>, (typeof FIELDS)[number]>>
 
-/** A mark of each field that an update sets. */
+/** A hash of each field that an update sets. */
 export type AccountFingerprint = Partial<Record<keyof Fields, string>>
 
 const fieldFingerprint = (value: Authority | string) =>
@@ -18,14 +18,14 @@ const fieldFingerprint = (value: Authority | string) =>
 /** What these operations leave the account with. Undefined if they do not update it. */
 export function accountFingerprintAfter(operations: Operation[], account: string): AccountFingerprint | undefined {
   const updates = operations.filter(([name, body]) => name.startsWith('account_update') && body.account === account)
-  const marks = updates.flatMap(([, body]) =>
+  const hashes = updates.flatMap(([, body]) =>
     FIELDS.flatMap((field) => {
       const value = (body as Fields)[field]
       return value ? [[field, fieldFingerprint(value)] as const] : []
     }),
   )
-  return marks.length > 0 ? Object.fromEntries(marks) : undefined
+  return hashes.length > 0 ? Object.fromEntries(hashes) : undefined
 }
 
-export const matchesFingerprint = (account: Required<Fields>, marks: AccountFingerprint = {}) =>
-  FIELDS.every((field) => !marks[field] || marks[field] === fieldFingerprint(account[field]))
+export const matchesFingerprint = (account: Required<Fields>, hashes: AccountFingerprint = {}) =>
+  FIELDS.every((field) => !hashes[field] || hashes[field] === fieldFingerprint(account[field]))

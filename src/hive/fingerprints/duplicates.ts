@@ -1,4 +1,4 @@
-// When two broadcasts are the same wish.
+// Tells when two broadcasts are duplicates: the same thing asked twice, though some fields may differ.
 import { containersIn, isRecord, tryJson } from '../../messages/input.ts'
 import type { Operation } from '../../messages/provider.ts'
 import { isZero } from '../operations/amounts.ts'
@@ -40,7 +40,7 @@ function withoutGameNonce(operation: Operation): Operation {
   return [name, { ...body, json: JSON.stringify({ ...action, n: undefined, sm_id: undefined }) }]
 }
 
-/** A mark that twins share, or undefined where only the very same operations are twins. */
+/** A hash that duplicates share, or undefined where only the very same operations are duplicates. */
 export function intentFingerprint(given: Operation[]): string | undefined {
   const operations = given.map(withoutGameNonce)
   const fresh = operations.map((operation) => freshFieldsOf(operation, operations))
@@ -60,13 +60,13 @@ function changesNothingTwice([name, { id, body, json_metadata }]: Operation): bo
 /** Whether the chain ends the same if these very operations land twice. */
 export const isRepeatable = (operations: Operation[]) => operations.every(changesNothingTwice)
 
-/** App actions without what they say: a mark of all but their values, and short marks of the values. */
+/** For `custom_json` operations: a hash of all but their values, and a short hash of each value. */
 export interface ActionFingerprint {
   shape: string
   values: string[]
 }
 
-/** In a longer action several values share a mark. */
+/** In a longer action several values share a hash. */
 const MOST_VALUE_HASHES = 48
 
 export function actionFingerprintOf(operations: Operation[]): ActionFingerprint | undefined {

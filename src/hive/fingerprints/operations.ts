@@ -21,12 +21,13 @@ export function canonicalBody(given: Operation): Operation[1] {
 /** Tells an operation from any other, without keeping what it says. */
 export const operationFingerprint = (operation: Operation) => `${operation[0]} ${digestOf(canonicalBody(operation))}`
 
+/** Of the first operation, by which an entry of an account's history is recognised, and of all of them. */
 export interface Fingerprint {
   first: string
   all: string
 }
 
 export function fingerprintOf(operations: Operation[]): Fingerprint {
-  const marks = operations.map(operationFingerprint)
-  return { first: marks[0] ?? '', all: digestOf(marks) }
+  const hashes = operations.map(operationFingerprint)
+  return { first: hashes[0] ?? '', all: digestOf(hashes) }
 }

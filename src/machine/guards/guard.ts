@@ -1,13 +1,14 @@
 import type { Failure } from '../../messages/errors.ts'
 import type { Phrase, Question } from '../../messages/popup.ts'
-import type { GuardName, Request, State } from '../state.ts'
+import type { GuardName, Request } from '../request.ts'
+import type { State } from '../state.ts'
 
-/** `earlier` names the broadcast that the request is suspected to repeat. */
+/** `earlier` is the id of the broadcast that the request may be a retry of. */
 export type Ruling = { earlier?: string } & (
   | { is: 'pass' | 'wait' }
   /** A short wait, in which the request keeps its turn, to learn which names are listed and which do not exist. */
-  | { is: 'vet'; names: string[]; mustExist: string[] }
-  /** An answer holds for one `topic`. With none within `ms`, the request is cancelled. `concerns` are to be kept. */
+  | { is: 'checkRecipients'; names: string[]; mustExist: string[] }
+  /** `topic` stands for what is shown, and a yes counts only for that. With no answer in `ms`, the request is cancelled. */
   | { is: 'ask'; question: Question; topic: string; ms: number; concerns?: Phrase[] }
   | { is: 'refuse'; failure: Failure }
 )

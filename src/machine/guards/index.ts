@@ -1,6 +1,7 @@
 import { say } from '../../describe/phrases.ts'
 import type { Phrase, Question } from '../../messages/popup.ts'
-import type { GuardName, Request, State } from '../state.ts'
+import type { GuardName, Request } from '../request.ts'
+import type { State } from '../state.ts'
 import { AUTHORITY } from './authority.ts'
 import { CONSENT } from './consent.ts'
 import type { Guard, Ruling } from './guard.ts'
@@ -17,7 +18,7 @@ const guardsFor = ({ signer }: Request) => (signer === 'desktop' ? [RETRY] : GUA
 export function ruleOn(state: State, request: Request): (Ruling & { guard: GuardName }) | undefined {
   for (const { name, rule } of guardsFor(request)) {
     try {
-      const ruling = rule(state, request, request.agreed?.[name])
+      const ruling = rule(state, request, request.checks.agreed?.[name])
       if (ruling.is !== 'pass') return { ...ruling, guard: name }
     } catch {
       // A check that did not finish has not passed.

@@ -17,12 +17,13 @@ export const paymentsOf = ({ task }: Request) => paymentsIn(operationsOf(task))
 /** The user has paid it before, or has logged in as it. */
 const isKnown = ({ meta }: State, name: string) => meta.paid?.includes(name) || meta.accounts?.includes(name)
 
-const isOver = (state: State, request: Request) => request.vetting && recipientCheckEnd(state, request) === undefined
+const isOver = (state: State, request: Request) =>
+  request.checks.recipients && recipientCheckEnd(state, request) === undefined
 
-function aboutName(state: State, { vetting }: Request, name: string): Phrase[] {
+function aboutName(state: State, { checks: { recipients } }: Request, name: string): Phrase[] {
   const concerns: Phrase[] = []
-  if (vetting?.listed?.includes(name)) concerns.push(say('concernListed', name))
-  if (vetting?.missing?.includes(name)) concerns.push(say('concernNobody', name))
+  if (recipients?.listed?.includes(name)) concerns.push(say('concernListed', name))
+  if (recipients?.missing?.includes(name)) concerns.push(say('concernNobody', name))
   if (isKnown(state, name) || belongsToExchange(name)) return concerns
   const address = EXCHANGE_ACCOUNTS.find((other) => isOneEditApart(name, other))
   if (address) return [...concerns, say('concernLikeExchange', name, address, EXCHANGES.get(address) ?? '')]
@@ -46,9 +47,9 @@ const topicOf = (concern: Phrase) => JSON.stringify([concern.key, concern.args])
 function concernsAbout(state: State, request: Request): Phrase[] {
   const payments = paymentsOf(request)
   const all = [
-    ...(request.concerns ?? []),
-    // The list is a file of our own, so only a fault can keep it. That must not let a listed name through.
-    ...(isOver(state, request) && !request.vetting?.listed ? [say('concernUnchecked')] : []),
+    ...(request.checks.concerns ?? []),
+    // The list ships with the extension, so only a fault keeps it from loading. That must not let a listed name through.
+    ...(isOver(state, request) && !request.checks.recipients?.listed ? [say('concernUnchecked')] : []),
     ...receiversOf(payments).flatMap((name) => aboutName(state, request, name)),
     ...payments.flatMap(aboutExchange),
   ]
@@ -65,13 +66,14 @@ function mustExist(state: State, request: Request): string[] {
 export const RECEIVER: Guard = {
   name: 'receiver',
   rule(state, request, agreed) {
-    const [{ vetting }, names] = [request, receiversOf(paymentsOf(request))]
+    const [{ recipients }, names] = [request.checks, receiversOf(paymentsOf(request))]
     if (names.length === 0) return PASS
-    if (!vetting && !names.every((name) => isKnown(state, name)))
-      return { is: 'vet', names, mustExist: mustExist(state, request) }
+    if (!recipients && !names.every((name) => isKnown(state, name)))
+      return { is: 'checkRecipients', names, mustExist: mustExist(state, request) }
     // A note is not worth waiting for a node.
-    const isEnough = vetting?.listed && isUnattended(state, request)
-    if (recipientCheckEnd(state, request) !== undefined && !isEnough) return { is: 'vet', names, mustExist: [] }
+    const isEnough = recipients?.listed && isUnattended(state, request)
+    if (recipientCheckEnd(state, request) !== undefined && !isEnough)
+      return { is: 'checkRecipients', names, mustExist: [] }
     const concerns = concernsAbout(state, request)
     const topic = concerns.map(topicOf).join()
     if (concerns.length === 0 || agreed === topic || isUnattended(state, request)) return PASS
@@ -79,7 +81,7 @@ export const RECEIVER: Guard = {
   },
   notes(state, request) {
     const former = receiversOf(paymentsOf(request)).filter((name) => FORMER_ADDRESSES.includes(name))
-    const isUnchecked = isOver(state, request) && !request.vetting?.missing
+    const isUnchecked = isOver(state, request) && !request.checks.recipients?.missing
     return [
       ...unaskedConcerns(state, request),
       ...former.map((name) => say('warnFormerExchange', name, EXCHANGES.get(name) ?? '')),
@@ -91,7 +93,7 @@ export const RECEIVER: Guard = {
 /** What would have been a question: in Service Mode, or when a node's answer came after the request had left. */
 export function unaskedConcerns(state: State, request: Request): Phrase[] {
   if (isUnattended(state, request)) return concernsAbout(state, request)
-  const asked = new Set(request.concerns?.map(topicOf))
-  const late = (request.vetting?.missing ?? []).map((name) => say('concernNobody', name))
+  const asked = new Set(request.checks.concerns?.map(topicOf))
+  const late = (request.checks.recipients?.missing ?? []).map((name) => say('concernNobody', name))
   return late.filter((concern) => !asked.has(topicOf(concern)))
 }

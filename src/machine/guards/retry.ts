@@ -48,7 +48,7 @@ function questionAbout(state: State, request: Request, earlier: Broadcast, count
     fate,
     earlier: reusableFor(state, request)?.transaction,
     until: fate === 'mayArrive' ? inclusionEndAt(earlier) : undefined,
-    sentAt: Math.round(earlier.sent + (earlier.clocks[0] ?? 0)),
+    sentAt: Math.round(earlier.sent + (earlier.clockOffsets[0] ?? 0)),
     count,
     isPayment: isPayment(request.task),
   }
@@ -86,14 +86,21 @@ function repeatsSuccess(state: State, request: Request): boolean {
   return broadcastsWhere(state, counts).length > 0
 }
 
-/** If its retry went first, nothing would mark this one as a repeat. */
-const isAskedByOtherGuard = ({ phase, heldBy }: Request) => phase === 'asking' && heldBy !== 'retry'
+/** A duplicate waits while the original's question is open, so that the user is not asked the same thing twice at once. */
+const isAskedByOtherGuard = ({ phase, checks }: Request) => phase === 'asking' && checks.heldBy !== 'retry'
 
 /** In an app's own JSON nobody knows which value is a nonce, so this is worth a note and not a question. */
-function hasLookAlike(state: State, request: Request, { likeness }: Pick<Broadcast, 'likeness'>): boolean {
+function hasLookAlike(
+  state: State,
+  request: Request,
+  { actionFingerprint }: Pick<Broadcast, 'actionFingerprint'>,
+): boolean {
   const { id, origin, account } = request
   const isAlike = (one: Broadcast) =>
-    one.id !== id && one.origin === origin && one.account === account && differInOneValue(likeness, one.likeness)
+    one.id !== id &&
+    one.origin === origin &&
+    one.account === account &&
+    differInOneValue(actionFingerprint, one.actionFingerprint)
   return broadcastsWhere(state, (one) => isAlike(one) && wasDoubted(one, request) && !isProvenAbsent(one)).length > 0
 }
 
@@ -108,8 +115,8 @@ export const RETRY: Guard = {
     return { is: 'ask', question, topic: topicOf(all), ms: timeToAnswer(state, earlier), earlier: earlier.id }
   },
   notes(state, request) {
-    const { task, earlier, outcome } = request
-    if (task.type !== 'broadcast' || earlier || outcome) return []
+    const { task, checks, outcome } = request
+    if (task.type !== 'broadcast' || checks.earlier || outcome) return []
     if (earlierDuplicates(state, request).length > 0 || repeatsSuccess(state, request)) return [say('warnTwin')]
     return hasLookAlike(state, request, identityOf(task)) ? [say('warnLookAlike')] : []
   },

@@ -9,48 +9,48 @@ import type { Broadcast, Ledger, ReadBlock } from './types.ts'
 /** A block is kept this long, and for as long as any broadcast from about then is watched. */
 const KEPT_MS = 60_000
 
-/** The highest block that this node had called irreversible before a copy that it gives now can have been cached. */
-export const irreversibleBefore = ({ tips }: Ledger, url: string, asked: number) =>
-  tips.findLast((tip) => tip.url === url && tip.heard <= asked - BLOCK_CACHE_MS)?.irreversible ?? 0
+/** A node may answer from a cache, with a block of a fork. This is what it called irreversible before any such copy was made. */
+export const irreversibleBefore = ({ heads }: Ledger, url: string, started: number) =>
+  heads.findLast((latest) => latest.url === url && latest.received <= started - BLOCK_CACHE_MS)?.irreversible ?? 0
 
 /** The last block from before that time, or the best guess at it that is yet to be read. */
-function blockBefore({ blocks, tips }: Ledger, time: number): number | undefined {
+function blockBefore({ blocks, heads }: Ledger, time: number): number | undefined {
   const isJustBefore = (number: number) =>
     (blocks.get(number)?.time ?? Infinity) <= time && (blocks.get(number + 1)?.time ?? 0) > time
-  const tip = tips.at(-1)
-  if (!tip) return undefined
+  const latest = heads.at(-1)
+  if (!latest) return undefined
   // A missed slot skips three seconds but no number, so on Hive this guess can only be too early.
-  let number = tip.head - Math.ceil((tip.time - time) / BLOCK_MS)
+  let number = latest.head - Math.ceil((latest.time - time) / BLOCK_MS)
   if (isJustBefore(number)) return number
   for (const known of blocks.keys()) if (isJustBefore(known)) return known
   while ((blocks.get(number)?.time ?? 0) > time) number--
   return number
 }
 
-/** `wanted` is the next block to read. With `end` the stretch is read, and only awaits a block that vouches for that. */
+/** `wanted` is the next block to read. `end` is the window's last block, once that is read but not yet known to be final. */
 export type Coverage = { isWhole: true } | { isWhole: false; wanted?: number; end?: number }
 
 export function coverageOf(ledger: Ledger, broadcast: Broadcast): Coverage {
   const { from, to } = inclusionWindowOf(broadcast)
-  let number = broadcast.byNode === undefined ? undefined : blockBefore(ledger, from)
+  let number = broadcast.nodeOffset === undefined ? undefined : blockBefore(ledger, from)
   if (number === undefined) return { isWhole: false }
   let end: number | undefined
   for (let block; (block = ledger.blocks.get(number)); number++) {
     if (block.time >= to) end ??= number
-    if (end !== undefined && block.vouches >= end) return { isWhole: true }
+    if (end !== undefined && block.irreversible >= end) return { isWhole: true }
   }
   return { isWhole: false, wanted: number, end }
 }
 
 /** Whether every block in which it could be has been read, linked and irreversible. */
 export function isWhollyRead(ledger: Ledger, broadcast: Broadcast): boolean {
-  const isTooEarly = (ledger.tips.at(-1)?.time ?? Infinity) < inclusionWindowOf(broadcast).to
+  const isTooEarly = (ledger.heads.at(-1)?.time ?? Infinity) < inclusionWindowOf(broadcast).to
   return !isTooEarly && coverageOf(ledger, broadcast).isWhole
 }
 
 /** Whether our copy of this block is linked to a later one that shows it to be irreversible. */
 export function isIrreversible({ blocks }: Ledger, number: number): boolean {
-  for (let at = number, block; (block = blocks.get(at)); at++) if (block.vouches >= number) return true
+  for (let at = number, block; (block = blocks.get(at)); at++) if (block.irreversible >= number) return true
   return false
 }
 
@@ -63,9 +63,9 @@ export function dropBlock(step: Step, number: number): void {
 export function keepBlock(step: Step, block: ReadBlock): boolean {
   const { blocks } = step.state.ledger
   const [before, after] = [blocks.get(block.number - 1), blocks.get(block.number + 1)]
-  const stranger = before && before.id !== block.previous ? before : after?.previous !== block.id && after
-  if (stranger) {
-    dropBlock(step, stranger.number)
+  const unlinked = before && before.id !== block.previous ? before : after?.previous !== block.id && after
+  if (unlinked) {
+    dropBlock(step, unlinked.number)
     return false
   }
   blocks.set(block.number, block)

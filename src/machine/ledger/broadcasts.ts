@@ -12,27 +12,27 @@ import type { Broadcast } from './types.ts'
 import { watchFrom } from './watch.ts'
 
 /** It is stored in the same write as its request, and so before anything is sent. */
-export function openBroadcast(step: Step, request: Request, closes: number): void {
+export function openBroadcast(step: Step, request: Request, approvalDeadline: number): void {
   const { id, origin, account, task, arrived, attempt, call } = request
   if (task.type !== 'broadcast' || !account) return
   const actor = task.operations.map(actorOf)[0] ?? account
   const broadcast: Broadcast = {
-    ...{ id, origin, account, actor, closes, call },
+    ...{ id, origin, account, actor, approvalDeadline, call },
     ...identityOf(task),
-    leaves: accountFingerprintAfter(task.operations, actor),
+    accountAfter: accountFingerprintAfter(task.operations, actor),
     role: task.keyType,
     signers: PROFILES[attempt?.wallet ?? 'unknown'].awaitsCosigners ? undefined : 'one',
     sent: step.now,
-    clocks: [step.nowAt - step.now],
+    clockOffsets: [step.nowAt - step.now],
     // A retry inherits the doubt, so that a second retry made together with it does not slip past.
-    doubted: Math.min(
+    doubtedSince: Math.min(
       arrived + DOUBT_MS,
-      request.doubted ?? Infinity,
-      ...retriedBy(step.state, request).map(({ doubted }) => doubted),
+      request.doubtedSince ?? Infinity,
+      ...retriedBy(step.state, request).map(({ doubtedSince }) => doubtedSince),
     ),
     finding: 'open',
-    seen: [],
-    forgotten: closes + REMEMBERED_MS,
+    sightings: [],
+    keepUntil: approvalDeadline + REMEMBERED_MS,
   }
   step.state.broadcasts.set(id, broadcast)
   storeBroadcast(step, broadcast)
@@ -52,9 +52,9 @@ function search(step: Step, broadcast: Broadcast, transaction?: string): void {
   const { state, now } = step
   const isReading = (broadcast.watch?.blocksFrom ?? Infinity) <= now
   Object.assign(broadcast, { finding: 'looking', transaction })
-  broadcast.forgotten = (transaction ? now : Math.max(broadcast.closes, now)) + REMEMBERED_MS
+  broadcast.keepUntil = (transaction ? now : Math.max(broadcast.approvalDeadline, now)) + REMEMBERED_MS
   // An ack shows that the wallet still had the request just now.
-  if (transaction) broadcast.closes = Math.max(broadcast.closes, now)
+  if (transaction) broadcast.approvalDeadline = Math.max(broadcast.approvalDeadline, now)
   storeBroadcast(step, broadcast)
   if (!state.settings.lookUps) return
   if (!transaction) watchFrom(step, broadcast, now)
@@ -76,28 +76,32 @@ export function noteLateAck(step: Step, broadcast: Broadcast, transaction: strin
   reportFinding(step, broadcast)
 }
 
-/** From now on its site cannot be sure of it. */
+/** The call failed, or its page left, so the site may well make it again. */
 export function noteSiteInDoubt(step: Step, request: Request): void {
-  request.doubted ??= step.now
-  updateBroadcast(step, request.id, (broadcast) => (broadcast.doubted = Math.min(broadcast.doubted, step.now)))
+  request.doubtedSince ??= step.now
+  updateBroadcast(
+    step,
+    request.id,
+    (broadcast) => (broadcast.doubtedSince = Math.min(broadcast.doubtedSince, step.now)),
+  )
 }
 
 /** The page has taken a call's outcome. If that is a success and came in time, a later duplicate is no retry. */
 export function noteSuccessTold(step: Step, request: Request): void {
   const { state, now } = step
   const { outcome, arrived, sleptMs = 0, patienceMs = Infinity } = request
-  const own = state.broadcasts.get(request.id) ?? state.broadcasts.get(request.earlier ?? '')
+  const own = state.broadcasts.get(request.id) ?? state.broadcasts.get(request.checks.earlier ?? '')
   if (!own || !outcome?.ok || outcome.approval.isForDesktop) return
   const isStrict = wasPayment(own) && !isUnattended(state, request)
   if (now - arrived + sleptMs > Math.min(patienceMs, isStrict ? PROMPT_SUCCESS_MS : Infinity)) return
   // A payment's success says nothing of an earlier try. For anything else it ends the doubts that led to this call.
   const isEarlierTry = (one: Broadcast) =>
-    one.doubted <= arrived && one.intent === own.intent && one.origin === own.origin && one.account === own.account
+    one.doubtedSince <= arrived && one.intent === own.intent && one.origin === own.origin && one.account === own.account
   for (const one of isStrict ? [own] : broadcastsWhere(state, (one) => one === own || isEarlierTry(one))) {
-    if (one.assured !== undefined) continue
-    one.assured = now
+    if (one.successTold !== undefined) continue
+    one.successTold = now
     // A retry that was made a moment before may still be on its way here.
-    one.forgotten = Math.max(one.forgotten, now + REMEMBERED_MS)
+    one.keepUntil = Math.max(one.keepUntil, now + REMEMBERED_MS)
     storeBroadcast(step, one)
   }
 }

@@ -14,19 +14,19 @@ export function rememberDesktopPayment(step: Step, request: Request): void {
   const { state, now, nowAt } = step
   const { id, origin, account = '', task, call } = request
   const identity =
-    task.type === 'broadcast' ? identityOf(task) : { marks: { first: '', all: '' }, intent: intentOf(task) ?? id }
+    task.type === 'broadcast' ? identityOf(task) : { fingerprint: { first: '', all: '' }, intent: intentOf(task) ?? id }
   const broadcast: Broadcast = {
     ...{ id, origin, account, actor: account, call },
     ...identity,
     signer: 'desktop',
     sent: now,
-    clocks: [nowAt - now],
+    clockOffsets: [nowAt - now],
     // Its window can stay open for any time.
-    closes: now + REMEMBERED_MS,
-    doubted: now,
+    approvalDeadline: now + REMEMBERED_MS,
+    doubtedSince: now,
     finding: 'unclear',
-    seen: [],
-    forgotten: now + REMEMBERED_MS,
+    sightings: [],
+    keepUntil: now + REMEMBERED_MS,
   }
   state.broadcasts.set(id, broadcast)
   storeBroadcast(step, broadcast)
@@ -40,9 +40,9 @@ export function onDesktopAnswer(step: Step, id: string, answer: 'succeeded' | 'r
   const broadcast = step.state.broadcasts.get(id)
   if (broadcast?.signer !== 'desktop') return
   if (answer === 'refused') return dropBroadcast(step, id)
-  const sentAt = broadcast.sent + (broadcast.clocks[0] ?? 0)
+  const sentAt = broadcast.sent + (broadcast.clockOffsets[0] ?? 0)
   // Machine time may have stood still in a sleep.
   if (Math.max(step.now - broadcast.sent, step.nowAt - sentAt) > PROMPT_SUCCESS_MS) return
-  broadcast.assured ??= step.now
+  broadcast.successTold ??= step.now
   storeBroadcast(step, broadcast)
 }

@@ -11,10 +11,10 @@ import type { Request, State } from '../state.ts'
 import type { Broadcast } from './types.ts'
 
 interface Identity {
-  marks: Fingerprint
-  isSealed: boolean
+  fingerprint: Fingerprint
+  hasPrivateMemo: boolean
   intent: string
-  likeness?: ActionFingerprint
+  actionFingerprint?: ActionFingerprint
   movesTokens: boolean
 }
 
@@ -26,13 +26,13 @@ export function identityOf(task: TaskOf<'broadcast' | 'transaction'>): Identity 
   const known = identities.get(task)
   if (known) return known
   const operations = operationsOf(task)
-  const [asked, isSealed] = [fingerprintOf(operations), operations.some(isPrivateTransfer)]
-  const marks = isSealed ? fingerprintOf(operations.map(withoutPrivateMemo)) : asked
+  const [whole, hasPrivateMemo] = [fingerprintOf(operations), operations.some(isPrivateTransfer)]
+  const fingerprint = hasPrivateMemo ? fingerprintOf(operations.map(withoutPrivateMemo)) : whole
   const identity = {
-    marks,
-    isSealed,
-    intent: ('intent' in task ? task.intent : undefined) ?? intentFingerprint(operations) ?? asked.all,
-    likeness: actionFingerprintOf(operations),
+    fingerprint,
+    hasPrivateMemo,
+    intent: ('intent' in task ? task.intent : undefined) ?? intentFingerprint(operations) ?? whole.all,
+    actionFingerprint: actionFingerprintOf(operations),
     movesTokens: movesTokens(operations),
   }
   identities.set(task, identity)
@@ -51,7 +51,7 @@ export function isPayment(task: Task): boolean {
   )
 }
 
-/** Records of format 2 have no role. */
+/** A record from storage format 2 does not say which key it needed, and counts as a payment. */
 export const wasPayment = ({ role, movesTokens }: Broadcast) => role !== 'posting' || movesTokens === true
 
 export function isDuplicate(request: Request, earlier: Broadcast): boolean {
@@ -65,15 +65,15 @@ export function isDuplicate(request: Request, earlier: Broadcast): boolean {
 
 /** Private memos are not in the fingerprint, but they are in the intent. */
 export function hasSameOperations(task: TaskOf<'broadcast' | 'transaction'>, earlier: Broadcast): boolean {
-  const { marks, intent } = identityOf(task)
-  return earlier.marks.all === marks.all && (!earlier.isSealed || earlier.intent === intent)
+  const { fingerprint, intent } = identityOf(task)
+  return earlier.fingerprint.all === fingerprint.all && (!earlier.hasPrivateMemo || earlier.intent === intent)
 }
 
-const wasToldOfSuccess = ({ assured = Infinity }: Broadcast, { arrived }: Request) => assured <= arrived
+const wasToldOfSuccess = ({ successTold = Infinity }: Broadcast, { arrived }: Request) => successTold <= arrived
 
 /** Whether the site had reason to doubt it when it made this call, and had not been told since that it succeeded. */
 export const wasDoubted = (earlier: Broadcast, request: Request) =>
-  earlier.doubted <= request.arrived && !wasToldOfSuccess(earlier, request)
+  earlier.doubtedSince <= request.arrived && !wasToldOfSuccess(earlier, request)
 
 /**
  * Whether a request may be a site's second try at an earlier one. A duplicate payment always may, unless the site had
@@ -83,7 +83,7 @@ export function mayBeRetryOf(state: State, request: Request, earlier: Broadcast)
   if (wasToldOfSuccess(earlier, request) || isProvenAbsent(earlier) || !isDuplicate(request, earlier)) return false
   // Between a site and a desktop wallet we do not step in.
   if (request.signer === 'desktop' && earlier.signer === 'desktop') return false
-  const isUnderQuestion = request.earlier === earlier.id
+  const isUnderQuestion = request.checks.earlier === earlier.id
   return isUnderQuestion || wasDoubted(earlier, request) || (isPayment(request.task) && !isUnattended(state, request))
 }
 
@@ -105,11 +105,13 @@ export function expectedAccountOf(state: State, { account, task }: Request): Acc
   // Building the same change again undoes nothing.
   const isSameChange = (one: Broadcast) => one.intent === intentOf(task) && !wentThrough(one)
   // A payment is remembered for longer, but by then the account may have been changed elsewhere.
-  const isRecent = ({ watch, forgotten }: Broadcast) => watch !== undefined || forgotten > state.meta.now
+  const isRecent = ({ watch, keepUntil }: Broadcast) => watch !== undefined || keepUntil > state.meta.now
   const mayHaveLanded = (one: Broadcast) => !isProvenAbsent(one) && one.finding !== 'differs'
   const updates = broadcastsWhere(
     state,
-    (one) => one.leaves && one.actor === account && isRecent(one) && mayHaveLanded(one) && !isSameChange(one),
+    (one) => one.accountAfter && one.actor === account && isRecent(one) && mayHaveLanded(one) && !isSameChange(one),
   )
-  return updates.length > 0 ? updates.reduce((marks, { leaves }) => ({ ...marks, ...leaves }), {}) : undefined
+  return updates.length > 0
+    ? updates.reduce((fingerprint, { accountAfter }) => ({ ...fingerprint, ...accountAfter }), {})
+    : undefined
 }

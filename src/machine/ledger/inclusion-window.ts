@@ -1,4 +1,5 @@
-// The stretch of the chain in which a broadcast can land.
+// The inclusion window: the time in which a broadcast's transaction can get into a block. Turning it into the chain's time
+// takes three clocks, the computer's, the relay's and a node's, and any of them may be wrong.
 import { BLOCK_MS } from '../../hive/nodes/chain-reads.ts'
 import type { Step } from '../events.ts'
 import { COSIGNING_MS, INCLUSION_MS } from '../timing.ts'
@@ -17,17 +18,19 @@ export interface InclusionWindow {
   to: number
 }
 
-/** Whether a long sleep, or a clock that was set far on, leaves two very different readings of the nodes' time. */
-const hasTwoNodeOffsets = ({ byNode = 0, byNodeAwake = byNode }: Broadcast) => byNodeAwake - byNode > PLAUSIBLE_MS
+/** A long sleep and a clock that was set far forward look alike, and leave two very different values for the nodes' time. */
+const hasTwoNodeOffsets = ({ nodeOffset = 0, nodeOffsetIfAwake = nodeOffset }: Broadcast) =>
+  nodeOffsetIfAwake - nodeOffset > PLAUSIBLE_MS
 
 /** Only the relay's clock can decide between those. Without it the blocks that are read may be the wrong ones. */
-export const isWindowKnown = (broadcast: Broadcast) => !hasTwoNodeOffsets(broadcast) || broadcast.clocks.length > 1
+export const isWindowKnown = (broadcast: Broadcast) =>
+  !hasTwoNodeOffsets(broadcast) || broadcast.clockOffsets.length > 1
 
 function nodeOffsetsOf(broadcast: Broadcast): [byNode: number, ifAwake: number] {
-  const best = broadcast.clocks.at(-1) ?? 0
-  const { byNode = best, byNodeAwake = byNode } = broadcast
-  if (!hasTwoNodeOffsets(broadcast)) return [byNode, Math.max(byNode, byNodeAwake)]
-  const chosen = Math.abs(byNodeAwake - best) < Math.abs(byNode - best) ? byNodeAwake : byNode
+  const best = broadcast.clockOffsets.at(-1) ?? 0
+  const { nodeOffset = best, nodeOffsetIfAwake = nodeOffset } = broadcast
+  if (!hasTwoNodeOffsets(broadcast)) return [nodeOffset, Math.max(nodeOffset, nodeOffsetIfAwake)]
+  const chosen = Math.abs(nodeOffsetIfAwake - best) < Math.abs(nodeOffset - best) ? nodeOffsetIfAwake : nodeOffset
   return [chosen, chosen]
 }
 
@@ -36,41 +39,44 @@ function offsetsOf(broadcast: Broadcast) {
   const [byNode, ifAwake] = nodeOffsetsOf(broadcast)
   const fromNodes = (clock: number) => Math.min(Math.abs(clock - byNode), Math.abs(clock - ifAwake))
   let [nearest, most] = [Infinity, ifAwake]
-  for (const clock of broadcast.clocks) {
+  for (const clock of broadcast.clockOffsets) {
     if (fromNodes(clock) < fromNodes(nearest)) nearest = clock
     if (fromNodes(clock) <= PLAUSIBLE_MS) most = Math.max(most, clock)
   }
   // A node is never ahead of the chain.
   const likely = Math.max(byNode, nearest)
-  // A sleep makes the nodes' reading too late, and a fast computer may then be nearer to it than the relay is.
-  const earliest = [nearest, ...broadcast.clocks.slice(1)].filter((clock) => byNode - clock <= PLAUSIBLE_MS)
+  // After a sleep the nodes' offset is too large, and a fast computer may be nearer to it. So the relay's counts too.
+  const earliest = [nearest, ...broadcast.clockOffsets.slice(1)].filter((clock) => byNode - clock <= PLAUSIBLE_MS)
   return { least: Math.min(byNode, ...earliest), likely, most: Math.max(likely, most) }
 }
 
 export function inclusionWindowOf(broadcast: Broadcast): InclusionWindow {
-  const { sent, closes } = broadcast
+  const { sent, approvalDeadline } = broadcast
   const { least, likely, most } = offsetsOf(broadcast)
   // The chain's times are whole seconds.
   return {
     from: sent + least - BLOCK_MS,
     sent: Math.floor((sent + likely) / 1000) * 1000,
-    to: closes + most + INCLUSION_MS,
+    to: approvalDeadline + most + INCLUSION_MS,
   }
 }
 
 /** The machine time from which it can no longer land. */
 export function inclusionEnd(broadcast: Broadcast): number {
   const { likely, most } = offsetsOf(broadcast)
-  return broadcast.closes + INCLUSION_MS + most - likely + (broadcast.signers === 'several' ? COSIGNING_MS : 0)
+  return (
+    broadcast.approvalDeadline + INCLUSION_MS + most - likely + (broadcast.signers === 'several' ? COSIGNING_MS : 0)
+  )
 }
 
 /** The same on the computer's clock, as that stood when it was sent. */
-export const inclusionEndAt = (broadcast: Broadcast) => Math.round(inclusionEnd(broadcast) + (broadcast.clocks[0] ?? 0))
+export const inclusionEndAt = (broadcast: Broadcast) =>
+  Math.round(inclusionEnd(broadcast) + (broadcast.clockOffsets[0] ?? 0))
 
-/** Sets a broadcast's clock by the time of a node's head block. */
+/** Works out the chain's time from that of a node's newest block. */
 export function noteNodeTime({ now, nowAt }: Step, broadcast: Broadcast, headTime: number): void {
   // Machine time may stand still while the computer sleeps, and the computer's clock may be set. Nothing tells which.
-  broadcast.byNodeAwake ??= headTime - now
-  const byNode = Math.min(headTime - now, headTime - nowAt + (broadcast.clocks[0] ?? 0))
-  broadcast.byNode = Math.max(byNode, broadcast.byNode ?? -Infinity)
+  broadcast.nodeOffsetIfAwake ??= headTime - now
+  const byNode = Math.min(headTime - now, headTime - nowAt + (broadcast.clockOffsets[0] ?? 0))
+  broadcast.nodeOffset = Math.max(byNode, broadcast.nodeOffset ?? -Infinity)
 }

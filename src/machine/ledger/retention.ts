@@ -18,32 +18,34 @@ export function dropBroadcast(step: Step, id: string): void {
   const broadcast = step.state.broadcasts.get(id)
   if (!broadcast) return
   remove(step, broadcast)
-  // A twin may have been waiting for it, and the last one takes the blocks with it.
+  // Judge again: a duplicate's verdict may have waited on this one, and blocks that nothing needs can be dropped.
   step.state.ledger.next = step.now
 }
 
 /** When a broadcast that is no longer watched may be forgotten. */
 export function rememberedUntil(broadcast: Broadcast): number {
-  const { forgotten, assured, sent, outcomeSeen = Infinity } = broadcast
-  if (assured !== undefined || !wasPayment(broadcast) || isProvenAbsent(broadcast)) return forgotten
+  const { keepUntil, successTold, sent, outcomeSeen = Infinity } = broadcast
+  if (successTold !== undefined || !wasPayment(broadcast) || isProvenAbsent(broadcast)) return keepUntil
   const afterSeen = wentThrough(broadcast) ? outcomeSeen + REMEMBERED_MS : Infinity
-  return Math.max(forgotten, Math.min(afterSeen, sent + PAYMENT_REMEMBERED_MS))
+  return Math.max(keepUntil, Math.min(afterSeen, sent + PAYMENT_REMEMBERED_MS))
 }
 
 /** Whether a request that has yet to be sent may be its retry. A draft's operations are not known yet, so any may. */
 function hasWaitingRetry(state: State, broadcast: Broadcast): boolean {
   for (const request of state.requests.values()) {
     if (request.origin !== broadcast.origin || !isUnsettled(request) || mayBeWithWallet(request)) continue
-    const isDraft = request.task.type === 'draft' && request.arrived < (broadcast.assured ?? Infinity)
+    const isDraft = request.task.type === 'draft' && request.arrived < (broadcast.successTold ?? Infinity)
     if (isDraft || mayBeRetryOf(state, request, broadcast)) return true
   }
   return false
 }
 
-/** A twin that is still searched for must not be given the transaction of one that has been forgotten. */
+/** A duplicate that is still searched for must not be given the transaction of one that has been forgotten. */
 const searchedFingerprints = (state: State, except?: Broadcast) =>
   new Set(
-    broadcastsWhere(state, (one) => one !== except && one.watch && !one.transaction).map(({ marks }) => marks.all),
+    broadcastsWhere(state, (one) => one !== except && one.watch && !one.transaction).map(
+      ({ fingerprint }) => fingerprint.all,
+    ),
   )
 
 /** A busy site must not grow the list without end. Only what no retry and no search depends on makes room. */
@@ -52,13 +54,13 @@ export function makeRoom(step: Step, newcomer: Broadcast): void {
   let searched: Set<string> | undefined
   for (const broadcast of state.broadcasts.values()) {
     if (state.broadcasts.size <= ACTIVITY_LENGTH) return
-    const { assured, marks, leaves, watch, row } = broadcast
-    if (assured === undefined || leaves || (watch && row?.finding)) continue
+    const { successTold, fingerprint, accountAfter, watch, row } = broadcast
+    if (successTold === undefined || accountAfter || (watch && row?.finding)) continue
     // The chain has yet to show it, or a retry from just before its success may still be on its way here.
-    if (wasPayment(broadcast) && (watch || step.now - assured < RESPONSE_MS)) continue
+    if (wasPayment(broadcast) && (watch || step.now - successTold < RESPONSE_MS)) continue
     if (hasWaitingRetry(state, broadcast)) continue
     searched ??= searchedFingerprints(state, newcomer)
-    if (!searched.has(marks.all)) remove(step, broadcast)
+    if (!searched.has(fingerprint.all)) remove(step, broadcast)
   }
 }
 
@@ -68,8 +70,9 @@ export function forgetOldBroadcasts(step: Step): void {
   for (const broadcast of state.broadcasts.values()) {
     if (broadcast.watch || rememberedUntil(broadcast) > now) continue
     searched ??= searchedFingerprints(state)
-    const isNeeded = (broadcast.transaction && searched.has(broadcast.marks.all)) || hasWaitingRetry(state, broadcast)
-    if (isNeeded) broadcast.forgotten = now + REMEMBERED_MS
+    const isNeeded =
+      (broadcast.transaction && searched.has(broadcast.fingerprint.all)) || hasWaitingRetry(state, broadcast)
+    if (isNeeded) broadcast.keepUntil = now + REMEMBERED_MS
     else dropBroadcast(step, broadcast.id)
   }
 }

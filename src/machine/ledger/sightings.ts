@@ -12,31 +12,31 @@ import { keepBlock, irreversibleBefore } from './blocks.ts'
 import { noteNodeTime, inclusionWindowOf } from './inclusion-window.ts'
 import type { Broadcast, Sighting, Watch } from './types.ts'
 
-const TIPS_KEPT_MS = 60_000
+const HEADS_KEPT_MS = 60_000
 
 const isSearchedFor = ({ finding, watch }: Broadcast) => finding !== 'through' || watch !== undefined
 
 function noteTransaction(
   step: Step,
-  sought: Broadcast[],
+  searchedFor: Broadcast[],
   found: ChainTransaction,
   place: Pick<Sighting, 'id' | 'block' | 'time' | 'isFinal'>,
 ) {
   const { operations, ref_block_num, expiration } = found
   const actor = operations[0] && actorOf(operations[0])
-  const concerned = sought.filter((one) => one.actor === actor || one.transaction === place.id)
+  const concerned = searchedFor.filter((one) => one.actor === actor || one.transaction === place.id)
   if (concerned.length === 0) return
   const plain = fingerprintOf(operations).all
   const age = ref_block_num === undefined ? undefined : (place.block - ref_block_num) & 0xffff
   for (const broadcast of concerned) {
-    const { isSealed } = broadcast
-    const all = isSealed ? fingerprintOf(operations.map(withoutPrivateMemo)).all : plain
-    const inClear = isSealed && operations.some(isPrivateTransfer)
-    if (broadcast.marks.all !== all && broadcast.transaction !== place.id) continue
-    const [lead, known] = [broadcast.watch?.lead, broadcast.seen.find(({ id }) => id === place.id)]
+    const { hasPrivateMemo } = broadcast
+    const all = hasPrivateMemo ? fingerprintOf(operations.map(withoutPrivateMemo)).all : plain
+    const inClear = hasPrivateMemo && operations.some(isPrivateTransfer)
+    if (broadcast.fingerprint.all !== all && broadcast.transaction !== place.id) continue
+    const [lead, known] = [broadcast.watch?.lead, broadcast.sightings.find(({ id }) => id === place.id)]
     const time = place.time ?? known?.time ?? (lead?.id === place.id ? lead.time : undefined)
-    broadcast.seen = [
-      ...broadcast.seen.filter((seen) => seen !== known),
+    broadcast.sightings = [
+      ...broadcast.sightings.filter((sighting) => sighting !== known),
       { ...(known?.isFinal ? known : place), time, all, age, expiration, inClear },
     ]
     storeBroadcast(step, broadcast)
@@ -45,45 +45,48 @@ function noteTransaction(
 
 function noteProgress(step: Step, url: string, progress: Progress): void {
   const { state, now } = step
-  const recent = state.ledger.tips.filter(({ heard }) => heard > now - TIPS_KEPT_MS)
-  state.ledger.tips = [...recent, { ...progress, url, heard: now }]
+  const recent = state.ledger.heads.filter(({ received }) => received > now - HEADS_KEPT_MS)
+  state.ledger.heads = [...recent, { ...progress, url, received: now }]
   for (const broadcast of broadcastsWhere(state, isSearchedFor)) {
-    if (broadcast.byNode === undefined) storeBroadcast(step, broadcast)
+    if (broadcast.nodeOffset === undefined) storeBroadcast(step, broadcast)
     noteNodeTime(step, broadcast, progress.time)
   }
 }
 
-function noteBlock(step: Step, number: number, block: Block, vouches: number): boolean {
+function noteBlock(step: Step, number: number, block: Block, irreversible: number): boolean {
   const { block_id, previous, timestamp: time, transactions, transaction_ids } = block
-  if (!keepBlock(step, { number, id: block_id, previous, time, read: step.now, vouches })) return false
-  const sought = broadcastsWhere(step.state, isSearchedFor)
+  if (!keepBlock(step, { number, id: block_id, previous, time, read: step.now, irreversible })) return false
+  const searchedFor = broadcastsWhere(step.state, isSearchedFor)
   // An earlier copy of this block may have been from a fork.
   const isStale = ({ block, isFinal }: Sighting) => block === number && !isFinal
-  for (const broadcast of sought.filter(({ seen }) => seen.some(isStale))) {
-    broadcast.seen = broadcast.seen.filter((seen) => !isStale(seen))
+  for (const broadcast of searchedFor.filter(({ sightings }) => sightings.some(isStale))) {
+    broadcast.sightings = broadcast.sightings.filter((sighting) => !isStale(sighting))
     storeBroadcast(step, broadcast)
   }
   for (const [at, found] of transactions.entries()) {
-    noteTransaction(step, sought, found, { id: transaction_ids[at] ?? '', block: number, time })
+    noteTransaction(step, searchedFor, found, { id: transaction_ids[at] ?? '', block: number, time })
   }
   return true
 }
 
 /** An entry is one operation, so it only leads to the transaction that must then be fetched. */
 function noteHistory(step: Step, broadcast: Broadcast, entries: { id: string; time: number; op: Operation }[]): void {
-  const { watch, marks, seen, isSealed } = broadcast
+  const { watch, fingerprint, sightings, hasPrivateMemo } = broadcast
   if (!watch) return
-  broadcast.seen = seen.map((one) => ({ ...one, time: one.time ?? entries.find(({ id }) => id === one.id)?.time }))
+  broadcast.sightings = sightings.map((one) => ({
+    ...one,
+    time: one.time ?? entries.find(({ id }) => id === one.id)?.time,
+  }))
   const { from } = inclusionWindowOf(broadcast)
   const lead = entries.find(
     ({ id, time, op }) =>
       time >= from &&
-      marks.first.startsWith(`${op[0]} `) &&
-      !seen.some((one) => one.id === id) &&
-      operationFingerprint(isSealed ? withoutPrivateMemo(op) : op) === marks.first,
+      fingerprint.first.startsWith(`${op[0]} `) &&
+      !sightings.some((one) => one.id === id) &&
+      operationFingerprint(hasPrivateMemo ? withoutPrivateMemo(op) : op) === fingerprint.first,
   )
   // One answer serves all of an account's broadcasts, and most learn nothing from it that is worth storing.
-  if (lead || watch.lead || seen.length > 0) storeBroadcast(step, broadcast)
+  if (lead || watch.lead || sightings.length > 0) storeBroadcast(step, broadcast)
   watch.lead = lead && { id: lead.id, time: lead.time }
   watch.nextLookUp = lead ? step.now : nextLookUp(step, watch)
 }
@@ -91,23 +94,23 @@ function noteHistory(step: Step, broadcast: Broadcast, entries: { id: string; ti
 export const nextLookUp = ({ now }: Step, { blocksFrom, until }: Watch) =>
   now + (blocksFrom === undefined && until <= now ? HISTORY_EVERY_MS.cosigned : HISTORY_EVERY_MS.routine)
 
-/** Keychain Mobile's key may be any one of the holders. */
+/** We cannot know which of the account's keys the phone has, so one that is too light to sign alone is enough. */
 const needsSeveral = ({ weight_threshold, account_auths, key_auths }: Authority) =>
   [...account_auths, ...key_auths].some(([, weight]) => weight < weight_threshold)
 
 /** False when the node has not given what it should have. */
-export function noteAnswer(step: Step, said: ChainAnswer, url: string, asked: number): boolean {
+export function noteAnswer(step: Step, said: ChainAnswer, url: string, started: number): boolean {
   const { state } = step
   if (said.what === 'progress') noteProgress(step, url, said.answer)
   else if (said.what === 'block') {
     return (
-      said.answer !== null && noteBlock(step, said.number, said.answer, irreversibleBefore(state.ledger, url, asked))
+      said.answer !== null && noteBlock(step, said.number, said.answer, irreversibleBefore(state.ledger, url, started))
     )
   } else if (said.what === 'transaction') {
-    const sought = broadcastsWhere(state, isSearchedFor)
+    const searchedFor = broadcastsWhere(state, isSearchedFor)
     if (said.answer)
-      noteTransaction(step, sought, said.answer, { id: said.id, block: said.answer.block_num, isFinal: true })
-    for (const { watch, transaction } of sought) {
+      noteTransaction(step, searchedFor, said.answer, { id: said.id, block: said.answer.block_num, isFinal: true })
+    for (const { watch, transaction } of searchedFor) {
       if (watch && (watch.lead?.id ?? transaction) === said.id)
         Object.assign(watch, { lead: undefined, nextLookUp: nextLookUp(step, watch) })
     }
@@ -127,5 +130,5 @@ export function noteAnswer(step: Step, said: ChainAnswer, url: string, asked: nu
 }
 
 /** It has a transaction's id, from its wallet or from a reversible block, that no look-up has shown yet. */
-export const awaitsId = ({ transaction, seen }: Broadcast) =>
-  transaction !== undefined && !seen.some(({ id, isFinal }) => id === transaction && isFinal)
+export const awaitsId = ({ transaction, sightings }: Broadcast) =>
+  transaction !== undefined && !sightings.some(({ id, isFinal }) => id === transaction && isFinal)

@@ -1,80 +1,82 @@
-// Times are machine time, unless they are said to be the chain's.
+// The ledger keeps a record of each broadcast, and searches the chain to learn what became of it.
+// Times are machine time, which is the background's own clock and only moves forward, unless they are said to be the chain's.
 import type { AccountFingerprint } from '../../hive/fingerprints/account.ts'
-import type { ChainRead, Progress } from '../../hive/nodes/chain-reads.ts'
-import type { Fingerprint } from '../../hive/fingerprints/operations.ts'
 import type { ActionFingerprint } from '../../hive/fingerprints/duplicates.ts'
+import type { Fingerprint } from '../../hive/fingerprints/operations.ts'
+import type { ChainRead, Progress } from '../../hive/nodes/chain-reads.ts'
 import type { ActivityEntry, Finding } from '../../messages/popup.ts'
 
-/** A transaction on the chain that has a broadcast's operations, or the id that its wallet reported. */
+/** A transaction on the chain that may be a broadcast's: it has the same operations, or the id that the wallet reported. */
 export interface Sighting {
   id: string
   block: number
-  /** Its block's, in the chain's time. A look-up by id does not give it. */
+  /** When its block was made, in the chain's time. A look-up by id does not give this. */
   time?: number
-  /** The mark of all its operations. */
+  /** The hash of all its operations. */
   all: string
-  /** How many blocks before its own is the one that it refers to, and so was signed after. */
+  /** A transaction names a recent block, and so was signed after it. This is how many blocks before its own that is. */
   age?: number
   /** In the chain's time. */
   expiration?: number
-  /** A look-up by id has shown it, and that shows only what is irreversible. */
+  /** A look-up by id has shown it, and nodes answer those only from irreversible blocks. */
   isFinal?: boolean
-  /** It has a private memo that is not encrypted. */
+  /** Its memo was meant to be private, and is not encrypted. */
   inClear?: boolean
 }
 
-/** Present for as long as the chain is watched for a broadcast. */
+/** The state of the search for one broadcast. */
 export interface Watch {
-  /** When blocks start to be read for it. Absent once they have all been. */
+  /** When to start reading blocks for it. Absent once no more blocks are needed. */
   blocksFrom?: number
-  /** When the history service is next asked about it. */
+  /** When to next look it up by id, or in the account's history. */
   nextLookUp: number
-  /** A transaction in the history that starts as this one does. It has yet to be fetched. */
+  /** A transaction in the history whose first operation matches. It must be fetched to compare the others. */
   lead?: { id: string; time: number }
   /** The search goes on at least until then. */
   until: number
-  /** How many times in a row no node has answered. */
+  /** How many times in a row every node has failed to answer. */
   silent: number
 }
 
-/** What is remembered of a broadcast that may have reached a wallet. It holds no operation, only their marks. */
+/** The record of a broadcast that may have reached a wallet. It outlives its request, and holds hashes of the operations. */
 export interface Broadcast {
   /** The id of its request. */
   id: string
   origin: string
   account: string
-  /** Whose history would show it. */
+  /** The account that its first operation acts for, and whose history would show it. */
   actor: string
-  /** What a retry of it would share. */
+  /** A hash that its duplicates share. It leaves out what sites change at each try, such as an id from the clock. */
   intent: string
-  marks: Fingerprint
-  /** Its wallet is to encrypt a memo, so `marks` leave such memos out. */
-  isSealed?: boolean
+  fingerprint: Fingerprint
+  /** The wallet will encrypt a memo, and we cannot know the result, so the fingerprint leaves such memos out. */
+  hasPrivateMemo?: boolean
   /** It was found with that memo readable. */
   inClear?: boolean
-  likeness?: ActionFingerprint
-  /** What it leaves the actor's account with, if it updates that. */
-  leaves?: AccountFingerprint
+  actionFingerprint?: ActionFingerprint
+  /** What the actor's keys and metadata are once it has landed, if it changes them. */
+  accountAfter?: AccountFingerprint
   role?: 'posting' | 'active'
   movesTokens?: boolean
   /** It was handed to a desktop wallet. The chain is not searched for it, and it has no row in Activity. */
   signer?: 'desktop'
-  /** The digest of a Keychain call that named no account. */
+  /** The hash of the arguments of a Keychain call that named no account. */
   call?: string
-  /** Absent until a node has shown whether the account needs a second signer. */
+  /** Whether the account needs a second signer, who would have 24 hours. Absent until a node has said. */
   signers?: 'one' | 'several'
   sent: number
-  /** What to add to machine time to get the time of day: by the computer's clock, and by the relay's. */
-  clocks: number[]
-  /** The same by the newest block that a node has shown, which can only be behind. */
-  byNode?: number
-  /** What the first node's answer makes it if the computer has not slept. */
-  byNodeAwake?: number
-  /** From then on it can no longer be approved. No answer brings this forward, since none is proof. */
-  closes: number
-  /** A twin that is made from `doubted` on, and before `assured`, is a suspected retry. */
-  doubted: number
-  assured?: number
+  /** What to add to machine time to get the time of day: by the computer's clock, and then by the relay's. */
+  clockOffsets: number[]
+  /** The same by the newest block that a node has shown. A node can be behind, but not ahead. */
+  nodeOffset?: number
+  /** The same by the first answer of a node, assuming that the computer has not slept since the broadcast was sent. */
+  nodeOffsetIfAwake?: number
+  /** When the user can no longer approve it. A refusal or an error does not bring this forward, as either can be forged. */
+  approvalDeadline: number
+  /** From when the site had reason to think that it had failed. */
+  doubtedSince: number
+  /** When the site was told, in time, that it succeeded. A duplicate that is made later is a new request, and no retry. */
+  successTold?: number
   /** When the user was shown that it went through. */
   outcomeSeen?: number
   /** How many later calls were answered with its transaction. */
@@ -83,59 +85,61 @@ export interface Broadcast {
   isForked?: boolean
   /** `open` while its request awaits the wallet. */
   finding: 'open' | Finding
+  /** The relay's id for the request, by which a late answer is recognised. */
   uuid?: string
-  /** As the wallet reported it, or as it was found. */
+  /** Its transaction's id, as the wallet reported it or as it was found. */
   transaction?: string
   block?: number
-  seen: Sighting[]
+  sightings: Sighting[]
+  /** Present while the chain is searched for it. */
   watch?: Watch
+  /** Its row in Activity, which is rewritten as more is learnt. */
   row?: ActivityEntry
-  /** It is remembered at least until then. */
-  forgotten: number
+  keepUntil: number
 }
 
-/**
- * A block that has been searched for every broadcast of that moment. A later broadcast cannot be in it, so it is never
- * read again. Neighbours that are both kept are linked.
- */
+/** The header of a block that has been searched for all broadcasts. A later broadcast cannot be in it, so it is read once. */
 export interface ReadBlock {
   number: number
   id: string
   previous: string
   /** In the chain's time. */
   time: number
+  /** When we read it. */
   read: number
-  /** Its ancestors up to this number are irreversible: they were before any cache could have stored this copy. */
-  vouches: number
+  /** Up to this number its ancestors are irreversible, even if this copy came from a node's cache. */
+  irreversible: number
 }
 
-/** A node's parts lag and fail each by itself, so each is asked by itself. */
+/** A public node runs these as separate services. Each can lag or fail alone, so each chooses its node by itself. */
 export type ServiceName = 'blocks' | 'accounts' | 'history'
 
 export interface NodeService {
-  /** Counts through the list of nodes. */
+  /** The index of the node to use. It wraps round the list. */
   node: number
-  /** The kind of read that has been failing, and how often. */
+  /** The kind of read that has been failing, and how many times in a row. */
   failing?: { what: ChainRead['what']; times: number }
+  /** After every node has failed, nothing is read until then. */
   restsUntil: number
-  awaiting?: { ticket: number; url: string; read: ChainRead; asked: number }
+  /** The one read that is under way. */
+  awaiting?: { ticket: number; url: string; read: ChainRead; started: number }
 }
 
-export type NodeHead = Progress & { url: string; heard: number }
+export type NodeHead = Progress & { url: string; received: number }
 
-/** Only the blocks are stored. */
+/** Of this, only the blocks are stored. */
 export interface Ledger {
   blocks: Map<number, ReadBlock>
-  /** What nodes have lately said of their heads, latest last. */
-  tips: NodeHead[]
+  /** The newest blocks that nodes have lately reported, latest last. */
+  heads: NodeHead[]
   services: Record<ServiceName, NodeService>
+  /** Numbers the reads, so that an answer that comes too late is ignored. */
   tickets: number
   /** The broadcasts that a call was waiting on at the last step. */
-  hurried: Set<Broadcast>
+  awaited: Set<Broadcast>
   /** When it next has something to do. */
   next: number
-  /** When it last did. */
-  tended: number
-  /** When it took over a search from an earlier background. */
+  lastJudged: number
+  /** When it took over a search from an earlier run of the background. */
   resumed?: number
 }

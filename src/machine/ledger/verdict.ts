@@ -1,4 +1,5 @@
-// What all that has been read says of one broadcast. Anything can show that it is there. Only blocks show that it is not.
+// Decides what became of one broadcast, from all that nodes have shown. Any read can show that its transaction is on the
+// chain. Only an unbroken run of irreversible blocks can show that it is not.
 import { BLOCK_MS } from '../../hive/nodes/chain-reads.ts'
 import type { Finding } from '../../messages/popup.ts'
 import { broadcastsWhere } from '../selectors.ts'
@@ -13,7 +14,7 @@ import type { Broadcast, Sighting } from './types.ts'
 const NODES_APART_MS = 6 * BLOCK_MS
 
 export type Verdict =
-  | { is: 'through'; seen: Sighting }
+  | { is: 'through'; sighting: Sighting }
   /** `isRead` when every block in which it could be has been read. */
   | { is: Exclude<Finding, 'through'>; isRead: boolean }
 
@@ -21,62 +22,68 @@ export type Verdict =
 function fitsInTime(broadcast: Broadcast, { time, age = 0, expiration = Infinity }: Sighting): boolean {
   const { from, sent, to } = inclusionWindowOf(broadcast)
   if (time === undefined || time < sent || (time >= to + BLOCK_MS && broadcast.signers !== 'several')) return false
-  // An older transaction can land late. It takes both of its own signs to call it that, as either may be off.
+  // An older transaction can land late. We take it for one only if both its reference block and its expiry are too early.
   return time - age * BLOCK_MS >= from - NODES_APART_MS || expiration >= from + TRANSACTION_LIFE_MS - NODES_APART_MS
 }
 
-/** A twin to which the transaction could as well belong, and which has the better claim or has yet to be heard. */
-function mayOwn(rival: Broadcast, broadcast: Broadcast, seen: Sighting): boolean {
-  if (rival.transaction || !rival.watch) return rival.finding === 'open'
-  if (rival.finding === 'open') return (seen.time ?? Infinity) >= inclusionWindowOf(rival).from
-  return (rival.sent > broadcast.sent || broadcast.finding === 'open') && fitsInTime(rival, seen)
+/** A duplicate comes first if its wallet may yet name this transaction, or if it was sent later and fits as well. */
+function hasBetterClaim(duplicate: Broadcast, broadcast: Broadcast, sighting: Sighting): boolean {
+  if (duplicate.transaction || !duplicate.watch) return duplicate.finding === 'open'
+  if (duplicate.finding === 'open') return (sighting.time ?? Infinity) >= inclusionWindowOf(duplicate).from
+  return (duplicate.sent > broadcast.sent || broadcast.finding === 'open') && fitsInTime(duplicate, sighting)
 }
 
 /** Another payment that looks the same on the chain: it differs only in a private memo, or a desktop wallet had it. */
-function isIndistinguishable(rival: Broadcast, broadcast: Broadcast, seen: Sighting): boolean {
-  const isAnother = rival.signer === 'desktop' || (broadcast.isSealed && rival.intent !== broadcast.intent)
-  return Boolean(isAnother) && !rival.transaction && !isProvenAbsent(rival) && fitsInTime(rival, seen)
+function isIndistinguishable(duplicate: Broadcast, broadcast: Broadcast, sighting: Sighting): boolean {
+  const isAnother =
+    duplicate.signer === 'desktop' || (broadcast.hasPrivateMemo && duplicate.intent !== broadcast.intent)
+  return Boolean(isAnother) && !duplicate.transaction && !isProvenAbsent(duplicate) && fitsInTime(duplicate, sighting)
 }
 
-function judgeReported({ ledger }: State, broadcast: Broadcast, seen: Sighting, rivals: Broadcast[]) {
+/** Checks the transaction whose id the wallet reported. That id is not signed, so a relay can put any there. */
+function judgeReported({ ledger }: State, broadcast: Broadcast, sighting: Sighting, duplicates: Broadcast[]) {
   const { from, sent } = inclusionWindowOf(broadcast)
-  const tip = broadcast.byNode === undefined ? undefined : ledger.tips.at(-1)
-  const time = seen.time ?? (tip && tip.time - (tip.head - seen.block) * BLOCK_MS)
+  const latest = broadcast.nodeOffset === undefined ? undefined : ledger.heads.at(-1)
+  const time = sighting.time ?? (latest && latest.time - (latest.head - sighting.block) * BLOCK_MS)
   const isOlder =
-    (seen.time ?? Infinity) < from ||
-    [...ledger.blocks.values()].some((block) => block.number >= seen.block && block.time < from)
-  if (seen.all !== broadcast.marks.all || isOlder) return 'differs'
+    (sighting.time ?? Infinity) < from ||
+    [...ledger.blocks.values()].some((block) => block.number >= sighting.block && block.time < from)
+  if (sighting.all !== broadcast.fingerprint.all || isOlder) return 'differs'
   if (time === undefined) return 'unclear'
-  const owner = rivals.find(({ transaction, finding }) => transaction === seen.id && finding === 'through')
-  if (owner) return owner.sent < broadcast.sent && (seen.time ?? Infinity) < sent + BLOCK_MS ? 'differs' : 'unclear'
+  const owner = duplicates.find(({ transaction, finding }) => transaction === sighting.id && finding === 'through')
+  if (owner) return owner.sent < broadcast.sent && (sighting.time ?? Infinity) < sent + BLOCK_MS ? 'differs' : 'unclear'
   return time >= from ? 'through' : 'unclear'
 }
 
 export function judge(state: State, broadcast: Broadcast): Verdict {
-  const { marks, transaction, signers, watch } = broadcast
-  const rivals = broadcast.seen[0]
-    ? broadcastsWhere(state, (one) => one !== broadcast && one.marks.all === marks.all)
+  const { fingerprint, transaction, signers, watch } = broadcast
+  const duplicates = broadcast.sightings[0]
+    ? broadcastsWhere(state, (one) => one !== broadcast && one.fingerprint.all === fingerprint.all)
     : []
-  const reported = broadcast.seen.find(({ id }) => id === transaction)
-  if (reported && broadcast.finding === 'through') return { is: 'through', seen: reported }
-  const ofReported = reported && judgeReported(state, broadcast, reported, rivals)
-  if (reported && ofReported === 'through') return { is: 'through', seen: reported }
+  const reported = broadcast.sightings.find(({ id }) => id === transaction)
+  if (reported && broadcast.finding === 'through') return { is: 'through', sighting: reported }
+  const ofReported = reported && judgeReported(state, broadcast, reported, duplicates)
+  if (reported && ofReported === 'through') return { is: 'through', sighting: reported }
 
   const { from } = inclusionWindowOf(broadcast)
-  const possible = broadcast.seen.filter(
-    (seen) => seen !== reported && seen.all === marks.all && (seen.time ?? Infinity) >= from,
+  const possible = broadcast.sightings.filter(
+    (sighting) => sighting !== reported && sighting.all === fingerprint.all && (sighting.time ?? Infinity) >= from,
   )
-  const ownerOf = ({ id }: Sighting) => rivals.find((rival) => rival.transaction === id)
-  const isContested = (seen: Sighting) =>
-    rivals.some((rival) => mayOwn(rival, broadcast, seen) || isIndistinguishable(rival, broadcast, seen))
-  const seen = possible.find((one) => !ownerOf(one) && fitsInTime(broadcast, one) && !isContested(one))
-  if (seen) return { is: 'through', seen }
+  const ownerOf = ({ id }: Sighting) => duplicates.find((duplicate) => duplicate.transaction === id)
+  const isContested = (sighting: Sighting) =>
+    duplicates.some(
+      (duplicate) =>
+        hasBetterClaim(duplicate, broadcast, sighting) || isIndistinguishable(duplicate, broadcast, sighting),
+    )
+  const sighting = possible.find((one) => !ownerOf(one) && fitsInTime(broadcast, one) && !isContested(one))
+  if (sighting) return { is: 'through', sighting }
 
   const isRead = watch?.blocksFrom === undefined || isWhollyRead(state.ledger, broadcast)
   if (ofReported === 'differs') return { is: 'differs', isRead }
   if (signers === 'several') return { is: 'cosigned', isRead }
   if (!isRead || !signers) return { is: watch?.silent ? 'silent' : 'looking', isRead: false }
-  // Which twin a transaction went to can be a guess, so "absent" is true only beside the row that says it went through.
+  // Two identical requests and one transaction: we cannot know which was paid. We say that this one was not only while
+  // the other is still listed in Activity.
   if (ofReported || possible.some((one) => !ownerOf(one)?.row) || !isWindowKnown(broadcast))
     return { is: 'unclear', isRead }
   return { is: transaction ? 'missing' : 'absent', isRead }

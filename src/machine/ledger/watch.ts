@@ -17,33 +17,33 @@ export function createLedger(blocks: ReadBlock[]): Ledger {
   const service = () => ({ node: 0, restsUntil: 0 })
   return {
     blocks: new Map(blocks.map((block) => [block.number, block])),
-    tips: [],
+    heads: [],
     services: { blocks: service(), accounts: service(), history: service() },
     tickets: 0,
-    hurried: new Set(),
+    awaited: new Set(),
     next: 0,
-    tended: -Infinity,
+    lastJudged: -Infinity,
   }
 }
 
-/** Has the chain watched for it, with blocks from then on. */
+/** Starts the search for a broadcast, or changes when its blocks and its history are next read. */
 export function watchFrom(step: Step, broadcast: Broadcast, blocksFrom: number, nextLookUp = blocksFrom): void {
   broadcast.watch = { until: step.now + PROVING_MS, silent: 0, ...broadcast.watch, blocksFrom, nextLookUp }
   step.state.ledger.next = Math.min(step.state.ledger.next, blocksFrom, nextLookUp)
   storeBroadcast(step, broadcast)
 }
 
-/** A call is waiting for the verdict. That holds for as long as this is called in every step, whatever the setting. */
+/** A call is waiting for the verdict. It is searched for at once, even with look-ups off. Call this in every such step. */
 export function markAwaited(step: Step, broadcast: Broadcast): void {
   if (!broadcast.watch || (broadcast.watch.blocksFrom ?? 0) > step.now) watchFrom(step, broadcast, step.now)
-  step.hurried.add(broadcast)
+  step.awaited.add(broadcast)
 }
 
 function setFinding(step: Step, broadcast: Broadcast, finding: Finding): void {
   if (broadcast.finding === finding) return
   broadcast.finding = finding
   // After a long sleep the news may come when the record is about to be dropped.
-  if (finding === 'through') broadcast.forgotten = Math.max(broadcast.forgotten, step.now + REMEMBERED_MS)
+  if (finding === 'through') broadcast.keepUntil = Math.max(broadcast.keepUntil, step.now + REMEMBERED_MS)
   reportFinding(step, broadcast)
 }
 
@@ -66,12 +66,12 @@ function stopReadingBlocks(step: Step, broadcast: Broadcast, watch: Watch): void
 }
 
 /** A block can be dropped until it is irreversible, so the watch goes on until then. */
-function recordFound(step: Step, broadcast: Broadcast, watch: Watch, seen: Sighting): void {
-  const { id, block, inClear } = seen
+function recordFound(step: Step, broadcast: Broadcast, watch: Watch, sighting: Sighting): void {
+  const { id, block, inClear } = sighting
   Object.assign(broadcast, { transaction: id, block, inClear, isForked: undefined })
   setFinding(step, broadcast, 'through')
-  if (seen.isFinal || isIrreversible(step.state.ledger, block)) {
-    broadcast.seen = []
+  if (sighting.isFinal || isIrreversible(step.state.ledger, block)) {
+    broadcast.sightings = []
     stopWatching(step, broadcast)
   } else if (watchEnd(broadcast) <= step.now) {
     setFinding(step, broadcast, 'unclear')
@@ -81,7 +81,7 @@ function recordFound(step: Step, broadcast: Broadcast, watch: Watch, seen: Sight
 
 function record(step: Step, broadcast: Broadcast, watch: Watch): void {
   const verdict = judge(step.state, broadcast)
-  if (verdict.is === 'through') return recordFound(step, broadcast, watch, verdict.seen)
+  if (verdict.is === 'through') return recordFound(step, broadcast, watch, verdict.sighting)
   if (broadcast.finding === 'open') return
   if (broadcast.finding === 'through') broadcast.isForked = true
   setFinding(step, broadcast, verdict.is)
@@ -89,7 +89,7 @@ function record(step: Step, broadcast: Broadcast, watch: Watch): void {
   const isCosigned = verdict.is === 'cosigned'
   if (!verdict.isRead && !(isCosigned && isPastUsualTime(step, broadcast, watch))) return
   if (!isCosigned && verdict.is !== 'unclear') return stopWatching(step, broadcast)
-  // A second signer may yet be seen in the history, and a twin may yet claim what was found.
+  // A second signer may yet be seen in the history, and a duplicate may yet claim what was found.
   stopReadingBlocks(step, broadcast, watch)
 }
 
@@ -104,9 +104,9 @@ function extendAfterGap({ now }: Step, broadcast: Broadcast, watch: Watch): void
 export function judgeWatched(step: Step): void {
   const { state, now } = step
   if (now < state.ledger.next) return
-  const hadGap = now - state.ledger.tended > GAP_MS
-  state.ledger.tended = now
-  // Among twins, a transaction goes to the one that the wallet reported it for, and else to the latest.
+  const hadGap = now - state.ledger.lastJudged > GAP_MS
+  state.ledger.lastJudged = now
+  // Among duplicates, a transaction goes to the one that the wallet reported it for, and else to the latest.
   const rank = ({ transaction }: Broadcast) => Number(!transaction)
   const watched = broadcastsWhere(state, ({ watch }) => watch).sort((a, b) => rank(a) - rank(b) || b.sent - a.sent)
   for (const broadcast of watched) {
@@ -118,11 +118,11 @@ export function judgeWatched(step: Step): void {
   dropOldBlocks(step)
 }
 
-/** What other nodes said is not held against the ones that the user has now chosen. */
+/** The user may have replaced the nodes because they were wrong, so what those said is dropped. */
 export function onNodesChanged(step: Step): void {
   const { state } = step
   for (const number of state.ledger.blocks.keys()) dropBlock(step, number)
-  state.ledger = { ...createLedger([]), tickets: state.ledger.tickets, tended: state.ledger.tended }
+  state.ledger = { ...createLedger([]), tickets: state.ledger.tickets, lastJudged: state.ledger.lastJudged }
 }
 
 export function ledgerDeadline({ broadcasts, ledger }: State): number {

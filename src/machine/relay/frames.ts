@@ -27,12 +27,12 @@ function* onConnected(step: Step, link: Link, hello: ConnectedFrame): Generator<
 }
 
 function* onWait(step: Step, link: Link, frame: WaitFrame): Generator<News, void> {
-  const { seen } = step.state
-  if (seen.has(frame.uuid) || pendingWith(step, link, frame.uuid)) return
-  seen.add(frame.uuid)
-  for (const oldest of seen) {
-    if (seen.size <= UUIDS_REMEMBERED) break
-    seen.delete(oldest)
+  const { recentUuids } = step.state
+  if (recentUuids.has(frame.uuid) || pendingWith(step, link, frame.uuid)) return
+  recentUuids.add(frame.uuid)
+  for (const oldest of recentUuids) {
+    if (recentUuids.size <= UUIDS_REMEMBERED) break
+    recentUuids.delete(oldest)
   }
   const { awaiting, early, hello } = link
   if (!hello || !awaiting?.sent || frame.cmd !== `${awaiting.exchange}_wait`) return

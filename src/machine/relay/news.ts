@@ -2,7 +2,7 @@ import type { AnswerFrame } from '../../has/frames.ts'
 import type { Failure } from '../../messages/errors.ts'
 import type { Broadcast, Request } from '../state.ts'
 
-/** What the relay's side has found out about a request. Each is acted on before the next is looked for. */
+/** What a frame or a lost socket means for a request. `requests` acts on each of these before the next is produced. */
 export type News =
   /** The relay has it. `skew` is how far the relay's clock is ahead of the computer's. */
   | { is: 'accepted'; request: Request; uuid: string; lifetimeMs: number; skew: number }

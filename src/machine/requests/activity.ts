@@ -26,7 +26,7 @@ export function endStatus(outcome: Outcome): EndStatus {
   return code === 'rejected' || code === 'expired' || code === 'cancelled' ? code : 'failed'
 }
 
-/** A row as it should read in the light of its broadcast. An approval that the chain does not contradict needs no word. */
+/** A row with what the chain has shown of its broadcast. An approved row stays as it is unless the chain contradicts it. */
 function withFinding(step: Step, row: ActivityEntry, broadcast: Broadcast): ActivityEntry {
   const { finding, transaction, watch, inClear, reuses, isForked } = broadcast
   if (finding === 'open') return row
@@ -40,7 +40,7 @@ function withFinding(step: Step, row: ActivityEntry, broadcast: Broadcast): Acti
   const hadFailed = row.failure?.reason ?? row.hadFailed
   const approved = { ...row, status: 'approved', failure: undefined, hadFailed, transaction } as const
   if (finding === 'through') return { ...approved, finding: found }
-  // With nobody to ask, a late ack counts as an approval like any other. Only the chain says "went through".
+  // With look-ups off, a late answer of the wallet counts as an approval. Only the chain can show that it went through.
   if (transaction && !row.transaction && !watch) return { ...approved, finding: undefined }
   if (finding === 'looking' && !watch) return row
   return { ...row, finding: finding === 'absent' ? found : { ...found, until: inclusionEndAt(broadcast) } }
@@ -82,7 +82,7 @@ const summaryOf = (state: State, request: Request): Phrase[] => [
 
 export function log(step: Step, request: Request, outcome: Outcome): void {
   // It was answered with an earlier request's transaction, and that request's row says so.
-  if (request.earlier && request.transaction) return
+  if (request.checks.earlier && request.transaction) return
   const summary = request.logged?.summary ?? summaryOf(step.state, request)
   if (!outcome.ok && isRefusal(outcome.failure) && !mayBeWithWallet(request)) {
     const { origin, account } = request
@@ -99,7 +99,9 @@ export function log(step: Step, request: Request, outcome: Outcome): void {
     endedAt: step.nowAt,
     status: endStatus(outcome),
     // A held retry's site is warned about the earlier broadcast. That one has a row of its own.
-    failure: outcome.ok ? undefined : { ...outcome.failure, ...(request.earlier && { mayHaveBroadcast: false }) },
+    failure: outcome.ok
+      ? undefined
+      : { ...outcome.failure, ...(request.checks.earlier && { mayHaveBroadcast: false }) },
     likely: outcome.ok ? undefined : outcome.failure.likely && describePreflightWarning(outcome.failure.likely),
     transaction,
     hadFailed: outcome.ok && request.outcome?.ok === false ? request.outcome.failure.reason : undefined,
@@ -110,7 +112,7 @@ export function log(step: Step, request: Request, outcome: Outcome): void {
   putRow(step, row)
 }
 
-/** Brings a trace's row up to date, and marks the badge if the site was told something else. */
+/** Brings a broadcast's row up to date, and puts "!" on the badge if the site was told something else. */
 export function showFinding(step: Step, broadcast: Broadcast): void {
   storeBroadcast(step, broadcast)
   if (broadcast.inClear) noteMemos(step, broadcast, 'published')

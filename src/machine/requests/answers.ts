@@ -5,16 +5,18 @@ import { isTransactionId } from '../../hive/operations/index.ts'
 import { type Failure, isFailure } from '../../messages/errors.ts'
 import type { Outcome } from '../../messages/task.ts'
 import { isRefusalText, recognise } from '../../wallets/index.ts'
-import { storeRequest, type Step } from '../events.ts'
+import type { Step } from '../events.ts'
 import { closeBroadcast, noteLateAck } from '../ledger/broadcasts.ts'
 import type { Broadcast } from '../ledger/types.ts'
 import { keepLink } from '../relay/links.ts'
 import { isFromPage, isPairing } from '../selectors.ts'
-import type { Attempt, Request, StoredSession } from '../state.ts'
+import type { Attempt, Request } from '../request.ts'
+import type { StoredSession } from '../state.ts'
 import { CONFIRMING_MS, LATE_ACK_MS, SERIAL_MS } from '../timing.ts'
 import { log } from './activity.ts'
 import { approve, fail, failLogin, requeue, settle } from './endings.ts'
 import { holdPhone, noteAnswered } from './pauses.ts'
+import { toConfirming } from './phases.ts'
 import { challengeInLogin, exchangeOf } from './send.ts'
 import { findSession, openSession, putSession } from './sessions.ts'
 import { verify } from './verify.ts'
@@ -90,11 +92,7 @@ function onTaskAck(step: Step, request: Request, attempt: Attempt, account: stri
   const confirms = task.type === 'broadcast' && task.confirm && !request.outcome
   if (!transaction || !(confirms || (task.type === 'broadcast' && task.serial))) return approve(step, request, approval)
 
-  request.phase = 'confirming'
-  request.attempt = undefined
-  request.deadline = step.now + (confirms ? CONFIRMING_MS : SERIAL_MS)
-  storeRequest(step, request)
-
+  toConfirming(step, request, confirms ? CONFIRMING_MS : SERIAL_MS)
   if (confirms) return
   const outcome: Outcome = { ok: true, approval }
   log(step, request, outcome)

@@ -1,6 +1,6 @@
 // What the relay's news means for the frame that a request has under way.
 import type { Failure } from '../../messages/errors.ts'
-import { storeRequest, type Step } from '../events.ts'
+import type { Step } from '../events.ts'
 import { updateBroadcast } from '../ledger/broadcasts.ts'
 import type { News } from '../relay/news.ts'
 import { isLive, isPairing, requestsWhere } from '../selectors.ts'
@@ -9,6 +9,7 @@ import { CODES_PER_LOGIN, NOTABLE_SKEW_MS } from '../timing.ts'
 import { onAnswer, onLateAnswer } from './answers.ts'
 import { fail, failLogin, requeue } from './endings.ts'
 import { holdPhone } from './pauses.ts'
+import { toPending } from './phases.ts'
 import { findSession } from './sessions.ts'
 
 /** Ends an attempt that can no longer be answered. Only a pairing is tried again, and always with a new key. */
@@ -28,16 +29,13 @@ function relayOf({ state }: Step, { attempt, origin, account, pairing }: Request
 
 function onAccepted(step: Step, { request, uuid, lifetimeMs, skew }: Extract<News, { is: 'accepted' }>): void {
   if (!request.attempt) return
-  request.attempt.uuid = uuid
-  request.attempt.accepted = step.now
-  request.attempt.skew = step.state.meta.skew = Math.abs(skew) > NOTABLE_SKEW_MS ? Math.round(skew) : 0
-  request.phase = 'pending'
-  request.deadline = step.now + lifetimeMs
+  const notableSkew = (step.state.meta.skew = Math.abs(skew) > NOTABLE_SKEW_MS ? Math.round(skew) : 0)
+  const deadline = step.now + lifetimeMs
+  toPending(step, request, { ...request.attempt, uuid, accepted: step.now, skew: notableSkew }, deadline)
   updateBroadcast(step, request.id, (broadcast) => {
-    Object.assign(broadcast, { uuid, closes: request.deadline })
-    broadcast.clocks = [...broadcast.clocks, step.nowAt + skew - step.now]
+    Object.assign(broadcast, { uuid, approvalDeadline: deadline })
+    broadcast.clockOffsets = [...broadcast.clockOffsets, step.nowAt + skew - step.now]
   })
-  storeRequest(step, request)
 }
 
 function actOn(step: Step, news: News): void {

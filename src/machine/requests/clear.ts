@@ -1,12 +1,12 @@
 // Clear activity: what it erases, and what must outlive it.
-import { storeRequest, storeBroadcast, type Step } from '../events.ts'
+import { storeBroadcast, type Step } from '../events.ts'
 import { isLive, requestsWhere } from '../selectors.ts'
 import type { Broadcast, Request } from '../state.ts'
-import { erasePayload } from './endings.ts'
+import { toEnded } from './phases.ts'
 
 /** The chain is still watched for it, or its wallet can still answer. */
-const mayHaveNews = ({ watch, finding, transaction, closes, uuid }: Broadcast, now: number) =>
-  watch !== undefined || finding === 'open' || (!transaction && uuid !== undefined && closes > now)
+const mayHaveNews = ({ watch, finding, transaction, approvalDeadline, uuid }: Broadcast, now: number) =>
+  watch !== undefined || finding === 'open' || (!transaction && uuid !== undefined && approvalDeadline > now)
 
 /** The reason for a failure can name a receiver or a balance. */
 function eraseReason(request: Request): void {
@@ -30,8 +30,7 @@ export function onActivityCleared(step: Step): void {
   }
   for (const request of requestsWhere(state, (request) => !isLive(request))) {
     // Earlier releases kept more of an ended request.
-    erasePayload(request)
+    toEnded(step, request)
     eraseReason(request)
-    storeRequest(step, request)
   }
 }

@@ -27,14 +27,14 @@ function succeed(step: Step, request: Request, { transaction, block }: Broadcast
   approve(step, request, { account, transaction, block: task.type === 'broadcast' && task.confirm ? block : undefined })
 }
 
-/** Ends a request that is pending, `looking` or `confirming`, once the ledger says enough. */
+/** Ends a request that is pending, `searching` or `confirming`, once the ledger says enough. */
 export function awaitChain(step: Step, request: Request): void {
-  const { id, earlier = '', phase, failure } = request
-  const broadcast = step.state.broadcasts.get(id) ?? step.state.broadcasts.get(earlier)
+  const { id, checks, phase, failure } = request
+  const broadcast = step.state.broadcasts.get(id) ?? step.state.broadcasts.get(checks.earlier ?? '')
   if (broadcast?.finding === 'through') return succeed(step, request, broadcast)
   if (phase === 'pending') return
   const silent = broadcast?.watch?.silent ?? 0
-  if (phase === 'looking' && failure && (!broadcast || isProvenAbsent(broadcast) || silent > 0)) {
+  if (phase === 'searching' && (!broadcast || isProvenAbsent(broadcast) || silent > 0)) {
     fail(step, request, failure)
   } else if (phase === 'confirming' && broadcast?.finding === 'differs' && !request.outcome) {
     fail(step, request, { reason: 'otherOperations', detail: request.transaction })

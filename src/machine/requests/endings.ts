@@ -5,9 +5,9 @@ import { closeBroadcast, noteSiteInDoubt, updateBroadcast } from '../ledger/broa
 import { dropBroadcast } from '../ledger/retention.ts'
 import { hasCaller, mayBeWithWallet, isLoggingIn, hasFrameOut, requestsWhere } from '../selectors.ts'
 import type { Request } from '../state.ts'
-import { SEARCHING_MS, OUTCOME_KEPT_MS, TRANSACTION_KEPT_MS } from '../timing.ts'
 import { endStatus, log, showFinding } from './activity.ts'
 import { holdPhone } from './pauses.ts'
+import { toEnded, toQueued, toSearching } from './phases.ts'
 import { findSession, noteLogin } from './sessions.ts'
 
 export function reply(step: Step, request: Request, outcome: Outcome): void {
@@ -31,35 +31,26 @@ export function forget(step: Step, request: Request): void {
   step.changes.requests.set(request.id, undefined)
 }
 
-/** An ended request can be kept a day for its page. It needs nothing but its outcome, so it keeps no key, text or name. */
-export function erasePayload(request: Request): void {
-  request.task = { type: 'login' }
-  request.attempt = request.unverified = request.failure = request.logged = request.note = request.app = undefined
-  request.concerns = request.vetting = request.topic = request.agreed = request.obstacles = undefined
-}
-
 /** Stops following a request. */
 export function end(step: Step, request: Request): void {
   closeBroadcast(step, request)
   updateBroadcast(step, request.id, (broadcast) => showFinding(step, broadcast))
-  if (request.caller === 'served' || request.caller === 'popup') forget(step, request)
-  else storeRequest(step, request)
-  request.phase = 'ended'
-  request.deadline = step.now + (request.transaction ? TRANSACTION_KEPT_MS : OUTCOME_KEPT_MS)
-  request.orphanDeadline = undefined
+  toEnded(step, request)
   if (isLoggingIn(request)) request.place = 'here'
-  erasePayload(request)
+  if (request.caller === 'served' || request.caller === 'popup') forget(step, request)
 }
 
 const isSureRefusal = ({ reason, mayHaveBroadcast }: Failure) => reason === 'rejected' && !mayHaveBroadcast
 
 function failed(request: Request, failure: Failure): Outcome {
   // A held retry was never sent, but what it repeats may have been.
-  const isUnsure = mayBeWithWallet(request) ? !isSureRefusal(failure) : request.earlier !== undefined
+  const isUnsure = mayBeWithWallet(request) ? !isSureRefusal(failure) : request.checks.earlier !== undefined
   const mayHaveBroadcast = isBroadcast(request) ? isUnsure : undefined
-  // Hive Engine's balances are nothing to the chain, so they explain no failure.
+  // Hive does not check Hive Engine's balances, so a lack of tokens cannot be why a wallet failed.
   const isUnexplained = failure.reason === 'walletFailed' && !failure.detail
-  const likely = isUnexplained ? request.obstacles?.find(({ is }) => is !== 'tokens' && is !== 'stake') : undefined
+  const likely = isUnexplained
+    ? request.unstored.preflight?.find(({ is }) => is !== 'tokens' && is !== 'stake')
+    : undefined
   return { ok: false, failure: { ...failure, ...(likely && { likely }), mayHaveBroadcast }, account: request.account }
 }
 
@@ -84,8 +75,7 @@ export function fail(step: Step, request: Request, failure: Failure): void {
   if (isSureRefusal(failure)) dropBroadcast(step, request.id)
   if (isWorthSearching(step, request, failure)) {
     closeBroadcast(step, request)
-    Object.assign(request, { phase: 'looking', failure, attempt: undefined, deadline: step.now + SEARCHING_MS })
-    return storeRequest(step, request)
+    return toSearching(step, request, failure)
   }
   const outcome = failed(request, failure)
   // Otherwise any site could push everything else out of the activity list, with logins that nobody saw.
@@ -129,7 +119,5 @@ export function withdraw(step: Step, request: Request, failure: Failure): void {
 /** Only for a request whose task has not been sent. */
 export function requeue(step: Step, request: Request): void {
   dropBroadcast(step, request.id)
-  request.phase = 'queued'
-  request.attempt = request.deadline = undefined
-  storeRequest(step, request)
+  toQueued(step, request)
 }

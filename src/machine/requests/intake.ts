@@ -18,7 +18,7 @@ const MAX_UNCLAIMED_PER_ORIGIN = 2 * MAX_UNSETTLED_PER_ORIGIN
 
 function refusalFor(step: Step, { origin, submission, resumed, aborted, fromPage }: SubmitEvent): Reason | undefined {
   const isForPhone = submission.signer !== 'desktop'
-  // Most likely it was never saved and so never sent. But "most likely" is no ground for sending money.
+  // The page posted this before a restart, and it is not in storage. It was probably never sent, but it may have been.
   if (isForPhone && resumed && isBroadcast(submission)) return 'interrupted'
   if (aborted) return 'pageCancelled'
   if (!fromPage) return undefined
@@ -33,7 +33,7 @@ function refusalFor(step: Step, { origin, submission, resumed, aborted, fromPage
 
 function resume(step: Step, request: Request, aborted?: boolean): void {
   request.caller = 'waiting'
-  request.orphanDeadline = undefined
+  request.unstored.orphanDeadline = undefined
   if (request.outcome) reply(step, request, request.outcome)
   else if (aborted) withdraw(step, request, { reason: 'pageCancelled' })
 }
@@ -63,6 +63,8 @@ export function onSubmit(step: Step, event: SubmitEvent): void {
     started: step.now,
     phase: 'queued',
     codes: 0,
+    checks: {},
+    unstored: {},
   }
   step.state.requests.set(id, request)
   storeRequest(step, request)
@@ -84,7 +86,7 @@ export function onReceived(step: Step, request: Request): void {
 /** What the wallet may already hold is followed to its end: the page may come back, and the user wants to know. */
 export function onPageLeft(step: Step, request: Request): void {
   if (request.caller === 'waiting') request.caller = 'away'
-  request.orphanDeadline = undefined
+  request.unstored.orphanDeadline = undefined
   noteSiteInDoubt(step, request)
   if (!mayBeWithWallet(request)) withdraw(step, request, { reason: 'pageClosed' })
 }

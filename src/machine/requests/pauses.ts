@@ -9,7 +9,7 @@ const SHOWING = 'showing '
 
 export const loginLane = (origin: string) => `login ${origin}`
 
-/** The requests that take turns on one phone's screen. Undefined for a wallet that has none. */
+/** A lane is a queue of requests that are sent one at a time. This is a phone's. A wallet with no screen has none. */
 export function phoneLane(wallet: WalletName, account: string): string | undefined {
   const { queue } = PROFILES[wallet]
   return { shared: 'phone', account: `phone ${account}`, none: undefined }[queue]
@@ -24,7 +24,7 @@ export function holdLogins({ state, now }: Step, origin: string): void {
   state.meta.holds[loginLane(origin)] = now + LOGIN_HOLD_MS
 }
 
-/** The wallet may have it from now on. The hold lasts until it answers or the request runs out, however that ends here. */
+/** The phone may show this request from now on, until it answers or the request expires there, even if we end it sooner. */
 export function noteSent({ state, now }: Step, request: Request, hello?: ConnectedFrame): void {
   const { attempt, account } = request
   if (attempt?.purpose !== 'task') return
@@ -32,7 +32,7 @@ export function noteSent({ state, now }: Step, request: Request, hello?: Connect
   if (!attempt.wallet || !account) return
   const { queue, mixesAccounts } = PROFILES[attempt.wallet]
   for (const other of queue === 'shared' ? state.requests.values() : []) {
-    if (other.outcome && other.attempt?.wallet === attempt.wallet) other.isReplaced = true
+    if (other.outcome && other.attempt?.wallet === attempt.wallet) other.unstored.isReplaced = true
   }
   if (!mixesAccounts) return
   const lane = SHOWING + account

@@ -1,5 +1,5 @@
 // Acts on what the guards say, and on the user's answers to them.
-import { type DecideEvent, reportFinding, storeRequest, type Step } from '../events.ts'
+import { type DecideEvent, reportFinding, type Step } from '../events.ts'
 import { maySign } from '../guards/consent.ts'
 import type { Ruling } from '../guards/guard.ts'
 import { ruleOn } from '../guards/index.ts'
@@ -7,28 +7,24 @@ import { reusableFor } from '../guards/retry.ts'
 import { noteOutcomesSeen } from '../ledger/broadcasts.ts'
 import { retriedBy } from '../ledger/duplicates.ts'
 import type { Request } from '../state.ts'
-import { CONFIRMING_MS } from '../timing.ts'
 import { approve, fail, requeue } from './endings.ts'
+import { setDeadline, toAsking, toConfirming } from './phases.ts'
 import { startRecipientCheck } from './receivers.ts'
 import { noteMemos } from './sessions.ts'
 
-function askUser(
-  step: Step,
-  request: Request,
-  { topic, ms, concerns = request.concerns }: Extract<Ruling, { is: 'ask' }>,
-) {
-  Object.assign(request, { phase: 'asking', topic, concerns, deadline: step.now + ms })
-  storeRequest(step, request)
+function askUser(step: Step, request: Request, { topic, ms, concerns }: Extract<Ruling, { is: 'ask' }>): void {
+  request.checks.concerns = concerns ?? request.checks.concerns
+  toAsking(step, request, topic, ms)
 }
 
 /** Acts on the first guard that does not pass, and says what that guard ruled. */
 export function runGuards(step: Step, request: Request): Ruling['is'] {
   const ruling = ruleOn(step.state, request)
-  request.earlier = ruling?.earlier
-  request.heldBy = ruling?.guard
+  request.checks.earlier = ruling?.earlier
+  request.checks.heldBy = ruling?.guard
   if (!ruling) return 'pass'
-  if (ruling.is === 'vet') startRecipientCheck(step, request, ruling)
-  else request.deadline = undefined
+  if (ruling.is === 'checkRecipients') startRecipientCheck(step, request, ruling)
+  else setDeadline(request, undefined)
   if (ruling.is === 'refuse') fail(step, request, ruling.failure)
   else if (ruling.is === 'ask') askUser(step, request, ruling)
   return ruling.is
@@ -37,8 +33,8 @@ export function runGuards(step: Step, request: Request): Ruling['is'] {
 /** What has been learnt since may change the question, or answer it. */
 export function reviewQuestion(step: Step, request: Request): void {
   const ruling = ruleOn(step.state, request)
-  if (ruling?.is !== 'ask' || ruling.guard !== request.heldBy) return requeue(step, request)
-  request.earlier = ruling.earlier
+  if (ruling?.is !== 'ask' || ruling.guard !== request.checks.heldBy) return requeue(step, request)
+  request.checks.earlier = ruling.earlier
   if (ruling.topic !== request.topic) askUser(step, request, ruling)
 }
 
@@ -48,17 +44,15 @@ function useEarlier(step: Step, request: Request): void {
   const [{ task }, { account }] = [request, earlier]
   earlier.reuses = (earlier.reuses ?? 0) + 1
   reportFinding(step, earlier)
-  request.earlier = earlier.id
+  request.checks.earlier = earlier.id
   request.transaction = earlier.transaction
   if (task.type !== 'broadcast' || !task.confirm)
     return approve(step, request, { account, transaction: earlier.transaction })
-  request.phase = 'confirming'
-  request.deadline = step.now + CONFIRMING_MS
-  storeRequest(step, request)
+  toConfirming(step, request)
 }
 
 export function onDecided(step: Step, request: Request, { choice, bytes, topic = request.topic }: DecideEvent): void {
-  const { phase, task, heldBy } = request
+  const [{ phase, task }, { heldBy }] = [request, request.checks]
   // The question may have changed while the click was on its way.
   if (phase !== 'asking' || !heldBy || topic !== request.topic) return
   if (heldBy === 'retry') noteOutcomesSeen(step, retriedBy(step.state, request))
@@ -68,12 +62,12 @@ export function onDecided(step: Step, request: Request, { choice, bytes, topic =
     request.task = { ...task, bytes }
   }
   if (heldBy === 'memo') noteMemos(step, request, 'trusted')
-  request.agreed = { ...request.agreed, [heldBy]: topic }
+  request.checks.agreed = { ...request.checks.agreed, [heldBy]: topic }
   requeue(step, request)
 }
 
 export function onUnanswered(step: Step, request: Request): void {
-  const { heldBy } = request
+  const { heldBy } = request.checks
   fail(step, request, {
     reason: heldBy === 'retry' || heldBy === 'consent' ? `${heldBy}Unanswered` : 'warningUnanswered',
   })

@@ -7,11 +7,12 @@ import { expectedAccountOf } from '../ledger/duplicates.ts'
 import { awaitingRequest, linkTo, maintainLinks } from '../relay/links.ts'
 import { hasCaller, isFromPage, isLive, isLoggingIn, requestsWhere } from '../selectors.ts'
 import type { Link, Request, StoredSession } from '../state.ts'
-import { NAMING_MS, PREPARING_MS, UNREACHABLE_MS } from '../timing.ts'
+import { UNREACHABLE_MS } from '../timing.ts'
 import { awaitChain } from './confirm.ts'
 import { end, fail, settle } from './endings.ts'
 import { isChanging, laneOf, mustWait } from './pacing.ts'
 import { holdLogins, isHeld, loginLane } from './pauses.ts'
+import { setDeadline, toNaming, toPreparing } from './phases.ts'
 import { runGuards, reviewQuestion } from './questions.ts'
 import { beginAttempt } from './send.ts'
 import { findSession, serviceFor, sessionsOf } from './sessions.ts'
@@ -24,11 +25,11 @@ interface Pass {
   taken: Set<string>
 }
 
-/** A queued request's deadline is the time by which its relay must be reached. */
+/** Gives the link to the relay once a frame can be sent on it. Until that is open, the request has a deadline. */
 function reach(step: Step, pass: Pass, request: Request, relay: string): Link | undefined {
   const link = linkTo(step, relay)
   pass.relays.add(relay)
-  request.deadline = link.status === 'open' ? undefined : (request.deadline ?? step.now + UNREACHABLE_MS)
+  setDeadline(request, link.status === 'open' ? undefined : (request.deadline ?? step.now + UNREACHABLE_MS))
   return link.status === 'open' && !link.awaiting ? link : undefined
 }
 
@@ -47,11 +48,7 @@ function pair(step: Step, pass: Pass, request: Request): void {
     holdLogins(step, origin)
     storeRequest(step, request)
   }
-  if (!account) {
-    request.phase = 'naming'
-    request.deadline = step.now + NAMING_MS
-    return storeRequest(step, request)
-  }
+  if (!account) return toNaming(step, request)
   const link = reach(step, pass, request, settings.relay)
   const purpose = service ? 'service' : 'pair'
   if (link) beginAttempt(step, request, account, link, { purpose, relay: link.url, key: step.newKey() })
@@ -75,7 +72,7 @@ function useSession(step: Step, pass: Pass, request: Request, session: StoredSes
   if (task.type === 'check') return check(step, pass, request, session)
   const lane = laneOf(session)
   // A request is checked when it arrives and when its turn comes, and not at every step of a long queue.
-  if (request.isChecked && pass.taken.has(lane)) return void reach(step, pass, request, relay)
+  if (request.unstored.hasPassed && pass.taken.has(lane)) return void reach(step, pass, request, relay)
   if (isWalletTask(task)) {
     const fitted = fit(wallet, task, account)
     if (isFailure(fitted)) {
@@ -83,16 +80,18 @@ function useSession(step: Step, pass: Pass, request: Request, session: StoredSes
     }
   }
   const ruling = runGuards(step, request)
-  request.isChecked = ruling === 'pass'
-  if (ruling !== 'pass' && ruling !== 'vet') return
+  request.unstored.hasPassed = ruling === 'pass'
+  if (ruling !== 'pass' && ruling !== 'checkRecipients') return
   const link = reach(step, pass, request, relay)
   const waits =
-    ruling === 'vet' || pass.taken.has(lane) || !hasCaller(request) || mustWait(step, pass.live, request, session)
+    ruling === 'checkRecipients' ||
+    pass.taken.has(lane) ||
+    !hasCaller(request) ||
+    mustWait(step, pass.live, request, session)
   pass.taken.add(lane)
   if (waits) return
   if (task.type === 'draft') {
-    request.phase = 'preparing'
-    request.deadline = step.now + PREPARING_MS
+    toPreparing(step, request)
     step.effects.push({ type: 'prepare', id, account, expected: expectedAccountOf(step.state, request) })
   } else if (link) {
     beginAttempt(step, request, account, link, { purpose: 'task', relay, key, token, wallet })
@@ -128,7 +127,7 @@ export function advanceQueue(step: Step): void {
   }
   const pass: Pass = { live: requestsWhere(state, isLive), relays: new Set(), taken: new Set() }
   for (const request of pass.live) {
-    if (['pending', 'looking', 'confirming'].includes(request.phase)) awaitChain(step, request)
+    if (['pending', 'searching', 'confirming'].includes(request.phase)) awaitChain(step, request)
   }
   for (const request of pass.live) {
     if (request.phase === 'asking') reviewQuestion(step, request)

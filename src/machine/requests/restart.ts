@@ -10,6 +10,7 @@ import { OUTCOME_KEPT_MS, RESUME_MS, USUAL_LIFETIME_MS } from '../timing.ts'
 import { loseAttempt } from './attempts.ts'
 import { requeue } from './endings.ts'
 import { noteSent } from './pauses.ts'
+import { setDeadline } from './phases.ts'
 import { allSessions, indexSession, putSession } from './sessions.ts'
 import { verify } from './verify.ts'
 
@@ -29,7 +30,7 @@ export function stateFrom(
     ledger: createLedger(blocks),
     links: new Map(),
     sockets: 0,
-    seen: new Set(),
+    recentUuids: new Set(),
   }
   for (const session of sessions) indexSession(state, session)
   return state
@@ -38,7 +39,7 @@ export function stateFrom(
 /** Format 1 kept no record of its broadcasts. */
 function recordIfFormat1(step: Step, request: Request): void {
   const { id, attempt, transaction, started, deadline = step.now + USUAL_LIFETIME_MS } = request
-  if (step.state.broadcasts.has(id) || request.earlier || !(transaction || attempt?.purpose === 'task')) return
+  if (step.state.broadcasts.has(id) || request.checks.earlier || !(transaction || attempt?.purpose === 'task')) return
   openBroadcast({ ...step, now: started, nowAt: step.nowAt - step.now + started }, request, deadline)
   if (transaction) closeBroadcast(step, request)
 }
@@ -56,9 +57,12 @@ export function onRestored(step: Step): void {
     const { phase, deadline = 0 } = request
     recordIfFormat1(step, request)
     // The answers that it was waiting for went with the last background.
-    if ([request.vetting?.listed, request.vetting?.missing].includes(undefined) && phase === 'queued')
-      request.vetting = undefined
-    if (request.caller === 'away') request.orphanDeadline = step.now + RESUME_MS
+    if (
+      [request.checks.recipients?.listed, request.checks.recipients?.missing].includes(undefined) &&
+      phase === 'queued'
+    )
+      request.checks.recipients = undefined
+    if (request.caller === 'away') request.unstored.orphanDeadline = step.now + RESUME_MS
     if (phase === 'saving' || phase === 'sent') {
       noteSent(step, request, step.state.meta.greeting)
       loseAttempt(step, request, { reason: 'interrupted' })
@@ -68,7 +72,7 @@ export function onRestored(step: Step): void {
       verify(step, request, request.unverified)
     } else if (deadline > step.now - OUTCOME_KEPT_MS) {
       // The clock may have jumped while no background ran, so ask the relay before calling anything expired.
-      request.deadline = Math.max(deadline, step.now + RESUME_MS)
+      setDeadline(request, Math.max(deadline, step.now + RESUME_MS))
     }
   }
 }

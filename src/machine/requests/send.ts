@@ -2,13 +2,15 @@ import type { Exchange } from '../../has/frames.ts'
 import { authRequest, isWalletTask, taskRequest } from '../../has/requests.ts'
 import { type Failure, isFailure } from '../../messages/errors.ts'
 import { fit, suitsAnyWallet } from '../../wallets/index.ts'
-import { storeRequest, type Step } from '../events.ts'
+import type { Step } from '../events.ts'
 import { openBroadcast } from '../ledger/broadcasts.ts'
 import { isPairing } from '../selectors.ts'
-import type { Attempt, Link, Request } from '../state.ts'
+import type { Attempt, Request } from '../request.ts'
+import type { Link } from '../state.ts'
 import { RESPONSE_MS } from '../timing.ts'
 import { fail } from './endings.ts'
 import { noteSent } from './pauses.ts'
+import { toSaving, toSent } from './phases.ts'
 import { serviceFor } from './sessions.ts'
 
 /** The challenge that goes inside this request's login, if any. Any other is asked once the wallet is known. */
@@ -27,16 +29,13 @@ export function exchangeOf({ attempt, task }: Request): Exchange {
 export function beginAttempt(step: Step, request: Request, account: string, link: Link, plan: Omit<Attempt, 'nonce'>) {
   const { meta } = step.state
   meta.nonce = Math.max(meta.nonce + 1, Math.floor(step.nowAt))
-  request.attempt = { ...plan, nonce: meta.nonce }
-  request.phase = 'saving'
-  request.deadline = undefined
+  toSaving(step, request, { ...plan, nonce: meta.nonce })
   if (isPairing(request)) request.codes++
   if (plan.purpose === 'task' && plan.wallet) {
     openBroadcast(step, request, step.now + (link.hello?.timeout ?? 0) * 1000 + RESPONSE_MS)
   }
   const { id } = request
   link.awaiting = { id, account, exchange: exchangeOf(request), sent: false, deadline: step.now + RESPONSE_MS }
-  storeRequest(step, request)
   step.effects.push({ type: 'save', id, nonce: meta.nonce })
 }
 
@@ -60,13 +59,9 @@ export function sendSaved(step: Step, request: Request, nonce: number, ok: boole
   if (!ok || !link?.awaiting) return fail(step, request, { reason: 'storageFailed' })
   const text = frameFor(step, request, attempt, link.awaiting.account)
   if (typeof text !== 'string') return fail(step, request, text)
-  request.phase = 'sent'
+  toSent(request)
   noteSent(step, request, link.hello)
   link.awaiting.sent = true
   link.awaiting.deadline = step.now + RESPONSE_MS
-  step.effects.push({
-    type: 'send',
-    socket: link.socket,
-    text,
-  })
+  step.effects.push({ type: 'send', socket: link.socket, text })
 }

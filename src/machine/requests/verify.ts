@@ -1,14 +1,13 @@
 // A signature by an account that holds this one's authority counts only once a node shows whose key it is.
-import { storeRequest, type Step } from '../events.ts'
-import type { Request } from '../state.ts'
-import { PREPARING_MS } from '../timing.ts'
+import type { Step } from '../events.ts'
+import type { Request, Unverified } from '../request.ts'
 import { approve, fail } from './endings.ts'
+import { toVerifying } from './phases.ts'
 import { openSession } from './sessions.ts'
 
-export function verify(step: Step, request: Request, unverified: NonNullable<Request['unverified']>): void {
+export function verify(step: Step, request: Request, unverified: Unverified): void {
   const { holder, approval } = unverified
-  Object.assign(request, { phase: 'verifying', unverified, attempt: undefined, deadline: step.now + PREPARING_MS })
-  storeRequest(step, request)
+  toVerifying(step, request, unverified)
   if (approval.proof) step.effects.push({ type: 'verify', id: request.id, holder, proof: approval.proof })
 }
 

@@ -57,7 +57,7 @@ export function RequestCard({ card }: { card: Card }) {
         <div class="actions">
           <Choices card={card} onError={(text) => say({ text, bad: true })} />
           {card.canPairAgain && account && <PairAgainButton origin={origin} account={account} id={id} />}
-          {stage !== 'confirming' && stage !== 'looking' && !hasOwnCancel && <CancelButton {...card} />}
+          {stage !== 'confirming' && stage !== 'searching' && !hasOwnCancel && <CancelButton {...card} />}
           <BlockButton origin={origin} />
         </div>
         {feedback}

@@ -27,6 +27,7 @@ async function startLogin() {
     place: 'login',
     phase: 'pending',
     caller: 'waiting',
+    checks: {},
   }
   const state = { requests: new Map(), settings: {}, meta: { now: 0 } }
   const open = new Set()

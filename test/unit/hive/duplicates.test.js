@@ -20,7 +20,7 @@ test.each([
   ['recurrent_transfer', { extensions: [[1, { pair_id: 4 }]] }, { executions: 3 }],
   ['create_proposal', { start_date: date, end_date: '2031-01-01T00:00:00' }, { permlink: 'other' }],
   ['comment', { permlink: 're-20300201t000000z' }, { body: 'Other' }],
-])('%s is a twin in spite of %j, and not with %j', (name, fresh, meant) => {
+])('%s is a duplicate in spite of %j, and not with %j', (name, fresh, meant) => {
   expect(intentOf(like(name, fresh))).toBe(intentOf(like(name)))
   expect(intentOf(like(name, meant))).not.toBe(intentOf(like(name)))
 })
@@ -41,6 +41,6 @@ test("a post's options and its author's vote follow its permlink", () => {
   expect(intentOf(...post('one'))).toBe(intentOf(...post('two')))
 })
 
-test('only the two recurrent transfers among the examples are twins', () => {
+test('only the two recurrent transfers among the examples are duplicates', () => {
   expect(new Set(OPERATIONS.map((operation) => intentOf(operation))).size).toBe(OPERATIONS.length - 1)
 })

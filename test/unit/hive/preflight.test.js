@@ -63,8 +63,8 @@ test.each([
   [[tokens('transfer', '10.50000001')], { is: 'tokens', has: '10.5 BEE' }],
   [[tokens('unstake', '11')], { is: 'stake', has: '10.5 BEE' }],
   [[tokens('transfer', '11', [])], undefined],
-])('%j meets %j', async (operations, obstacle) => {
-  expect(await (await setUp()).find(operations)).toEqual(obstacle ? [obstacle] : [])
+])('%j meets %j', async (operations, warning) => {
+  expect(await (await setUp()).find(operations)).toEqual(warning ? [warning] : [])
 })
 
 test('credits for a vote are too few for a post', async () => {

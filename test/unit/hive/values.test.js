@@ -84,7 +84,7 @@ test("a claimed account's authorities are sorted", () => {
   expect(() => inWax(operation).validate()).not.toThrow()
 })
 
-test('an operation has one mark however a node or a wallet spells it, and no two have the same', () => {
+test('an operation has one fingerprint however a node or a wallet spells it, and no two have the same', () => {
   const markOf = (operation) => fingerprintOf([operation]).all
   const asNodeWrites = (operation) => JSON.parse(inWax(operation).toLegacyApi()).operations[0]
   expect(OPERATIONS.map(asNodeWrites).map(markOf)).toEqual(OPERATIONS.map(markOf))

@@ -196,7 +196,7 @@ test.each([
 
 test('a list that cannot be read in time is a question, and lets nothing through', async () => {
   const { chain, broadcast, wait, cards, sent } = scenario()
-  chain.vet = () => []
+  chain.checkRecipients = () => []
   await broadcast(transfer({ to: 'coinbasebase' }))
   await wait(3)
   expect([keysOf(cards), sent()]).toEqual([['concernUnchecked'], 0])

@@ -181,7 +181,7 @@ test.each([
 test.each([
   ['both rows are shown', false, ['through', 'absent']],
   ["the credited one's row was cleared", true, ['unclear']],
-])('of two twins one lands, nobody knows which, and %s', async (_, isCleared, findings) => {
+])('of two duplicates one lands, nobody knows which, and %s', async (_, isCleared, findings) => {
   const { broadcast, wallet, wait, clear, rows, chain } = scenario({ isUnattended: true })
   const pay = () => broadcast(transfer({ from: 'bot' }), { account: 'bot' })
   await pay()

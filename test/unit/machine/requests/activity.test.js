@@ -55,7 +55,7 @@ test.each(['approve', 'fail'])('after Clear nothing stored names a receiver or a
   const before = ['alice', 'sm_token_transfer', 'Posting', json, 'Pay 4321.5 to bittres']
   await call('requestCustomJson', { request_id: 1, before })
   await decide('send')
-  dispatch({ type: 'obstacles', id: requests()[0].id, obstacles: [{ is: 'receiver', name: 'bittres' }] })
+  dispatch({ type: 'preflight', id: requests()[0].id, preflight: [{ is: 'receiver', name: 'bittres' }] })
   tabs.leave(0, true)
   await wallet(answer)
   await wait(240)

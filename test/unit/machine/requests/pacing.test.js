@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { fromRecord, toRecord } from '../../../../src/background/storage/records.ts'
+import { fromRequestRecord, toRequestRecord } from '../../../../src/background/storage/records.ts'
 import { noChanges } from '../../../../src/machine/stored.ts'
 import { stateFrom } from '../../../../src/machine/requests/restart.ts'
 import { runStep } from '../../../../src/machine/step.ts'
@@ -48,7 +48,10 @@ test("a vote that was sent and then cancelled holds back another account's", () 
 test("a vote that may have been sent just before a restart holds back another account's", () => {
   const { state, vote } = machineFrom()
   expect(vote('alice')).toBe('saving')
-  const next = machineFrom({ meta: state.meta, requests: [fromRecord(toRecord(state.requests.get('alice')))] })
+  const next = machineFrom({
+    meta: state.meta,
+    requests: [fromRequestRecord(toRequestRecord(state.requests.get('alice')))],
+  })
   next.happen({ type: 'restored' })
   expect(next.vote('bob')).toBe('queued')
 })
