@@ -83,7 +83,6 @@ export async function compareColdLogin(stage) {
   for (const name of Object.keys(triggers)) {
     printVerdict(`${name}, against the empty extension`, median(rows[name]) / median(rows['empty extension']), {
       must: 1.5,
-      aim: 1.2,
     })
   }
   await browser.uninstallExtension(id)

@@ -10,10 +10,9 @@ export function printTimes(title, rows) {
   }
 }
 
-/** `must` and `aim` are upper bounds, unless `atLeast`. A miss is reported, never thrown: timings gate nothing. */
-export function printVerdict(what, value, { must, aim, atLeast, unit = 'x' }) {
-  const meets = (bound) => (atLeast ? value >= bound : value <= bound)
-  const verdicts = Object.entries({ must, aim }).filter(([, bound]) => bound !== undefined)
-  const said = verdicts.map(([name, bound]) => `${name} ${bound}${unit}: ${meets(bound) ? 'met' : 'MISSED'}`)
-  console.log(`  => ${what}: ${Number(value.toFixed(2))}${unit}   (${said.join(', ')})`)
+/** `must` is an upper bound, unless `atLeast`. A miss is reported, never thrown: timings gate nothing. */
+export function printVerdict(what, value, { must, atLeast, unit = 'x' } = {}) {
+  const isMet = atLeast ? value >= must : value <= must
+  const verdict = must === undefined ? '' : `   (must ${must}${unit}: ${isMet ? 'met' : 'MISSED'})`
+  console.log(`  => ${what}: ${Number(value.toFixed(2))}${unit}${verdict}`)
 }

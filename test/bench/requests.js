@@ -30,8 +30,8 @@ export async function compareClients({ page, keyring }) {
   const { key, token } = await page.evaluate(() => window.clients['hive-auth-wrapper'].auth)
 
   for (const [method, inputs, targets] of [
-    ['broadcast', texts.map(() => VOTE), { must: 50, aim: 150 }],
-    ['challenge', texts, { must: 30, aim: 60 }],
+    ['broadcast', texts.map(() => VOTE), { must: 50 }],
+    ['challenge', texts, { must: 30 }],
   ]) {
     const time = async (client, inputs, warmUp) => (await timeCalls(page, client, method, inputs)).slice(warmUp)
     const rows = { 'hiveauth-bridge': await time('hiveauth-bridge', inputs, WARM_UP) }
