@@ -18,9 +18,11 @@ export const isUnsettled = (request: Request) => isLive(request) && !request.out
 
 export const isLive = ({ phase }: Request) => phase !== 'ended'
 
+export const sessionOf = ({ sessions }: State, { origin, account = '' }: Request) => sessions.get(origin)?.get(account)
+
 /** In Service Mode nobody is there to ask. */
-export const isUnattended = ({ sessions }: State, { origin, account = '', signer }: Request) =>
-  signer !== 'desktop' && sessions.get(origin)?.get(account)?.mode === 'service'
+export const isUnattended = (state: State, request: Request) =>
+  request.signer !== 'desktop' && sessionOf(state, request)?.mode === 'service'
 
 export const factsFor = ({ meta }: State, { task, unstored }: Request): Facts => ({
   rate: meta.rate,

@@ -148,18 +148,8 @@ function announce({ state, effects }: Step): void {
  * `changes` what to store. It updates `state` in place, so that a step costs the same however many sessions there are.
  */
 export function runStep(state: State, event: Event, inputs: Inputs, changes: Changes): Effect[] {
-  const { now, nowAt, random, newKey } = inputs
-  const step: Step = {
-    now,
-    nowAt,
-    random,
-    newKey,
-    state,
-    changes,
-    effects: [],
-    awaited: new Set(),
-    reported: new Set(),
-  }
+  const { now, nowAt } = inputs
+  const step: Step = { ...inputs, state, changes, effects: [], awaited: new Set(), reported: new Set() }
   // A clock that was set back may hide a sleep.
   const sleptMs = Math.abs(nowAt - state.meta.nowAt - (now - state.meta.now))
   if (sleptMs > SLEPT_MS) onSlept(step, sleptMs)

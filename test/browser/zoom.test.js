@@ -1,9 +1,8 @@
 import { PNG } from 'pngjs'
 import { describe, expect, test } from 'vitest'
-import { photographToolbarPopup } from '../../src/sandbox/browser/firefox.ts'
 import { qrCodeIn } from '../../src/sandbox/browser/qr.ts'
 import { BROWSER, openPage } from '../support/bridge.js'
-import { useLook } from '../support/looks.js'
+import { photographToolbarPopup, useLook } from '../support/looks.js'
 
 const credential = (app) =>
   JSON.stringify({ signed_message: { type: 'code', app }, authors: ['alice'], timestamp: 1797829612 })

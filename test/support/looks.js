@@ -1,10 +1,22 @@
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { expect } from 'vitest'
-import { photographToolbarPopup } from '../../src/sandbox/browser/firefox.ts'
+import { inBrowserUi } from '../../src/sandbox/browser/firefox.ts'
 import { BROWSER, useBridge } from './bridge.js'
 
 const AXE = readFileSync('node_modules/axe-core/axe.min.js', 'utf8')
+
+/** A PNG of the real toolbar popup, which no WebDriver session lists as a page. */
+export async function photographToolbarPopup(browser) {
+  const popup = `document.querySelector('.webextension-popup-browser')`
+  const snapshot = `${popup}.browsingContext.currentWindowGlobal.drawSnapshot(null, ${popup}.fullZoom, 'white')`
+  const asPng = `(image) => {
+    const canvas = Object.assign(document.createElement('canvas'), { width: image.width, height: image.height })
+    canvas.getContext('2d').drawImage(image, 0, 0)
+    return canvas.toDataURL().split(',')[1]
+  }`
+  return Buffer.from(String(await inBrowserUi(browser, `${snapshot}.then(${asPng})`)), 'base64')
+}
 
 /** Debian's browsers speak only English without a language pack, so this copy of the build has Spanish as its default. */
 function withoutEnglish(name) {

@@ -30,20 +30,15 @@ export function createFactFinder({ state, dispatch, limiter }: Engine): () => vo
       const isFresh = Math.abs(state.meta.nowAt - (state.meta.rate?.at ?? 0)) < RATE_FRESH_MS
       if (hasVests && !isFresh && !isAskingRate) {
         isAskingRate = true
-        void learn(
-          id,
-          queryNodes(nodes, vestingQuery).then((rate) => ({ rate })),
-        ).then(() => (isAskingRate = false))
+        const asking = queryNodes(nodes, vestingQuery).then((rate) => ({ rate }))
+        void learn(id, asking).then(() => (isAskingRate = false))
       }
       // One lying node must not make a new authority look unchanged.
       const update = updatesIn(operations).find(({ active, posting, memo_key }) => active ?? posting ?? memo_key)
-      if (update)
-        void learn(
-          id,
-          queryUntilTwoAgree(nodes, accountQuery(update.account)).then((current) => ({
-            current: current ?? undefined,
-          })),
-        )
+      if (!update) continue
+      const agreed = queryUntilTwoAgree(nodes, accountQuery(update.account))
+      const asking = agreed.then((current) => ({ current: current ?? undefined }))
+      void learn(id, asking)
     }
   }
 }

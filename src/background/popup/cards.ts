@@ -31,14 +31,8 @@ const NOTE_ROOM = 600
 function stageOf(request: Request): Stage {
   const { phase, attempt, outcome } = request
   if (outcome) return 'withdrawn'
-  if (
-    phase === 'naming' ||
-    phase === 'asking' ||
-    phase === 'searching' ||
-    phase === 'confirming' ||
-    phase === 'verifying'
-  )
-    return phase
+  if (phase === 'naming' || phase === 'asking') return phase
+  if (phase === 'searching' || phase === 'confirming' || phase === 'verifying') return phase
   if (phase === 'queued' && request.checks.heldBy === 'retry' && !request.checks.agreed?.retry) return 'holding'
   if (phase === 'queued' && request.checks.heldBy === 'receiver' && !request.checks.agreed?.receiver) return 'checking'
   if (phase === 'pending') return attempt?.purpose === 'pair' ? 'scanning' : 'pending'

@@ -70,11 +70,7 @@ export function createPresenter(engine: Engine, popups: Popups, storage: Storage
         openedFor = undefined
         return
       }
-      const { id } = await browser.windows.create({
-        url: POPUP_URL,
-        type: 'popup',
-        ...WINDOW_SIZE,
-      })
+      const { id } = await browser.windows.create({ url: POPUP_URL, type: 'popup', ...WINDOW_SIZE })
       if (id !== undefined) watch({ id, logins })
     }
   }

@@ -151,25 +151,26 @@ export const toMetaRecord = (meta: Meta): MetaRecord => ({
   holds: { ...meta.holds },
 })
 
+const SUBMITTED = [
+  'kind',
+  'task',
+  'account',
+  'pairing',
+  'logsIn',
+  'app',
+  'note',
+  'patienceMs',
+  'signer',
+  'call',
+] as const
+
 export function toRequestRecord(request: Request): RequestRecord {
   const { phase, caller, attempt, checks } = request
   return {
     ...pick(request, 'id', 'origin', 'order', 'place', 'gesture', 'arrived', 'started', 'deadline', 'codes', 'sleptMs'),
     ...pick(request, 'topic', 'failure', 'unverified', 'transaction', 'outcome', 'logged'),
     ...pick(checks, 'heldBy', 'agreed', 'concerns', 'earlier'),
-    submission: pick(
-      request,
-      'kind',
-      'task',
-      'account',
-      'pairing',
-      'logsIn',
-      'app',
-      'note',
-      'patienceMs',
-      'signer',
-      'call',
-    ),
+    submission: pick(request, ...SUBMITTED),
     phase: phase === 'searching' ? 'looking' : phase,
     caller: caller === 'waiting' || caller === 'away' ? 'page' : caller,
     attempt:

@@ -23,5 +23,3 @@ export interface Guard {
 }
 
 export const PASS: Ruling = { is: 'pass' }
-
-export const sessionOf = ({ sessions }: State, { origin, account = '' }: Request) => sessions.get(origin)?.get(account)

@@ -1,8 +1,9 @@
 // Keychain Mobile encrypts a transfer's # memo. An app that we had mistaken for it would publish the memo.
 import { say } from '../../describe/phrases.ts'
 import { isPrivateTransfer } from '../../hive/operations/memo.ts'
+import { sessionOf } from '../selectors.ts'
 import { ASKING_MS } from '../timing.ts'
-import { type Guard, PASS, sessionOf } from './guard.ts'
+import { type Guard, PASS } from './guard.ts'
 
 export const MEMO: Guard = {
   name: 'memo',

@@ -61,14 +61,7 @@ function logRefusal(
   meta.refusals = Object.fromEntries(groups.set(kind, { order, count: count + 1 }))
   meta.hasNews = true
   const failure = { reason, detail: detail?.slice(0, LONGEST_DETAIL).toWellFormed() }
-  putRow(step, {
-    ...row,
-    order,
-    endedAt: step.nowAt,
-    status: 'failed',
-    failure,
-    refusals: count + 1,
-  })
+  putRow(step, { ...row, order, endedAt: step.nowAt, status: 'failed', failure, refusals: count + 1 })
 }
 
 export function onRefused(step: Step, { origin, method, failure }: Extract<Event, { type: 'refused' }>): void {

@@ -43,18 +43,8 @@ function onAuthAck(step: Step, request: Request, attempt: Attempt, account: stri
   const wallet = isService ? 'service' : recognise({ ...grant, token }, frame.pok !== undefined)
   // What the user does in the popup must not change, unknown to the site, whose money its next call moves.
   const order = (!isFromPage(request) || checked ? current?.order : undefined) ?? ++step.state.meta.order
-  const session: StoredSession = {
-    origin,
-    account,
-    key,
-    token,
-    relay,
-    mode,
-    wallet,
-    expiresAt,
-    order,
-    memos: checked?.memos,
-  }
+  const memos = checked?.memos
+  const session: StoredSession = { origin, account, key, token, relay, mode, wallet, expiresAt, order, memos }
   if (purpose !== 'check') holdPhone(step, wallet, account)
 
   const challenge = challengeInLogin(request)

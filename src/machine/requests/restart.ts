@@ -57,11 +57,8 @@ export function onRestored(step: Step): void {
     const { phase, deadline = 0 } = request
     recordIfFormat1(step, request)
     // The answers that it was waiting for went with the last background.
-    if (
-      [request.checks.recipients?.listed, request.checks.recipients?.missing].includes(undefined) &&
-      phase === 'queued'
-    )
-      request.checks.recipients = undefined
+    const { listed, missing } = request.checks.recipients ?? {}
+    if (phase === 'queued' && [listed, missing].includes(undefined)) request.checks.recipients = undefined
     if (request.caller === 'away') request.unstored.orphanDeadline = step.now + RESUME_MS
     if (phase === 'saving' || phase === 'sent') {
       noteSent(step, request, step.state.meta.greeting)

@@ -183,18 +183,6 @@ interface DriverConnection {
   emit(event: 'browsingContext.contextCreated', tab: Tab): void
 }
 
-/** A PNG of the real toolbar popup, which no WebDriver session lists as a page. */
-export async function photographToolbarPopup(browser: Browser): Promise<Buffer> {
-  const popup = `document.querySelector('.webextension-popup-browser')`
-  const snapshot = `${popup}.browsingContext.currentWindowGlobal.drawSnapshot(null, ${popup}.fullZoom, 'white')`
-  const asPng = `(image) => {
-    const canvas = Object.assign(document.createElement('canvas'), { width: image.width, height: image.height })
-    canvas.getContext('2d').drawImage(image, 0, 0)
-    return canvas.toDataURL().split(',')[1]
-  }`
-  return Buffer.from(String(await inBrowserUi(browser, `${snapshot}.then(${asPng})`)), 'base64')
-}
-
 /** Firefox's driver never announces a window that takes over 100 ms to get its first document, but does list it. */
 export async function announceMissedTab(browser: Browser, suffix: string): Promise<void> {
   const { connection } = browser as Browser & { connection?: DriverConnection }

@@ -1,6 +1,7 @@
 // How the relay and the nodes answer.
 import { runCommand } from '../shared/background.ts'
-import { fieldOf, parse } from './shapes.ts'
+import { tryJson } from '../../messages/input.ts'
+import { fieldOf } from './shapes.ts'
 
 const RELAY_PATIENCE_MS = 8000
 const BLOCK_SECONDS = 3
@@ -22,7 +23,7 @@ export function timeRelay(url: string, hear: (text: string) => void) {
     socket.onclose = () => finish()
     socket.onmessage = ({ data }) => {
       hear(String(data))
-      const cmd = fieldOf(parse(String(data)), 'cmd')
+      const cmd = fieldOf(tryJson(String(data)), 'cmd')
       if (cmd === 'attach_nack' && connectMs !== undefined) finish(elapsed() - connectMs)
       if (cmd !== 'connected' || connectMs !== undefined) return
       connectMs = elapsed()

@@ -1,16 +1,9 @@
 // What may be said of a frame in a report: its fields' names, order and types, and nothing that they hold.
+import { tryJson } from '../../messages/input.ts'
 
 const MOST_DEPTH = 4
 const MOST_FIELDS = 20
 const COMMAND = /^(connected|error|(auth|challenge|sign|attach)_(wait|ack|nack|err))$/
-
-export function parse(text = ''): unknown {
-  try {
-    return JSON.parse(text)
-  } catch {
-    return undefined
-  }
-}
 
 /** A field of a value that may be anything. */
 export const fieldOf = (value: unknown, name: string): unknown =>
@@ -31,9 +24,9 @@ export function shapeOf(text: string, plain: string | undefined, account: string
       .map(([name, field]) => {
         if (depth === 0 && name === 'cmd' && typeof field === 'string' && COMMAND.test(field)) return `cmd: ${field}`
         const isSealed = depth === 0 && name === 'data' && plain !== undefined
-        return `${safeName(name, account)}: ${isSealed ? `encrypted ${describe(parse(plain) ?? plain, 1)}` : describe(field, depth + 1)}`
+        return `${safeName(name, account)}: ${isSealed ? `encrypted ${describe(tryJson(plain ?? '') ?? plain, 1)}` : describe(field, depth + 1)}`
       })
     return `{${fields.join(', ')}}`
   }
-  return describe(parse(text), 0)
+  return describe(tryJson(text), 0)
 }

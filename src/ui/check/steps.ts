@@ -9,7 +9,8 @@ import { t } from '../shared/text.ts'
 import { call, type Called, dropSocket, frameListeners, type Heard } from './calls.ts'
 import { APPS, type Guide, type Problem, type Result, type Run, type StepName } from './run.ts'
 import { examineNode, isHealthy, readNode, timeRelay } from './servers.ts'
-import { fieldOf, parse } from './shapes.ts'
+import { tryJson } from '../../messages/input.ts'
+import { fieldOf } from './shapes.ts'
 
 type Problems = Partial<Record<ErrorCode, Problem>>
 
@@ -121,7 +122,7 @@ async function refuse(): Promise<Result> {
 async function reconnect(_: Run, guide: Guide): Promise<Result> {
   let isReattached = false
   function follow({ text }: Heard): void {
-    const cmd = fieldOf(parse(text), 'cmd')
+    const cmd = fieldOf(tryJson(text), 'cmd')
     if (cmd === 'challenge_wait') dropSocket()
     if (cmd !== 'attach_ack') return
     isReattached = true
