@@ -135,8 +135,11 @@ describe.each(['en', 'es'])('in %s', (language) => {
     await scene.card('pending')
     await inspect(popup, 'image', '.ended ~ [data-stage=pending]')
     void page.call('broadcast', scene.transfer())
+    // A node counts as silent only once the read that was under way has timed out.
+    await expect
+      .poll(() => textOf(popup, '[data-stage=asking]'), { timeout: 30_000 })
+      .toMatch(new RegExp(patternOf('retry_unknown', language)))
     await inspect(popup, 'retry-unknown', '[data-stage=asking] [aria-disabled=false]')
-    expect(await textOf(popup, '[data-stage=asking]')).toMatch(new RegExp(patternOf('retry_unknown', language)))
     await cancel('asking')
 
     void other.call('login')
