@@ -25,7 +25,7 @@ export function createPreflight({ state, dispatch, limiter }: Engine): () => voi
     <Answer>(query: Query<Answer>) => {
       const key = JSON.stringify([urls, query.method, query.params])
       if (!answers.has(key)) {
-        const answer = queryNodes({ urls, limiter: limiter('routine') }, query)
+        const answer = queryNodes({ urls, limiter: limiter('warning') }, query)
         const forgetIn = (ms: number) => () => setTimeout(() => answers.delete(key), ms)
         answers.set(key, answer)
         answer.then(forgetIn(query.method === costsQuery.method ? COSTS_FRESH_MS : FRESH_MS), forgetIn(0))

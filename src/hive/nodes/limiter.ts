@@ -5,10 +5,12 @@ const EACH_MS = 1000
 
 /** How many reads may be made at once. Less urgent reads stop sooner, which leaves room for the others. */
 const BURSTS = {
-  /** Searching the chain, and the warnings on a card. */
+  /** Searching the chain, which can use up its share for minutes on end. */
   routine: 10,
   /** A search that a call is waiting on, just after a restart. The last background may have made reads that it never stored. */
   resumed: 12,
+  /** The warnings on a card, which must not be crowded out by a routine search. */
+  warning: 15,
   /** A search that a call is waiting on, and the facts without which a card is not plain. */
   awaited: 20,
   /** What a call cannot be sent or answered without. */
