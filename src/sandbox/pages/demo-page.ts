@@ -27,6 +27,6 @@ export function startDemo(isInstalled: boolean, actions: Record<string, () => un
         Object.assign(element('iframe'), { src: '/phone.html', title: 'Simulated phone' }),
       )
     // The sample names belong to real people on the real chain.
-    for (const id of ['account', 'to']) byId(id).value = ''
+    for (const field of document.querySelectorAll<HTMLInputElement>('#account, #to, #post')) field.value = ''
   })
 }

@@ -24,6 +24,14 @@ startDemo(provider !== undefined, {
     const { account } = await hiveauth.login(call())
     return hiveauth.decryptMemo({ ...call(), memo: valueOf('memo') || (await post<string>('memo', { account })) })
   },
+  async vote() {
+    const { account } = await hiveauth.login(call())
+    const [author, permlink] = valueOf('post').replace(/^@/, '').split('/')
+    return hiveauth.broadcast({
+      ...call(),
+      operations: [['vote', { voter: account, author, permlink, weight: 10000 }]],
+    })
+  },
   async transfer() {
     const { account } = await hiveauth.login(call())
     const transfer = { from: account, to: valueOf('to'), amount: valueOf('amount'), memo: 'Sent from the demo' }
