@@ -14,6 +14,7 @@ const IMPORTS = {
   machine: ['describe', 'wallets', 'has', 'hive'],
   background: ['machine', 'calls', 'describe', 'wallets', 'has', 'hive'],
   ui: ['has', 'hive'],
+  notice: ['ui'],
   content: [],
   page: [],
   kit: ['hive'],

@@ -49,11 +49,12 @@ const buildScript = (entry: string, outDir: string, file: string, name = 'unused
     },
   })
 
-/** Builds the scripts that are registered at run time. Through crxjs they would become web-accessible resources. */
+/** Builds the scripts that are registered or injected at run time. Through crxjs they would become web-accessible resources. */
 const registeredScripts = (outDir: string): Plugin => ({
   name: 'registered-scripts',
   async closeBundle() {
     for (const name of ['keychain-off', 'desktop-known']) await buildScript(`src/page/${name}.ts`, outDir, `${name}.js`)
+    await buildScript('src/notice/index.ts', outDir, 'notice.js')
   },
 })
 

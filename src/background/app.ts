@@ -6,6 +6,7 @@ import type { HostEffect } from '../machine/events.ts'
 import { browser } from './browser.ts'
 import { createCheck } from './pages/check.ts'
 import { createPages } from './pages/gateway.ts'
+import { createNotices } from './pages/notices.ts'
 import { applyPageSettings, nudgePages } from './pages/tabs.ts'
 import { redirectUpload } from './pages/uploads.ts'
 import { createCommands } from './popup/commands.ts'
@@ -42,10 +43,11 @@ export async function startApp() {
         },
       }),
     write(changes, meta, done) {
-      const listsChanged = changes.activity.size + changes.sessions.size > 0 || changes.settings
+      const paymentsChanged = changes.payments.size > 0 || changes.clearsActivity
+      const listsChanged = changes.activity.size + changes.sessions.size > 0 || changes.settings || paymentsChanged
       void storage.write(changes, meta).then((ok) => {
         done(ok)
-        if (listsChanged) popups.listsChanged()
+        if (listsChanged) popups.listsChanged(paymentsChanged)
       })
     },
     perform,
@@ -54,6 +56,7 @@ export async function startApp() {
       findFacts()
       runPreflight()
       presenter.review()
+      notices.review()
       popups.refresh()
       upkeep()
     },
@@ -64,6 +67,7 @@ export async function startApp() {
   const popups = createPopups(engine, storage, createCommands({ engine, storage, applyPageSettings }))
   const check = createCheck(engine)
   const presenter = createPresenter(engine, popups, storage, snapshot.window)
+  const notices = createNotices(engine, pages.openCalls)
   const findFacts = createFactFinder(engine)
   const runPreflight = createPreflight(engine)
   const checkRecipients = createRecipientCheck(engine)

@@ -36,6 +36,7 @@ function servePage(port: Runtime.Port, caller: PageCaller): void {
     if (!message) return
     if (message.type === 'ping' || message.type === 'ready') post({ type: 'pong' })
     if (message.type === 'ping') return
+    if (message.type === 'openPopup') return withApp(({ presenter }) => presenter.openForUser())
 
     withApp(
       ({ pages }) => pages.receive(caller, message, post),

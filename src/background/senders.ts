@@ -19,6 +19,7 @@ export interface PageCaller {
   role: 'page'
   origin: string
   tabId?: number
+  frameId?: number
 }
 
 export interface PopupCaller {
@@ -35,5 +36,5 @@ export function identify(sender: Sender | undefined, extension: Extension): Page
   // The browser names only the top page. The content script has checked the frames in between.
   const isInOwnSite = frameId === 0 || (frameId !== undefined && tab?.url?.startsWith(`${origin}/`))
   if (!tab || !isInOwnSite || !isSiteOrigin(origin)) return undefined
-  return { role: 'page', origin: inContainer(origin, tab.cookieStoreId), tabId: tab.id }
+  return { role: 'page', origin: inContainer(origin, tab.cookieStoreId), tabId: tab.id, frameId }
 }

@@ -1,5 +1,6 @@
 import type { Runtime } from 'webextension-polyfill'
 import type { CallMessage, Disconnected, ToBackground, ToContent } from '../messages/page.ts'
+import type { NoticeScope } from '../messages/notice.ts'
 import { pageToken, runtime } from './runtime.ts'
 
 /** A background that closes this many ports in a row, at once and without a word, will not serve this page. */
@@ -13,7 +14,7 @@ const PING_MS = 900
 /** Pings are counted, not timed, since a hidden tab's timers are slow. A background that is starting gets longer. */
 const MOST_PINGS = { heard: 3, starting: 15 }
 
-type Listener = (message: Exclude<ToContent, { type: 'pong' }> | Disconnected<string>) => void
+type Listener = (message: Exclude<ToContent, { type: 'pong' | 'notice' }> | Disconnected<string>) => void
 
 const calls = new Map<string, [CallMessage, Listener]>()
 let port: Runtime.Port | undefined
@@ -44,6 +45,10 @@ function onMessage(received: unknown): void {
   silentPorts = pings = 0
   heardAt = performance.now()
   if (message.type === 'pong') return
+  if (message.type === 'notice') {
+    // The background has loaded the notice's script into this world first.
+    return (globalThis as NoticeScope).hiveauthNotice?.(message.notice, { isWaiting: () => calls.size > 0, openPopup })
+  }
   const id = message.type === 'request' ? message.value.id : message.id
   const listener = calls.get(id)?.[1]
   if (message.type !== 'request') {
@@ -123,13 +128,18 @@ function freshenPort(): void {
   if (performance.now() - heardAt > STALE_MS) replacePort()
 }
 
-/** Wakes the background ahead of a call. */
-export function getReady(): void {
+/** For a message that belongs to no call. */
+function postAlone(message: ToBackground): void {
   freshenPort()
   // A page that the background will not serve must not use up the tries of its next call.
-  if (connect(true)) post({ type: 'ready' })
+  if (connect(true)) post(message)
   else silentPorts = 0
 }
+
+/** Wakes the background ahead of a call. */
+export const getReady = () => postAlone({ type: 'ready' })
+
+const openPopup = () => postAlone({ type: 'openPopup' })
 
 /** Returns the call's id. With no extension to post it to, the listener hears so at once. */
 export function startCall(

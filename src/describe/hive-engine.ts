@@ -1,7 +1,7 @@
 // Hive Engine's actions, by contract and action name, as its contracts read them. Each needs the active key.
 import * as v from 'valibot'
 import { action, name, tableOf, text } from './action.ts'
-import { aside, count, detail, percent, say } from './phrases.ts'
+import { count, detail, memoLine, percent, say } from './phrases.ts'
 
 /** What its market prices everything in. */
 const QUOTE = 'SWAP.HIVE'
@@ -21,10 +21,7 @@ const nftsOf = ({ nfts }: { nfts: { symbol: string; ids: string[] }[] }) =>
   nfts.map((one) => numbered(one.symbol, one.ids)).join('; ')
 
 const toAccount = (key: string) =>
-  action({ ...tokens, to: name, memo: v.nullish(text) }, (op) => [
-    say(key, tokensOf(op), op.to),
-    ...aside('memo', op.memo ?? ''),
-  ])
+  action({ ...tokens, to: name, memo: v.nullish(text) }, (op) => [say(key, tokensOf(op), op.to), ...memoLine(op.memo)])
 
 const order = (key: string) =>
   action({ ...tokens, price: quantity, expiration: v.optional(v.pipe(v.number(), v.safeInteger())) }, (op) => [

@@ -3,11 +3,24 @@ import type { BodyOf, OperationName } from '../hive/operations/shapes.ts'
 import type { Facts } from '../messages/task.ts'
 import { describeUpdate, holdersLine } from './authorities.ts'
 import { describeCustomJson } from './custom-json.ts'
-import { amount, aside, count, detail, inHivePower, type Line, percent, raw, say, time, warn } from './phrases.ts'
+import {
+  amount,
+  aside,
+  count,
+  detail,
+  inHivePower,
+  type Line,
+  memoLine,
+  percent,
+  raw,
+  say,
+  time,
+  warn,
+} from './phrases.ts'
 
 type Lines = Line | (Line | Line[] | false)[]
 
-const memo = (op: { memo: string }) => aside('memo', op.memo)
+const memo = (op: { memo: string }) => memoLine(op.memo)
 
 const EXCERPT_LENGTH = 140
 

@@ -2,7 +2,7 @@ import { vestsToHivePower } from '../hive/operations/amounts.ts'
 import type { Argument, Phrase } from '../messages/popup.ts'
 import type { Facts } from '../messages/task.ts'
 
-/** A phrase, and whether it is for the card alone. Activity keeps no memo and no text. */
+/** A phrase, and whether it is for the card alone. Activity keeps no post's text. */
 export type Line = Phrase & { fleeting?: true }
 
 export const say = (key: string, ...args: Argument[]): Line => ({ key, args })
@@ -10,6 +10,7 @@ export const detail = (key: string, ...args: Argument[]): Line => ({ key, args, 
 export const warn = (key: string, ...args: Argument[]): Line => ({ key, args, tone: 'warning' })
 export const raw = (text: string): Line => ({ key: 'verbatim', args: [text], tone: 'raw' })
 export const aside = (key: string, text?: string): Line[] => (text ? [{ ...detail(key, text), fleeting: true }] : [])
+export const memoLine = (text?: string | null): Line[] => (text ? [detail('memo', text)] : [])
 
 export const count = (value: number | string, unit?: string): Argument => ({ number: String(value), unit })
 export const time = (chainTime: string): Argument => ({ time: Date.parse(`${chainTime}Z`) })

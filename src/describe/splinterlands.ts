@@ -1,7 +1,7 @@
 // The actions that give away or spend, by `id`, as the game's own client (splinterlands-js) writes them.
 import * as v from 'valibot'
 import { type Action, action, name, tableOf, text } from './action.ts'
-import { aside, count, detail, type Line, percent, say } from './phrases.ts'
+import { count, detail, type Line, memoLine, percent, say } from './phrases.ts'
 
 const number = v.pipe(v.union([text, v.number()]), v.transform(String), v.regex(/^\d{1,30}(\.\d{1,20})?$/))
 const names = v.pipe(v.array(name), v.nonEmpty())
@@ -20,7 +20,7 @@ export const SPLINTERLANDS_ACTIONS = tableOf({
     // A withdrawal goes to a bridge's account, and its memo says where to from there.
     ({ to, qty, token, type, memo }) => [
       say('appSmTransfer', count(qty, token), to),
-      ...(type && memo ? [detail('withdrawnTo', memo)] : aside('memo', memo)),
+      ...(type && memo ? [detail('withdrawnTo', memo)] : memoLine(memo)),
     ],
   ),
   sm_gift_cards: cardsTo('appSmGiveCards'),

@@ -70,6 +70,11 @@ const shortened = (line: Line): Line => ({
   ),
 })
 
+const withoutSecret = (line: Line): Line =>
+  line.key === 'memo' && typeof line.args?.[0] === 'string' && line.args[0].startsWith('#')
+    ? detail('privateMemo')
+    : line
+
 /** What a request asks, in plain words. The brief form is for Activity, and shortens no active-key request and no unknown app action. */
 export function summarise({ task, account, place }: Subject, length: 'full' | 'brief', facts: Facts = {}): Phrase[] {
   if (task.type === 'challenge') return [...(place === 'login' ? [say('task_login')] : []), describeChallenge(task)]
@@ -91,7 +96,10 @@ export function summarise({ task, account, place }: Subject, length: 'full' | 'b
   // The buttons stay in view, so the top must say how much is below.
   const tally = described.length > 1 ? [detail('operationCount', count(described.length))] : []
   if (length === 'full') return [...opening, ...tally, ...described.flatMap(unabridged)]
-  const kept = (lines: Line[][]) => [...opening, ...lines.flat().filter(({ fleeting }) => !fleeting)]
+  const kept = (lines: Line[][]) => [
+    ...opening,
+    ...lines.flat().flatMap((line) => (line.fleeting ? [] : withoutSecret(line))),
+  ]
   if (task.keyType === 'active') return kept(described)
   // A game can move its tokens with the posting key.
   const isKeptWhole = (lines: Line[], at: number) =>

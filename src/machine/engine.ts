@@ -149,6 +149,7 @@ function merge(older: Changes, newer: Changes): Changes {
     sessions: new Map([...older.sessions, ...newer.sessions]),
     clearsActivity: newer.clearsActivity ?? older.clearsActivity,
     activity: new Map([...(newer.clearsActivity ? [] : older.activity), ...newer.activity]),
+    payments: new Map([...(newer.clearsActivity ? [] : older.payments), ...newer.payments]),
     settings: newer.settings ?? older.settings,
   }
 }

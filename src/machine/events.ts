@@ -38,7 +38,9 @@ export type Event =
   /** From the page: its signal fired, it has the outcome, or its port closed. */
   | { type: 'abort' | 'received' | 'left'; id: string }
   /** From the user. */
-  | { type: 'cancel'; id: string }
+  | { type: 'cancel' | 'pairingAgain'; id: string }
+  /** The account that a site's calls are to use when they name none. */
+  | { type: 'accountChosen'; origin: string; account: string }
   | { type: 'named'; id: string; account: string }
   /** A page of this origin may be about to call. */
   | { type: 'ready'; origin: string }

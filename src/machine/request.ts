@@ -124,11 +124,13 @@ interface InEveryPhase extends Submission {
   doubtedSince?: number
   /** How long the computer has slept since it arrived. Machine time may not have counted that. */
   sleptMs?: number
+  /** It was sent once before the user paired again, and that first frame may still be approved. */
+  isResent?: boolean
   transaction?: string
   /** What the page is told. A cancelled request that the wallet still shows lives on after this is set. */
   outcome?: Outcome
   /** Its row in Activity, which a late answer rewrites. */
-  logged?: { order: number; summary: Phrase[] }
+  logged?: { order: number; summary: Phrase[]; isPayment?: boolean; isOnRecord?: boolean }
 }
 
 export type Request = InEveryPhase & Phase

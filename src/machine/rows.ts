@@ -1,8 +1,11 @@
-// Which rows of Activity are stored: the newest, and any older one whose broadcast is still remembered.
+// Which rows of Activity are stored. Payments have a store of their own, which the database keeps to its length.
+// Of the rest the newest are kept, and any older one whose broadcast is still remembered.
 import { ACTIVITY_LENGTH } from '../messages/limits.ts'
 import type { ActivityEntry } from '../messages/popup.ts'
 import type { Step } from './events.ts'
 import type { State } from './state.ts'
+
+const MOST_NEWS = 50
 
 function isKept({ meta, broadcasts }: State, order: number): boolean {
   if (order > meta.activityOrder - ACTIVITY_LENGTH) return true
@@ -22,5 +25,12 @@ export function newRowOrder(step: Step): number {
 }
 
 export function putRow({ state, changes }: Step, row: ActivityEntry): void {
-  if (isKept(state, row.order)) changes.activity.set(row.order, row)
+  if (row.isOnRecord) changes.payments.set(row.order, row)
+  else if (isKept(state, row.order)) changes.activity.set(row.order, row)
+}
+
+/** Puts "!" on the badge until the user has opened Activity, where this row is then marked. */
+export function markAsNews({ state: { meta } }: Step, order: number): void {
+  meta.hasNews = true
+  meta.news = [...(meta.news ?? []).filter((other) => other !== order), order].slice(-MOST_NEWS)
 }

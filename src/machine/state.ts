@@ -1,5 +1,6 @@
 import type { AnswerFrame, ConnectedFrame, Exchange } from '../has/frames.ts'
 import type { NodeUsage } from '../hive/nodes/limiter.ts'
+import type { Operation } from '../messages/provider.ts'
 import type { Settings } from '../messages/settings.ts'
 import type { Facts, WalletName } from '../messages/task.ts'
 import type { Broadcast, Ledger } from './ledger/types.ts'
@@ -48,6 +49,15 @@ export interface Link {
   early: AnswerFrame[]
 }
 
+/** An expired vote, follow or reblog that the user can send again. `order` is that of its row in Activity. */
+export interface Resendable {
+  order: number
+  origin: string
+  account: string
+  operations: Operation[]
+  until: number
+}
+
 /** Counters and small lists, stored with every change. */
 export interface Meta extends NodeUsage {
   nonce: number
@@ -55,6 +65,12 @@ export interface Meta extends NodeUsage {
   activityOrder: number
   /** Activity has something that the user should see, so the badge shows "!". */
   hasNews?: boolean
+  /** The rows that the "!" is about, by their order. */
+  news?: number[]
+  resendable?: Resendable[]
+  /** How many votes the user has approved in Keychain Mobile, counted until its tip has been shown. */
+  votesByHand?: number
+  hasSeenValidityTip?: boolean
   /** The accounts that have logged in, latest first. */
   accounts?: string[]
   /** The accounts that the user has paid, latest first. */

@@ -15,13 +15,14 @@ import { onActivityCleared } from './requests/clear.ts'
 import { giveUpConfirming } from './requests/confirm.ts'
 import { fail, failLogin, forget, requeue, withdraw } from './requests/endings.ts'
 import { onPageLeft, onReady, onReceived, onSubmit } from './requests/intake.ts'
+import { onPairingAgain } from './requests/pair-again.ts'
 import { releaseDueHolds } from './requests/pauses.ts'
 import { onDecided, onUnanswered } from './requests/questions.ts'
 import { advanceQueue } from './requests/queue.ts'
 import { onRecipientsChecked } from './requests/receivers.ts'
 import { onRestored, onSlept, storeAgain } from './requests/restart.ts'
 import { sendSaved } from './requests/send.ts'
-import { eraseExpiredSessions } from './requests/sessions.ts'
+import { eraseExpiredSessions, makeDefault } from './requests/sessions.ts'
 import { onVerified } from './requests/verify.ts'
 import { expiresAt, recipientCheckEnd } from './selectors.ts'
 import type { Request, State } from './state.ts'
@@ -38,6 +39,8 @@ function onRequestEvent(step: Step, request: Request, event: Extract<Event, { id
       return onPageLeft(step, request)
     case 'cancel':
       return onCancel(step, request)
+    case 'pairingAgain':
+      return onPairingAgain(step, request)
     case 'saved':
       return sendSaved(step, request, event.nonce, event.ok)
     case 'decide':
@@ -80,7 +83,8 @@ function handle(step: Step, event: Event): void {
   if (event.type === 'activityCleared') return onActivityCleared(step)
   if (event.type === 'rowSeen') return onRowSeen(step, event.order)
   if (event.type === 'desktopAnswered') return onDesktopAnswer(step, event.id, event.answer)
-  if (event.type === 'activitySeen') step.state.meta.hasNews = false
+  if (event.type === 'accountChosen') return makeDefault(step, event.origin, event.account)
+  if (event.type === 'activitySeen') Object.assign(step.state.meta, { hasNews: false, news: undefined })
   if ('socket' in event) {
     const link = [...step.state.links.values()].find(({ socket }) => socket === event.socket)
     if (link && event.type === 'frame') actOnRelayNews(step, onFrame(step, link, event.data))

@@ -19,9 +19,10 @@ export interface Changes {
   broadcasts: Map<string, Broadcast | undefined>
   blocks: Map<number, ReadBlock | undefined>
   sessions: Map<string, { origin: string; account: string; session?: StoredSession }>
-  /** Every stored row of Activity is to be deleted before `activity` is applied. */
+  /** Every stored row of Activity is to be deleted before `activity` and `payments` are applied. */
   clearsActivity?: boolean
   activity: Map<number, ActivityEntry | undefined>
+  payments: Map<number, ActivityEntry>
   settings?: Settings
 }
 
@@ -31,7 +32,8 @@ export const noChanges = (): Changes => ({
   blocks: new Map(),
   sessions: new Map(),
   activity: new Map(),
+  payments: new Map(),
 })
 
-export const isEmpty = ({ requests, broadcasts, blocks, sessions, activity, settings, clearsActivity }: Changes) =>
-  requests.size + broadcasts.size + blocks.size + sessions.size + activity.size === 0 && !settings && !clearsActivity
+export const isEmpty = ({ settings, clearsActivity, ...stores }: Changes) =>
+  !settings && !clearsActivity && Object.values(stores).every(({ size }) => size === 0)

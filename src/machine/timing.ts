@@ -59,6 +59,13 @@ export const RECIPIENT_CHECK_MS = 2000
 /** Long enough to read a transaction, and to turn on the setting that it needs. */
 export const CONSENT_MS = 180_000
 
+/** A request that is answered sooner shows no notice in its page. */
+export const NOTICE_AFTER_MS = 1000
+/** After how long a silence of the phone the user is advised to reopen its app, and then to pair again. */
+export const ADVICE_AFTER_MS = { reopen: 20_000, pair: 40_000 }
+/** How long an expired vote, follow or reblog can be sent again. */
+export const RESEND_OFFERED_MS = 86_400_000
+
 /** Under the 10 s that the API promises for `relay_unreachable`. */
 export const UNREACHABLE_MS = 8000
 /** For a connection, a `*_wait`, the answer to a probe, or a write to storage. */

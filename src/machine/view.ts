@@ -1,9 +1,13 @@
 // What others may read of the machine. Nothing here changes the state.
 export { notesOn, questionOn } from './guards/index.ts'
+export { paymentsOf } from './guards/receiver.ts'
 export { isPayment } from './ledger/duplicates.ts'
 export { ledgerDeadline } from './ledger/watch.ts'
 export type { Broadcast, ReadBlock } from './ledger/types.ts'
 export { riskOfMixUp, screenOf } from './requests/pacing.ts'
+export { canCarryOn } from './requests/pair-again.ts'
+export { resendableIn } from './requests/resend.ts'
+export { tipFor } from './requests/tips.ts'
 export { challengeInLogin } from './requests/send.ts'
 export { allSessions, findSession, isBlocked, serviceFor, sessionsOf } from './requests/sessions.ts'
 export {
@@ -13,6 +17,7 @@ export {
   isFromPage,
   isLive,
   isLoggingIn,
+  isUnattended,
   isUnsettled,
   lapsesAt,
   requestsWhere,

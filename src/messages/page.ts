@@ -1,4 +1,5 @@
 import type { PageError } from './errors.ts'
+import type { Notice } from './notice.ts'
 import type { RequestUpdate, Session } from './provider.ts'
 
 /**
@@ -55,13 +56,15 @@ export type ToBackground =
   | { type: 'ping' }
   /** The user's hand is moving in a page that uses the provider, so a call may follow. */
   | { type: 'ready' }
+  /** The user has clicked the notice. */
+  | { type: 'openPopup' }
 
 export type Reply<Id> = { type: 'result'; id: Id; value?: unknown } | { type: 'error'; id: Id; error: PageError }
 export type RequestEvent = { type: 'request'; value: RequestUpdate }
 
 export type Disconnected<Id> = { type: 'disconnected'; id: Id; wasPosted: boolean }
 
-export type ToContent = Reply<string> | RequestEvent | { type: 'pong' }
+export type ToContent = Reply<string> | RequestEvent | { type: 'pong' } | { type: 'notice'; notice?: Notice }
 
 export type ToPage =
   | Reply<number>

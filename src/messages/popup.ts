@@ -35,6 +35,12 @@ export type Finding = 'looking' | 'cosigned' | 'through' | 'absent' | 'silent' |
 
 export interface ActivityEntry {
   order: number
+  /** For a refusal that came again: the order of the row above which it is now listed. */
+  raisedAbove?: number
+  /** It is a transaction that needs the active key or moves tokens. */
+  isPayment?: boolean
+  /** It is a payment or another active-key request that reached the wallet, and is kept apart from the rest for much longer. */
+  isOnRecord?: boolean
   origin: string
   account?: string
   summary: Phrase[]
@@ -92,6 +98,9 @@ export type Stage =
   | 'verifying'
   | 'withdrawn'
 
+/** What to do about a silent phone, in the order in which it is advised. */
+export type Advice = 'open' | 'reopen' | 'pair'
+
 export interface Card {
   id: string
   origin: string
@@ -116,7 +125,16 @@ export interface Card {
   /** Goes back with the answer, which must be to the question that the user saw. */
   topic?: string
   hasDetails: boolean
-  canPairAgain: boolean
+  /** It only asks whether the wallet knows the session, which needs no approval. */
+  isCheck: boolean
+  advice?: Advice
+  /** If the user pairs again it is sent once more, and not cancelled. */
+  carriesOn: boolean
+  /** For a payment: who sends it, and what is known of each receiver. */
+  parties: Phrase[]
+  /** Its text is the site's login text, which the phone does not show. */
+  isLoginText: boolean
+  tip?: 'tipValidity' | 'tipNoPrompt'
 }
 
 export interface View {
@@ -130,8 +148,14 @@ export interface View {
   hasChoices: boolean
   /** Activity has something that the user has not seen and would want to. */
   hasNews: boolean
+  /** The rows that this is about. */
+  news: number[]
+  /** The rows of the expired requests that can be sent again. */
+  resendable: number[]
   /** Rises when sessions, activity or settings change, so that the popup asks for them again. */
   revision: number
+  /** The same for the record of payments alone, which is long. */
+  paymentsRevision: number
 }
 
 export interface SessionRow {
@@ -140,6 +164,9 @@ export interface SessionRow {
   expiresAt: number
   service: boolean
   wallet: WalletName
+  /** Among several of one site: whether it is the account of the calls that name none. */
+  isDefault?: boolean
+  endsSoon: boolean
 }
 
 export type ShownSettings = Omit<Settings, 'services'> & { services: Omit<Service, 'secret'>[] }
@@ -154,6 +181,9 @@ interface Login extends Site {
 /** Every command of the popup, with what it takes and what it gives. */
 export interface Commands {
   cancel(input: { id: string }): void
+  cancelAll(input: { ids: string[] }): void
+  resend(input: { orders: number[] }): void
+  chooseAccount(input: Login): void
   name(input: { id: string; account: string }): void
   decide(input: { id: string; choice: 'send' | 'reuse'; bytes?: string; topic?: string }): void
   details(input: { id: string }): string
@@ -171,16 +201,14 @@ export interface Commands {
     total: number
     stored: number
   }
+  /** All but the older payments, newest first. */
   activity(input: object): ActivityEntry[]
+  payments(input: object): ActivityEntry[]
   seenActivity(input: object): void
   seenRow(input: { order: number }): void
   clearActivity(input: object): void
   settings(input: object): ShownSettings
-  saveSettings(
-    input: Partial<
-      Pick<Settings, 'relay' | 'autoOpen' | 'keychain' | 'lookUps' | 'signActive' | 'nodes' | 'tokenNode' | 'newSites'>
-    >,
-  ): void
+  saveSettings(input: Partial<Omit<Settings, 'blocked' | 'services' | 'hasDesktopWallet' | 'choices'>>): void
   testRelay(input: { relay: string }): { version: string; protocol: number; supported: boolean }
   /** For the guided check, whose reads count against the same limit as all others. */
   askNode(input: { url: string; method: string; params: unknown }): { answer: unknown } | { fault: string }

@@ -18,8 +18,10 @@ export interface SiteChoice {
 
 export interface Settings {
   relay: string
-  /** Whether the popup opens by itself for a request that is kept waiting. */
+  /** Whether the popup opens by itself for a request that needs the active key. */
   autoOpen: boolean
+  /** Whether a request that is kept waiting shows a notice in its page. */
+  notices: boolean
   keychain: boolean
   /** Whether nodes are asked what no call needs, such as what became of a broadcast. */
   lookUps: boolean
@@ -40,6 +42,7 @@ export interface Settings {
 export const DEFAULT_SETTINGS: Settings = {
   relay: 'wss://hive-auth.arcange.eu',
   autoOpen: true,
+  notices: true,
   keychain: true,
   lookUps: true,
   signActive: false,

@@ -11,7 +11,6 @@ import { SERVICE_WALLET, SIGNS_TEXT_ONLY } from './service-wallet.ts'
 const UNKNOWN_PHONE: Profile = {
   ...KEYCHAIN_MOBILE,
   signs: undefined,
-  deafAfterMs: undefined,
   encryptsMemos: undefined,
   precautions: [...HIVEAUTH_MOBILE.precautions, ...KEYCHAIN_MOBILE.precautions],
   doubts: HIVEAUTH_MOBILE.doubts,

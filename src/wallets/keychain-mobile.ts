@@ -44,6 +44,5 @@ export const KEYCHAIN_MOBILE: Profile = {
   mixesAccounts: (task) => rebuilt(task) !== undefined,
   encryptsMemos: true,
   awaitsCosigners: true,
-  deafAfterMs: 20_000,
   refusalText: 'Request was canceled by the user.',
 }

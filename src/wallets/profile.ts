@@ -20,8 +20,6 @@ export interface Profile {
   encryptsMemos?: boolean
   /** Whether it signs for 24 hours when the account needs a second signer. */
   awaitsCosigners?: boolean
-  /** The silence after which the user is told to reopen it, since it does not reconnect by itself. */
-  deafAfterMs?: number
   /** The `error` by which it tells a refusal from a failure. */
   refusalText?: string
 }

@@ -125,7 +125,7 @@ describe.each([
     expect([await pay(page, '2.000'), await pay(page, refused)]).toMatchObject([PHONE, PHONE])
     const again = pay(page, unanswered)
     await inspect(popup, 'retry-desktop', '[data-stage=asking] [aria-disabled=false]')
-    await press(popup, isKeeper ? 'Enviar otra vez' : 'Send again')
+    await press(popup, isKeeper ? 'Reenviar' : 'Send again')
     expect(await again).toMatchObject(PHONE)
   })
 

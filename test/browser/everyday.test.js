@@ -23,7 +23,7 @@ test('a delegation, a follow and a transfer inside a list read plainly, on the c
   void page.call('broadcast', delegation)
   // A silent node delays nothing.
   ;(await wallet.nextPrompt()).reject()
-  await expect.poll(() => textOf(popup, '.ended')).toContain('Delegate 165,263.157014 VESTS to @bob')
+  await expect.poll(() => textOf(popup, '.ended-line')).toContain('Delegate 165,263.157014 VESTS to @bob')
   node.silent = false
   await scene.coolDown()
 
@@ -38,10 +38,12 @@ test('a delegation, a follow and a transfer inside a list read plainly, on the c
       /Transfer 5,000 LEO to @mallory/,
     ],
   ]) {
+    await popup.click('#tab-requests')
     const reply = ask()
     await expect.poll(() => textOf(popup, '.request')).toMatch(words)
     ;(await wallet.nextPrompt()).approve()
     await reply
+    await popup.click('#tab-activity')
     await expect.poll(() => textOf(popup, '.ended')).toMatch(words)
   }
 
@@ -60,7 +62,7 @@ test('a challenge on a phone opens the popup at once, and says that the phone wi
   expect(await textOf(await scene.popup(), '.request')).toMatch(/I agree[^]*Your phone will not show this text/)
 })
 
-test('what has just expired stays above the queue, and each queued request takes one line', async () => {
+test('what is waiting comes first, and each queued or ended request takes one line', async () => {
   const { page, ...scene } = await bridge.scene({
     wallet: { kind: 'hiveauth', policy: 'ask' },
     relay: { timeout: 6 },
@@ -71,9 +73,11 @@ test('what has just expired stays above the queue, and each queued request takes
   const [first] = ['1', '2', 'w'.repeat(200), '4'].map((permlink) => page.call('broadcast', scene.vote(permlink)))
   await first
   const layout = () =>
-    popup.$$eval('main > :is(.card, .queued)', (all) => all.map(({ dataset }) => dataset.stage ?? dataset.status))
-  await expect.poll(layout).toEqual(['expired', 'pending', 'queued', 'queued', 'approved'])
-  expect(await popup.$$eval('.queued', (lines) => lines.map(({ offsetHeight }) => offsetHeight))).toEqual([30, 30])
+    popup.$$eval('main > :is(.card, .line)', (all) => all.map(({ dataset }) => dataset.stage ?? dataset.status))
+  await expect.poll(layout).toEqual(['pending', 'queued', 'queued', 'expired', 'approved'])
+  for (const height of await popup.$$eval('.line', (lines) => lines.map(({ offsetHeight }) => offsetHeight)))
+    expect(height).toBeLessThan(35)
+  expect(await textOf(popup, 'main')).not.toContain('Pair again')
   await popup.click('.queued [aria-label=Cancel]')
   await expect.poll(async () => (await scene.activity())[0].failure?.reason).toBe('userCancelled')
 })

@@ -250,7 +250,7 @@ test('the wallet has forgotten the session: Pair again mends it without a resend
   const popup = await scene.popup()
   await press(popup, 'Sessions')
   await press(popup, 'Check wallet')
-  await expect.poll(() => textOf(popup, '.ended')).toMatch(/Check that the wallet[^]*Approved/)
+  await expect.poll(() => textOf(popup, '.ended-line')).toMatch(/Check that your wallet[^]*Approved/)
   expect(wallet.history).toHaveLength(1)
   // This wallet gave a new token, and answers to no other.
   expect(await page.call('broadcast', scene.vote())).toHaveProperty('id')
@@ -259,7 +259,9 @@ test('the wallet has forgotten the session: Pair again mends it without a resend
   wallet.forget()
   const [stuck, queued] = [page.call('broadcast', scene.transfer()), page.call('broadcast', scene.vote('queued'))]
   await expect.poll(() => textOf(popup, '[data-stage=pending]')).toContain('Transfer')
-  await press(popup, 'Pair again')
+  // Its button comes only after 40 s.
+  expect(await textOf(popup, 'main')).not.toContain('Pair again')
+  await bridge.command('pairAgain', await scene.card('pending'))
   expect(await stuck).toMatchObject(failure('cancelled', { mayHaveBroadcast: true }))
   await scene.scan()
   expect(await queued).toHaveProperty('id')
@@ -274,7 +276,8 @@ test('Check wallet expires when the wallet has forgotten the session, and its ca
   await scene.coolDown()
   await bridge.command('checkWallet', { origin, account })
   const popup = await scene.popup()
-  await expect.poll(() => textOf(popup, '.ended')).toMatch(/Check that the wallet[^]*Expired/)
+  await expect.poll(() => textOf(popup, '.stage')).toContain('There is nothing to approve')
+  await expect.poll(() => textOf(popup, '.ended')).toMatch(/Check that your wallet[^]*Expired/)
   await press(popup, 'Pair again', '.ended')
   await scene.scan()
   await expect.poll(async () => (await scene.activity())[0].status).toBe('approved')

@@ -68,7 +68,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
     )
     await inspect(popup, 'preflight', '[data-stage=pending] > .notice ~ .notice ~ .notice')
     expect(await textOf(popup, '[data-stage=pending]')).toMatch(
-      /5[,.]?000 SWAP\.HIVE.+@eve.+12[.,]345 HIVE.+7 SWAP\.HIVE/s,
+      /5[,\u202F]000 SWAP\.HIVE.+@eve.+12\.345 HIVE.+7 SWAP\.HIVE/s,
     )
     ;(await wallet.nextPrompt()).approve()
     const message = expect.stringContaining('The likely reason is that the account has only 12.345 HIVE')

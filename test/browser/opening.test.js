@@ -28,7 +28,7 @@ test('a login opens the toolbar popup, and closing that loses nothing', async ({
   expect(await login).toMatchObject({ account })
 })
 
-test('a request opens it only after waiting 2 s, and it closes on success but not on a refusal', async () => {
+test('a payment opens it once a service wallet has been silent for 2 s, and it closes on success but not on a refusal', async () => {
   const { page, wallet, ...scene } = await bridge.scene({ wallet: { policy: 'ask' }, settings: { autoOpen: true } })
   await scene.login()
   for (const [answer, left] of [
@@ -36,7 +36,7 @@ test('a request opens it only after waiting 2 s, and it closes on success but no
     ['reject', 1],
   ]) {
     const started = Date.now()
-    const result = page.call('broadcast', scene.vote())
+    const result = page.call('broadcast', scene.transfer('1.000 HBD', answer))
     await expect.poll(bridge.popups).toBe(1)
     expect(Date.now() - started).toBeGreaterThan(1950)
     await expect.poll(bridge.isPopupReady).toBe(true)
@@ -47,10 +47,10 @@ test('a request opens it only after waiting 2 s, and it closes on success but no
   }
 })
 
-test('with the setting off, a waiting request shows only in the badge', async () => {
+test('with the setting off, a waiting payment does not open it, and shows in the badge', async () => {
   const scene = await bridge.scene({ wallet: { policy: 'ask' }, settings: { autoOpen: false } })
   await scene.login()
-  void scene.page.call('broadcast', scene.vote())
+  void scene.page.call('broadcast', scene.transfer())
   await expect.poll(bridge.badge).toBe('1')
   await sleep(3000)
   expect(await bridge.popups()).toBe(0)
@@ -64,6 +64,17 @@ test('the fallback window closes by itself on success', async () => {
   await scene.scan()
   expect(await login).toMatchObject({ account })
   await expect.poll(bridge.popups).toBe(0)
+})
+
+test('a browser that says that it opened the popup, and shows none, gets the window', async () => {
+  const { page, account, ...scene } = await bridge.scene()
+  await bridge.inBackground((global) => {
+    global.chrome.action.openPopup = () => global.Promise.resolve()
+  })
+  const login = page.call('login', account)
+  await (await waitForPage(bridge.browser, '/popup.html')).waitForSelector('.qr')
+  await scene.scan()
+  expect(await login).toMatchObject({ account })
 })
 
 test('closing the fallback window cancels its login, also after the background has restarted', async () => {
@@ -113,7 +124,7 @@ test('a person who cancels and clicks again gets the popup again', async () => {
   }
 })
 
-test('Copy link copies the link, and Open in wallet leaves the code on screen when no wallet is installed', async () => {
+test('Copy link copies the link, and Use a desktop app leaves the code on screen when no wallet is installed', async () => {
   const { origin, account, ...scene } = await bridge.scene()
   await bridge.command('pairAgain', { origin, account })
   const { link } = await scene.card('scanning')

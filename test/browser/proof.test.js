@@ -31,7 +31,9 @@ test(
     await popup.click('#tab-activity')
     await expect
       .poll(() => textOf(popup, 'main'))
-      .toMatch(/Rejected[^]*Not on the chain, and it can no longer arrive[^]*Check this[^]*is not on the chain/)
+      .toMatch(
+        /Rejected[^]*it did not go through, and it no longer can[^]*Not on Hive[^]*said that it was sent, but it did not/,
+      )
     const { blocks } = await bridge.stored()
     // One may have been on its way to storage at the restart.
     expect(node.calls.filter((name) => name === 'get_block').length).toBeLessThanOrEqual(

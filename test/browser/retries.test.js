@@ -20,9 +20,7 @@ test('the wallet reports an error, its node delivers 12 s later and the site res
   const resent = pay()
   await expect
     .poll(() => textOf(popup, 'main'))
-    .toMatch(
-      /can still arrive until \d+:\d\d[^]*Failed[^]*not been seen on the chain so far. It can still arrive until/,
-    )
+    .toMatch(/can still arrive until \d+:\d\d[^]*Failed[^]*not appeared on Hive so far. It can still arrive until/)
   await expect.poll(() => textOf(popup, '.request')).toMatch('already went through')
   await press(popup, 'Don’t pay again')
   expect([(await resent).result.id]).toEqual(node.transactions.map(({ id }) => id))
@@ -55,7 +53,9 @@ test.each([
   await expect.poll(bridge.badge).toBe('!')
   const popup = await scene.popup()
   await popup.click('#tab-activity')
-  await expect.poll(() => textOf(popup, '.ended')).toMatch(new RegExp(`Went through[^]*${node.transactions[0].id}`))
+  await expect
+    .poll(() => textOf(popup, '.ended'))
+    .toMatch(new RegExp(`New\\s+Done[^]*${node.transactions[0].id.slice(0, 8)}`))
   await expect.poll(bridge.badge).toBe('')
 })
 

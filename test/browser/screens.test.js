@@ -6,7 +6,7 @@ import { BROWSER, failure, press, textOf } from '../support/bridge.js'
 import { useLook } from '../support/looks.js'
 import { like, transactionOf } from '../support/operations.js'
 import { uploadInPage } from '../support/upload.js'
-import { patternOf } from '../support/words.js'
+import { inWords, patternOf } from '../support/words.js'
 
 const LONG_HOST = `${'a-very-long-label-'.repeat(3)}x.${'another-long-label-'.repeat(3)}y.the-end`
 
@@ -133,7 +133,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
     const image = page.evaluate(uploadInPage, { account, size: 2_400_000, by: 'none' })
     await failed
     await scene.card('pending')
-    await inspect(popup, 'image', '.ended ~ [data-stage=pending]')
+    await inspect(popup, 'image', '[data-stage=pending] ~ .ended')
     void page.call('broadcast', scene.transfer())
     // A node counts as silent only once the read that was under way has timed out.
     await expect
@@ -148,7 +148,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
 
     await withDatabase(async (done) => {
       const database = await done(indexedDB.open('hiveauth-bridge'))
-      const store = database.transaction('activity', 'readwrite').objectStore('activity')
+      const store = database.transaction('payments', 'readwrite').objectStore('payments')
       const rows = await done(store.getAll())
       const lost = rows.find(({ finding }) => finding)
       const approved = { ...lost, status: 'approved', failure: undefined, transaction: 'ab'.repeat(20) }
@@ -164,7 +164,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
         { ...approved, finding: found('missing') },
       ]
       for (const [index, row] of examples.entries())
-        await done(store.put({ ...row, order: rows.at(-1).order + (index + 1) / 10 }))
+        await done(store.put({ ...row, order: rows.at(-1).order + 10 + index / 10 }))
       database.close()
     })
     await popup.click('#tab-activity')
@@ -172,10 +172,10 @@ describe.each(['en', 'es'])('in %s', (language) => {
     const rows = await popup.$$eval('.ended', (rows) => rows.slice(0, 8).map(({ innerText }) => innerText))
     const says = (...names) => expect.stringMatching(names.map((name) => patternOf(name, language)).join('[^]*'))
     expect(rows).toEqual([
-      says('status_flagged', 'finding_missing'),
-      says('status_flagged', 'finding_differs'),
-      says('status_flagged', 'blockDropped', 'canArrive'),
-      says('status_through', 'siteToldFailed', 'siteAskedAgain'),
+      says('status_missing', 'finding_missing'),
+      says('status_differs', 'finding_differs'),
+      says('status_missing', 'blockDropped', 'canArrive'),
+      says('status_done', 'siteToldFailed', 'siteAskedAgain'),
       says('status_failed', 'finding_cosigned', 'canArrive'),
       says('status_failed', 'finding_absent'),
       says('status_failed', 'finding_unclear'),
@@ -192,11 +192,17 @@ describe.each(['en', 'es'])('in %s', (language) => {
     relay.intercept = () => []
     relay.dropApps()
     await expect.poll(hasWarning('warnReconnecting')).toBe(true)
-    await inspect(popup, 'slow', '[data-stage=pending] .notice ~ .notice ~ .notice')
+    await inspect(popup, 'slow', '[data-stage=pending] .notice ~ .notice ~ .foot .advice')
     relay.intercept = undefined
     relay.dropApps()
-    ;(await wallet.nextPrompt()).reject()
+    await inspect(popup, 'advice', '[data-advice=pair]')
+    await press(popup, inWords({ key: 'pairAgain' }, language))
+    wallet.script('approve', 'approve')
+    await scene.scan()
     await image
+    await expect
+      .poll(async () => (await scene.activity())[0])
+      .toMatchObject({ status: 'approved', summary: [{ key: 'task_imageTo' }] })
 
     const saving = { operations: [like('transfer_to_savings', { from: account, memo: '#1042 order', note: 1 })] }
     const action = { operations: [like('custom_json', { required_posting_auths: [account] })] }
@@ -224,7 +230,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
     await bridge.command('cancel', { id: (await scene.card('pending')).id })
     void page.call('broadcast', { account: 'bob', operations: [like('vote', { voter: 'bob' })] })
     expect((await scene.card('queued')).warnings).toMatchObject([{ key: 'warnStillOnPhone' }])
-    await inspect(popup, 'still-on-phone', '[data-status=cancelled] ~ [data-stage=queued] .notice')
+    await inspect(popup, 'still-on-phone', '[data-stage=queued]:has(.notice) ~ [data-status=cancelled]')
     ;(await wallet.nextPrompt()).approve()
     await (await popup.waitForSelector('[data-stage=pending] ~ [data-status=approved] .notice')).scrollIntoView()
     await inspect(popup, 'paid-after-cancel', '[data-status=approved] .notice')
@@ -319,7 +325,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
     await expect.poll(() => popup.$$eval('.ended', (rows) => rows.length)).toBe(4)
     await inspect(popup, 'activity', '.ended')
     await bridge.command('saveSettings', { lookUps: false })
-    await popup.click('.actions.end button')
+    await popup.click('#clear-activity')
     await inspect(popup, 'clear', '#clear')
     await popup.click('#clear button')
     await expect.poll(() => popup.$$eval('[data-status=approved]', (rows) => rows.length)).toBe(0)

@@ -115,7 +115,7 @@ test('refusals reach Activity and the badge, one row for each kind, with advice 
   await popup.click('#tab-activity')
   await expect
     .poll(() => textOf(popup, 'main'))
-    .toMatch(/own HiveAuth login[^]*shorter[^]*requestEncodeMessage[^]*301 times/)
+    .toMatch(/own HiveAuth login[^]*shorter[^]*writing a private message[^]*301 times/)
 })
 
 test("a # memo inside the site's own custom_json goes unchanged, and the card says that it is public", async () => {

@@ -227,7 +227,7 @@ test('the relay can be tested and changed, and a session stays on the one it was
     return () => textOf(popup, '#relay .feedback')
   }
   await expect.poll(await enter('ws://example.com', 'Save')).toMatch('must start with wss://')
-  await expect.poll(await enter('ws://127.0.0.1:1', 'Test connection')).toMatch('cannot be reached')
+  await expect.poll(await enter('ws://127.0.0.1:1', 'Test connection')).toMatch('is not answering')
   await expect.poll(await enter(other.relay.url, 'Test connection')).toBe('Connected. Version sandbox, protocol 0.8.')
   await expect.poll(await enter(other.relay.url, 'Save')).toBe('Saved.')
 

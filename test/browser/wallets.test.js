@@ -169,7 +169,7 @@ test('HiveAuth Mobile is sent what its old source doubts, with a word on the car
   const { page, account, wallet, ...scene } = await loggedIn({ kind: 'hiveauth', policy: 'ask' })
   const decrypted = page.call('decryptMemo', { memo: encryptMemo('bob', account, '#secret') })
   const prompt = await wallet.nextPrompt()
-  expect(await textOf(await scene.popup(), '.request')).toContain('its published source cannot decrypt')
+  expect(await textOf(await scene.popup(), '.request')).toContain('it seems unable to read private memos')
   prompt.approve()
   expect(await decrypted).toMatchObject(failure('bad_reply'))
   wallet.policy = 'approve'

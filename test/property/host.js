@@ -101,7 +101,11 @@ export function createHost(time, keys, network, chain, plant = {}) {
     }
     for (const [number, block] of changes.blocks) disk.blocks[block ? 'set' : 'delete'](number, block)
     if (changes.clearsActivity) disk.activity.clear()
-    for (const [order, row] of changes.activity) disk.activity[row ? 'set' : 'delete'](order, row)
+    // The database keeps payments in a store of their own, which these deletions do not reach.
+    for (const [order, row] of [...changes.activity, ...changes.payments].sort(([a], [b]) => a - b)) {
+      if (row) disk.activity.set(order, row)
+      else if (!disk.activity.get(order)?.isOnRecord) disk.activity.delete(order)
+    }
     Object.assign(disk, { meta, settings: changes.settings ?? disk.settings })
   }
 

@@ -128,7 +128,8 @@ export async function startBrowser({
       await control.evaluate(async () => {
         const done = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)))
         const database = await done(indexedDB.open('hiveauth-bridge'))
-        await done(database.transaction('activity', 'readwrite').objectStore('activity').clear())
+        for (const store of ['activity', 'payments'])
+          await done(database.transaction(store, 'readwrite').objectStore(store).clear())
         database.close()
       })
       await sendCommand(control, 'seenActivity', {})
@@ -194,6 +195,7 @@ export async function createScene(bridge, site, options = {}) {
     nodes: [sandbox.node.url],
     tokenNode: sandbox.node.url,
     autoOpen: false,
+    notices: true,
     lookUps: true,
     signActive: false,
     ...options.settings,

@@ -41,6 +41,7 @@ export function useLook({ language }, name, options) {
     args: BROWSER === 'chrome' && isDark ? ['--force-dark-mode'] : [],
     path: language === 'es' ? withoutEnglish(name) : undefined,
     extraPrefsFirefox: {
+      ...options?.extraPrefsFirefox,
       'layout.css.prefers-color-scheme.content-override': isDark ? 0 : 1,
       'ui.systemUsesDarkTheme': Number(isDark),
     },

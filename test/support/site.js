@@ -8,6 +8,13 @@ function serve(scripts) {
   return (request, response) => {
     const script = scripts[request.url]
     if (script) return response.writeHead(200, { 'content-type': 'text/javascript' }).end(script)
+    if (request.url === '/strict') {
+      const csp = "default-src 'none'; require-trusted-types-for 'script'"
+      response.writeHead(200, { 'content-type': 'text/html', 'content-security-policy': csp })
+      return response.end(
+        '<!doctype html><h1>A post</h1><button>Vote</button><p><textarea></textarea></p><dialog><input></dialog>',
+      )
+    }
     // Its first script keeps the object and votes.
     const early = `window.kept = hive_keychain; window.early = new Promise((done) => kept.requestVote('alice', 'p', 'bob', 1, done))`
     const opaque = request.url === '/opaque' ? '; sandbox allow-scripts' : ''

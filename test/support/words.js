@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs'
 import { formatValue } from '../../src/ui/shared/formats.ts'
+import { reworded } from '../../src/ui/shared/rewording.ts'
 
 /** A phrase as the popup writes it. It throws for a message that is missing or has a placeholder left over. */
-export function inWords({ key, args = [] }, language = 'en') {
+export function inWords(phrase, language = 'en') {
+  const { key, args = [] } = reworded(phrase)
   const { message } = JSON.parse(readFileSync(`public/_locales/${language}/messages.json`))[key]
   const written = args.map((arg) => (typeof arg === 'string' ? arg : formatValue(arg, language)))
   if (new Set(message.match(/\$\d/g)).size !== args.length)

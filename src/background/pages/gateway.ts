@@ -28,7 +28,7 @@ const pageMessage: v.GenericSchema<unknown, ToBackground> = v.union([
     aborted: v.boolean(),
   }),
   v.object({ type: v.picklist(['abort', 'received']), id: shortText }),
-  v.object({ type: v.picklist(['listen', 'ping', 'ready']) }),
+  v.object({ type: v.picklist(['listen', 'ping', 'ready', 'openPopup']) }),
 ])
 
 export function parsePageMessage(message: unknown): ToBackground | undefined {
@@ -42,7 +42,7 @@ const WITHOUT_SOCKET = new Set(['getSessions', 'login', 'logout', 'whoSigns', 'd
 /** A page sends each call on at once, so only one that misbehaves leaves more. */
 const MOST_ROUTED = 64
 
-type Post = (message: ToContent) => void
+export type Post = (message: ToContent) => void
 
 const read = ({ method, args, imageBytes }: CallMessage) =>
   isKeychainMethod(method) ? readKeychainCall(method, args, imageBytes) : readHiveAuthCall(method, args)
@@ -58,7 +58,7 @@ export function refuse(call: CallMessage, failure: Failure, post: Post, reading 
   post(failureReply(call.id, reading, { ...failure, mayHaveBroadcast }))
 }
 
-interface OpenCall {
+export interface OpenCall {
   caller: PageCaller
   pageId: string
   post: Post
@@ -137,7 +137,11 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload) {
   }
 
   /** `post` stands for the page: it must be the same function for as long as the port is open. */
-  function receive(caller: PageCaller, message: Exclude<ToBackground, { type: 'ping' }>, post: Post): void {
+  function receive(
+    caller: PageCaller,
+    message: Exclude<ToBackground, { type: 'ping' | 'openPopup' }>,
+    post: Post,
+  ): void {
     const { origin } = caller
     if (message.type === 'listen') return void listening.add(post)
     if (message.type === 'ready') return engine.dispatch({ type: 'ready', origin })
@@ -208,5 +212,5 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload) {
     )
   }
 
-  return { receive, disconnect, perform }
+  return { receive, disconnect, perform, openCalls: calls as ReadonlyMap<string, OpenCall> }
 }

@@ -1,5 +1,6 @@
 import {
   type Broadcast,
+  findSession,
   isFromPage,
   isLoggingIn,
   isUnsettled,
@@ -10,7 +11,7 @@ import {
 import { CHECK_ORIGIN } from '../../messages/origins.ts'
 import { isUnseenOnPhone, needsScan, turningPoints } from './warnings.ts'
 
-/** A wallet that answers within this time needs no popup. */
+/** A service wallet that answers within this time needs no popup. */
 const PATIENCE_MS = 2000
 /** A site that has asked for nothing for this long may open the popup again. */
 const FORGIVE_MS = 30_000
@@ -21,6 +22,18 @@ interface Visit {
   /** It tried again with no click or key press in between, so its later gestures prove nothing. */
   looping: boolean
   lastActive: number
+}
+
+/** How long a request waits before it opens the popup. Infinity for one that needs only the notice in its page. */
+function patienceWith(state: State, request: Request): number {
+  const { task, origin, account = '' } = request
+  if (needsScan(state, request) || isUnseenOnPhone(state, request)) return 0
+  // A login that is waiting for its turn opens the popup when the turn comes.
+  const waitsToPair = !isLoggingIn(request) && request.pairing !== 'never' && !findSession(state, origin, account)
+  const mustBeRead = task.type === 'challenge' || ('keyType' in task && task.keyType === 'active')
+  if (!mustBeRead || waitsToPair || !state.settings.autoOpen || request.signer === 'desktop') return Infinity
+  // A phone always asks for the active key. Opening later would take the focus from whatever the user does next.
+  return (findSession(state, origin, account)?.wallet ?? 'service') === 'service' ? PATIENCE_MS : 0
 }
 
 /** Decides when the popup opens by itself. Whatever a site does, it opens once for each thing that the user does. */
@@ -66,12 +79,10 @@ export function createAttention(state: State) {
         if (request.checks.agreed || (earlier && !repeated.has(earlier)) || mayOpenFor(request, now)) due.push(request)
         if (earlier) repeated.add(earlier)
       }
-      const urgent = needsScan(state, request) || isUnseenOnPhone(state, request)
-      // A login that is waiting for its turn opens the popup when the turn comes.
-      const waitsToPair = !isLoggingIn(request) && request.pairing !== 'never' && !request.attempt
-      if (shown.has(request) || !(urgent || (state.settings.autoOpen && !waitsToPair))) continue
-      if (!urgent && now < request.started + PATIENCE_MS) {
-        next = Math.min(next, request.started + PATIENCE_MS)
+      if (shown.has(request)) continue
+      const opensAt = request.started + patienceWith(state, request)
+      if (now < opensAt) {
+        next = Math.min(next, opensAt)
         continue
       }
       shown.add(request)

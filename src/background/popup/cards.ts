@@ -1,34 +1,39 @@
 import { changesIn, updatesIn } from '../../describe/authorities.ts'
-import { clip, detail, say, time } from '../../describe/phrases.ts'
+import { clip, count, detail, say, time } from '../../describe/phrases.ts'
 import { summarise } from '../../describe/summary.ts'
 import { pairingLink } from '../../has/requests.ts'
+import { receiversOf } from '../../hive/operations/payments.ts'
 import { readableText } from '../../hive/signing/challenge.ts'
 import {
   allSessions,
+  canCarryOn,
   challengeInLogin,
   expiresAt,
   factsFor,
-  findSession,
   isFromPage,
   isLoggingIn,
   isUnsettled,
   lapsesAt,
+  paymentsOf,
   questionOn,
   type Request,
   requestsWhere,
   screenOf,
   type State,
+  tipFor,
 } from '../../machine/view.ts'
 import { ACCOUNTS_OFFERED } from '../../messages/limits.ts'
 import type { Card, Phrase, Stage } from '../../messages/popup.ts'
 import { operationsOf, type Task } from '../../messages/task.ts'
-import { warningsFor } from './warnings.ts'
+import { adviceOn } from '../advice.ts'
+import { isLoginText, warningsFor } from './warnings.ts'
 
 /** The rest of a longer text is one click away. */
 const TEXT_SHOWN = 2000
 const NOTE_ROOM = 600
+const PARTIES_NAMED = 3
 
-function stageOf(request: Request): Stage {
+export function stageOf(request: Request): Stage {
   const { phase, attempt, outcome } = request
   if (outcome) return 'withdrawn'
   if (phase === 'naming' || phase === 'asking') return phase
@@ -72,6 +77,21 @@ function usedAccounts(state: State): string[] {
   return [...new Set([...(state.meta.accounts ?? []), ...loggedIn])].slice(0, ACCOUNTS_OFFERED)
 }
 
+/** A few lines at most: a long batch names its receivers in its own lines. */
+function partiesOf({ meta }: State, request: Request): Phrase[] {
+  const payments = paymentsOf(request).filter(({ by }) => by !== 'share')
+  const [senders, receivers] = [new Set(payments.flatMap(({ from }) => from ?? [])), receiversOf(payments)]
+  const isKnown = (name: string) => meta.paid?.includes(name) || meta.accounts?.includes(name)
+  const about = (name: string) =>
+    say(meta.accounts?.includes(name) ? 'receiverIsOwn' : isKnown(name) ? 'receiverPaidBefore' : 'receiverIsNew', name)
+  const aboutAll = () =>
+    say('receiversNew', count(receivers.filter((name) => !isKnown(name)).length), count(receivers.length))
+  return [
+    ...[...senders].slice(0, PARTIES_NAMED).map((name) => say('paidFrom', name)),
+    ...(receivers.length > PARTIES_NAMED ? [aboutAll()] : receivers.map(about)),
+  ]
+}
+
 function cardFor(state: State, request: Request): Card {
   const { id, origin, account, task, attempt } = request
   const [stage, isLogin, operations] = [stageOf(request), isLoggingIn(request), operationsOf(task)]
@@ -100,7 +120,12 @@ function cardFor(state: State, request: Request): Card {
     question: stage === 'asking' ? questionOn(state, request) : undefined,
     topic: stage === 'asking' ? request.topic : undefined,
     hasDetails: operations.length > 0 || task.type === 'decrypt' || isCut,
-    canPairAgain: stage === 'pending' && !isLogin && !!account && !!findSession(state, origin, account),
+    isCheck: attempt?.purpose === 'check',
+    advice: adviceOn(state, request),
+    carriesOn: canCarryOn(request),
+    parties: partiesOf(state, request),
+    isLoginText: isLoginText(request),
+    tip: tipFor(state, request),
   }
 }
 

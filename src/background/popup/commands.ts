@@ -5,10 +5,11 @@ import { accountName } from '../../hive/account.ts'
 import { queryNode } from '../../hive/nodes/client.ts'
 import type { Engine } from '../../machine/engine.ts'
 import { UNREACHABLE_MS } from '../../machine/timing.ts'
-import { allSessions, isLive, requestsWhere } from '../../machine/view.ts'
+import { isLive, isUnsettled, requestsWhere, resendableIn } from '../../machine/view.ts'
 import { containedOrigin, nodeUrl, relayUrl, siteOrigin } from '../../messages/addresses.ts'
 import { FailureError } from '../../messages/errors.ts'
 import { fields, flag, parseInput, text } from '../../messages/input.ts'
+import { ACTIVITY_LENGTH } from '../../messages/limits.ts'
 import { withoutContainer } from '../../messages/origins.ts'
 import type { Command, InputOf, OutputOf } from '../../messages/popup.ts'
 import { type Settings, SIGNERS } from '../../messages/settings.ts'
@@ -17,6 +18,7 @@ import { browser } from '../browser.ts'
 import type { Storage } from '../storage/database.ts'
 import { detailsOf } from './cards.ts'
 import { diagnosticsOf } from './diagnostics.ts'
+import { findSessions } from './sessions.ts'
 
 type Handler<Name extends Command> = (input: unknown) => OutputOf<Name> | Promise<OutputOf<Name>>
 
@@ -59,6 +61,11 @@ export function createCommands({ engine, storage, applyPageSettings }: Parts): {
     return stored()
   }
 
+  const submit = (origin: string, submission: Submission) =>
+    dispatch({ type: 'submit', id: `popup ${crypto.randomUUID()}`, origin, submission, fromPage: false })
+
+  const readLatest = () => storage.readActivity(0, state.meta.activityOrder - ACTIVITY_LENGTH)
+
   /** Starts a request of the user's own, unless an earlier click has already done so. */
   function start({ origin, account }: InputOf<'logout'>, type: 'login' | 'check') {
     const same = requestsWhere(
@@ -66,13 +73,7 @@ export function createCommands({ engine, storage, applyPageSettings }: Parts): {
       (other) => other.caller === 'popup' && other.origin === origin && other.account === account,
     )
     if (same.some((other) => isLive(other) && other.task.type === type)) return
-    const submission: Submission = {
-      kind: 'login',
-      task: { type },
-      account,
-      pairing: type === 'login' ? 'always' : 'never',
-    }
-    dispatch({ type: 'submit', id: `popup ${crypto.randomUUID()}`, origin, submission, fromPage: false })
+    submit(origin, { kind: 'login', task: { type }, account, pairing: type === 'login' ? 'always' : 'never' })
   }
 
   const blockedBut = (origin: string) => state.settings.blocked.filter((other) => other !== origin)
@@ -80,6 +81,22 @@ export function createCommands({ engine, storage, applyPageSettings }: Parts): {
 
   return {
     cancel: taking({ id: text }, ({ id }) => dispatch({ type: 'cancel', id })),
+    cancelAll: taking({ ids: v.array(text) }, ({ ids }) => {
+      // The last goes first. Otherwise each cancel would send the next one to the phone.
+      for (const { id } of requestsWhere(state, (one) => ids.includes(one.id) && isUnsettled(one)).reverse())
+        dispatch({ type: 'cancel', id })
+    }),
+    resend: taking({ orders: v.array(v.number()) }, ({ orders }) => {
+      // Each new request takes back the offer that it answers, so a second click sends nothing.
+      for (const { order, origin, account, operations } of resendableIn(state)) {
+        const task = { type: 'broadcast', operations, keyType: 'posting' } as const
+        if (orders.includes(order)) submit(origin, { kind: 'broadcast', task, account, pairing: 'ifNeeded' })
+      }
+    }),
+    chooseAccount: taking(login, (input) => {
+      dispatch({ type: 'accountChosen', ...input })
+      return stored()
+    }),
     name: taking({ id: text, account: accountName }, (input) => dispatch({ type: 'named', ...input })),
     decide: taking(
       { id: text, choice: v.picklist(['send', 'reuse']), bytes: v.optional(text), topic: v.optional(text) },
@@ -92,7 +109,7 @@ export function createCommands({ engine, storage, applyPageSettings }: Parts): {
     pairAgain: taking({ ...login, id: v.optional(text) }, (input) => {
       // The login comes first, so that what is queued waits for the new session and is not sent on the old one.
       start(input, 'login')
-      if (input.id) dispatch({ type: 'cancel', id: input.id })
+      if (input.id) dispatch({ type: 'pairingAgain', id: input.id })
     }),
     checkWallet: taking(login, (input) => start(input, 'check')),
     logout: taking(login, (input) => {
@@ -116,24 +133,12 @@ export function createCommands({ engine, storage, applyPageSettings }: Parts): {
       for (const origin of [...state.sessions.keys()]) dispatch({ type: 'logout', origin })
       return stored()
     },
-    diagnostics: async () => diagnosticsOf(state, await storage.readActivity(), browser.runtime.getManifest().version),
-    sessions: taking({ filter: text, limit: v.number(), first: v.optional(text) }, ({ filter, limit, first }) => {
-      const wanted = filter.trim().toLowerCase()
-      const all = allSessions(state)
-      const found = all.filter(({ origin, account }) => `${origin} @${account}`.includes(wanted))
-      const rows = found
-        .sort((a, b) => Number(b.origin === first) - Number(a.origin === first) || b.order - a.order)
-        .slice(0, limit)
-        .map(({ origin, account, expiresAt, mode, wallet }) => ({
-          origin,
-          account,
-          expiresAt,
-          wallet,
-          service: mode === 'service',
-        }))
-      return { rows, total: found.length, stored: all.length }
-    }),
-    activity: () => storage.readActivity(),
+    diagnostics: async () => diagnosticsOf(state, await readLatest(), browser.runtime.getManifest().version),
+    sessions: taking({ filter: text, limit: v.number(), first: v.optional(text) }, (input) =>
+      findSessions(state, input),
+    ),
+    activity: readLatest,
+    payments: () => storage.readPayments(),
     seenActivity() {
       dispatch({ type: 'activitySeen' })
       return stored()
@@ -151,6 +156,7 @@ export function createCommands({ engine, storage, applyPageSettings }: Parts): {
       {
         relay: v.exactOptional(relayUrl),
         autoOpen: v.exactOptional(flag),
+        notices: v.exactOptional(flag),
         keychain: v.exactOptional(flag),
         lookUps: v.exactOptional(flag),
         signActive: v.exactOptional(flag),

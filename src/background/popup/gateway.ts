@@ -1,6 +1,8 @@
 import * as v from 'valibot'
 import type { Engine } from '../../machine/engine.ts'
+import { resendableIn } from '../../machine/view.ts'
 import { failureFrom } from '../../messages/errors.ts'
+import { ROWS_GROUPED } from '../../messages/limits.ts'
 import type { ActivityEntry, Command, ToPopup } from '../../messages/popup.ts'
 import type { PopupCaller } from '../senders.ts'
 import type { Storage } from '../storage/database.ts'
@@ -15,6 +17,7 @@ const QUERIES = new Set([
   'diagnostics',
   'sessions',
   'activity',
+  'payments',
   'seenRow',
   'settings',
   'testRelay',
@@ -37,6 +40,8 @@ export function createPopups(
   const open = new Set<Popup>()
   const handlers = new Map(Object.entries(commands))
   let revision = 0
+  // A later background must not count from the same number, or an open popup would miss a change.
+  let paymentsRevision = Date.now()
   let recent: ActivityEntry[] = []
   let recentIsStale = state.meta.activityOrder > 0
   let rowsKnown = state.meta.activityOrder
@@ -52,7 +57,8 @@ export function createPopups(
     }
     if (recentIsStale) {
       recentIsStale = false
-      recent = await storage.readActivity(state.meta.activityOrder - RECENT_ROWS).catch(() => [])
+      const latest = await storage.readActivity(state.meta.activityOrder - ROWS_GROUPED).catch(() => [])
+      recent = latest.slice(0, RECENT_ROWS)
     }
     const view = {
       cards: cardsOf(state),
@@ -61,7 +67,10 @@ export function createPopups(
       hasSessions: state.sessions.size > 0,
       hasChoices: state.settings.choices.length > 0,
       hasNews: state.meta.hasNews === true,
+      news: state.meta.news ?? [],
+      resendable: resendableIn(state).map(({ order }) => order),
       revision,
+      paymentsRevision,
     }
     for (const popup of open) popup.post({ type: 'view', view })
   }
@@ -74,7 +83,8 @@ export function createPopups(
   }
 
   /** The sessions, the activity or the settings have changed. */
-  function listsChanged(): void {
+  function listsChanged(paymentsToo = false): void {
+    if (paymentsToo) paymentsRevision++
     revision++
     recentIsStale = true
     refresh()

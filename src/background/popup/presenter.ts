@@ -9,8 +9,10 @@ import { needsScan } from './warnings.ts'
 
 const POPUP_URL = browser.runtime.getURL('src/ui/popup/popup.html')
 const WINDOW_SIZE = { width: 560, height: 680 }
-/** Long enough to read "Approved". */
+/** Long enough to read "Done". */
 const CLOSE_AFTER_MS = 900
+/** Opera is reported to say that it has opened the toolbar popup, and to show none. */
+const CONNECT_WITHIN_MS = 2500
 
 /** Opens the popup when a request needs the user, and closes it again on success. */
 export function createPresenter(engine: Engine, popups: Popups, storage: Storage, restoredWindow?: LoginWindow) {
@@ -20,6 +22,7 @@ export function createPresenter(engine: Engine, popups: Popups, storage: Storage
   /** The requests that were in view since the popup last opened by itself. */
   let openedFor: Set<Request> | undefined
   let opening = Promise.resolve()
+  let awaitingPopup: ReturnType<typeof setTimeout> | undefined
   let closing: ReturnType<typeof setTimeout> | undefined
   let timer: { deadline: number; id: ReturnType<typeof setTimeout> } | undefined
 
@@ -52,27 +55,43 @@ export function createPresenter(engine: Engine, popups: Popups, storage: Storage
     browser.windows.get(window.id).catch(() => onWindowClosed(window.id))
   }
 
-  async function open(due: Request[]): Promise<void> {
-    const isNeeded = () => due.some(isUnsettled) && !ourPopups().some(isToolbar)
-    if (!isNeeded()) return
-    const logins = due.filter((request) => needsScan(state, request)).map(({ id }) => id)
-    openedFor = new Set(due)
+  /** One opening at a time, so that two never make two windows. */
+  const inTurn = (open: () => Promise<void>) => void (opening = opening.then(open).catch(() => undefined))
+
+  async function openWindow(logins: string[]): Promise<void> {
     if (ownWindow) {
       remember({ id: ownWindow.id, logins: [...ownWindow.logins.filter((id) => state.requests.has(id)), ...logins] })
       await browser.windows.update(ownWindow.id, { focused: true })
       return
     }
+    const { id } = await browser.windows.create({ url: POPUP_URL, type: 'popup', ...WINDOW_SIZE })
+    if (id !== undefined) watch({ id, logins })
+  }
+
+  /** `logins` are those that closing a window would cancel. */
+  async function open(isWanted: () => boolean, logins: string[] = []): Promise<void> {
+    const isNeeded = () => isWanted() && !ourPopups().some(isToolbar)
+    async function fallBack(): Promise<void> {
+      if (isNeeded()) await openWindow(logins)
+    }
+    if (ownWindow || !isNeeded()) return fallBack()
+    clearTimeout(awaitingPopup)
     try {
       await browser.action.openPopup()
+      if (isNeeded()) awaitingPopup = setTimeout(() => inTurn(fallBack), CONNECT_WITHIN_MS)
     } catch {
       // Browsers refuse in several focus states, and older Firefox always does. The refusal can come late.
-      if (!isNeeded()) {
-        openedFor = undefined
-        return
-      }
-      const { id } = await browser.windows.create({ url: POPUP_URL, type: 'popup', ...WINDOW_SIZE })
-      if (id !== undefined) watch({ id, logins })
+      if (!isNeeded()) openedFor = undefined
+      await fallBack()
     }
+  }
+
+  async function openFor(due: Request[]): Promise<void> {
+    const isWanted = () => due.some(isUnsettled)
+    if (!isWanted() || ourPopups().some(isToolbar)) return
+    openedFor = new Set(due)
+    const logins = due.filter((request) => needsScan(state, request)).map(({ id }) => id)
+    await open(isWanted, logins)
   }
 
   /** A login that comes while it closes needs another, and must not be cancelled as if the user had closed it. */
@@ -100,7 +119,7 @@ export function createPresenter(engine: Engine, popups: Popups, storage: Storage
 
   function review(): void {
     const { due, next } = attention.review(state.meta.now)
-    if (due.length > 0) opening = opening.then(() => open(due)).catch(() => undefined)
+    if (due.length > 0) inTurn(() => openFor(due))
     closeIfAllWentWell(requestsWhere(state, isUnsettled))
     if (next >= (timer?.deadline ?? Infinity)) return
     clearTimeout(timer?.id)
@@ -122,8 +141,11 @@ export function createPresenter(engine: Engine, popups: Popups, storage: Storage
   return {
     review,
     approved: attention.approved,
+    /** For a click on the notice. This popup is the user's, and does not close by itself. */
+    openForUser: () => inTurn(() => open(() => true)),
     /** Once the user has closed it, the next popup is theirs and must not close by itself. */
     popupClosed(popup: Popup) {
+      if (isToolbar(popup) && !dismissed.has(popup)) clearTimeout(awaitingPopup)
       if (!isOurs(popup)) return
       openedFor = undefined
       clearTimeout(closing)

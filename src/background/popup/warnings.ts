@@ -19,7 +19,8 @@ import {
 import { withoutContainer } from '../../messages/origins.ts'
 import type { Phrase } from '../../messages/popup.ts'
 import { operationsOf } from '../../messages/task.ts'
-import { doubtsAbout, PROFILES } from '../../wallets/index.ts'
+import { doubtsAbout } from '../../wallets/index.ts'
+import { adviceTimes } from '../advice.ts'
 
 const SITE_ROOM = 40
 
@@ -27,16 +28,10 @@ const SITE_ROOM = 40
 const patienceEnd = ({ arrived, patienceMs = Infinity, sleptMs = 0, phase, place }: Request) =>
   phase === 'asking' || place === 'login' ? Infinity : arrived + patienceMs - sleptMs
 
-/** When its wallet has been silent for so long that it may have lost its socket. */
-const deafFrom = ({ attempt }: Request) =>
-  attempt?.purpose === 'task' && attempt.wallet
-    ? (attempt.accepted ?? Infinity) + (PROFILES[attempt.wallet].deafAfterMs ?? Infinity)
-    : Infinity
-
 /** The machine times at which a card changes by itself. */
 export const turningPoints = (state: State, request: Request) => [
   patienceEnd(request),
-  deafFrom(request),
+  ...adviceTimes(request),
   lapsesAt(state, request) - state.meta.nowAt + state.meta.now,
 ]
 
@@ -52,6 +47,10 @@ export function isUnseenOnPhone(state: State, request: Request): boolean {
     : (findSession(state, origin, account)?.wallet ?? 'service') !== 'service'
 }
 
+/** Every login has one. A warning on each would teach people to ignore warnings. */
+export const isLoginText = ({ task, kind, logsIn }: Request) =>
+  task.type === 'challenge' && !task.image && (kind === 'login' || logsIn === true)
+
 function aboutText(state: State, request: Request): Phrase[] {
   const { task, origin } = request
   if (task.type !== 'challenge') return []
@@ -61,7 +60,8 @@ function aboutText(state: State, request: Request): Phrase[] {
   const site = readLoginChallenge(task.challenge)?.login
   if (site !== undefined && site !== withoutContainer(origin))
     warnings.push(say('warnOtherSite', clip(site, SITE_ROOM, 'end')))
-  if (isUnseenOnPhone(state, request)) warnings.push(say(task.image ? 'warnImageUnseen' : 'warnTextUnseen'))
+  if (isUnseenOnPhone(state, request) && !isLoginText(request))
+    warnings.push(say(task.image ? 'warnImageUnseen' : 'warnTextUnseen'))
   return warnings
 }
 
@@ -91,7 +91,6 @@ export function warningsFor(state: State, request: Request): Phrase[] {
   const published = operationsOf(task).filter((operation) => task.type !== 'broadcast' || !isPrivateTransfer(operation))
   if (published.some(hasHashMemo)) warnings.push(say('warnPublicMemo'))
   warnings.push(...notesOn(state, request), ...(request.unstored.preflight ?? []).map(describePreflightWarning))
-  if (!outcome && state.meta.now >= deafFrom(request)) warnings.push(say('warnReopenApp'))
   if (!outcome && state.meta.now >= patienceEnd(request)) warnings.push(say('warnSiteGivesUp'))
   return warnings
 }

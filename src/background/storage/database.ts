@@ -2,7 +2,9 @@ import { type DBSchema, type IDBPDatabase, openDB } from 'idb'
 import type { Meta } from '../../machine/state.ts'
 import type { Changes, Snapshot } from '../../machine/stored.ts'
 import { RESPONSE_MS } from '../../machine/timing.ts'
+import { PAYMENTS_KEPT } from '../../messages/limits.ts'
 import type { ActivityEntry } from '../../messages/popup.ts'
+import { newestFirst } from '../../messages/rows.ts'
 import type { Settings } from '../../messages/settings.ts'
 import { FORMAT, migrate } from './migrations.ts'
 import * as records from './records.ts'
@@ -28,27 +30,32 @@ interface Schema extends DBSchema {
   broadcasts: { key: string; value: records.BroadcastRecord }
   blocks: { key: number; value: records.BlockRecord }
   activity: { key: number; value: ActivityEntry }
+  payments: { key: number; value: ActivityEntry }
   values: { key: keyof Values; value: Values[keyof Values] }
 }
 
-const STORES = ['sessions', 'requests', 'broadcasts', 'blocks', 'activity', 'values'] as const
+const STORES = ['sessions', 'requests', 'broadcasts', 'blocks', 'activity', 'payments', 'values'] as const
 
 /** A value to put, or none for keys to delete. */
 type Row = [store: (typeof STORES)[number], key: IDBValidKey | IDBKeyRange, value?: object]
 
 /** Under the 10 s within which a call that cannot be served must fail. */
 const LOAD_TIMEOUT_MS = 8000
+/** Counting the payments takes a few milliseconds, so it is done for a background's first and then for one in so many. */
+const TRIM_EVERY = 100
 
 function rowsOf({ sessions, requests, broadcasts, blocks, activity, ...changes }: Changes, meta: Meta): Row[] {
   const rows: Row[] = [['values', 'meta', records.toMetaRecord(meta)]]
   if (changes.settings) rows.push(['values', 'settings', changes.settings])
-  if (changes.clearsActivity) rows.push(['activity', IDBKeyRange.lowerBound(0)])
+  if (changes.clearsActivity)
+    rows.push(['activity', IDBKeyRange.lowerBound(0)], ['payments', IDBKeyRange.lowerBound(0)])
   for (const { origin, account, session } of sessions.values())
     rows.push(['sessions', [origin, account], session && records.toSessionRecord(session)])
   for (const [id, request] of requests) rows.push(['requests', id, request && records.toRequestRecord(request)])
   for (const [id, one] of broadcasts) rows.push(['broadcasts', id, one && records.toBroadcastRecord(one)])
   for (const [number, block] of blocks) rows.push(['blocks', number, block && records.toBlockRecord(block)])
   for (const [order, entry] of activity) rows.push(['activity', order, entry])
+  for (const [order, entry] of changes.payments) rows.push(['payments', order, entry])
   return rows
 }
 
@@ -65,6 +72,12 @@ async function commit(database: IDBPDatabase, rows: Row[]): Promise<void> {
   await transaction.done
 }
 
+async function dropOldestPayments(database: IDBPDatabase<Schema>): Promise<void> {
+  const { store } = database.transaction('payments', 'readwrite')
+  const surplus = (await store.count()) - PAYMENTS_KEPT
+  if (surplus > 0) await store.delete(IDBKeyRange.upperBound((await store.getAllKeys(null, surplus)).at(-1)))
+}
+
 /** A database that hangs must not leave pages waiting behind it. */
 function within<Result>(ms: number, work: Promise<Result>): Promise<Result> {
   return new Promise((resolve, reject) => {
@@ -78,6 +91,7 @@ export type Storage = ReturnType<typeof createStorage>
 export function createStorage() {
   let connection: Promise<IDBPDatabase<Schema>> | undefined
   let onEmptied: (() => void) | undefined
+  let paymentWrites = 0
 
   function open(): Promise<IDBPDatabase<Schema>> {
     // At once, while the background still knows what was in it.
@@ -133,19 +147,29 @@ export function createStorage() {
   function write(changes: Changes, meta: Meta): Promise<boolean> {
     const rows = rowsOf(changes, meta)
     const writing = withDatabase((database) => commit(database as never, rows)).then(() => true)
+    if (changes.payments.size > 0 && paymentWrites++ % TRIM_EVERY === 0)
+      writing.then(() => withDatabase(dropOldestPayments)).catch(() => undefined)
     return within(RESPONSE_MS, writing).catch(() => false)
   }
+
+  /** Newest first, from the rows after these orders. */
+  const readActivity = (since = 0, paymentsSince = since) =>
+    withDatabase(async (database) => {
+      const transaction = database.transaction(['activity', 'payments'])
+      const rows = await Promise.all([
+        transaction.objectStore('activity').getAll(IDBKeyRange.lowerBound(since, true)),
+        transaction.objectStore('payments').getAll(IDBKeyRange.lowerBound(paymentsSince, true)),
+      ])
+      return rows.flat().sort(newestFirst)
+    })
 
   return {
     load: () => within(LOAD_TIMEOUT_MS, readAll()),
     write,
     /** The browser can delete the database while the background runs. */
     whenEmptied: (listener: () => void) => void (onEmptied = listener),
-    /** Newest first, from the row after `since`. */
-    readActivity: (since = 0) =>
-      withDatabase(async (database) =>
-        (await database.getAll('activity', IDBKeyRange.lowerBound(since, true))).reverse(),
-      ),
+    readActivity,
+    readPayments: () => withDatabase((database) => database.getAll('payments')),
     saveWindow: (window?: LoginWindow) => withDatabase((database) => database.put('values', window, 'window')),
   }
 }

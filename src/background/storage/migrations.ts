@@ -69,6 +69,30 @@ function broadcastOfFormat3(trace: Row, lifetimeMs: number, isLookedUp: boolean)
   }
 }
 
+/** The messages with which rows of formats 1 to 3 describe what needs the active key or moves tokens. */
+const PAYMENT_MESSAGES = new RegExp(
+  '^(op(Transfer|(Stop)?Recurrent|ToSavings|FromSavings|CancelWithdrawal|PowerUp|(Stop)?PowerDown|Delegate|Undelegate|' +
+    '(Stop)?Route.*|Convert.*|Order.*|CancelOrder|Escrow.*|Witness.*|(Clear)?Proxy|Feed|.*Proposal.*|(Claim|Create)Account|' +
+    'Authorities|MemoKey|RequestRecovery|Custom)|' +
+    'app(Issue|Stake|(Cancel)?Unstake|Undelegate|Buy|Sell|Market.*|Nft.*|Sm.*))$',
+)
+
+/** Rows did not say which key they needed. The record of a broadcast does, and for older rows the words must tell. */
+async function movePayments(upgrade: Upgrade): Promise<void> {
+  const [activity, payments] = [upgrade.objectStore('activity'), upgrade.objectStore('payments')]
+  const broadcasts = (await upgrade.objectStore('broadcasts').getAll()) as { role?: string; row?: Row }[]
+  const active = new Set(broadcasts.filter(({ role }) => role === 'active').map(({ row }) => row?.order))
+  const isPayment = ({ order, summary, refusals }: Row) =>
+    !refusals && (active.has(order) || (summary as { key: string }[]).some(({ key }) => PAYMENT_MESSAGES.test(key)))
+  const marked = (row?: Row) => (row && isPayment(row) ? { ...row, isPayment: true, isOnRecord: true } : row)
+  for (const row of ((await activity.getAll()) as Row[]).filter(isPayment)) {
+    await Promise.all([payments.put(marked(row)), activity.delete(row.order as number)])
+  }
+  // These two copies of a row are written back when there is news of it, and must go to the same store.
+  await rewrite(upgrade, 'broadcasts', (broadcast) => ({ ...broadcast, row: marked(broadcast.row as Row) }))
+  await rewrite(upgrade, 'requests', (request) => ({ ...request, logged: marked(request.logged as Row) }))
+}
+
 /** Step n turns format n into format n + 1. Add a step and a fixture for each new format; never edit an old one. */
 const MIGRATIONS: ((database: IDBPDatabase, upgrade: Upgrade) => unknown)[] = [
   (database) => {
@@ -94,6 +118,10 @@ const MIGRATIONS: ((database: IDBPDatabase, upgrade: Upgrade) => unknown)[] = [
     const lifetimeMs = (meta?.greeting?.timeout ?? 60) * 1000
     await rewrite(upgrade, 'requests', requestOfFormat3)
     await rewrite(upgrade, 'broadcasts', (row) => broadcastOfFormat3(row, lifetimeMs, settings?.lookUps !== false))
+  },
+  async (database, upgrade) => {
+    database.createObjectStore('payments', { keyPath: 'order' })
+    await movePayments(upgrade)
   },
 ]
 

@@ -3,6 +3,7 @@
 import type { Broadcast, Meta, ReadBlock, Request, StoredSession } from '../../machine/view.ts'
 import type { Failure } from '../../messages/errors.ts'
 import type { ActivityEntry, Finding, Phrase } from '../../messages/popup.ts'
+import type { Operation } from '../../messages/provider.ts'
 import type { Approval, Outcome, Submission, WalletName } from '../../messages/task.ts'
 
 export interface SessionRecord {
@@ -56,7 +57,8 @@ export interface RequestRecord {
   unverified?: { holder: string; approval: Approval; session?: SessionRecord }
   transaction?: string
   outcome?: Outcome
-  logged?: { order: number; summary: Phrase[] }
+  logged?: { order: number; summary: Phrase[]; isPayment?: boolean; isOnRecord?: boolean }
+  isResent?: boolean
 }
 
 export interface BroadcastRecord {
@@ -72,6 +74,7 @@ export interface BroadcastRecord {
   leaves?: { active?: string; posting?: string; memo_key?: string; json_metadata?: string }
   role?: 'posting' | 'active'
   movesTokens?: boolean
+  isResent?: boolean
   signer?: 'desktop'
   call?: string
   signers?: 'one' | 'several'
@@ -124,6 +127,10 @@ export interface MetaRecord {
   order: number
   activityOrder: number
   hasNews?: boolean
+  news?: number[]
+  resendable?: { order: number; origin: string; account: string; operations: Operation[]; until: number }[]
+  votesByHand?: number
+  hasSeenValidityTip?: boolean
   accounts?: string[]
   paid?: string[]
   rate?: { hive: string; vests: string; at: number }
@@ -148,6 +155,7 @@ export const toSessionRecord = (session: StoredSession): SessionRecord =>
 export const toMetaRecord = (meta: Meta): MetaRecord => ({
   ...pick(meta, 'nonce', 'order', 'activityOrder', 'hasNews', 'accounts', 'paid', 'rate', 'greeting', 'skew'),
   ...pick(meta, 'refusals', 'allowances', 'backOffs', 'now', 'nowAt'),
+  ...pick(meta, 'news', 'resendable', 'votesByHand', 'hasSeenValidityTip'),
   holds: { ...meta.holds },
 })
 
@@ -168,7 +176,7 @@ export function toRequestRecord(request: Request): RequestRecord {
   const { phase, caller, attempt, checks } = request
   return {
     ...pick(request, 'id', 'origin', 'order', 'place', 'gesture', 'arrived', 'started', 'deadline', 'codes', 'sleptMs'),
-    ...pick(request, 'topic', 'failure', 'unverified', 'transaction', 'outcome', 'logged'),
+    ...pick(request, 'topic', 'failure', 'unverified', 'transaction', 'outcome', 'logged', 'isResent'),
     ...pick(checks, 'heldBy', 'agreed', 'concerns', 'earlier'),
     submission: pick(request, ...SUBMITTED),
     phase: phase === 'searching' ? 'looking' : phase,
@@ -198,6 +206,7 @@ export const toBroadcastRecord = (broadcast: Broadcast): BroadcastRecord => ({
   ...{ clocks: broadcast.clockOffsets, byNode: broadcast.nodeOffset, byNodeAwake: broadcast.nodeOffsetIfAwake },
   ...{ closes: broadcast.approvalDeadline, doubted: broadcast.doubtedSince, assured: broadcast.successTold },
   ...{ isSealed: broadcast.hasPrivateMemo, forgotten: broadcast.keepUntil, row: broadcast.row },
+  isResent: broadcast.isResent,
   seen: broadcast.sightings.map((one) =>
     pick(one, 'id', 'block', 'time', 'all', 'age', 'expiration', 'isFinal', 'inClear'),
   ),

@@ -13,11 +13,11 @@ import { watchFrom } from './watch.ts'
 
 /** It is stored in the same write as its request, and so before anything is sent. */
 export function openBroadcast(step: Step, request: Request, approvalDeadline: number): void {
-  const { id, origin, account, task, arrived, attempt, call } = request
+  const { id, origin, account, task, arrived, attempt, call, isResent } = request
   if (task.type !== 'broadcast' || !account) return
   const actor = task.operations.map(actorOf)[0] ?? account
   const broadcast: Broadcast = {
-    ...{ id, origin, account, actor, approvalDeadline, call },
+    ...{ id, origin, account, actor, approvalDeadline, call, isResent },
     ...identityOf(task),
     accountAfter: accountFingerprintAfter(task.operations, actor),
     role: task.keyType,

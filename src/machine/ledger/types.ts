@@ -58,6 +58,8 @@ export interface Broadcast {
   accountAfter?: AccountFingerprint
   role?: 'posting' | 'active'
   movesTokens?: boolean
+  /** Its request was sent once before, at a time for which no block is searched. So it is never called absent. */
+  isResent?: boolean
   /** It was handed to a desktop wallet. The chain is not searched for it, and it has no row in Activity. */
   signer?: 'desktop'
   /** The hash of the arguments of a Keychain call that named no account. */

@@ -84,7 +84,7 @@ export function judge(state: State, broadcast: Broadcast): Verdict {
   if (!isRead || !signers) return { is: watch?.silent ? 'silent' : 'looking', isRead: false }
   // Two identical requests and one transaction: we cannot know which was paid. We say that this one was not only while
   // the other is still listed in Activity.
-  if (ofReported || possible.some((one) => !ownerOf(one)?.row) || !isWindowKnown(broadcast))
-    return { is: 'unclear', isRead }
+  const isAmbiguous = ofReported || possible.some((one) => !ownerOf(one)?.row)
+  if (isAmbiguous || broadcast.isResent || !isWindowKnown(broadcast)) return { is: 'unclear', isRead }
   return { is: transaction ? 'missing' : 'absent', isRead }
 }

@@ -2,22 +2,23 @@ import { describePreflightWarning } from '../../describe/preflight.ts'
 import { say, warn } from '../../describe/phrases.ts'
 import { summarise } from '../../describe/summary.ts'
 import { codeOf, type Failure, isRefusal } from '../../messages/errors.ts'
+import { ROWS_GROUPED } from '../../messages/limits.ts'
 import type { ActivityEntry, EndStatus, Phrase } from '../../messages/popup.ts'
 import type { Outcome } from '../../messages/task.ts'
 import { type Event, storeBroadcast, type Step } from '../events.ts'
 import { orFailureNote } from '../guards/index.ts'
 import { unaskedConcerns } from '../guards/receiver.ts'
 import { noteOutcomesSeen, updateBroadcast } from '../ledger/broadcasts.ts'
+import { isPayment } from '../ledger/duplicates.ts'
 import { inclusionEndAt } from '../ledger/inclusion-window.ts'
 import type { Broadcast } from '../ledger/types.ts'
-import { newRowOrder, putRow } from '../rows.ts'
+import { markAsNews, newRowOrder, putRow } from '../rows.ts'
 import { broadcastsWhere, factsFor, mayBeWithWallet, lapsesAt } from '../selectors.ts'
 import type { Request, State } from '../state.ts'
 import { rememberPaid } from './receivers.ts'
+import { offerResend, withdrawOffers } from './resend.ts'
 import { noteMemos } from './sessions.ts'
 
-/** A refusal joins the row of its kind, unless this many rows have come since. */
-const ROWS_GROUPED = 20
 const LONGEST_DETAIL = 300
 
 export function endStatus(outcome: Outcome): EndStatus {
@@ -49,7 +50,7 @@ function withFinding(step: Step, row: ActivityEntry, broadcast: Broadcast): Acti
 /** Sites often swallow errors, so the user hears of a refusal here. However often it comes, it takes one row. */
 function logRefusal(
   step: Step,
-  row: Pick<ActivityEntry, 'origin' | 'account' | 'summary'>,
+  row: Pick<ActivityEntry, 'origin' | 'account' | 'summary' | 'isPayment'>,
   { reason, detail }: Failure,
 ) {
   const { meta } = step.state
@@ -59,9 +60,10 @@ function logRefusal(
   const kind = `${row.origin} ${reason}`
   const { order, count } = groups.get(kind) ?? { order: newRowOrder(step), count: 0 }
   meta.refusals = Object.fromEntries(groups.set(kind, { order, count: count + 1 }))
-  meta.hasNews = true
+  markAsNews(step, order)
   const failure = { reason, detail: detail?.slice(0, LONGEST_DETAIL).toWellFormed() }
-  putRow(step, { ...row, order, endedAt: step.nowAt, status: 'failed', failure, refusals: count + 1 })
+  const raisedAbove = order < meta.activityOrder ? meta.activityOrder : undefined
+  putRow(step, { ...row, order, raisedAbove, endedAt: step.nowAt, status: 'failed', failure, refusals: count + 1 })
 }
 
 export function onRefused(step: Step, { origin, method, failure }: Extract<Event, { type: 'refused' }>): void {
@@ -73,17 +75,24 @@ const summaryOf = (state: State, request: Request): Phrase[] => [
   ...orFailureNote(() => unaskedConcerns(state, request)).map((concern) => ({ ...concern, tone: 'warning' as const })),
 ]
 
+/** A site can start and withdraw calls without end. Only those that reach the wallet join the long record of payments. */
+function placeOf(step: Step, request: Request) {
+  const { task } = request
+  const isOnRecord = (isPayment(task) || ('keyType' in task && task.keyType === 'active')) && mayBeWithWallet(request)
+  return { order: newRowOrder(step), ...(isPayment(task) && { isPayment: true }), ...(isOnRecord && { isOnRecord }) }
+}
+
 export function log(step: Step, request: Request, outcome: Outcome): void {
   // It was answered with an earlier request's transaction, and that request's row says so.
   if (request.checks.earlier && request.transaction) return
   const summary = request.logged?.summary ?? summaryOf(step.state, request)
   if (!outcome.ok && isRefusal(outcome.failure) && !mayBeWithWallet(request)) {
     const { origin, account } = request
-    return logRefusal(step, { origin, account, summary }, outcome.failure)
+    return logRefusal(step, { origin, account, summary, isPayment: isPayment(request.task) }, outcome.failure)
   }
   if (outcome.ok && lapsesAt(step.state, request) <= step.nowAt) summary.push(warn('warnSignedLate'))
   if (outcome.ok) rememberPaid(step, request)
-  request.logged ??= { order: newRowOrder(step), summary }
+  request.logged ??= { ...placeOf(step, request), summary }
   const { id, origin, account, transaction } = request
   let row: ActivityEntry = {
     ...request.logged,
@@ -101,7 +110,8 @@ export function log(step: Step, request: Request, outcome: Outcome): void {
     wasSiteTold: request.caller !== 'away',
   }
   updateBroadcast(step, id, (broadcast) => (broadcast.row = row = withFinding(step, row, broadcast)))
-  if (row.inClear) step.state.meta.hasNews = true
+  if (row.inClear) markAsNews(step, row.order)
+  if (row.failure?.reason === 'expired') offerResend(step, request, row.order)
   putRow(step, row)
 }
 
@@ -115,7 +125,8 @@ export function showFinding(step: Step, broadcast: Broadcast): void {
   const is = row.finding?.is
   const isNews = is !== before.finding?.is && (is === 'through' || is === 'missing' || is === 'differs')
   const isChanged = row.status !== before.status || row.inClear !== before.inClear || row.isForked !== before.isForked
-  if (isNews || isChanged) step.state.meta.hasNews = true
+  if (isNews || isChanged) markAsNews(step, row.order)
+  if (row.status === 'approved') withdrawOffers(step, ({ order }) => order === row.order)
   putRow(step, (broadcast.row = row))
 }
 

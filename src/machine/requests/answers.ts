@@ -19,6 +19,7 @@ import { holdPhone, noteAnswered } from './pauses.ts'
 import { toConfirming } from './phases.ts'
 import { challengeInLogin, exchangeOf } from './send.ts'
 import { findSession, openSession, putSession } from './sessions.ts'
+import { countVote } from './tips.ts'
 import { verify } from './verify.ts'
 
 function deny(step: Step, request: Request, failure: Failure): void {
@@ -71,6 +72,7 @@ function onTaskAck(step: Step, request: Request, attempt: Attempt, account: stri
   const verdict = readAck(data, attempt.key, task)
   if (isFailure(verdict)) return fail(step, request, verdict)
   step.effects.push({ type: 'approved', origin })
+  countVote(step, request)
   const { holder, ...proven } = verdict
   const { transaction } = proven
   request.transaction = transaction

@@ -1,5 +1,6 @@
 // Clear activity: what it erases, and what must outlive it.
 import { storeBroadcast, type Step } from '../events.ts'
+import { putRow } from '../rows.ts'
 import { isLive, requestsWhere } from '../selectors.ts'
 import type { Broadcast, Request } from '../state.ts'
 import { toEnded } from './phases.ts'
@@ -19,12 +20,15 @@ function eraseReason(request: Request): void {
 /** The records of broadcasts stay, or a retry would get through. They hold hashes, and no receiver or amount. */
 export function onActivityCleared(step: Step): void {
   const { state, changes, now } = step
-  Object.assign(state.meta, { hasNews: false, refusals: undefined, accounts: undefined, paid: undefined })
+  const { meta } = state
+  meta.hasNews = false
+  meta.news = meta.refusals = meta.accounts = meta.paid = meta.resendable = undefined
   changes.clearsActivity = true
   changes.activity.clear()
+  changes.payments.clear()
   for (const broadcast of state.broadcasts.values()) {
     if (!broadcast.row) continue
-    if (mayHaveNews(broadcast, now)) changes.activity.set(broadcast.row.order, broadcast.row)
+    if (mayHaveNews(broadcast, now)) putRow(step, broadcast.row)
     else broadcast.row = undefined
     storeBroadcast(step, broadcast)
   }

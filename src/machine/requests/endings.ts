@@ -3,6 +3,7 @@ import { type Approval, isBroadcast, type Outcome } from '../../messages/task.ts
 import { storeRequest, type Step } from '../events.ts'
 import { closeBroadcast, noteSiteInDoubt, updateBroadcast } from '../ledger/broadcasts.ts'
 import { dropBroadcast } from '../ledger/retention.ts'
+import { markAsNews } from '../rows.ts'
 import { hasCaller, mayBeWithWallet, isLoggingIn, hasFrameOut, requestsWhere } from '../selectors.ts'
 import type { Request } from '../state.ts'
 import { endStatus, log, showFinding } from './activity.ts'
@@ -45,7 +46,7 @@ const isSureRefusal = ({ reason, mayHaveBroadcast }: Failure) => reason === 'rej
 function failed(request: Request, failure: Failure): Outcome {
   // A held retry was never sent, but what it repeats may have been.
   const isUnsure = mayBeWithWallet(request) ? !isSureRefusal(failure) : request.checks.earlier !== undefined
-  const mayHaveBroadcast = isBroadcast(request) ? isUnsure : undefined
+  const mayHaveBroadcast = isBroadcast(request) ? isUnsure || request.isResent === true : undefined
   // Hive does not check Hive Engine's balances, so a lack of tokens cannot be why a wallet failed.
   const isUnexplained = failure.reason === 'walletFailed' && !failure.detail
   const likely = isUnexplained
@@ -57,7 +58,7 @@ function failed(request: Request, failure: Failure): Outcome {
 export function approve(step: Step, request: Request, approval: Approval): void {
   // A broadcast that the wallet approves after a cancel did happen, and the activity list must say so.
   if (!request.outcome || isBroadcast(request)) log(step, request, { ok: true, approval })
-  if (request.outcome && isBroadcast(request)) step.state.meta.hasNews = true
+  if (request.outcome && isBroadcast(request) && request.logged) markAsNews(step, request.logged.order)
   settle(step, request, { ok: true, approval })
   end(step, request)
 }

@@ -8,6 +8,7 @@ import { mayBeWithWallet, isFromPage, isLive, requestsWhere } from '../selectors
 import type { Request } from '../state.ts'
 import { READY_MS } from '../timing.ts'
 import { forget, reply, withdraw } from './endings.ts'
+import { withdrawSuperseded } from './resend.ts'
 import { isBlocked, sessionsOf } from './sessions.ts'
 
 /** Withdrawn requests count here too, or a loop of call and abort could fill the relay. */
@@ -67,6 +68,7 @@ export function onSubmit(step: Step, event: SubmitEvent): void {
     unstored: {},
   }
   step.state.requests.set(id, request)
+  withdrawSuperseded(step, request)
   storeRequest(step, request)
 }
 

@@ -1,5 +1,5 @@
 import { ACCOUNTS_OFFERED } from '../../messages/limits.ts'
-import { withoutContainer } from '../../messages/origins.ts'
+import { CHECK_ORIGIN, withoutContainer } from '../../messages/origins.ts'
 import type { Settings } from '../../messages/settings.ts'
 import type { Step } from '../events.ts'
 import { isFromPage } from '../selectors.ts'
@@ -40,19 +40,24 @@ export function openSession(step: Step, request: Request, session: StoredSession
   const { meta } = step.state
   putSession(step, session)
   meta.accounts = [...new Set([session.account, ...(meta.accounts ?? [])])].slice(0, ACCOUNTS_OFFERED)
+  if (session.mode === 'qr' && session.origin !== CHECK_ORIGIN) meta.hasSeenValidityTip = true
   release(step, loginLane(session.origin))
   step.effects.push({ type: 'approved', origin: session.origin })
   request.pairing = 'never'
 }
 
-/** A call that names no account means the site's latest login, so every login counts, also one that needs no pairing. */
-export function noteLogin(step: Step, request: Request): void {
-  const { origin, account, kind, logsIn } = request
-  if (!isFromPage(request) || (kind !== 'login' && !logsIn)) return
+/** Makes this the account of a site's calls that name none. */
+export function makeDefault(step: Step, origin: string, account?: string): void {
   const session = sessionsOf(step.state, origin)
     .slice(1)
     .find((other) => other.account === account)
   if (session) putSession(step, { ...session, order: ++step.state.meta.order })
+}
+
+/** A site expects its latest login to be the default, also one that needed no pairing. */
+export function noteLogin(step: Step, request: Request): void {
+  const { origin, account, kind, logsIn } = request
+  if (isFromPage(request) && (kind === 'login' || logsIn)) makeDefault(step, origin, account)
 }
 
 export function noteMemos(

@@ -1,7 +1,8 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks'
 import { withoutContainer } from '../../messages/origins.ts'
 import type { View } from '../../messages/popup.ts'
-import { Activity } from './activity.tsx'
+import { Activity } from './activity/activity.tsx'
+import { statusOf } from './activity/status.ts'
 import { stageText } from '../shared/card-parts.tsx'
 import { Logo } from '../shared/parts.tsx'
 import { Requests } from './requests.tsx'
@@ -14,18 +15,19 @@ const TABS = ['requests', 'sessions', 'activity', 'settings'] as const
 /** What a screen reader says when the latest ending or the foremost request changes. */
 function news({ cards: [card], recent: [ended] }: View): [string, string] {
   return [
-    ended ? `${withoutContainer(ended.origin)}: ${t(`status_${ended.status}`)}` : '',
+    ended ? `${withoutContainer(ended.origin)}: ${t(statusOf(ended).label)}` : '',
     card ? `${withoutContainer(card.origin)}: ${stageText(card)}` : '',
   ]
 }
 
 export function App({ view }: { view: View }) {
-  const [tab, setTab] = useState<(typeof TABS)[number]>('requests')
-  const { cards, revision } = view
+  const { cards, revision, hasNews } = view
+  // Whoever clicks a badge that shows "!" wants to know what it is about.
+  const [tab, setTab] = useState<(typeof TABS)[number]>(hasNews && cards.length === 0 ? 'activity' : 'requests')
 
-  // What the user starts from another tab, and every login and question, must come into view.
+  // What the user starts from another tab, and every login, question and payment, must come into view.
   const prominent = cards
-    .filter(({ isLogin, fromPage, question }) => isLogin || question || !fromPage)
+    .filter(({ isLogin, fromPage, question, keyType }) => isLogin || question || !fromPage || keyType === 'active')
     .map(({ id }) => id)
   const known = useRef(prominent)
   useLayoutEffect(() => {
@@ -48,7 +50,7 @@ export function App({ view }: { view: View }) {
             <button id={`tab-${name}`} aria-current={name === tab && 'page'} onClick={() => setTab(name)}>
               {t(`tab_${name}`)}
               {name === 'requests' && cards.length > 0 && <span class="count">{cards.length}</span>}
-              {name === 'activity' && view.hasNews && (
+              {name === 'activity' && hasNews && (
                 <span class="count" role="img" aria-label={t('news')}>
                   !
                 </span>

@@ -1,6 +1,6 @@
 import type { Card } from '../../messages/popup.ts'
 import { BadSite } from '../shared/bad-site.tsx'
-import { BlockButton, CancelButton, Meaning, StageLine } from '../shared/card-parts.tsx'
+import { BlockButton, CancelButton, Meaning, StageLine, Tip } from '../shared/card-parts.tsx'
 import { useFeedback } from '../shared/hooks.tsx'
 import { Warnings, Who } from '../shared/parts.tsx'
 import { QrCode } from '../shared/qr-code.tsx'
@@ -20,15 +20,16 @@ export function LoginCard({ card }: { card: Card }) {
   return (
     <article class="card request login" data-stage={stage} data-long={origin.length > LONG_ORIGIN || undefined}>
       <Who origin={origin} account={account} />
-      <div class="about" tabIndex={0} role="group" aria-label={t('whatIsAsked')}>
-        <Warnings phrases={hasMore ? [...card.warnings, { key: 'warnReadNext' }] : card.warnings} />
-        <Meaning {...card} summary={summary.filter(({ tone }) => tone !== 'warning')} />
-      </div>
       <div class="code">
         <StageLine {...card} />
         <p class="minor">{link && t('whereToScan')}</p>
         <BadSite origin={origin} />
         <div class="frame">{link && <QrCode link={link} />}</div>
+      </div>
+      <div class="about" tabIndex={0} role="group" aria-label={t('whatIsAsked')}>
+        <Warnings phrases={hasMore ? [...card.warnings, { key: 'warnReadNext' }] : card.warnings} />
+        <Meaning {...card} summary={summary.filter(({ tone }) => tone !== 'warning')} />
+        <Tip {...card} />
       </div>
       <div class="actions">
         <CancelButton {...card} />

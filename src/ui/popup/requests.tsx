@@ -1,5 +1,6 @@
 import type { Card, View } from '../../messages/popup.ts'
-import { EndedCard } from './ended-card.tsx'
+import { sendCommand } from '../shared/background.ts'
+import { EndedLine, ResendAll } from './activity/ended-line.tsx'
 import { LoginCard } from './login-card.tsx'
 import { Logo, Steps } from '../shared/parts.tsx'
 import { QueuedLine, RequestCard } from '../shared/request-card.tsx'
@@ -28,33 +29,36 @@ const toCard = (card: Card) =>
     <RequestCard key={card.id} card={card} />
   )
 
+/** What the wallet has already answered is past cancelling. */
+function CancelAll({ cards }: { cards: Card[] }) {
+  const ids = cards.filter(({ stage }) => stage !== 'confirming' && stage !== 'searching').map(({ id }) => id)
+  return ids.length > 1 ? <button onClick={() => sendCommand('cancelAll', { ids })}>{t('cancelAll')}</button> : null
+}
+
 export function Requests({ view }: { view: View }) {
-  const { cards, recent, stillOnPhone, hasSessions, hasChoices, revision } = view
-  if (cards.length + recent.length === 0 && !hasChoices) return <Empty isNewcomer={!hasSessions} />
+  const { cards, recent, resendable, hasSessions, hasChoices, revision } = view
+  if (cards.length + recent.length + resendable.length === 0 && !hasChoices) return <Empty isNewcomer={!hasSessions} />
   const needsUser = cards.filter(({ isLogin, question }) => isLogin || question)
   const queue = cards.filter((card) => !needsUser.includes(card))
   const lines = queue.filter(isLine)
-  // The next request would otherwise push it out of view just as it ends.
-  const setback =
-    queue.length > 0 ? recent.find(({ status }) => status === 'expired' || status === 'failed') : undefined
-  const cancelled = recent.filter(({ order }) => stillOnPhone.includes(order))
-  const ended = recent.filter((entry) => entry !== setback && !cancelled.includes(entry))
   return (
     <>
       {needsUser.map(toCard)}
-      {cancelled.map((entry) => (
-        <EndedCard key={entry.order} entry={entry} isOnPhone />
-      ))}
-      {setback && <EndedCard key={setback.order} entry={setback} />}
       {queue.filter((card) => !isLine(card)).map(toCard)}
-      {lines.length > 0 && <p class="divider">{t('queued')}</p>}
+      {cards.some(({ stage }) => stage === 'queued') && (
+        <div class="spread divider" id="queue">
+          <span>{lines.length > 0 && t('queued')}</span>
+          <CancelAll cards={cards} />
+        </div>
+      )}
       {lines.map((card) => (
         <QueuedLine key={card.id} card={card} />
       ))}
-      {ended.length > 0 && <p class="divider">{t('justEnded')}</p>}
-      {ended.map((entry) => (
-        <EndedCard key={entry.order} entry={entry} />
+      {recent.length > 0 && <p class="divider">{t('justEnded')}</p>}
+      {recent.map((entry) => (
+        <EndedLine key={entry.order} entry={entry} view={view} />
       ))}
+      <ResendAll orders={resendable} shown={recent} />
       {hasChoices && !cards.some(({ isLogin }) => isLogin) && <Signers revision={revision} />}
     </>
   )

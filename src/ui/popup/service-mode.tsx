@@ -39,7 +39,7 @@ export function ServiceMode({ services }: ShownSettings) {
       {draft ? (
         <Form onSubmit={() => report(runCommand('saveService', { ...draft, origins: linesOf(draft.origins) }), close)}>
           <Field {...bind('account')} focused />
-          <Field {...bind('secret')} secret hint={t('secretHint')} />
+          <Field {...bind('secret')} type="password" hint={t('secretHint')} />
           <Field {...bind('origins')} lines={2} />
           <div class="actions">
             <button class="primary">{t('save')}</button>

@@ -1,13 +1,17 @@
 import { useState } from 'preact/hooks'
+import type { SessionRow } from '../../messages/popup.ts'
 import { runCommand, sendCommand } from '../shared/background.ts'
 import { useCurrentSite } from './current-site.ts'
 import { useFeedback, useQuery } from '../shared/hooks.tsx'
 import { Field, Who } from '../shared/parts.tsx'
-import { formatTime, t } from '../shared/text.ts'
+import { formatMoment, formatTime, t } from '../shared/text.ts'
 
 const PAGE = 50
 /** A list this short needs no search. */
 const FEW = 5
+
+/** Not by login, or choosing the default would move the rows under the pointer. */
+const byAccount = (a: SessionRow, b: SessionRow) => a.account.localeCompare(b.account)
 
 export function Sessions({ revision }: { revision: number }) {
   const first = useCurrentSite()
@@ -24,7 +28,7 @@ function List({ first, revision }: { first: string; revision: number }) {
   return (
     <>
       {(found.stored > FEW || filter) && (
-        <Field label={t('findSession')} name="filter" value={filter} onInput={setFilter} />
+        <Field label={t('findSession')} name="filter" type="search" value={filter} onInput={setFilter} />
       )}
       {found.stored > 0 && (
         <div class="actions end">
@@ -38,14 +42,33 @@ function List({ first, revision }: { first: string; revision: number }) {
       {[...Map.groupBy(rows, ({ origin }) => origin)].map(([origin, sessions]) => (
         <article key={origin} class="card">
           <Who origin={origin} />
-          {sessions.map(({ account, expiresAt, service, wallet }) => (
+          {sessions.length > 1 && <p class="minor">{t('defaultAccountHint')}</p>}
+          {sessions.toSorted(byAccount).map(({ account, expiresAt, service, wallet, isDefault, endsSoon }) => (
             <div key={account} class="session" role="group" aria-label={`@${account}`}>
               <div class="spread">
                 <strong>@{account}</strong>
                 <span class="chip">{t(service ? 'serviceMode' : `wallet_${wallet}`)}</span>
               </div>
-              <p class="minor">{t('expires', formatTime(expiresAt))}</p>
+              <p class={endsSoon ? 'notice' : 'minor'}>
+                {endsSoon ? t('endsSoon', formatMoment(expiresAt)) : t('expires', formatTime(expiresAt))}
+              </p>
+              {isDefault !== undefined && (
+                <label class="toggle">
+                  <input
+                    type="radio"
+                    name={`default ${origin}`}
+                    checked={isDefault}
+                    onChange={() => report(runCommand('chooseAccount', { origin, account }), () => '')}
+                  />
+                  {t('defaultAccount')}
+                </label>
+              )}
               <div class="actions">
+                {endsSoon && (
+                  <button class="primary" onClick={() => sendCommand('pairAgain', { origin, account })}>
+                    {t('renew')}
+                  </button>
+                )}
                 <button onClick={() => sendCommand('checkWallet', { origin, account })}>{t('checkWallet')}</button>
                 <button onClick={() => report(runCommand('logout', { origin, account }), () => t('loggedOut'))}>
                   {t('logOut')}

@@ -12,7 +12,7 @@ const saved = () => t('saved')
 
 function Behaviour(settings: ShownSettings) {
   const { feedback, report } = useFeedback()
-  const toggle = (name: 'autoOpen' | 'keychain' | 'lookUps' | 'signActive') => (
+  const toggle = (name: 'notices' | 'autoOpen' | 'keychain' | 'lookUps' | 'signActive') => (
     <label class="toggle">
       <input
         type="checkbox"
@@ -26,7 +26,9 @@ function Behaviour(settings: ShownSettings) {
   return (
     <section class="card" id="behaviour">
       <h2>{t('behaviour')}</h2>
+      {toggle('notices')}
       {toggle('autoOpen')}
+      <p class="minor">{t('autoOpenHint')}</p>
       {toggle('keychain')}
       <p class="minor">{t('keychainHint')}</p>
       {toggle('lookUps')}

@@ -4,8 +4,10 @@ import type { Card, InputOf } from '../../messages/popup.ts'
 import { ChangeView } from './authority-change.tsx'
 import { runCommand, sendCommand } from './background.ts'
 import { Countdown } from './countdown.tsx'
+import { fieldsOf } from './login-text.ts'
 import { Summary } from './parts.tsx'
-import { t, visibleLines } from './text.ts'
+import { phrase, t, visible, visibleLines } from './text.ts'
+import { transferIn } from './transfers.ts'
 
 /** It scrolls, so the keyboard must be able to reach it. */
 const Verbatim = ({ label, text }: { label: string; text: string }) => (
@@ -25,23 +27,66 @@ function Details({ id }: { id: string }) {
   )
 }
 
-/** All that a request asks. */
-export const Meaning = ({ id, summary, keyType, text, changes, hasDetails }: Card) => (
-  <>
-    <div>
-      {keyType && <span class={`chip aside ${keyType}`}>{t(`key_${keyType}`)}</span>}
-      <Summary phrases={summary} />
-    </div>
-    {text !== undefined && <Verbatim label={t('textToSign')} text={text} />}
-    {changes.map((change) => (
-      <ChangeView {...change} />
-    ))}
-    {hasDetails && <Details id={id} />}
-  </>
-)
+function TextToSign({ text, isLoginText }: { text: string; isLoginText: boolean }) {
+  const fields = isLoginText ? fieldsOf(text) : undefined
+  return (
+    <>
+      {isLoginText && <p class="minor">{t('loginText')}</p>}
+      {fields ? (
+        <dl class="fields">
+          {fields.map(([name, value]) => (
+            <div>
+              <dt>{visible(name)}</dt>
+              <dd>{visible(value)}</dd>
+            </div>
+          ))}
+        </dl>
+      ) : (
+        <Verbatim label={t('textToSign')} text={text} />
+      )}
+    </>
+  )
+}
 
-/** "Nothing has been sent yet" would contradict a question about an earlier payment. */
-export const stageText = ({ stage, question }: Card) => t(question?.about === 'retry' ? 'retryWaits' : `stage_${stage}`)
+/** The amount and the receiver are set large, and the sender comes before the memo. */
+function Words({ summary, parties }: Card) {
+  const [first, ...rest] = summary
+  const isOnePayment = first && transferIn(first) && rest.every(({ minor, tone }) => minor || tone)
+  const from = parties.filter(({ key }) => key === 'paidFrom').map((line) => ({ ...line, minor: true }))
+  return (
+    <Summary
+      isLarge={!!isOnePayment}
+      phrases={isOnePayment ? summary.toSpliced(rest[0]?.key === 'inVests' ? 2 : 1, 0, ...from) : [...summary, ...from]}
+    />
+  )
+}
+
+/** All that a request asks. */
+export function Meaning(card: Card) {
+  const { id, keyType, text, isLoginText, changes, hasDetails, parties } = card
+  return (
+    <>
+      <div>
+        {keyType && <span class={`chip aside ${keyType}`}>{t(`key_${keyType}`)}</span>}
+        <Words {...card} />
+      </div>
+      {parties.map((line) => line.key !== 'paidFrom' && <p class={`receiver-note ${line.key}`}>{phrase(line)}</p>)}
+      {text !== undefined && <TextToSign text={text} isLoginText={isLoginText} />}
+      {changes.map((change) => (
+        <ChangeView {...change} />
+      ))}
+      {hasDetails && <Details id={id} />}
+    </>
+  )
+}
+
+export function stageText({ stage, question, isCheck }: Card): string {
+  // "Nothing has been sent yet" would contradict a question about an earlier payment.
+  if (question?.about === 'retry') return t('retryWaits')
+  return t(isCheck && stage === 'pending' ? 'stage_contacting' : `stage_${stage}`)
+}
+
+export const Tip = ({ tip }: Card) => (tip ? <p class="tip">{t(tip)}</p> : null)
 
 export const StageLine = (card: Card) => (
   <p class="stage">

@@ -1,4 +1,5 @@
 import { useEffect, useState } from 'preact/hooks'
+import { formatCountdown } from './formats.ts'
 import { t } from './text.ts'
 
 export function Countdown({ expiresAt }: { expiresAt: number }) {
@@ -11,8 +12,7 @@ export function Countdown({ expiresAt }: { expiresAt: number }) {
     update()
     return () => clearInterval(timer)
   }, [expiresAt])
-  const seconds = Math.max(0, Math.round(leftMs / 1000))
-  const clock = `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}`
+  const clock = formatCountdown(leftMs)
   return (
     <span class="countdown" role="timer" aria-label={`${t('timeLeft')} ${clock}`}>
       {clock}

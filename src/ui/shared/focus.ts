@@ -1,4 +1,4 @@
-const PLACES = '.card, .session, .queued'
+const PLACES = '.card, .session, .line'
 
 const isPlace = (node: Node | null): node is HTMLElement =>
   node instanceof HTMLElement && node.isConnected && node.matches(PLACES)

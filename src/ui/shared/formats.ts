@@ -1,21 +1,21 @@
 import type { Argument } from '../../messages/popup.ts'
 
-/** Numbers and dates follow the browser's locale, but never in another language than the sentence around them. */
+/** Dates follow the browser's locale, but never in another language than the sentence around them. */
 export const localeFor = (language: string, browserLocale: string) =>
   browserLocale.split('-')[0] === language ? browserLocale : language
 
-/** Making one takes far longer than using it. */
-const numberFormats = new Map<string, Intl.NumberFormat>()
-
-/** Given a string, Intl keeps every digit. */
+/**
+ * A number keeps the chain's decimal point in every language, as on the phone and the site. Thousands are set apart with
+ * commas only in English: elsewhere a comma could be read as the decimal sign.
+ */
 function formatNumber(number: string, locale: string): string {
-  const digits = /^-?(?:0|[1-9]\d*)(?:\.(\d{1,20}))?$/.exec(number)
-  if (!digits) return number
-  const decimals = digits[1]?.length ?? 0
-  const options = { minimumFractionDigits: decimals, maximumFractionDigits: decimals }
-  const format = numberFormats.get(`${locale} ${decimals}`) ?? new Intl.NumberFormat(locale, options)
-  numberFormats.set(`${locale} ${decimals}`, format)
-  return format.format(number as `${number}`)
+  const [, whole, decimals = ''] = /^(-?(?:0|[1-9]\d*))(\.\d+)?$/.exec(number) ?? []
+  return whole ? whole.replace(/\B(?=(\d{3})+$)/g, locale.startsWith('en') ? ',' : '\u202F') + decimals : number
+}
+
+export function formatCountdown(ms: number): string {
+  const seconds = Math.max(0, Math.round(ms / 1000))
+  return `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}`
 }
 
 export function formatValue(value: Exclude<Argument, string>, locale: string): string {

@@ -2,6 +2,7 @@ import type { ComponentChildren } from 'preact'
 import { useId } from 'preact/hooks'
 import { CHECK_ORIGIN, containerOf, withoutContainer } from '../../messages/origins.ts'
 import type { Phrase } from '../../messages/popup.ts'
+import { Sentence } from './sentence.tsx'
 import { formatCount, phrase, t } from './text.ts'
 
 export const Logo = ({ size }: { size: number }) => <img src="/icons/icon.svg" alt="" width={size} height={size} />
@@ -30,14 +31,14 @@ const Folded = ({ text }: { text: string }) => (
   </details>
 )
 
-export const Summary = ({ phrases }: { phrases: Phrase[] }) => (
-  <div class="summary">
+export const Summary = ({ phrases, isLarge }: { phrases: Phrase[]; isLarge?: boolean }) => (
+  <div class={isLarge ? 'summary large' : 'summary'}>
     {phrases.map((line) =>
       line.folds ? (
         <Folded text={phrase(line)} />
       ) : (
         <p class={line.tone === 'warning' ? 'notice' : (line.tone ?? (line.minor ? 'minor' : 'main'))}>
-          {phrase(line)}
+          <Sentence line={line} />
         </p>
       ),
     )}
@@ -79,13 +80,13 @@ interface FieldProps {
   onInput(value: string): void
   hint?: string
   lines?: number
-  secret?: boolean
+  type?: 'password' | 'search'
   focused?: boolean
 }
 
 export const focusOnMount = (element: HTMLElement | null) => element?.focus()
 
-export function Field({ label, name, value, onInput, hint, lines, secret, focused }: FieldProps) {
+export function Field({ label, name, value, onInput, hint, lines, type, focused }: FieldProps) {
   const id = useId()
   const shared = {
     id,
@@ -100,13 +101,7 @@ export function Field({ label, name, value, onInput, hint, lines, secret, focuse
   return (
     <div class="field">
       <label for={id}>{label}</label>
-      {lines ? (
-        <textarea {...shared} rows={lines} />
-      ) : secret ? (
-        <input {...shared} type="password" />
-      ) : (
-        <input {...shared} ref={ref} />
-      )}
+      {lines ? <textarea {...shared} rows={lines} /> : <input {...shared} {...({ type } as object)} ref={ref} />}
       {hint && (
         <p class="minor" id={`${id}-hint`}>
           {hint}

@@ -3,11 +3,12 @@ import { withoutContainer } from '../../messages/origins.ts'
 import type { Card } from '../../messages/popup.ts'
 import { runCommand, sendCommand } from './background.ts'
 import { BadSite } from './bad-site.tsx'
-import { BlockButton, CancelButton, Meaning, PairAgainButton, StageLine } from './card-parts.tsx'
+import { BlockButton, CancelButton, Meaning, PairAgainButton, StageLine, Tip } from './card-parts.tsx'
 import { useFeedback } from './hooks.tsx'
 import { Field, Form, Warnings, Who } from './parts.tsx'
 import { Choices, QuestionText } from './question.tsx'
-import { formatCount, phrase, t } from './text.ts'
+import { Sentences } from './sentence.tsx'
+import { t } from './text.ts'
 
 function AccountForm({ id, accounts = [] }: Card) {
   const [account, setAccount] = useState('')
@@ -32,6 +33,16 @@ function AccountForm({ id, accounts = [] }: Card) {
   )
 }
 
+function Advice({ advice, carriesOn, isCheck }: Card) {
+  if (!advice) return null
+  const afterwards = advice === 'pair' && !isCheck && t(carriesOn ? 'pairingCarriesOn' : 'pairingCancels')
+  return (
+    <p class="minor advice" data-advice={advice} aria-live="polite">
+      {t(`advise_${advice}`)} {afterwards}
+    </p>
+  )
+}
+
 export function RequestCard({ card }: { card: Card }) {
   const { id, origin, account, stage, keyType, question } = card
   const { feedback, say } = useFeedback()
@@ -45,6 +56,7 @@ export function RequestCard({ card }: { card: Card }) {
       {question?.about === 'mistake' && <QuestionText {...question} />}
       <Meaning {...card} />
       <Warnings phrases={card.warnings} />
+      <Tip {...card} />
       {question && question.about !== 'mistake' && <QuestionText {...question} />}
       <div class={question ? 'foot asks' : 'foot'}>
         {card.hasLapsed && (
@@ -53,10 +65,11 @@ export function RequestCard({ card }: { card: Card }) {
           </p>
         )}
         <StageLine {...card} />
+        <Advice {...card} />
         {stage === 'naming' && <AccountForm {...card} />}
         <div class="actions">
           <Choices card={card} onError={(text) => say({ text, bad: true })} />
-          {card.canPairAgain && account && <PairAgainButton origin={origin} account={account} id={id} />}
+          {card.advice === 'pair' && account && <PairAgainButton origin={origin} account={account} id={id} />}
           {stage !== 'confirming' && stage !== 'searching' && !hasOwnCancel && <CancelButton {...card} />}
           <BlockButton origin={origin} />
         </div>
@@ -74,12 +87,12 @@ export function QueuedLine({ card }: { card: Card }) {
   if (isOpen) return <RequestCard card={card} />
   const operations = card.summary.filter(({ minor, tone }) => !minor && !tone)
   const others = operations.length - OPERATIONS_IN_LINE
-  const words = operations.slice(0, OPERATIONS_IN_LINE).map(phrase)
-  if (others > 0) words.push(t('opMore', formatCount(others)))
+  const lines = operations.slice(0, OPERATIONS_IN_LINE)
+  if (others > 0) lines.push({ key: 'opMore', args: [{ number: String(others) }] })
   return (
-    <div class={card.keyType === 'active' ? 'queued active' : 'queued'} data-stage="queued">
+    <div class={card.keyType === 'active' ? 'line queued active' : 'line queued'} data-stage="queued">
       <button class="words" aria-expanded="false" title={withoutContainer(card.origin)} onClick={() => setOpen(true)}>
-        {words.join(' · ')}
+        <Sentences lines={lines} />
       </button>
       <button aria-label={t('cancel')} title={t('cancel')} onClick={() => sendCommand('cancel', { id: card.id })}>
         ✕

@@ -1,12 +1,16 @@
-import browser from 'webextension-polyfill'
+import type { Browser } from 'webextension-polyfill'
 import type english from '../../../public/_locales/en/messages.json'
 import type { Failure } from '../../messages/errors.ts'
-import type { Phrase } from '../../messages/popup.ts'
+import type { Argument, Phrase } from '../../messages/popup.ts'
 import { formatValue, localeFor } from './formats.ts'
+import { reworded } from './rewording.ts'
+
+// The notice uses this file inside pages, where the polyfill would be most of what it loads.
+declare const chrome: Pick<Browser, 'i18n'>
 
 export type MessageName = keyof typeof english
 
-export const t = (name: MessageName, ...args: string[]) => browser.i18n.getMessage(name, args)
+export const t = (name: MessageName, ...args: string[]) => chrome.i18n.getMessage(name, args)
 
 const HIDDEN = /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}\p{Default_Ignorable_Code_Point}]/gu
 /** Picks an emoji's coloured form. It is too common to spell out, and it cannot hide or reorder anything. */
@@ -22,11 +26,18 @@ export const visible = (text: string) =>
 
 export const visibleLines = (text: string) => text.split('\n').map(visible).join('\n')
 
-const locale = localeFor(t('language'), browser.i18n.getUILanguage())
+const locale = localeFor(t('language'), chrome.i18n.getUILanguage())
 
-export function phrase({ key, args = [], tone }: Phrase): string {
-  const show = tone === 'raw' ? visibleLines : visible
-  return t(key as MessageName, ...args.map((arg) => show(typeof arg === 'string' ? arg : formatValue(arg, locale))))
+// Making one takes far longer than using it, and a list uses them for every row.
+const clocks = new Intl.DateTimeFormat(locale, { timeStyle: 'short' })
+const days = new Intl.DateTimeFormat(locale, { dateStyle: 'long' })
+
+export const formatArgument = (arg: Argument, tone?: Phrase['tone']) =>
+  (tone === 'raw' ? visibleLines : visible)(typeof arg === 'string' ? arg : formatValue(arg, locale))
+
+export function phrase(line: Phrase): string {
+  const { key, args = [], tone } = reworded(line)
+  return t(key as MessageName, ...args.map((arg) => formatArgument(arg, tone)))
 }
 
 /** For a form: the advice for the field at fault, or else the reason. */
@@ -41,7 +52,14 @@ export const formatCount = (count: number) => formatValue({ number: String(count
 
 export const formatTime = (time: number) => formatValue({ time }, locale)
 
-export const formatClock = (epochMs: number) => new Date(epochMs).toLocaleTimeString(locale, { timeStyle: 'short' })
+/** "Today", "Yesterday" or the date. */
+export function formatDay(epochMs: number): string {
+  const midnightOf = (time: number) => new Date(time).setHours(0, 0, 0, 0)
+  const daysAgo = Math.round((midnightOf(Date.now()) - midnightOf(epochMs)) / 86_400_000)
+  return daysAgo === 0 ? t('today') : daysAgo === 1 ? t('yesterday') : days.format(epochMs)
+}
+
+export const formatClock = (epochMs: number) => clocks.format(epochMs)
 
 /** The time of day, with its date if that is not today. */
 export const formatMoment = (epochMs: number) =>

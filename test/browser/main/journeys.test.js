@@ -31,7 +31,7 @@ describe.each([
     await scene.card('scanning')
     const popup = await scene.popup()
     expect(await textOf(popup, '.request')).toMatch(
-      new RegExp(`${origin}[^]*@${account}[^]*Posting key[^]*héllo ✓[^]*[01]:\\d\\d`),
+      new RegExp(`${origin}[^]*@${account}[^]*[01]:\\d\\d[^]*Posting key[^]*héllo ✓`),
     )
     const link = await readQrCode(popup)
     wallet.scan(link)
@@ -49,9 +49,10 @@ describe.each([
     const { id } = await page.call('broadcast', scene.transfer())
     expect(node.transactions).toMatchObject([{ id, ...scene.transfer() }])
     expect(wallet.history.at(-1).keyType).toBe('active')
+    await popup.click('#tab-activity')
     await expect
       .poll(() => textOf(popup, '.ended'))
-      .toMatch(new RegExp(`Transfer 1.500 HBD to @bob[^]*Approved[^]*${id}`))
+      .toMatch(new RegExp(`Transfer 1.500 HBD to @bob[^]*Done[^]*${id.slice(0, 8)}`))
 
     expect(signer(await page.call('signChallenge', { challenge: 'again', keyType: 'Active' }))).toBe(
       publicKeyOf(account, 'active'),

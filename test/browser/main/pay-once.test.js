@@ -55,7 +55,7 @@ test('Cancel says that the request is still on the phone, and Clear keeps the ro
   const popup = await scene.popup()
   await press(popup, 'Cancel', '[data-stage=pending]')
   expect(await call).toMatchObject(failure('cancelled', { mayHaveBroadcast: true }))
-  await expect.poll(() => textOf(popup, 'main > :first-child')).toMatch('still on your phone. Reject it there')
+  await expect.poll(() => textOf(popup, '.ended')).toMatch('still on your phone. Reject it there')
 
   await popup.click('#tab-activity')
   await press(popup, 'Clear activity')

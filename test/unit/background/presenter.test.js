@@ -26,6 +26,8 @@ async function startLogin() {
     task: { type: 'login' },
     place: 'login',
     phase: 'pending',
+    attempt: { purpose: 'pair' },
+    started: 0,
     caller: 'waiting',
     checks: {},
   }
@@ -67,6 +69,21 @@ test.each([
   const login = await startLogin()
   meanwhile(login)
   await login.refuse()
+  expect(browser.windows.create).toHaveBeenCalledTimes(windows)
+})
+
+test.each([
+  ['a window opens if none connects', () => undefined, 1],
+  ['no window opens if it connects', (login) => login.showPopup(), 0],
+  ['no window opens if the user has closed it again', (login) => login.showPopup().close(), 0],
+  ['no window opens for a login that has ended', (login) => login.succeed(), 0],
+])('when the browser says that it opened the popup, %s', async (_, meanwhile, windows) => {
+  const login = await startLogin()
+  await login.allow()
+  meanwhile(login)
+  await vi.advanceTimersByTimeAsync(2000)
+  expect(browser.windows.create).not.toHaveBeenCalled()
+  await vi.advanceTimersByTimeAsync(1000)
   expect(browser.windows.create).toHaveBeenCalledTimes(windows)
 })
 

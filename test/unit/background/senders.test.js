@@ -19,7 +19,7 @@ test.each([
   'http://app.localhost',
   'http://127.0.0.1:8080',
 ])('%s is served as a page', (origin) => {
-  expect(identify({ ...good, origin }, extension)).toEqual({ role: 'page', origin })
+  expect(identify({ ...good, origin }, extension)).toEqual({ role: 'page', origin, frameId: 0 })
 })
 
 test.each([

@@ -10,6 +10,7 @@ import { stateFrom } from '../../../src/machine/requests/restart.ts'
 import { sessionsOf } from '../../../src/machine/requests/sessions.ts'
 import { runStep } from '../../../src/machine/step.ts'
 import { unseal } from '../../../src/sandbox/wallet/cipher.ts'
+import { inWords } from '../../support/words.js'
 
 beforeEach(() => (globalThis.indexedDB = new IDBFactory()))
 
@@ -17,6 +18,7 @@ beforeEach(() => (globalThis.indexedDB = new IDBFactory()))
 const LAYOUTS = { 1: { sessions: ['origin', 'account'], requests: 'id', activity: 'order', values: null } }
 LAYOUTS[2] = { ...LAYOUTS[1], traces: 'id' }
 LAYOUTS[3] = { ...LAYOUTS[1], broadcasts: 'id', blocks: 'number' }
+LAYOUTS[4] = { ...LAYOUTS[3], payments: 'order' }
 
 /** Lays down a database as that release left it. The fixture was dumped from the built extension. */
 async function restore(format, edit) {
@@ -37,7 +39,8 @@ async function restore(format, edit) {
 test.each(Array.from({ length: FORMAT }, (_, index) => index + 1))(
   'format %i opens whole, and its sessions work',
   async (format) => {
-    const { sessions, requests, activity, values } = await restore(format)
+    const { sessions, requests, values, ...stores } = await restore(format)
+    const activity = [...stores.activity, ...(stores.payments ?? [])].sort((a, b) => a.endedAt - b.endedAt)
     const storage = createStorage()
     const state = stateFrom(await storage.load(), values.meta.nowAt)
     const { origin, key, token, relay } = sessions.find(({ account }) => account === 'alice')
@@ -49,8 +52,7 @@ test.each(Array.from({ length: FORMAT }, (_, index) => index + 1))(
     ])
     expect(state.requests.get(requests[0].id)).toMatchObject({ kind: 'broadcast', caller: 'away', place: 'wallet' })
     expect(await storage.readActivity()).toMatchObject(activity.toReversed())
-    const messages = JSON.parse(readFileSync('public/_locales/en/messages.json'))
-    for (const { summary } of activity) expect(messages).toHaveProperty(summary[0].key)
+    for (const { summary } of activity) expect(inWords(summary[0])).not.toBe('')
 
     const run = (event) =>
       runStep(state, event, { ...state.meta, random: () => 0 }, noChanges()).filter(({ type }) => type !== 'read')
@@ -139,6 +141,34 @@ test('a write that clears the activity keeps the rows that it holds itself', asy
   expect(await storage.readActivity()).toEqual([{ order: 3 }, { order: 2 }, { order: 1 }])
   await storage.write({ ...noChanges(), clearsActivity: true, activity: rows(2) }, {})
   expect(await storage.readActivity()).toEqual([{ order: 2 }])
+})
+
+test.each([1, 2, 3])("format %i's payments move to their own store, and nothing else does", async (format) => {
+  const row = (order, key) => ({ order, summary: [{ key, args: [] }], status: 'approved' })
+  const { activity } = await restore(format, ({ activity }) =>
+    activity.push(row(91, 'opVote'), row(92, 'opWitnessVote'), row(93, 'appFollow'), row(94, 'appSmTransfer')),
+  )
+  const storage = createStorage()
+  const { broadcasts } = await storage.load()
+  const expected = activity.filter(
+    ({ summary: [{ key }], refusals }) => /Transfer|Witness|Delegate|Authorities/.test(key) && !refusals,
+  )
+  expect(expected.length).toBeGreaterThan(2)
+  expect(await storage.readPayments()).toEqual(expected.map((one) => ({ ...one, isPayment: true, isOnRecord: true })))
+  expect(await storage.readActivity()).toHaveLength(activity.length)
+  // News of a broadcast must rewrite its row, and not add a second in the other store.
+  for (const { row } of broadcasts.filter(({ row }) => row))
+    expect(row.isOnRecord === true).toBe(expected.some(({ order }) => order === row.order))
+})
+
+test('the latest 10,000 payments are kept, and Clear erases them', async () => {
+  const storage = createStorage()
+  const payments = new Map(Array.from({ length: 10_003 }, (_, at) => [at + 1, { order: at + 1 }]))
+  expect(await storage.write({ ...noChanges(), payments }, {})).toBe(true)
+  await expect.poll(async () => (await storage.readPayments())[0]).toEqual({ order: 4 })
+  expect(await storage.readPayments()).toHaveLength(10_000)
+  await storage.write({ ...noChanges(), clearsActivity: true }, {})
+  expect(await storage.readPayments()).toEqual([])
 })
 
 test('a database that never answers fails the load within 10 s', async () => {

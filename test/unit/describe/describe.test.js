@@ -33,7 +33,7 @@ test('VESTS are HP once a rate is known, and VESTS until then', () => {
 
 test.each([
   ['1234567.500', 'en', '1,234,567.500'],
-  ['1234567.500', 'es', '1.234.567,500'],
+  ['1234567.500', 'es', '1\u202F234\u202F567.500'],
   ['90071992547409931.00000001', 'en', '90,071,992,547,409,931.00000001'],
   ['007', 'en', '007'],
 ])('%s in %s is %s', (number, locale, written) => expect(formatValue({ number }, locale)).toBe(written))
@@ -136,11 +136,12 @@ test.each([
   }
 })
 
-test('Activity keeps everything that moves funds, but no memo, and sums up a long list of votes', () => {
+test('Activity keeps everything that moves funds, with its memo unless that is private, and sums up a long list of votes', () => {
   const transfers = linesOf([...Array(30).fill(like('transfer')), ...engine(Array(20).fill(theft))], {
     length: 'brief',
   })
-  expect([transfers.length, transfers.join()]).toEqual([50, expect.not.stringContaining('Memo')])
+  expect([transfers.length, transfers[1]]).toEqual([80, 'Memo: hi'])
+  expect(linesOf([like('transfer', { memo: '#secret' })], { length: 'brief' })[1]).toBe('Private memo, not kept here')
   expect(linesOf(Array(30).fill(like('vote')), { length: 'brief' }).slice(3)).toEqual(['And 27 more'])
   expect(linesOf([like('transfer', { from: 'carol' })])).toContain('On behalf of @carol')
 })

@@ -124,11 +124,11 @@ test("an app's next action gets no note once the site has had its success", asyn
   expect(cards()).toMatchObject([{ warnings: [] }])
 })
 
-test('a Keychain call that has waited 25 s says that its site may give up, and that the app may need reopening', async () => {
+test('a Keychain call that has waited 25 s says that its site may give up', async () => {
   const { call, wait, cards } = scenario()
   await call('requestTransfer', { request_id: 1, before: ['alice', 'bob', '1.000', '', 'HIVE'] })
   await wait(19)
   expect(cards()[0].warnings).toEqual([])
   await wait(9)
-  expect(cards()[0].warnings.map(({ key }) => key)).toEqual(['warnReopenApp', 'warnSiteGivesUp'])
+  expect(cards()[0].warnings.map(({ key }) => key)).toEqual(['warnSiteGivesUp'])
 })

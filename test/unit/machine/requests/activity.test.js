@@ -39,14 +39,30 @@ test.each([
   expect(host.disk.meta.hasNews).toBe(true)
 })
 
-test('an old row goes with the record that kept it', async () => {
+test.each([
+  ["an old vote's row goes with the record that kept it", like('vote'), [false, 200]],
+  ["a payment's row stays", transfer(), [true, 201]],
+])('%s', async (_, operation, expected) => {
   const story = scenario()
-  await story.broadcast()
+  await story.broadcast(operation)
   await story.wallet('stall', VERY_LATE)
   await story.wait(9)
   await crowd(story, 200)
   await story.wait(25 * HOUR_S)
-  expect([story.host.disk.activity.has(1), story.rows().length]).toEqual([false, 200])
+  expect([story.host.disk.activity.has(1), story.rows().length]).toEqual(expected)
+})
+
+test('payments that a site withdraws before they are sent cannot push out the record', async () => {
+  const { broadcast, wallet, requests, dispatch, wait, rows } = scenario()
+  await broadcast()
+  await broadcast(transfer({ memo: 'never sent' }))
+  dispatch({ type: 'abort', id: requests()[1].id })
+  await wallet('approve')
+  await wait(1)
+  expect(rows().map(({ status, isPayment, isOnRecord }) => [status, isPayment, isOnRecord])).toEqual([
+    ['cancelled', true, undefined],
+    ['approved', true, true],
+  ])
 })
 
 test.each(['approve', 'fail'])('after Clear nothing stored names a receiver or an amount: %s', async (answer) => {

@@ -1,0 +1,106 @@
+// Keeps the notice in each page in step with that page's requests.
+import { count, say } from '../../describe/phrases.ts'
+import type { Engine } from '../../machine/engine.ts'
+import { NOTICE_AFTER_MS } from '../../machine/timing.ts'
+import { isLive, isUnsettled, type Request } from '../../machine/view.ts'
+import type { Notice } from '../../messages/notice.ts'
+import { browser } from '../browser.ts'
+import type { PageCaller } from '../senders.ts'
+import type { OpenCall, Post } from './gateway.ts'
+import { endedNotice, type Subject, subjectOf, waitingNotice } from './notice-text.ts'
+
+/** A page's requests from when one has been kept waiting until none is left. */
+interface Run {
+  caller: PageCaller
+  waiting: Map<Request, Subject>
+  /** The outcomes that need the user. They are told when the run ends, and not lost behind the next request. */
+  setbacks: Notice[]
+  latest?: Notice
+  /** A tip is shown with one request, and stays for the rest of the run so that there is time to read it. */
+  tips: Notice['lines']
+  posted?: string
+}
+
+export function createNotices({ state, dispatch }: Engine, calls: ReadonlyMap<string, OpenCall>) {
+  const runs = new Map<Post, Run>()
+  const loading = new WeakMap<Post, Promise<unknown>>()
+  let timer: ReturnType<typeof setTimeout> | undefined
+
+  /** The port belongs to one document, so the text cannot reach a page that the tab has gone on to. */
+  function draw(post: Post, run: Run, notice?: Notice): void {
+    const { tabId, frameId = 0 } = run.caller
+    if (tabId === undefined || run.posted === JSON.stringify(notice)) return
+    run.posted = JSON.stringify(notice)
+    const load = () =>
+      browser.scripting.executeScript({
+        target: { tabId, frameIds: [frameId] },
+        files: ['notice.js'],
+        injectImmediately: true,
+      })
+    const loaded = loading.get(post) ?? load()
+    loading.set(post, loaded)
+    loaded.then(
+      () => post({ type: 'notice', notice }),
+      () => loading.delete(post),
+    )
+  }
+
+  function collectOutcomes(run: Run): void {
+    for (const [request, subject] of run.waiting) {
+      const { outcome } = request
+      if (!outcome) continue
+      run.waiting.delete(request)
+      // What the desktop wallet makes of it is not ours to tell.
+      run.latest =
+        outcome.ok && outcome.approval.isForDesktop ? undefined : endedNotice(subject, outcome, isLive(request))
+      if (run.latest?.tone === 'bad') run.setbacks.push(run.latest)
+    }
+  }
+
+  function noticeFor(run: Run): Notice | undefined {
+    const { waiting, setbacks, latest } = run
+    const tally = say('noticeSetbacks', count(setbacks.length))
+    const front = [...waiting].find(([{ phase }]) => phase !== 'queued') ?? [...waiting][0]
+    if (front) {
+      const notice = waitingNotice(state, ...front, waiting.size - 1)
+      if (notice.lines[0]?.key === 'tipNoPrompt') run.tips = notice.lines
+      return { ...notice, lines: setbacks.length > 0 ? [...notice.lines, tally] : notice.lines }
+    }
+    // A payment that is in doubt matters more than the votes that expired after it.
+    const setback = setbacks.findLast(({ status }) => status === 'status_unconfirmed') ?? setbacks.at(-1)
+    if (setback) return setbacks.length > 1 ? { ...setback, lines: [...setback.lines, tally] } : setback
+    return latest?.tone === 'good' && run.tips.length > 0 ? { ...latest, lines: run.tips, lingers: true } : latest
+  }
+
+  function ring(): void {
+    timer = undefined
+    dispatch({ type: 'tick' })
+  }
+
+  function review(): void {
+    let dueIn = Infinity
+    const open = new Set<Post>()
+    for (const [id, { post, caller }] of state.settings.notices ? calls : []) {
+      const request = state.requests.get(id)
+      if (!request || !isUnsettled(request)) continue
+      const leftMs = request.arrived + NOTICE_AFTER_MS - state.meta.now
+      if (leftMs > 0 && !runs.has(post)) dueIn = Math.min(dueIn, leftMs)
+      else {
+        const run: Run = runs.get(post) ?? { caller, waiting: new Map(), setbacks: [], tips: [] }
+        if (!run.waiting.has(request)) run.waiting.set(request, subjectOf(state, request))
+        runs.set(post, run)
+        open.add(post)
+      }
+    }
+    for (const [post, run] of runs) {
+      collectOutcomes(run)
+      // Requests that still wait, but not on this port: the page has gone, or notices have been turned off.
+      const isAbandoned = !open.has(post) && run.waiting.size > 0
+      draw(post, run, isAbandoned ? undefined : noticeFor(run))
+      if (!open.has(post)) runs.delete(post)
+    }
+    if (dueIn < Infinity) timer ??= setTimeout(ring, Math.ceil(dueIn))
+  }
+
+  return { review }
+}

@@ -1,0 +1,57 @@
+// The notice in a page's corner. The background injects this when a page's request is first kept waiting.
+import type { Notice, NoticeHost, NoticeScope } from '../messages/notice.ts'
+import { createBox } from './box.ts'
+
+const TICK_MS = 250
+const STAYS_MS = { brief: 2500, lingering: 15_000 }
+/** A waiting notice whose calls have ended is about to be told their outcome, unless the extension has gone. */
+const ORPHANED_MS = 1500
+
+function createNotice(): NonNullable<NoticeScope['hiveauthNotice']> {
+  let current: { notice: Notice; host: NoticeHost; leftMs: number } | undefined
+  let timer: ReturnType<typeof setInterval> | undefined
+  let isDismissed = false
+  const box = createBox({
+    onOpen() {
+      current?.host.openPopup()
+      if (current?.notice.tone !== 'waiting') end()
+    },
+    onDismiss() {
+      isDismissed = true
+      box.hide()
+    },
+  })
+
+  function end(): void {
+    clearInterval(timer)
+    current = timer = undefined
+    isDismissed = false
+    box.hide()
+  }
+
+  function tick(): void {
+    if (!current) return
+    const { notice, host } = current
+    // A failure waits for the user to come back to the tab, and to finish reading.
+    const isHeld = notice.tone === 'waiting' ? host.isWaiting() : !isDismissed && notice.lingers && !box.isInPassing()
+    if (!isHeld) current.leftMs -= TICK_MS
+    if (current.leftMs <= 0) end()
+    else if (!isDismissed) box.refresh()
+  }
+
+  // In a frame, the box is in the top page and would outlive this script.
+  addEventListener('pagehide', ({ isTrusted }) => isTrusted && end())
+
+  return (notice, host) => {
+    if (!notice) return end()
+    // A dismissal holds until the page's queue is empty. A failure is told all the same.
+    if (notice.tone === 'bad' || current?.notice.tone !== 'waiting') isDismissed = false
+    const leftMs = notice.tone === 'waiting' ? ORPHANED_MS : notice.lingers ? STAYS_MS.lingering : STAYS_MS.brief
+    current = { notice, host, leftMs }
+    timer ??= setInterval(tick, TICK_MS)
+    if (!isDismissed) box.show(notice)
+  }
+}
+
+const scope = globalThis as NoticeScope
+scope.hiveauthNotice ??= createNotice()

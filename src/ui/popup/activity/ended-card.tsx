@@ -1,0 +1,74 @@
+import type { Ref } from 'preact'
+import type { ActivityEntry, View } from '../../../messages/popup.ts'
+import { sendCommand } from '../../shared/background.ts'
+import { BlockButton, PairAgainButton } from '../../shared/card-parts.tsx'
+import { useFeedback } from '../../shared/hooks.tsx'
+import { Summary, Who } from '../../shared/parts.tsx'
+import { formatClock, t } from '../../shared/text.ts'
+import { Outcome } from './outcome.tsx'
+import { statusOf } from './status.ts'
+
+const EXPLORER = 'https://hivehub.dev/tx/'
+const ID_SHOWN = 8
+
+export function StatusChip(entry: ActivityEntry) {
+  const { label, look } = statusOf(entry)
+  return <span class={`chip ${look}`}>{t(label)}</span>
+}
+
+export const ResendButton = ({ order }: ActivityEntry) => (
+  <button onClick={() => sendCommand('resend', { orders: [order] })}>{t('sendAgain')}</button>
+)
+
+interface Props {
+  entry: ActivityEntry
+  view: View
+  /** The badge's "!" was about it. */
+  isNew?: boolean
+  element?: Ref<HTMLElement>
+}
+
+export function EndedCard({ entry, view, isNew, element }: Props) {
+  const { order, origin, account, status, transaction, refusals = 0 } = entry
+  const { feedback, copy } = useFeedback()
+  // A waiting request has advice of its own, and an old silence says nothing about today's session.
+  const mayPairAgain = status === 'expired' && view.cards.length === 0 && view.recent[0]?.order === order
+  return (
+    <article ref={element} class={isNew ? 'card ended new' : 'card ended'} data-status={status}>
+      <div class="spread">
+        <Summary phrases={entry.summary} />
+        {isNew && <span class="chip new">{t('isNew')}</span>}
+        <StatusChip {...entry} />
+      </div>
+      <Who origin={origin} account={account} />
+      <Outcome entry={entry} isOnPhone={view.stillOnPhone.includes(order)} />
+      {mayPairAgain && <p class="minor">{t('adviseAfterExpiry')}</p>}
+      <div class="actions">
+        <time class="minor">
+          {formatClock(entry.endedAt)}
+          {refusals > 1 && ` · ${t('times', String(refusals))}`}
+        </time>
+        {view.resendable.includes(order) && <ResendButton {...entry} />}
+        {mayPairAgain && account && <PairAgainButton origin={origin} account={account} />}
+        {refusals > 0 && <BlockButton origin={origin} />}
+        {transaction && (
+          <>
+            <a
+              class="transaction"
+              href={EXPLORER + transaction}
+              target="_blank"
+              rel="noreferrer"
+              title={t('viewTransaction')}
+            >
+              {t('transactionId', transaction.slice(0, ID_SHOWN))}
+            </a>
+            <button class="quiet" onClick={() => copy(transaction)}>
+              {t('copyId')}
+            </button>
+          </>
+        )}
+      </div>
+      {feedback}
+    </article>
+  )
+}

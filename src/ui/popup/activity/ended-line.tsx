@@ -1,0 +1,42 @@
+import { useState } from 'preact/hooks'
+import { withoutContainer } from '../../../messages/origins.ts'
+import type { ActivityEntry, View } from '../../../messages/popup.ts'
+import { sendCommand } from '../../shared/background.ts'
+import { Sentences } from '../../shared/sentence.tsx'
+import { formatCount, t } from '../../shared/text.ts'
+import { EndedCard, ResendButton, StatusChip } from './ended-card.tsx'
+import { needsAttention } from './status.ts'
+
+/** One line, which opens to the whole card. What the user must act on is open already, and so is the latest if it has more to say. */
+export function EndedLine({ entry, view }: { entry: ActivityEntry; view: View }) {
+  const [isOpen, setOpen] = useState(false)
+  const { order, origin, status, summary, isPayment, reuses } = entry
+  const hasMoreToSay =
+    status === 'failed' || status === 'expired' || reuses || summary.some(({ tone }) => tone === 'warning')
+  const isForemost = view.recent[0]?.order === order && view.cards.length === 0
+  const isUrgent = view.stillOnPhone.includes(order) || (isPayment && needsAttention(entry))
+  if (isOpen || isUrgent || (isForemost && hasMoreToSay)) return <EndedCard entry={entry} view={view} />
+  return (
+    <div class="line ended-line" data-status={status}>
+      <button class="words" aria-expanded="false" title={withoutContainer(origin)} onClick={() => setOpen(true)}>
+        <span>
+          <Sentences lines={summary.filter(({ minor, tone }) => !minor && !tone)} />
+        </span>
+        <StatusChip {...entry} />
+      </button>
+      {view.resendable.includes(order) && <ResendButton {...entry} />}
+    </div>
+  )
+}
+
+/** Left out when it would only repeat the button of one row that is in view. */
+export function ResendAll({ orders, shown }: { orders: number[]; shown: ActivityEntry[] }) {
+  const [first, second] = orders
+  if (first === undefined || (second === undefined && shown.some(({ order }) => order === first))) return null
+  return (
+    <section class="card spread" id="resend">
+      <p>{t('expiredCount', formatCount(orders.length))}</p>
+      <button onClick={() => sendCommand('resend', { orders })}>{t('sendAllAgain')}</button>
+    </section>
+  )
+}

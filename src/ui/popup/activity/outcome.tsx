@@ -1,0 +1,76 @@
+// What an ended request's card says of how it ended.
+import type { Failure } from '../../../messages/errors.ts'
+import type { ActivityEntry } from '../../../messages/popup.ts'
+import { adviceFor, formatClock, formatDeadline, type MessageName, phrase, t, visible } from '../../shared/text.ts'
+
+const FIELD_FAULTS: [RegExp, MessageName][] = [
+  [/amount|quantity|vesting_shares|^hive(_power)?$/, 'faultAmount'],
+  [/^(to|from|account|username|author|voter|delegatee|witness|proxy)$/, 'faultAccount'],
+  [/^memo$/, 'faultMemo'],
+]
+
+/** What is known from the chain, unless that is simply that it went through. */
+function ChainNote({ status, finding, isForked }: ActivityEntry) {
+  if (!finding || finding.is === 'through') return null
+  const until = finding.until !== undefined && finding.until > Date.now() && formatDeadline(finding.until)
+  if (status === 'rejected' && finding.is === 'looking') {
+    return (
+      <p class="minor">
+        {t('checkingRefusal')} {until && t('knownBy', until)}
+      </p>
+    )
+  }
+  // No wallet has misreported a transaction that we saw for ourselves.
+  const is = isForked && finding.is === 'missing' ? 'absent' : finding.is
+  const text = isForked && is === 'looking' ? '' : t(`finding_${is}`, formatClock(finding.at))
+  return (
+    <p class={is === 'absent' && !isForked ? 'minor' : 'notice'}>
+      {isForked && t('blockDropped')} {text} {until && t('canArrive', until)}
+    </p>
+  )
+}
+
+/** For a request that went through although its call had failed, or that a site asked for again. */
+function Story({ status, hadFailed, wasSiteTold, reuses, isForked }: ActivityEntry) {
+  if (status !== 'approved' || isForked) return null
+  const isCancel = hadFailed === 'userCancelled' || hadFailed === 'pageCancelled'
+  const sentences = [
+    isCancel && t(`wentThroughAfter_${hadFailed}`),
+    hadFailed && wasSiteTold && hadFailed !== 'pageCancelled' && t(isCancel ? 'siteToldCancelled' : 'siteToldFailed'),
+    reuses && t('siteAskedAgain'),
+  ].filter(Boolean)
+  return sentences.length > 0 ? <p class={reuses ? 'minor' : 'notice'}>{sentences.join(' ')}</p> : null
+}
+
+/** For bad input the detail names a field in a programmer's words, so it is said plainly and kept one click away. */
+function Reason({ reason, detail = '' }: Failure) {
+  if (reason !== 'invalid' || !detail) return <p class="minor">{`${t(`reason_${reason}`)} ${visible(detail)}`}</p>
+  const field = /(\w+) (must|is)\b/.exec(detail)?.[1] ?? ''
+  return (
+    <details>
+      <summary>{t(FIELD_FAULTS.find(([pattern]) => pattern.test(field))?.[1] ?? 'reason_invalid')}</summary>
+      <p class="minor">{t('forSiteMakers', visible(detail))}</p>
+    </details>
+  )
+}
+
+export function Outcome({ entry, isOnPhone }: { entry: ActivityEntry; isOnPhone?: boolean }) {
+  const { status, failure, finding, refusals, transaction, likely, inClear } = entry
+  const isUnsure = failure?.mayHaveBroadcast && status !== 'rejected' && !finding && !isOnPhone
+  return (
+    <>
+      {failure && <Reason reason={failure.reason} detail={failure.detail === transaction ? '' : failure.detail} />}
+      {isOnPhone && (
+        <p class="notice" role="alert">
+          {t('stillOnPhone')}
+        </p>
+      )}
+      {failure && likely && <p class="notice">{t('likelyReason', phrase(likely))}</p>}
+      {inClear && <p class="notice grave">{t('memoInClear')}</p>}
+      {failure && refusals && <p class="notice">{adviceFor(failure)}</p>}
+      {isUnsure && <p class="notice">{t('mayHaveBroadcast')}</p>}
+      <ChainNote {...entry} />
+      <Story {...entry} />
+    </>
+  )
+}

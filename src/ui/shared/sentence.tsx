@@ -1,0 +1,41 @@
+import type { Phrase } from '../../messages/popup.ts'
+import { reworded } from './rewording.ts'
+import { formatArgument, type MessageName, phrase, t } from './text.ts'
+import { isAmount, transferIn } from './transfers.ts'
+
+/** In some countries "250.000" reads as a quarter of a million. Lighter decimals show where the point is. */
+function Amount({ text }: { text: string }) {
+  const [, whole, decimals, unit] = /^([^. ]*)(\.\d+)?(.*)$/s.exec(text) ?? []
+  return (
+    <span class="amount">
+      {whole}
+      {decimals && <span class="decimals">{decimals}</span>}
+      {unit}
+    </span>
+  )
+}
+
+/** Several phrases in one line. */
+export const Sentences = ({ lines }: { lines: Phrase[] }) => (
+  <>{lines.map((line, at) => [at > 0 && ' · ', <Sentence line={line} />])}</>
+)
+
+/** A phrase with its amounts and its receiver in elements of their own. */
+export function Sentence({ line }: { line: Phrase }) {
+  const { key, args = [], tone } = reworded(line)
+  if (!args.some(isAmount)) return <>{phrase(line)}</>
+  // The message is cut up before any argument is in it, so a page's text cannot pass for a slot.
+  const pieces = t(key as MessageName, ...args.map((_, at) => `{${at}}`)).split(/(@?\{\d\})/)
+  return (
+    <>
+      {pieces.map((piece) => {
+        const [, sign = '', at] = /^(@?)\{(\d)\}$/.exec(piece) ?? []
+        const arg = args[Number(at)]
+        if (arg === undefined) return piece
+        const text = sign + formatArgument(arg, tone)
+        if (isAmount(arg)) return <Amount text={text} />
+        return at === '1' && transferIn(line) ? <span class="receiver">{text}</span> : text
+      })}
+    </>
+  )
+}

@@ -1,0 +1,159 @@
+import { setTimeout as sleep } from 'node:timers/promises'
+import { describe, expect, test } from 'vitest'
+import { useLook } from '../support/looks.js'
+import { noticeIn } from '../support/notice.js'
+import { patternOf } from '../support/words.js'
+
+const REPLY = 'Thank you for this post. I tried the recipe on Sunday, and it worked very well.'
+
+describe.each(['en', 'es'])('in %s', (language) => {
+  const { bridge, photograph } = useLook({ language }, 'notice')
+  const inEnglish = test.runIf(language === 'en')
+
+  /** A page under `default-src 'none'` with Trusted Types, whose button votes. */
+  async function start(options) {
+    const wallet = { kind: 'keychain', policy: 'ask' }
+    const scene = await bridge.scene({ wallet, ...options, settings: { autoOpen: true, ...options?.settings } })
+    await scene.login()
+    const page = await scene.open(undefined, '/strict')
+    await page.bringToFront()
+    await page.evaluate((voter) => {
+      window.results = []
+      let count = 0
+      document.querySelector('button').onclick = () =>
+        hiveauth
+          .broadcast({ operations: [['vote', { voter, author: 'bob', permlink: `post-${++count}`, weight: 10000 }]] })
+          .then(
+            () => window.results.push('ok'),
+            ({ code }) => window.results.push(code),
+          )
+    }, scene.account)
+    const notice = () => noticeIn(bridge, `${scene.origin}/strict`)
+    const text = async () => (await notice()).text
+    const shows = (...names) =>
+      expect.poll(text).toMatch(new RegExp(names.map((name) => patternOf(name, language)).join('[^]*')))
+    const answer = async (how) => (await scene.wallet.nextPrompt())[how]()
+    return { ...scene, page, notice, text, shows, answer, vote: () => page.click('button'), transfer: scene.transfer }
+  }
+
+  test('a vote shows a notice and no popup, and a reply that is typed meanwhile loses no key', async () => {
+    const { page, vote, notice, text, shows, answer } = await start()
+    const layout = () =>
+      page.evaluate(() =>
+        JSON.stringify([document.body.getBoundingClientRect(), document.documentElement.scrollHeight]),
+      )
+    const before = await layout()
+    expect(await notice()).toEqual({ isLoaded: false, text: '' })
+    for (let n = 0; n < 3; n++) await vote()
+    await page.click('textarea')
+    await page.keyboard.type(REPLY, { delay: 50 })
+    await shows('stage_pending', 'opVote', 'noticeQueued', 'noticeTimeLeft')
+    expect(await page.$eval('textarea', (field) => [field.value, field === document.activeElement])).toEqual([
+      REPLY,
+      true,
+    ])
+    expect([await bridge.popups(), await layout()]).toEqual([0, before])
+    const { announced, backgroundColor, transitionDuration } = await notice()
+    // A screen reader must not count the seconds.
+    expect(announced).not.toMatch(/\d:\d\d/)
+    expect([backgroundColor, transitionDuration]).toEqual([
+      language === 'es' ? 'rgb(31, 31, 38)' : 'rgb(255, 255, 255)',
+      '0s',
+    ])
+    await photograph(page, 'notice-waiting')
+
+    for (let n = 0; n < 3; n++) await answer('approve')
+    await shows('status_done', 'opVote')
+    await photograph(page, 'notice-done')
+    await expect.poll(text).toBe('')
+    expect(await page.evaluate(() => [window.results, document.querySelectorAll('div').length])).toEqual([
+      ['ok', 'ok', 'ok'],
+      0,
+    ])
+    expect(await bridge.popups()).toBe(0)
+  })
+
+  test('a failure stays and says what to do, and a click on it opens the popup', async () => {
+    const { page, vote, notice, shows } = await start({ relay: { timeout: 3 }, settings: { lookUps: false } })
+    await vote()
+    await shows('reason_expired', 'opVote', 'noticeSendAgain')
+    await sleep(4000)
+    await photograph(page, 'notice-failed')
+    await page.mouse.click(...(await notice()).centre)
+    await expect.poll(bridge.popups).toBe(1)
+  })
+
+  inEnglish(
+    'over a modal dialog it takes clicks and leaves the focus alone, and stays dismissed for its queue',
+    async () => {
+      const { page, vote, notice, text, shows, answer } = await start()
+      await vote()
+      await vote()
+      await shows('stage_pending')
+      await page.evaluate(() => {
+        document.querySelector('dialog').showModal()
+        document.addEventListener('click', () => (window.wasClicked = true))
+      })
+      await expect.poll(() => page.$eval('dialog', (dialog) => dialog.children.length)).toBe(2)
+      await page.keyboard.type('before ')
+      await photograph(page, 'notice-dialog')
+      await page.mouse.click(...(await notice()).close)
+      await page.keyboard.type('after')
+      expect(await page.$eval('input', ({ value }) => [value, window.wasClicked ?? false])).toEqual([
+        'before after',
+        false,
+      ])
+      await answer('approve')
+      await sleep(1500)
+      expect([await text(), await bridge.popups()]).toEqual(['', 0])
+      await answer('approve')
+      await page.evaluate(() => document.querySelector('dialog').close())
+      await expect.poll(() => page.evaluate(() => window.results.length)).toBe(2)
+      await vote()
+      await shows('stage_pending')
+    },
+  )
+
+  inEnglish('no other tab is touched, a quick answer shows nothing, and it can be turned off', async () => {
+    const { vote, notice, text, shows, wallet, page, ...scene } = await start({ wallet: { policy: 'approve' } })
+    await vote()
+    await expect.poll(() => page.evaluate(() => window.results)).toEqual(['ok'])
+    await sleep(1200)
+    expect(await notice()).toEqual({ isLoaded: false, text: '' })
+    wallet.policy = 'ask'
+    await vote()
+    await shows('stage_pending')
+    expect(await noticeIn(bridge, `${scene.origin}/`)).toEqual({ isLoaded: false, text: '' })
+    await bridge.command('saveSettings', { notices: false })
+    await expect.poll(text).toBe('')
+    expect(await bridge.badge()).toBe('1')
+  })
+
+  inEnglish("it outlives a restart of the background, and a frame's request is shown in the tab's corner", async () => {
+    const { page, shows, answer, text, ...scene } = await start()
+    await page.evaluate(() => document.body.append(document.createElement('iframe')))
+    await expect.poll(() => page.evaluate(() => typeof frames[0].hiveauth)).toBe('object')
+    await page.evaluate((options) => void frames[0].hiveauth.broadcast(options), {
+      operations: [['vote', { voter: scene.account, author: 'bob', permlink: 'framed', weight: 10000 }]],
+    })
+    await shows('stage_pending')
+    await expect.poll(scene.stored).toMatchObject([{ phase: 'pending' }])
+    await bridge.background.kill()
+    await expect.poll(() => scene.sent('attach_req').length).toBeGreaterThan(0)
+    await shows('stage_pending')
+    await answer('approve')
+    await shows('status_done')
+    await expect.poll(text).toBe('')
+  })
+
+  inEnglish('a payment opens the popup too, and its notice holds nothing that the page does not know', async () => {
+    const { page, transfer, text, shows } = await start()
+    void page.call('broadcast', transfer('999999.000 HBD'))
+    await expect.poll(bridge.isPopupReady).toBe(true)
+    await shows('stage_pending')
+    await expect.poll(async () => (await bridge.view()).cards[0].warnings).toMatchObject([{ key: 'warnFunds' }])
+    expect((await text()).replace(/\s+/g, ' ')).toMatch(
+      /^Approve on your phone Transfer 999,999.000 HBD to @bob HiveAuth Bridge \d:\d\d left ✕$/,
+    )
+  })
+})

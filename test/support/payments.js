@@ -1,0 +1,27 @@
+/** Runs in a page of the extension. Replaces the record of payments with this many, one an hour. The background must be stopped. */
+export async function storePayments(count) {
+  const done = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)))
+  const database = await done(indexedDB.open('hiveauth-bridge'))
+  const transaction = database.transaction(['payments', 'values'], 'readwrite')
+  const [payments, values] = [transaction.objectStore('payments'), transaction.objectStore('values')]
+  const meta = await done(values.get('meta'))
+  payments.clear()
+  for (let n = 1; n <= count; n++) {
+    payments.put({
+      order: meta.activityOrder + n,
+      origin: `https://shop${n % 7}.example`,
+      account: 'alice',
+      summary: [
+        { key: 'opTransfer', args: [{ number: `${n}.250`, unit: 'HBD' }, `friend${n % 300}`] },
+        { key: 'memo', args: [`Invoice ${n}, with thanks for the work`], minor: true },
+      ],
+      endedAt: Date.now() - (count - n + 1) * 3_600_000,
+      status: 'approved',
+      transaction: n.toString(16).padStart(40, 'c'),
+      isPayment: true,
+      isOnRecord: true,
+    })
+  }
+  await done(values.put({ ...meta, activityOrder: meta.activityOrder + count }, 'meta'))
+  database.close()
+}

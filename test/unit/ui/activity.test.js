@@ -1,0 +1,108 @@
+import { expect, test } from 'vitest'
+import { newestFirst } from '../../../src/messages/rows.ts'
+import { asText, toCsv } from '../../../src/ui/popup/activity/csv.ts'
+import { search } from '../../../src/ui/popup/activity/search.ts'
+import { needsAttention, statusOf } from '../../../src/ui/popup/activity/status.ts'
+import { fieldsOf } from '../../../src/ui/shared/login-text.ts'
+import { inWords } from '../../support/words.js'
+
+const payment = (to, number, memo, more) => ({
+  origin: 'https://peakd.com',
+  account: 'alice',
+  status: 'approved',
+  transaction: 'ab'.repeat(20),
+  isPayment: true,
+  summary: [
+    { key: 'opTransfer', args: [{ number, unit: 'HIVE' }, to] },
+    { key: 'memo', args: [memo], minor: true },
+  ],
+  ...more,
+})
+
+test.each([
+  ['@bob', [0]],
+  ['CAROL', [1]],
+  ['ecency', [1]],
+  ['alice', [0, 1]],
+  ['1250.5', [0]],
+  ['1,250.500 hive', [0]],
+  ['2,5', [1]],
+  ['cafe', [0]],
+  ['rent bob', []],
+  ['  ', [0, 1]],
+])('the search for "%s"', (query, found) => {
+  const rows = [payment('bob', '1250.500', 'Café'), payment('carol', '2.500', 'rent', { origin: 'https://ecency.com' })]
+  expect(search(rows, query)).toEqual(found.map((at) => rows[at]))
+})
+
+const failed = { status: 'expired', transaction: undefined, failure: { reason: 'expired', mayHaveBroadcast: true } }
+
+test.each([
+  [{}, 'status_done', false],
+  [{ finding: { is: 'through' } }, 'status_done', false],
+  [{ finding: { is: 'through' }, hadFailed: 'expired' }, 'status_done', true],
+  [{ transaction: undefined }, 'status_approved', false],
+  [{ finding: { is: 'cosigned' } }, 'status_unconfirmed', true],
+  [{ finding: { is: 'missing' } }, 'status_missing', true],
+  [{ finding: { is: 'looking' }, isForked: true }, 'status_missing', true],
+  [{ finding: { is: 'differs' } }, 'status_differs', true],
+  [{ inClear: true }, 'status_memoExposed', true],
+  [{ ...failed, finding: { is: 'silent' } }, 'status_expired', true],
+  [{ ...failed, finding: { is: 'absent' } }, 'status_expired', false],
+])('a payment with %j is labelled %s', (changes, label, isForAttention) => {
+  const row = payment('bob', '1.000', '', changes)
+  expect([statusOf(row).label, needsAttention(row)]).toEqual([label, isForAttention])
+})
+
+test('a refusal that came again is listed above the rows that came between, whatever the clock said', () => {
+  const rows = [{ order: 1, raisedAbove: 3, endedAt: 0 }, ...[2, 3, 4].map((order) => ({ order, endedAt: 9 - order }))]
+  expect(rows.sort(newestFirst).map(({ order }) => order)).toEqual([4, 1, 3, 2])
+})
+
+test.each(['=1+1', '+1', '-1', '@SUM(A1)', ' =1', '\t1', '＝1', '00123', '1234567890123456789', '1/2', '1e5', 'TRUE'])(
+  'the text %j is marked as text',
+  (text) => expect(asText(text)).toBe(`'${text}`),
+)
+
+test('CSV has a byte order mark, quoted text, and the separators that the spreadsheet expects', () => {
+  const rows = [[asText('say "hi",\n1+1'), { number: '250.000' }]]
+  expect(toCsv(rows, 'en-US')).toBe('\uFEFF"say ""hi"",\n1+1",250.000\r\n')
+  expect(toCsv(rows, 'es-ES')).toBe('\uFEFF"say ""hi"",\n1+1";250,000\r\n')
+  expect(toCsv(rows, 'es-MX')).toBe(toCsv(rows, 'en-US'))
+})
+
+test.each([
+  ['250.000', 'es', 'Transferir 250.000 HIVE a @bob'],
+  ['12500.000', 'es', 'Transferir 12\u202F500.000 HIVE a @bob'],
+  ['12500.000', 'en', 'Transfer 12,500.000 HIVE to @bob'],
+])('%s keeps its point in %s', (number, language, words) => {
+  expect(inWords(payment('bob', number).summary[0], language)).toBe(words)
+})
+
+const every = (hours) => [{ number: '1.000', unit: 'HBD' }, 'bob', { number: hours }, { number: '12' }]
+
+test.each([
+  ['opRecurrent', every('720'), 'Transfer 1.000 HBD to @bob every 30 days, 12 times'],
+  ['opRecurrent', every('168'), 'Transfer 1.000 HBD to @bob every week, 12 times'],
+  ['opRecurrent', every('24'), 'Transfer 1.000 HBD to @bob every day, 12 times'],
+  ['opRecurrent', every('36'), 'Transfer 1.000 HBD to @bob every 36 hours, 12 times'],
+  ['opProposalVote', ['303'], 'Support proposal #303'],
+  ['opProposalUnvote', ['1, 2'], 'Stop supporting proposals #1, #2'],
+  ['payoutInHbd', [{ number: '0' }], 'Take all rewards as Hive Power'],
+  ['calledMethod', ['requestTransfer'], 'A payment'],
+  ['calledMethod', ['requestWitnessVote'], 'A witness or proposal request'],
+  ['calledMethod', ['anything'], 'A request from the site (anything)'],
+])('the stored phrase %s is shown plainly', (key, args, words) => {
+  expect(inWords({ key, args })).toBe(words)
+  expect(inWords({ key, args }, 'es')).not.toBe(words)
+})
+
+test('a login text is shown as fields only when they say all of it', () => {
+  expect(fieldsOf('{"message": {"type":"login"}, "authors":["alice"], "time":17}')).toEqual([
+    ['message › type', 'login'],
+    ['authors', 'alice'],
+    ['time', '17'],
+  ])
+  for (const text of ['Log in', '[1]', '{"a":1,"a":2}', '{"n":12345678901234567890}'])
+    expect(fieldsOf(text)).toBeUndefined()
+})
