@@ -7,6 +7,7 @@ import { compareGrowth } from './growth.js'
 import { compareImageSizes } from './images.js'
 import { compareFailures, compareQueues } from './load.js'
 import { compareColdLogin } from './painting.js'
+import { comparePayments } from './payments.js'
 import { printVerdict } from './report.js'
 import {
   compareChecks,
@@ -27,6 +28,7 @@ const PARTS = {
   posts: comparePostSizes,
   images: compareImageSizes,
   growth: compareGrowth,
+  payments: comparePayments,
   login: compareColdLogin,
   doubts: compareDoubts,
   queues: compareQueues,
