@@ -105,6 +105,15 @@ describe.each(['en', 'es'])('in %s', (language) => {
     await expect.poll(() => rowsIn(popup)).toEqual([first])
   })
 
+  test.runIf(language === 'en')('the "!" also leads to a row under thousands of newer ones', async () => {
+    const { page, ...scene } = await bridge.scene({ settings: { lookUps: false } })
+    await page.keychain('Transfer', [scene.account, 'bob', '0.000', '', 'HIVE'])
+    await scene.coolDown()
+    await bridge.control.evaluate(storePayments, 3000)
+    const popup = await openScreen(scene)
+    await expect.poll(() => rowsIn(popup)).toEqual([expect.stringContaining(say('faultAmount'))])
+  })
+
   test('a queue is cancelled at once, and expired votes are sent again, but no payment is', async () => {
     const { page, wallet, ...scene } = await bridge.scene({
       relay: { timeout: 2 },

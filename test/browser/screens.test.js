@@ -150,7 +150,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
       const database = await done(indexedDB.open('hiveauth-bridge'))
       const store = database.transaction('payments', 'readwrite').objectStore('payments')
       const rows = await done(store.getAll())
-      const lost = rows.find(({ finding }) => finding)
+      const lost = rows.findLast(({ finding }) => finding)
       const approved = { ...lost, status: 'approved', failure: undefined, transaction: 'ab'.repeat(20) }
       const found = (is, until) => ({ is, at: Date.now(), until: until && Date.now() + until })
       const examples = [

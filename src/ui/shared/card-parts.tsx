@@ -63,14 +63,18 @@ function Words({ summary, parties }: Card) {
 
 /** All that a request asks. */
 export function Meaning(card: Card) {
-  const { id, keyType, text, isLoginText, changes, hasDetails, parties } = card
+  const { id, keyType, text, isLoginText, changes, hasDetails, parties, question } = card
+  // "You have paid them before" must not reassure beside a question about paying twice.
+  const receivers = question?.about === 'retry' ? [] : parties.filter(({ key }) => key !== 'paidFrom')
   return (
     <>
       <div>
         {keyType && <span class={`chip aside ${keyType}`}>{t(`key_${keyType}`)}</span>}
         <Words {...card} />
       </div>
-      {parties.map((line) => line.key !== 'paidFrom' && <p class={`receiver-note ${line.key}`}>{phrase(line)}</p>)}
+      {receivers.map((line) => (
+        <p class={`receiver-note ${line.key}`}>{phrase(line)}</p>
+      ))}
       {text !== undefined && <TextToSign text={text} isLoginText={isLoginText} />}
       {changes.map((change) => (
         <ChangeView {...change} />

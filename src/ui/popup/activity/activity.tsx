@@ -14,6 +14,7 @@ import { needsAttention } from './status.ts'
 /** Few enough to draw between two keystrokes. */
 const PAGE = 20
 const MORE = 100
+const FARTHEST_MARK = 40
 
 const FILTERS = ['all', 'payments', 'attention'] as const
 
@@ -63,7 +64,11 @@ export function Activity(view: View) {
   const [marked, { entries, isWhole }] = [useMarks(view), useEntries(view)]
   const isMarked = ({ order }: ActivityEntry) => marked.has(order)
   const hasMarked = entries?.some(isMarked)
-  useEffect(() => document.querySelector('.ended.new')?.scrollIntoView({ block: 'nearest' }), [hasMarked])
+  useEffect(() => {
+    const row = document.querySelector('.ended.new')
+    if (row) row.scrollIntoView({ block: 'nearest' })
+    else if (hasMarked && !query) setFilter('attention')
+  }, [hasMarked])
   if (!entries) return null
   if (entries.length === 0) return isWhole ? <p class="empty">{t('noActivity')}</p> : null
 
@@ -75,7 +80,9 @@ export function Activity(view: View) {
   }
   const found = search(entries, query).filter(tests[filter])
   const runs = query.trim() ? found.map((entry): Run => [entry]) : foldVotes(found, marked)
-  const shown = runs.slice(0, Math.max(limit, query ? 0 : runs.findLastIndex(([first]) => isMarked(first)) + 1))
+  // The list reaches down to the marked rows, unless they are so far down that drawing it would be slow.
+  const toLastMarked = query ? 0 : runs.slice(0, FARTHEST_MARK).findLastIndex(([first]) => isMarked(first)) + 1
+  const shown = runs.slice(0, Math.max(limit, toLastMarked))
   const narrow = (change: () => void) => (change(), setLimit(PAGE))
   return (
     <>
