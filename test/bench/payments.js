@@ -13,7 +13,6 @@ async function timeKeystrokes({ browser, control }) {
   await popup.goto(new URL('/src/ui/popup/popup.html', control.url()).href)
   await (await popup.waitForSelector('#tab-activity')).click()
   await popup.waitForSelector('#export:not([disabled])')
-  await popup.click('[type=search]')
   await popup.evaluate(() => {
     window.times = []
     const timeFrom = ({ timeStamp }) =>
@@ -21,6 +20,9 @@ async function timeKeystrokes({ browser, control }) {
     addEventListener('keydown', timeFrom)
   })
   for (const query of ['friend12', 'invoice 4711', 'shop3 99.250']) {
+    // News of an earlier round's vote, far down the list, would have changed the filter.
+    await popup.click('.filters button')
+    await popup.click('[type=search]')
     await popup.keyboard.type(query, { delay: 120 })
     if (!(await popup.$('.ended'))) throw new Error(`Nothing was found for ${query}`)
     for (let left = query.length; left > 0; left--) await popup.keyboard.press('Backspace', { delay: 120 })
