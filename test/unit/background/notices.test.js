@@ -43,7 +43,7 @@ test('its advice comes in steps, and an expired payment is never called failed',
 
 test('a failure in a queue is not lost behind the success of the next request', async () => {
   const { broadcast, wait, wallet, latest } = story()
-  await broadcast(like('vote'))
+  await broadcast(like('vote', { weight: 10000 }))
   await broadcast(like('comment'))
   await wait(72)
   expect(await latest()).toEqual(['stage_pending', 'opReply', 'noticeSetbacks'])
