@@ -1,10 +1,14 @@
 // Hive Engine's actions, by contract and action name, as its contracts read them. Each needs the active key.
 import * as v from 'valibot'
-import { action, name, tableOf, text } from './action.ts'
+import { action as anyAction, name, tableOf, text } from './action.ts'
 import { count, detail, memoLine, percent, say } from './phrases.ts'
 
 /** What its market prices everything in. */
 const QUOTE = 'SWAP.HIVE'
+
+/** Hive Engine sets `isSignedWithActiveKey` itself, whatever a site has put there. */
+const action: typeof anyAction = (entries, describe, idle = []) =>
+  anyAction(entries, describe, [...idle, 'isSignedWithActiveKey'])
 
 /** Its contracts also read an exponent or hexadecimal, so any other form is shown raw. */
 const quantity = v.pipe(text, v.regex(/^\d{1,30}(\.\d{1,20})?$/))
@@ -31,6 +35,39 @@ const order = (key: string) =>
 
 const nftsTo = (key: string) => action({ ...instances, to: name, toType: user }, (op) => say(key, nftsOf(op), op.to))
 
+const tokenPair = v.pipe(
+  text,
+  v.transform((pair) => pair.split(':')),
+  v.strictTuple([symbol, symbol]),
+)
+const tolerance = v.optional(v.pipe(v.union([text, v.number()]), v.transform(String), quantity))
+
+/** Versions of the contract differ in which tolerance they heed, so it is given as the site's word. */
+const statedTolerance = (share?: string) => (share ? [detail('statedTolerance', count(share))] : [])
+
+const swap = action(
+  {
+    tokenPair,
+    tokenSymbol: symbol,
+    tokenAmount: quantity,
+    tradeType: v.picklist(['exactInput', 'exactOutput']),
+    minAmountOut: v.optional(quantity),
+    maxAmountIn: v.optional(quantity),
+    maxSlippage: tolerance,
+  },
+  ({ tokenPair, tokenSymbol, tokenAmount, tradeType, minAmountOut, maxAmountIn, maxSlippage }) => {
+    const other = tokenPair[1 - tokenPair.indexOf(tokenSymbol)]
+    const [isInput, exact] = [tradeType === 'exactInput', count(tokenAmount, tokenSymbol)]
+    // A limit on the side that is exact would not be the limit that it seems.
+    if (!other || (isInput ? maxAmountIn : minAmountOut)) return undefined
+    const limit = minAmountOut ?? maxAmountIn
+    const line = limit
+      ? say(isInput ? 'appSwapForAtLeast' : 'appSwapAtMost', exact, count(limit, other))
+      : say(isInput ? 'appSwap' : 'appSwapToGet', exact, other)
+    return [line, ...statedTolerance(maxSlippage)]
+  },
+)
+
 export const ENGINE_ACTIONS = tableOf({
   'tokens transfer': toAccount('opTransfer'),
   'tokens issue': toAccount('appIssue'),
@@ -47,6 +84,25 @@ export const ENGINE_ACTIONS = tableOf({
   'market cancel': action({ type: v.picklist(['buy', 'sell']), id: v.union([name, v.number()]) }, ({ id }) =>
     say('opCancelOrder', String(id)),
   ),
+  'marketpools swapTokens': swap,
+  'marketpools addLiquidity': action(
+    {
+      tokenPair,
+      baseQuantity: quantity,
+      quoteQuantity: quantity,
+      maxSlippage: tolerance,
+      maxPriceImpact: tolerance,
+      maxDeviation: tolerance,
+    },
+    ({ tokenPair: [base, quote], ...op }) => [
+      say('appAddLiquidity', count(op.baseQuantity, base), count(op.quoteQuantity, quote)),
+      ...statedTolerance(op.maxPriceImpact ?? op.maxSlippage),
+    ],
+  ),
+  'marketpools removeLiquidity': action({ tokenPair, sharesOut: quantity }, (op) =>
+    say('appRemoveLiquidity', count(op.sharesOut), op.tokenPair.join(':')),
+  ),
+  'hivepegged withdraw': action({ quantity }, (op) => say('appWithdrawHive', count(op.quantity, QUOTE))),
   'nft transfer': nftsTo('appNftTransfer'),
   'nft delegate': nftsTo('appNftDelegate'),
   'nft undelegate': action(instances, (op) => say('appNftUndelegate', nftsOf(op))),

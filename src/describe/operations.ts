@@ -1,6 +1,9 @@
 import { isZero } from '../hive/operations/amounts.ts'
+import { isEngineDeposit } from '../hive/operations/engine-calls.ts'
+import { CONVERSION_FEE, proposalFee } from '../hive/operations/fees.ts'
 import type { BodyOf, OperationName } from '../hive/operations/shapes.ts'
 import type { Facts } from '../messages/task.ts'
+import { abridged } from '../messages/text.ts'
 import { describeUpdate, holdersLine } from './authorities.ts'
 import { describeCustomJson } from './custom-json.ts'
 import {
@@ -13,6 +16,7 @@ import {
   memoLine,
   percent,
   raw,
+  REPLACES_DELEGATION,
   say,
   time,
   warn,
@@ -24,8 +28,7 @@ const memo = (op: { memo: string }) => memoLine(op.memo)
 
 const EXCERPT_LENGTH = 140
 
-const excerptOf = (body: string) =>
-  body.slice(0, EXCERPT_LENGTH).toWellFormed().replace(/\s+/g, ' ') + (body.length > EXCERPT_LENGTH ? '…' : '')
+const excerptOf = (body: string) => abridged(body.replace(/\s+/g, ' '), EXCERPT_LENGTH)
 
 function describeOptions(op: BodyOf<'comment_options'>): Lines {
   const shares = op.extensions.flatMap(([, { beneficiaries }]) => beneficiaries)
@@ -75,7 +78,10 @@ const DESCRIPTIONS: { [Name in OperationName]: (op: BodyOf<Name>, facts: Facts) 
   ],
   custom_json: describeCustomJson,
   custom: (op) => [say('opCustom', String(op.id)), raw(op.data)],
-  transfer: (op) => [say('opTransfer', amount(op.amount), op.to), memo(op)],
+  transfer: (op) => [
+    say('opTransfer', amount(op.amount), op.to),
+    isEngineDeposit(['transfer', op]) ? detail('engineDeposit') : memo(op),
+  ],
   transfer_to_savings: (op) => [say('opToSavings', amount(op.amount), op.to), memo(op)],
   transfer_from_savings: (op) => [say('opFromSavings', amount(op.amount), op.to), memo(op)],
   cancel_transfer_from_savings: (op) => say('opCancelWithdrawal', String(op.request_id)),
@@ -92,13 +98,16 @@ const DESCRIPTIONS: { [Name in OperationName]: (op: BodyOf<Name>, facts: Facts) 
   delegate_vesting_shares: ({ vesting_shares: vests, delegatee }, facts) =>
     isZero(vests)
       ? say('opUndelegate', delegatee)
-      : inHivePower(vests, facts, (power) => say('opDelegate', power, delegatee)),
+      : [inHivePower(vests, facts, (power) => say('opDelegate', power, delegatee)), REPLACES_DELEGATION],
   set_withdraw_vesting_route: (op) =>
     op.percent === 0
       ? say('opStopRoute', op.to_account)
       : [say(op.auto_vest ? 'opRouteVested' : 'opRoute', percent(op.percent), op.to_account), warn('warnRoute')],
   convert: (op) => say('opConvertTo', amount(op.amount), 'HIVE'),
-  collateralized_convert: (op) => say('opConvertTo', amount(op.amount), 'HBD'),
+  collateralized_convert: (op) => [
+    say('opConvertTo', amount(op.amount), 'HBD'),
+    detail('feeShare', percent(CONVERSION_FEE)),
+  ],
   limit_order_create: (op) => [say('opOrder', amount(op.amount_to_sell), amount(op.min_to_receive)), orderTerms(op)],
   limit_order_create2: ({ amount_to_sell, exchange_rate: { base, quote }, ...op }) => [
     say('opOrderAtRate', amount(amount_to_sell), amount(quote), amount(base)),
@@ -135,6 +144,7 @@ const DESCRIPTIONS: { [Name in OperationName]: (op: BodyOf<Name>, facts: Facts) 
   create_proposal: (op) => [
     say('opCreateProposal', op.subject, amount(op.daily_pay), op.receiver),
     detail('period', time(op.start_date), time(op.end_date)),
+    warn('warnProposalFee', amount(proposalFee(op))),
   ],
   update_proposal: (op) => [
     say('opUpdateProposal', String(op.proposal_id), op.subject, amount(op.daily_pay)),

@@ -1,6 +1,7 @@
 import { vestsToHivePower } from '../hive/operations/amounts.ts'
 import type { Argument, Phrase } from '../messages/popup.ts'
 import type { Facts } from '../messages/task.ts'
+import { abridged } from '../messages/text.ts'
 
 /** A phrase, and whether it is for the card alone. Activity keeps no post's text. */
 export type Line = Phrase & { fleeting?: true }
@@ -11,6 +12,8 @@ export const warn = (key: string, ...args: Argument[]): Line => ({ key, args, to
 export const raw = (text: string): Line => ({ key: 'verbatim', args: [text], tone: 'raw' })
 export const aside = (key: string, text?: string): Line[] => (text ? [{ ...detail(key, text), fleeting: true }] : [])
 export const memoLine = (text?: string | null): Line[] => (text ? [detail('memo', text)] : [])
+
+export const REPLACES_DELEGATION: Line = { ...detail('replacesDelegation'), fleeting: true }
 
 export const count = (value: number | string, unit?: string): Argument => ({ number: String(value), unit })
 export const time = (chainTime: string): Argument => ({ time: Date.parse(`${chainTime}Z`) })
@@ -36,5 +39,5 @@ export function clip(text: string, room: number, keep: 'start' | 'end' = 'start'
   let used = 0
   const kept = characters.filter((one) => (used += /[\x20-\x7e\p{sc=Latin}]/u.test(one) ? 1 : 8) <= room)
   if (used <= room) return text
-  return keep === 'start' ? `${kept.join('')}…` : `…${kept.reverse().join('')}`
+  return keep === 'start' ? abridged(text, kept.join('').length) : `…${kept.reverse().join('')}`
 }

@@ -1,11 +1,13 @@
 import type { Sketch } from '../messages/task.ts'
-import { count, detail, type Line, say, warn } from './phrases.ts'
+import { count, detail, type Line, REPLACES_DELEGATION, say, warn } from './phrases.ts'
 
 /** The same words as its operations will have, as far as they are known. */
 export function describeSketch(sketch: Exclude<Sketch, { operations: unknown }>): Line[] {
   if ('hivePower' in sketch) {
     const power = count(sketch.hivePower.replace(/\.?0+$/, ''), 'HP')
-    return [sketch.delegatee ? say('opDelegate', power, sketch.delegatee) : say('opPowerDown', power)]
+    return sketch.delegatee
+      ? [say('opDelegate', power, sketch.delegatee), REPLACES_DELEGATION]
+      : [say('opPowerDown', power)]
   }
   return [
     say('opAuthorities'),

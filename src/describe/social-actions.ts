@@ -1,7 +1,7 @@
 // Hivemind's actions and the chain's RC delegation, by `id` and action name. wax builds the same shapes.
 import * as v from 'valibot'
 import { action, name, tableOf, text } from './action.ts'
-import { aside, count, detail, raw, say, warn } from './phrases.ts'
+import { aside, count, detail, raw, REPLACES_DELEGATION, say, warn } from './phrases.ts'
 
 const FOLLOW_KINDS = new Map(
   Object.entries({
@@ -70,9 +70,9 @@ export const SOCIAL_ACTIONS = tableOf({
   'rc delegate_rc': action(
     { from: name, delegatees: names, max_rc: credits, extensions: v.optional(v.strictTuple([])) },
     ({ from, delegatees, max_rc }, signer) => [
-      Number(max_rc) === 0
-        ? say('appEndRc', mentions(delegatees))
-        : say('appDelegateRc', count(max_rc, 'RC'), mentions(delegatees)),
+      ...(Number(max_rc) === 0
+        ? [say('appEndRc', mentions(delegatees))]
+        : [say('appDelegateRc', count(max_rc, 'RC'), mentions(delegatees)), REPLACES_DELEGATION]),
       ...(from === signer ? [] : [detail('onBehalfOf', from)]),
     ],
   ),

@@ -1,14 +1,16 @@
 import { grantedApp } from '../hive/signing/challenge.ts'
-import { engineCallsIn } from '../hive/operations/engine-calls.ts'
+import { engineCallsIn, isEngineDeposit } from '../hive/operations/engine-calls.ts'
+import { countMarketActions, marketFee, MOST_MARKET_ACTIONS } from '../hive/operations/fees.ts'
 import { CHECKSUM_HOST } from '../hive/signing/images.ts'
 import { actorOf, readOperation } from '../hive/operations/index.ts'
 import type { BodyOf, OperationName } from '../hive/operations/shapes.ts'
 import type { Phrase } from '../messages/popup.ts'
 import type { Operation } from '../messages/provider.ts'
 import { type Facts, operationsOf, SOMEONE, type Task, type TaskOf } from '../messages/task.ts'
+import { abridged } from '../messages/text.ts'
 import { describeEngineCalls } from './custom-json.ts'
 import { describeBody } from './operations.ts'
-import { clip, count, detail, type Line, raw, say, warn } from './phrases.ts'
+import { amount, clip, count, detail, type Line, raw, say, warn } from './phrases.ts'
 import { describeSketch } from './sketch.ts'
 
 /** What Activity keeps of a request that does not use the active key. */
@@ -23,13 +25,21 @@ function describeOperation(given: Operation, facts: Facts, account?: string): Li
   const onBehalf = actor && account && actor !== account && actor !== SOMEONE ? [detail('onBehalfOf', actor)] : []
   try {
     const [name, body] = readOperation(given).operation
-    const carried = name === 'custom_json' ? undefined : engineCallsIn([name, body])
+    const carried = name === 'custom_json' || isEngineDeposit([name, body]) ? undefined : engineCallsIn([name, body])
     const hidden = carried ? [warn('warnEngineCall'), ...describeEngineCalls(carried)] : []
     return [...describeBody(name as OperationName, body as BodyOf<OperationName>, facts), ...hidden, ...onBehalf]
   } catch {
     // Only a request that an earlier release stored can have come this far unchecked.
     return [say('task_draft'), raw(JSON.stringify(given))]
   }
+}
+
+function describeMarketFees(operations: Operation[]): Line[] {
+  const actions = countMarketActions(operations)
+  return [
+    ...(actions > 1 ? [detail('marketFee', amount(marketFee(actions)))] : []),
+    ...(actions > MOST_MARKET_ACTIONS ? [warn('warnMarketLimit', count(MOST_MARKET_ACTIONS), count(actions))] : []),
+  ]
 }
 
 function describeChallenge({ challenge, image }: TaskOf<'challenge'>): Line {
@@ -63,11 +73,7 @@ interface Subject {
 
 const shortened = (line: Line): Line => ({
   ...line,
-  args: line.args?.map((arg) =>
-    typeof arg === 'string' && arg.length > BRIEF.characters
-      ? `${arg.slice(0, BRIEF.characters).toWellFormed()}…`
-      : arg,
-  ),
+  args: line.args?.map((arg) => (typeof arg === 'string' ? abridged(arg, BRIEF.characters) : arg)),
 })
 
 const withoutSecret = (line: Line): Line =>
@@ -86,6 +92,7 @@ export function summarise({ task, account, place }: Subject, length: 'full' | 'b
   }
   if (task.type !== 'broadcast' && task.type !== 'transaction') return [say(`task_${task.type}`)]
   const described = operationsOf(task).map((operation) => describeOperation(operation, facts, account))
+  described.at(-1)?.push(...describeMarketFees(operationsOf(task)))
   const opening = task.type === 'transaction' ? [say('task_transaction')] : []
   // For a broadcast the phone shows the long texts. For a transaction nothing else does.
   const unabridged = (lines: Line[], at: number) => {

@@ -14,3 +14,12 @@ export function isOneEditApart(a: string, b: string): boolean {
   const isSwap = a[at] === b[at + 1] && a[at + 1] === b[at] && agreeFrom(2, 2)
   return isSwap || agreeFrom(1, 1) || agreeFrom(1, 0) || agreeFrom(0, 1)
 }
+
+/** A name in three parts: what it starts with like the other, what differs, and what it ends with like the other. */
+export function differenceFrom(name: string, other: string): [before: string, different: string, after: string] {
+  const shortest = Math.min(name.length, other.length)
+  let [start, end] = [0, 0]
+  while (start < shortest && name[start] === other[start]) start++
+  while (start + end < shortest && name.at(-1 - end) === other.at(-1 - end)) end++
+  return [name.slice(0, start), name.slice(start, name.length - end), name.slice(name.length - end)]
+}

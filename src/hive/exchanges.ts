@@ -1,15 +1,16 @@
-// The accounts that Keychain, Ecency, Clive, hive.blog and Hive Engine take for exchanges. None is an exchange's own word.
+// The accounts that wallets, Hive Engine and the block explorer take for exchanges. None is an exchange's own word.
 
-/** The only coin on which those sources agree, for any exchange. */
-export const EXCHANGE_COIN = 'HIVE'
-
-export const EXCHANGES = new Map(
+/** The accounts that take deposits, each with its exchange. */
+export const DEPOSIT_ACCOUNTS = new Map(
   Object.entries({
     bdhivesteem: 'Binance',
-    'binance-hot': 'Binance',
     deepcrypto8: 'Binance',
     'user.dunamu': 'Upbit',
+    upbitsusers: 'Upbit',
     'upbit-exchange': 'Upbit',
+    bithumbrecv2: 'Bithumb',
+    indodaxhive: 'Indodax',
+    xt9998: 'XT',
     gateiodeposit: 'Gate.io',
     'huobi-pro': 'HTX',
     mxchive: 'MEXC',
@@ -30,8 +31,27 @@ export const EXCHANGES = new Map(
   }),
 )
 
+/** The accounts from which exchanges pay out, or in which they store. People copy these from a withdrawal in their history. */
+export const WITHDRAWAL_ACCOUNTS = new Map(
+  Object.entries({
+    'binance-hot': 'Binance',
+    'binance-hot2': 'Binance',
+    'huobi-withdrawal': 'HTX',
+    'htx-withdraw-1': 'HTX',
+    upbitshotwallet1: 'Upbit',
+    upbitshotwallet2: 'Upbit',
+    upbitshotwallet3: 'Upbit',
+    'cold.dunamu': 'Upbit',
+    bithumbsend4: 'Bithumb',
+  }),
+)
+
 /** A source calls each of these inactive, or a former address. */
 export const FORMER_ADDRESSES = ['deepcrypto8', 'bittrex', 'poloniex', 'ionomy']
 
-/** An exchange keeps its funds in `binance-hot2`, which is no typo and takes no deposits. */
-export const belongsToExchange = (name = '') => EXCHANGES.has(name) || name === 'binance-hot2'
+/** HBD deposits to these two are on the chain. For the others, no source names any coin but HIVE. */
+const TAKE_HBD = ['Upbit', 'Orinoco']
+
+export const takesCoin = (exchange: string, coin: string) => coin === 'HIVE' || TAKE_HBD.includes(exchange)
+
+export const belongsToExchange = (name = '') => DEPOSIT_ACCOUNTS.has(name) || WITHDRAWAL_ACCOUNTS.has(name)

@@ -75,6 +75,10 @@ export interface Meta extends NodeUsage {
   accounts?: string[]
   /** The accounts that the user has paid, latest first. */
   paid?: string[]
+  /** Those of them that are known to be Hive accounts. */
+  existing?: string[]
+  /** The accounts to which the user's posts have given a share. */
+  beneficiaries?: string[]
   /** The last that a node said of the price of VESTS, and when. */
   rate?: NonNullable<Facts['rate']> & { at: number }
   /** How the last relay introduced itself. */

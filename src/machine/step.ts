@@ -50,7 +50,8 @@ function onRequestEvent(step: Step, request: Request, event: Extract<Event, { id
     case 'recipientsChecked':
       return onRecipientsChecked(step, request, event)
     case 'preflight':
-      request.unstored.preflight = event.preflight
+      // Once the wallet has paid, a low balance may be the result of that.
+      if (!request.transaction) request.unstored.preflight = event.preflight
       return
     case 'named':
       if (request.phase !== 'naming') return

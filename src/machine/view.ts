@@ -20,6 +20,7 @@ export {
   isUnattended,
   isUnsettled,
   lapsesAt,
+  mayBeWithWallet,
   requestsWhere,
 } from './selectors.ts'
 export type { Meta, Request, State, StoredSession } from './state.ts'

@@ -27,6 +27,8 @@ const REASONS = {
     'too_large',
     'A transaction to sign can be about 30 kB at most. Broadcast its operations instead.',
   ],
+  actionTooLarge: ['too_large', 'Hive takes at most 8,192 bytes in one custom_json. Split it.'],
+  tooManyActions: ['too_large', 'Hive takes at most five custom_json operations from one account at once. Send fewer.'],
   rateLimited: ['rate_limited', 'This site has too many unsettled requests. Wait for some to end.'],
   blocked: ['blocked', 'This site is blocked. It can be unblocked in the settings of HiveAuth Bridge.'],
   unsupported: ['unsupported', 'Not supported:'],
@@ -72,18 +74,26 @@ const REASONS = {
 
 export type Reason = keyof typeof REASONS
 
-/** A reason, shown by nodes, why a request is likely to fail. `has` is an amount with its symbol. */
-export type PreflightWarning =
-  | { is: 'funds' | 'savings' | 'power' | 'tokens' | 'stake'; has: string }
+/** A reason, shown by nodes, why Hive is likely to refuse a request. `has` is an amount with its symbol. */
+export type Obstacle =
+  | { is: 'funds' | 'savings' | 'power'; has: string }
   | { is: 'receiver'; name: string }
+  | { is: 'size'; bytes: number; mostBytes: number }
   | { is: 'credits' }
+
+/** Hive accepts the others. Hive Engine then ignores the request, or it takes back part of an earlier delegation. */
+export type PreflightWarning =
+  Obstacle | { is: 'tokens' | 'stake'; has: string } | { is: 'delegation'; name: string; has: string; loses: string }
+
+export const isObstacle = (warning: PreflightWarning): warning is Obstacle =>
+  !['tokens', 'stake', 'delegation'].includes(warning.is)
 
 export interface Failure {
   reason: Reason
   /** The field at fault, or the words of the wallet or relay. */
   detail?: string
   /** Why it probably failed, when the wallet does not say. */
-  likely?: PreflightWarning
+  likely?: Obstacle
   mayHaveBroadcast?: boolean
 }
 
@@ -115,7 +125,8 @@ export function failureFrom(error: unknown): Failure {
   return error instanceof FailureError ? error.failure : { reason: 'unsupported', detail: String(error) }
 }
 
-function inWords(warning: PreflightWarning): string {
+function inWords(warning: Obstacle): string {
+  if (warning.is === 'size') return `it has over ${warning.bytes} bytes, and a block holds ${warning.mostBytes}`
   if (warning.is === 'credits') return 'the account is low on resource credits'
   if (warning.is === 'receiver') return `@${warning.name} does not exist`
   return `the account has only ${warning.has} ${warning.is === 'savings' ? 'in savings' : 'available'}`

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto'
 import { Signature, Transaction, type TransactionType } from 'hive-tx'
 import { isAccountName } from '../hive/account-name.ts'
 import { actorOf, roleFor } from '../hive/operations/index.ts'
+import { assertWithinActionLimits, BLOCK_HEADER_BYTES, leastBytesOf } from '../hive/operations/limits.ts'
 import type { Operation } from '../messages/provider.ts'
 import { type Account, type Authority, checkMeans, COSTS, newAccount } from './accounts.ts'
 import { chainTime, createChain, expiryOf, type Recorded } from './chain.ts'
@@ -40,6 +41,7 @@ export interface HiveNode extends GatewayOptions {
 }
 
 const LONGEST_LIFE_MS = 86_400_000
+const BLOCK_BYTES = 65_536
 
 /** A Hive node in miniature. It serialises each transaction and checks its signature against the account's authority. */
 export async function startNode(options: NodeOptions = {}): Promise<HiveNode> {
@@ -78,6 +80,8 @@ export async function startNode(options: NodeOptions = {}): Promise<HiveNode> {
       operations: signed.operations as unknown as Operation[],
     }
     for (const operation of record.operations) check(operation, signers)
+    assertWithinActionLimits(record.operations)
+    if (leastBytesOf(record.operations) > BLOCK_BYTES - BLOCK_HEADER_BYTES) throw new Error('Transaction too large')
     const { ref_block_num, ref_block_prefix, expiration, signatures } = signed
     const entry = { record, header: { ref_block_num, ref_block_prefix, expiration, signatures } }
     if (expiryOf(entry) <= Date.now()) throw new Error('The transaction has expired')
@@ -137,7 +141,7 @@ export async function startNode(options: NodeOptions = {}): Promise<HiveNode> {
     get_dynamic_global_properties: () => ({
       ...progress(head()),
       last_irreversible_block_num: irreversible(),
-      maximum_block_size: 65536,
+      maximum_block_size: BLOCK_BYTES,
       total_vesting_fund_hive: '187654321.987 HIVE',
       total_vesting_shares: '310123456789.123456 VESTS',
     }),

@@ -42,7 +42,7 @@ export function createHost(time, keys, network, chain, plant = {}) {
     activity: new Map(),
     sessions: new Map([
       session('https://a.test', 'alice', 'secret-token-a'),
-      session('https://a.test', 'bot'),
+      session('https://a.test', 'robot'),
       session('https://b.test', 'alice', 'secret-token-b'),
     ]),
   }

@@ -122,8 +122,8 @@ async function play(schedule) {
     switchSigner: (pick) => setSigner(pick & 1 ? 'desktop' : 'phone'),
     async crowd(pick) {
       for (let n = 0; n < (pick < 32 ? 210 : 5); n++) {
-        const vote = ['vote', { voter: 'bot', author: 'bob', permlink: `p${n}`, weight: 1 }]
-        tabs.make('broadcast', { account: 'bot', operations: [vote] })
+        const vote = ['vote', { voter: 'robot', author: 'bob', permlink: `p${n}`, weight: 1 }]
+        tabs.make('broadcast', { account: 'robot', operations: [vote] })
         await flow()
         network.walletAnswers('approve', -1)
       }

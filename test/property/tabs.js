@@ -103,7 +103,7 @@ export function createTabs(host, time, violate) {
       const tab = tabs[pick % tabs.length]
       if (!tab.port) return
       const mark = `mark-${calls.length}`
-      const [method, args] = CALLS[(pick >> 2) % CALLS.length](pick & 32 ? 'bot' : 'alice', mark)
+      const [method, args] = CALLS[(pick >> 2) % CALLS.length](pick & 32 ? 'robot' : 'alice', mark)
       post(tab, mark, method, JSON.stringify(args))
     },
     mistake(pick) {

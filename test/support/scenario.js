@@ -9,14 +9,14 @@ export const transfer = (changes) => [
   { from: 'alice', to: 'bob', amount: '100.000 HIVE', memo: '', ...changes },
 ]
 
-/** One story on the simulated clock. `alice` has Keychain Mobile, and `bot` a service wallet, in Service Mode if `isUnattended`. */
+/** One story on the simulated clock. `alice` has Keychain Mobile, and `robot` a service wallet, in Service Mode if `isUnattended`. */
 export function scenario({ faults, settings, isUnattended, plant } = {}) {
   const world = createWorld(plant)
   const { chain, network, host, tabs, time, flow, dispatch } = world
   const setFaults = (faults) => (chain.faults = { ...HEALTHY, ...faults })
   setFaults(faults)
   dispatch({ type: 'settings', settings: { ...host.engine.state.settings, ...settings } })
-  if (isUnattended) host.engine.state.sessions.get('https://a.test').get('bot').mode = 'service'
+  if (isUnattended) host.engine.state.sessions.get('https://a.test').get('robot').mode = 'service'
   onTestFinished(() => expect(world.violations).toEqual([]))
 
   /** Gives a function that tells how the call has ended, if it has. */

@@ -2,8 +2,9 @@ import { costsQuery } from '../../hive/nodes/holdings.ts'
 import { queryNodes, type Query } from '../../hive/nodes/client.ts'
 import { findPreflightWarnings } from '../../hive/nodes/preflight.ts'
 import { paymentsIn, receiversOf } from '../../hive/operations/payments.ts'
+import { refills } from '../../hive/operations/spending.ts'
 import type { Engine } from '../../machine/engine.ts'
-import { isUnsettled, type Request } from '../../machine/view.ts'
+import { isLive, isUnsettled, mayBeWithWallet, type Request, requestsWhere } from '../../machine/view.ts'
 import { tokenNodeOf } from '../../messages/settings.ts'
 import { operationsOf } from '../../messages/task.ts'
 
@@ -14,10 +15,17 @@ const AFTER_MS = 250
 const FRESH_MS = 6000
 /** Costs are a whole day's averages. */
 const COSTS_FRESH_MS = 3_600_000
+/** How long it can take a node, or Hive Engine behind it, to show what a transaction has brought in. */
+const CATCH_UP_MS = 20_000
 
 /** Asks nodes whether a request is likely to fail, as for lack of funds, once its turn has come. No request waits for the answer. */
 export function createPreflight({ state, dispatch, limiter }: Engine): () => void {
-  const seen = new WeakSet<Request>()
+  // What an earlier background sent may have been paid since, and then the balance says nothing about it.
+  const seen = new WeakSet(requestsWhere(state, mayBeWithWallet))
+  /** The requests under way that bring funds in, each with the accounts that get them. */
+  const refilling = new Map<Request, string[]>()
+  /** For each of those accounts, until when nodes may show less than it has. */
+  const behindUntil = new Map<string, number>()
   const answers = new Map<string, Promise<unknown>>()
 
   const asking =
@@ -33,27 +41,48 @@ export function createPreflight({ state, dispatch, limiter }: Engine): () => voi
       return answers.get(key) as Promise<Answer>
     }
 
-  async function find(request: Request): Promise<void> {
+  async function find(request: Request, isBehind: boolean): Promise<void> {
     const [{ id, task, account = '' }, { settings, meta }] = [request, state]
     if (!isUnsettled(request) || !settings.lookUps) return
     const [operations, tokenNode] = [operationsOf(task), tokenNodeOf(settings)]
     // The guard has its own words for a receiver of tokens, and a game has players with no Hive account.
     const payments = paymentsIn(operations).filter(({ by }) => by !== 'game' && by !== 'token')
-    const receivers = receiversOf(payments).filter((name) => name !== account && !meta.paid?.includes(name))
+    const receivers = receiversOf(payments).filter((name) => name !== account && !meta.existing?.includes(name))
     const preflight = await findPreflightWarnings(operations, account, receivers, {
       hive: asking(settings.nodes),
       tokens: tokenNode ? asking([`${tokenNode.replace(/\/$/, '')}/contracts`]) : undefined,
       now: Date.now() + (meta.skew ?? 0),
+      isBehind,
     })
     if (preflight.length > 0) dispatch({ type: 'preflight', id, preflight })
   }
 
+  function noteRefills(request: Request): void {
+    const [operations, { account = '' }] = [operationsOf(request.task), request]
+    const ownReceivers = receiversOf(paymentsIn(operations)).filter((name) => state.meta.accounts?.includes(name))
+    const accounts = operations.some(refills) ? [account, ...ownReceivers] : ownReceivers
+    if (accounts.length > 0) refilling.set(request, accounts)
+  }
+
+  function followRefills({ now }: { now: number }): void {
+    for (const [account, until] of behindUntil) if (until <= now) behindUntil.delete(account)
+    for (const [request, accounts] of refilling) {
+      for (const account of accounts) behindUntil.set(account, now + CATCH_UP_MS)
+      if (!isLive(request)) refilling.delete(request)
+    }
+  }
+
   return () => {
+    followRefills(state.meta)
     for (const request of state.requests.values()) {
-      const isDue = request.phase === 'asking' || (request.place === 'wallet' && isUnsettled(request))
+      // Beside a question about a retry, "not enough" would suggest that the first one failed, when it may be what took the funds.
+      const isAsked = request.phase === 'asking' && request.checks.heldBy !== 'retry'
+      const isDue = isAsked || (request.place === 'wallet' && isUnsettled(request))
       if (!isDue || seen.has(request) || operationsOf(request.task).length === 0) continue
       seen.add(request)
-      setTimeout(() => void find(request), AFTER_MS)
+      const isBehind = behindUntil.has(request.account ?? '')
+      noteRefills(request)
+      setTimeout(() => void find(request, isBehind), AFTER_MS)
     }
   }
 }

@@ -25,6 +25,7 @@ import {
 import { ACCOUNTS_OFFERED } from '../../messages/limits.ts'
 import type { Card, Phrase, Stage } from '../../messages/popup.ts'
 import { operationsOf, type Task } from '../../messages/task.ts'
+import { abridged } from '../../messages/text.ts'
 import { adviceOn } from '../advice.ts'
 import { isLoginText, warningsFor } from './warnings.ts'
 
@@ -113,7 +114,7 @@ function cardFor(state: State, request: Request): Card {
         : undefined,
     expiresAt: answerBy !== undefined && lapse > state.meta.nowAt && !isLogin ? Math.min(answerBy, lapse) : answerBy,
     hasLapsed: lapse <= state.meta.nowAt,
-    text: isCut ? `${text.slice(0, TEXT_SHOWN).toWellFormed()}…` : text,
+    text: text && abridged(text, TEXT_SHOWN),
     changes: updatesIn(operations).flatMap((update) => changesIn(update, factsFor(state, request))),
     accounts: stage === 'naming' ? usedAccounts(state) : undefined,
     warnings: warningsFor(state, request),

@@ -90,7 +90,9 @@ export function warningsFor(state: State, request: Request): Phrase[] {
     warnings.push(say('warnStrays', clip(task.strays.join(', '), 200)))
   const published = operationsOf(task).filter((operation) => task.type !== 'broadcast' || !isPrivateTransfer(operation))
   if (published.some(hasHashMemo)) warnings.push(say('warnPublicMemo'))
-  warnings.push(...notesOn(state, request), ...(request.unstored.preflight ?? []).map(describePreflightWarning))
+  const isAnswered = request.phase === 'confirming' || request.phase === 'searching'
+  const preflight = isAnswered ? [] : (request.unstored.preflight ?? [])
+  warnings.push(...notesOn(state, request), ...preflight.map(describePreflightWarning))
   if (!outcome && state.meta.now >= patienceEnd(request)) warnings.push(say('warnSiteGivesUp'))
   return warnings
 }

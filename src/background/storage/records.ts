@@ -133,6 +133,8 @@ export interface MetaRecord {
   hasSeenValidityTip?: boolean
   accounts?: string[]
   paid?: string[]
+  existing?: string[]
+  beneficiaries?: string[]
   rate?: { hive: string; vests: string; at: number }
   greeting?: { cmd: 'connected'; protocol: number; timeout: number; version: string }
   skew?: number
@@ -155,7 +157,7 @@ export const toSessionRecord = (session: StoredSession): SessionRecord =>
 export const toMetaRecord = (meta: Meta): MetaRecord => ({
   ...pick(meta, 'nonce', 'order', 'activityOrder', 'hasNews', 'accounts', 'paid', 'rate', 'greeting', 'skew'),
   ...pick(meta, 'refusals', 'allowances', 'backOffs', 'now', 'nowAt'),
-  ...pick(meta, 'news', 'resendable', 'votesByHand', 'hasSeenValidityTip'),
+  ...pick(meta, 'news', 'resendable', 'votesByHand', 'hasSeenValidityTip', 'existing', 'beneficiaries'),
   holds: { ...meta.holds },
 })
 

@@ -2,12 +2,13 @@
 import type { PreflightWarning } from '../../messages/errors.ts'
 import type { Operation } from '../../messages/provider.ts'
 import { isAccountName } from '../account-name.ts'
-import { unitsOf, vestsToHivePower } from '../operations/amounts.ts'
+import { isZero, unitsOf, vestsToHivePower } from '../operations/amounts.ts'
 import { balancesQuery, costsQuery, creditsQuery, delegationsQuery, existingQuery, tokensQuery } from './holdings.ts'
+import { BLOCK_HEADER_BYTES, leastBytesOf, SMALLEST_BLOCK_BYTES } from '../operations/limits.ts'
 import type { Query } from './client.ts'
 import { actorOf } from '../operations/index.ts'
-import { vestingQuery } from './queries.ts'
-import { refills, type Spending, spendingOf } from '../operations/spending.ts'
+import { blockSizeQuery, vestingQuery } from './queries.ts'
+import { type Spending, spendingOf } from '../operations/spending.ts'
 
 type RunQuery = <Answer>(query: Query<Answer>) => Promise<Answer>
 
@@ -17,6 +18,8 @@ export interface Sources {
   tokens?: RunQuery
   /** The time of day, in epoch milliseconds. */
   now: number
+  /** The account has just been given funds, which nodes may not show yet. */
+  isBehind?: boolean
 }
 
 const REFILL_SECONDS = 432_000n
@@ -38,6 +41,31 @@ async function shortOf(
   return unitsOf(has) < units ? [{ is: from, has }] : []
 }
 
+async function delegated(account: string, delegatee: unknown, hive: RunQuery): Promise<bigint> {
+  const [first] = await hive(delegationsQuery(account, String(delegatee)))
+  return first && first.delegatee === delegatee ? unitsOf(first.vesting_shares) : 0n
+}
+
+async function inHivePower(vests: bigint, hive: RunQuery): Promise<string> {
+  const rate = await hive(vestingQuery)
+  return `${vestsToHivePower(String(vests), rate.hive, rate.vests)} HP`
+}
+
+/** People expect a delegation to add to the last one, and it replaces it. */
+async function lowersDelegation([, body]: Operation, account: string, { hive }: Sources): Promise<PreflightWarning[]> {
+  const [wanted, before] = [unitsOf(String(body.vesting_shares)), await delegated(account, body.delegatee, hive)]
+  if (wanted >= before) return []
+  const [has, loses] = [await inHivePower(before, hive), await inHivePower(before - wanted, hive)]
+  return [{ is: 'delegation', name: String(body.delegatee), has, loses }]
+}
+
+async function tooLongForBlock(operations: Operation[], { hive }: Sources): Promise<PreflightWarning[]> {
+  const bytes = leastBytesOf(operations)
+  if (bytes <= SMALLEST_BLOCK_BYTES - BLOCK_HEADER_BYTES) return []
+  const mostBytes = (await hive(blockSizeQuery)).maximum_block_size - BLOCK_HEADER_BYTES
+  return bytes > mostBytes ? [{ is: 'size', bytes, mostBytes }] : []
+}
+
 /** A delegation names its new total, and cannot grow into what is being powered down. */
 async function shortOfPower([name, body]: Operation, account: string, { hive }: Sources): Promise<PreflightWarning[]> {
   const [held] = await hive(balancesQuery(account))
@@ -46,12 +74,9 @@ async function shortOfPower([name, body]: Operation, account: string, { hive }: 
   if (name === 'delegate_vesting_shares') {
     free -= held.to_withdraw - held.withdrawn
     if (wanted <= free) return []
-    const [first] = await hive(delegationsQuery(account, String(body.delegatee)))
-    free = (free > 0n ? free : 0n) + (first && first.delegatee === body.delegatee ? unitsOf(first.vesting_shares) : 0n)
+    free = (free > 0n ? free : 0n) + (await delegated(account, body.delegatee, hive))
   }
-  if (wanted <= free) return []
-  const rate = await hive(vestingQuery)
-  return [{ is: 'power', has: `${vestsToHivePower(String(free), rate.hive, rate.vests)} HP` }]
+  return wanted <= free ? [] : [{ is: 'power', has: await inHivePower(free, hive) }]
 }
 
 async function shortOfCredits(
@@ -86,14 +111,19 @@ export async function findPreflightWarnings(
   sources: Sources,
 ) {
   const own = operations.filter((operation) => actorOf(operation) === account)
-  const spending = own.some(refills) ? [] : spendingOf(own)
+  const spending = sources.isBehind ? [] : spendingOf(own)
   const inPower = own.filter(([name]) => name === 'withdraw_vesting' || name === 'delegate_vesting_shares')
+  const delegations = inPower.filter(
+    ([, { delegatee, vesting_shares }]) => delegatee && !isZero(String(vesting_shares)),
+  )
   const searches = [
+    tooLongForBlock(operations, sources),
     missingAmong(receivers.filter(isAccountName), sources.hive).then((names) =>
       names.map((name): PreflightWarning => ({ is: 'receiver', name })),
     ),
     ...spending.slice(0, MOST_READS_OF_A_KIND).map((one) => shortOf(one, account, sources)),
     ...inPower.slice(0, MOST_READS_OF_A_KIND).map((one) => shortOfPower(one, account, sources)),
+    ...delegations.slice(0, MOST_READS_OF_A_KIND).map((one) => lowersDelegation(one, account, sources)),
     // The first signer pays for the whole transaction.
     ...(own[0] && own[0] === operations[0] ? [shortOfCredits(operations, account, sources)] : []),
   ]

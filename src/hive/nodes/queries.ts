@@ -36,6 +36,12 @@ export const vestingQuery = {
   ),
 }
 
+export const blockSizeQuery = {
+  method: 'database_api.get_dynamic_global_properties',
+  params: {},
+  schema: v.object({ maximum_block_size: whole }),
+}
+
 export type RequestList =
   'get_savings_withdraw_from' | 'get_conversion_requests' | 'get_collateralized_conversion_requests'
 

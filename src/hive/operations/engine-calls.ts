@@ -30,6 +30,14 @@ function inPost({ json_metadata, body }: Operation[1]): EngineCalls | undefined 
   return { source: String(json_metadata), calls, isActive: false }
 }
 
+/** Hive Engine credits HIVE as SWAP.HIVE when it goes to this account with this call in its memo. */
+export function isEngineDeposit(operation: Operation): boolean {
+  const [name, { to, amount }] = operation
+  if (name !== 'transfer' || to !== 'honey-swap' || !String(amount).endsWith(' HIVE')) return false
+  const [call] = engineCallsIn(operation)?.calls ?? []
+  return isRecord(call) && call.contractName === 'hivepegged' && call.contractAction === 'buy'
+}
+
 export function engineCallsIn([name, body]: Operation): EngineCalls | undefined {
   if (name === 'comment') return inPost(body)
   if (name === 'custom_json' && body.id === HIVE_ENGINE_ID) {

@@ -3,6 +3,7 @@ import { FailureError } from '../../messages/errors.ts'
 import { assertFits, isRecord, plainObject, text } from '../../messages/input.ts'
 import type { Operation } from '../../messages/provider.ts'
 import type { BroadcastTask } from '../../messages/task.ts'
+import { assertWithinActionLimits } from './limits.ts'
 import { assertSealableMemo } from './memo.ts'
 import { publishesSecret } from './secrets.ts'
 import { hasShape, SHAPES } from './shapes.ts'
@@ -75,6 +76,7 @@ export function checkOperations(given: Operation[], asked?: 'posting' | 'active'
   if (given.some((operation) => roleFor(operation) === 'owner')) throw new FailureError('ownerKey')
   const results = given.map((operation) => readOperation(operation))
   const operations = results.map(({ operation }) => operation)
+  assertWithinActionLimits(operations)
   const roles = operations.flatMap(rolesFor)
   const keyType = roles.includes('active') ? 'active' : 'posting'
   if (keyType === 'active' && roles.includes('posting')) throw new FailureError('mixedRoles')

@@ -33,10 +33,15 @@ const namesIn = (value: unknown, field: string) =>
     isRecord(one) && typeof one[field] === 'string' && one.toType !== 'contract' ? one[field].trim().toLowerCase() : [],
   )
 
+/** A stake names its receiver in `to_player`, and a transfer to many lists each by `name`. */
+function inGame(id: string, json: string): Payment[] {
+  const [action, fields] = [tryJson(json), ['to', 'to_player', ...(id === 'sm_token_transfer_multi' ? ['name'] : [])]]
+  return fields.flatMap((field) => namesIn(action, field)).map((to) => ({ to, by: 'game' }))
+}
+
 function onChain([name, body]: Operation): Payment[] {
   if (name === 'comment_options') return namesIn(body.extensions, 'account').map((to) => ({ to, by: 'share' }))
-  if (name === 'custom_json' && String(body.id).startsWith('sm_'))
-    return namesIn(tryJson(String(body.json)), 'to').map((to) => ({ to, by: 'game' }))
+  if (name === 'custom_json' && String(body.id).startsWith('sm_')) return inGame(String(body.id), String(body.json))
   const [receiver, amount] = FIELDS.get(name) ?? []
   if (!receiver || (amount && isZero(String(body[amount])))) return []
   const to = String(body[receiver])
@@ -67,7 +72,7 @@ export function paymentsIn(operations: Operation[]): Payment[] {
 }
 
 /** The Splinterlands actions that spend or destroy something without naming a receiver. */
-const GAME_SPENDING = /^sm_(burn_cards|sell_cards|market_purchase|purchase)$/
+const GAME_SPENDING = /^sm_(burn_cards|sell_cards|market_purchase|market_rent|purchase(_\w+)?)$/
 
 /** Whether operations move tokens. A game can do that with the posting key. */
 export const movesTokens = (operations: Operation[]) =>

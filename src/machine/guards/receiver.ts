@@ -1,7 +1,13 @@
 // Payments that are probably a mistake, and that nobody could undo. All that is wrong with one request is one question.
 import { say } from '../../describe/phrases.ts'
 import { isAccountName, isOneEditApart } from '../../hive/account-name.ts'
-import { belongsToExchange, EXCHANGE_COIN, EXCHANGES, FORMER_ADDRESSES } from '../../hive/exchanges.ts'
+import {
+  belongsToExchange,
+  DEPOSIT_ACCOUNTS,
+  FORMER_ADDRESSES,
+  takesCoin,
+  WITHDRAWAL_ACCOUNTS,
+} from '../../hive/exchanges.ts'
 import { type Payment, paymentsIn, receiversOf } from '../../hive/operations/payments.ts'
 import type { Phrase } from '../../messages/popup.ts'
 import { operationsOf } from '../../messages/task.ts'
@@ -9,8 +15,6 @@ import { isUnattended, recipientCheckEnd } from '../selectors.ts'
 import type { Request, State } from '../state.ts'
 import { ASKING_MS } from '../timing.ts'
 import { type Guard, PASS } from './guard.ts'
-
-const EXCHANGE_ACCOUNTS = [...EXCHANGES.keys()]
 
 export const paymentsOf = ({ task }: Request) => paymentsIn(operationsOf(task))
 
@@ -20,24 +24,43 @@ const isKnown = ({ meta }: State, name: string) => meta.paid?.includes(name) || 
 const isOver = (state: State, request: Request) =>
   request.checks.recipients && recipientCheckEnd(state, request) === undefined
 
-function aboutName(state: State, { checks: { recipients } }: Request, name: string): Phrase[] {
-  const concerns: Phrase[] = []
-  if (recipients?.listed?.includes(name)) concerns.push(say('concernListed', name))
-  if (recipients?.missing?.includes(name)) concerns.push(say('concernNobody', name))
-  if (isKnown(state, name) || belongsToExchange(name)) return concerns
-  const address = EXCHANGE_ACCOUNTS.find((other) => isOneEditApart(name, other))
-  if (address) return [...concerns, say('concernLikeExchange', name, address, EXCHANGES.get(address) ?? '')]
-  const paid = state.meta.paid?.find((other) => isOneEditApart(name, other))
-  return paid ? [...concerns, say('concernLikePaid', name, paid)] : concerns
+/** A post's beneficiary is asked about once. It does not count as paid, since a post can pass the phone with no prompt. */
+const isAcceptedShare = ({ meta }: State, { to, by }: Payment) => by === 'share' && meta.beneficiaries?.includes(to)
+
+function aboutLists({ checks: { recipients } }: Request, name: string): Phrase[] {
+  return [
+    ...(recipients?.listed?.includes(name) ? [say('concernListed', name)] : []),
+    ...(recipients?.missing?.includes(name) ? [say('concernNobody', name)] : []),
+  ]
 }
 
-function aboutExchange({ to, from, by, coin = '', memo = '' }: Payment): Phrase[] {
-  const exchange = EXCHANGES.get(to)
-  if (!exchange || belongsToExchange(from)) return []
+/** Paying a mistyped exchange once does not make it right, so that is asked about every time. */
+function aboutLookAlikes(state: State, { account }: Request, payment: Payment): Phrase[] {
+  const [{ to, from }, { accounts = [], paid = [] }] = [payment, state.meta]
+  const own = [...accounts, account, from]
+  if (belongsToExchange(to) || own.includes(to)) return []
+  const isNear = (other?: string) => other !== undefined && isOneEditApart(to, other)
+  for (const [address, exchange] of DEPOSIT_ACCOUNTS) {
+    if (isNear(address)) return [say('concernLikeExchange', to, address, exchange)]
+  }
+  for (const [address, exchange] of WITHDRAWAL_ACCOUNTS) {
+    if (isNear(address)) return [say('concernLikeWithdrawal', to, address, exchange)]
+  }
+  if (paid.includes(to) || isAcceptedShare(state, payment)) return []
+  const [nearOwn, nearPaid] = [own.find(isNear), paid.find(isNear)]
+  return nearOwn ? [say('concernLikeOwn', to, nearOwn)] : nearPaid ? [say('concernLikePaid', to, nearPaid)] : []
+}
+
+function aboutExchange(state: State, payment: Payment): Phrase[] {
+  const { to, from, by, coin = '', memo = '' } = payment
+  if (belongsToExchange(from) || isAcceptedShare(state, payment)) return []
+  const [payer, exchange] = [WITHDRAWAL_ACCOUNTS.get(to), DEPOSIT_ACCOUNTS.get(to)]
+  if (payer) return [say('concernWithdrawalAccount', to, payer)]
+  if (!exchange) return []
   if (by !== 'transfer') return [say('concernNotTransfer', to, exchange)]
   return [
     ...(memo.trim() ? [] : [say('concernNoMemo', to, exchange)]),
-    ...(coin === EXCHANGE_COIN ? [] : [say('concernCoin', to, exchange, coin)]),
+    ...(takesCoin(exchange, coin) ? [] : [say('concernCoin', to, exchange, coin)]),
   ]
 }
 
@@ -50,16 +73,17 @@ function concernsAbout(state: State, request: Request): Phrase[] {
     ...(request.checks.concerns ?? []),
     // The list ships with the extension, so only a fault keeps it from loading. That must not let a listed name through.
     ...(isOver(state, request) && !request.checks.recipients?.listed ? [say('concernUnchecked')] : []),
-    ...receiversOf(payments).flatMap((name) => aboutName(state, request, name)),
-    ...payments.flatMap(aboutExchange),
+    ...receiversOf(payments).flatMap((name) => aboutLists(request, name)),
+    ...payments.flatMap((payment) => [...aboutLookAlikes(state, request, payment), ...aboutExchange(state, payment)]),
   ]
   return [...new Map(all.map((concern) => [topicOf(concern), concern])).values()]
 }
 
 /** Hive Engine gives tokens to a name that nobody has. The chain itself refuses such a payment. */
-function mustExist(state: State, request: Request): string[] {
-  if (!state.settings.lookUps) return []
-  const isNew = ({ to, by }: Payment) => by === 'token' && isAccountName(to) && !isKnown(state, to)
+function mustExist({ settings, meta }: State, request: Request): string[] {
+  if (!settings.lookUps) return []
+  const exists = (name: string) => meta.existing?.includes(name) || meta.accounts?.includes(name)
+  const isNew = ({ to, by }: Payment) => by === 'token' && isAccountName(to) && !exists(to)
   return receiversOf(paymentsOf(request).filter(isNew))
 }
 
@@ -68,8 +92,9 @@ export const RECEIVER: Guard = {
   rule(state, request, agreed) {
     const [{ recipients }, names] = [request.checks, receiversOf(paymentsOf(request))]
     if (names.length === 0) return PASS
-    if (!recipients && !names.every((name) => isKnown(state, name)))
-      return { is: 'checkRecipients', names, mustExist: mustExist(state, request) }
+    const unseen = recipients ? [] : mustExist(state, request)
+    if (!recipients && (unseen.length > 0 || !names.every((name) => isKnown(state, name))))
+      return { is: 'checkRecipients', names, mustExist: unseen }
     // A note is not worth waiting for a node.
     const isEnough = recipients?.listed && isUnattended(state, request)
     if (recipientCheckEnd(state, request) !== undefined && !isEnough)
@@ -84,7 +109,7 @@ export const RECEIVER: Guard = {
     const isUnchecked = isOver(state, request) && !request.checks.recipients?.missing
     return [
       ...unaskedConcerns(state, request),
-      ...former.map((name) => say('warnFormerExchange', name, EXCHANGES.get(name) ?? '')),
+      ...former.map((name) => say('warnFormerExchange', name, DEPOSIT_ACCOUNTS.get(name) ?? '')),
       ...(isUnchecked ? [say('warnReceiverUnchecked')] : []),
     ]
   },

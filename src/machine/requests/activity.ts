@@ -1,10 +1,11 @@
-import { describePreflightWarning } from '../../describe/preflight.ts'
+import { describePreflightWarning, describeTokenShortage } from '../../describe/preflight.ts'
 import { say, warn } from '../../describe/phrases.ts'
 import { summarise } from '../../describe/summary.ts'
 import { codeOf, type Failure, isRefusal } from '../../messages/errors.ts'
 import { ROWS_GROUPED } from '../../messages/limits.ts'
 import type { ActivityEntry, EndStatus, Phrase } from '../../messages/popup.ts'
 import type { Outcome } from '../../messages/task.ts'
+import { startOf } from '../../messages/text.ts'
 import { type Event, storeBroadcast, type Step } from '../events.ts'
 import { orFailureNote } from '../guards/index.ts'
 import { unaskedConcerns } from '../guards/receiver.ts'
@@ -61,7 +62,7 @@ function logRefusal(
   const { order, count } = groups.get(kind) ?? { order: newRowOrder(step), count: 0 }
   meta.refusals = Object.fromEntries(groups.set(kind, { order, count: count + 1 }))
   markAsNews(step, order)
-  const failure = { reason, detail: detail?.slice(0, LONGEST_DETAIL).toWellFormed() }
+  const failure = { reason, detail: detail && startOf(detail, LONGEST_DETAIL) }
   const raisedAbove = order < meta.activityOrder ? meta.activityOrder : undefined
   putRow(step, { ...row, order, raisedAbove, endedAt: step.nowAt, status: 'failed', failure, refusals: count + 1 })
 }
@@ -73,6 +74,7 @@ export function onRefused(step: Step, { origin, method, failure }: Extract<Event
 const summaryOf = (state: State, request: Request): Phrase[] => [
   ...summarise(request, 'brief', factsFor(state, request)),
   ...orFailureNote(() => unaskedConcerns(state, request)).map((concern) => ({ ...concern, tone: 'warning' as const })),
+  ...(mayBeWithWallet(request) ? (request.unstored.preflight ?? []).flatMap(describeTokenShortage) : []),
 ]
 
 /** A site can start and withdraw calls without end. Only those that reach the wallet join the long record of payments. */

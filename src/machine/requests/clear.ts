@@ -22,7 +22,8 @@ export function onActivityCleared(step: Step): void {
   const { state, changes, now } = step
   const { meta } = state
   meta.hasNews = false
-  meta.news = meta.refusals = meta.accounts = meta.paid = meta.resendable = undefined
+  meta.news = meta.refusals = meta.resendable = undefined
+  meta.accounts = meta.paid = meta.existing = meta.beneficiaries = undefined
   changes.clearsActivity = true
   changes.activity.clear()
   changes.payments.clear()

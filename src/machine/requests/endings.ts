@@ -1,4 +1,4 @@
-import { codeOf, type Failure } from '../../messages/errors.ts'
+import { codeOf, type Failure, isObstacle } from '../../messages/errors.ts'
 import { type Approval, isBroadcast, type Outcome } from '../../messages/task.ts'
 import { storeRequest, type Step } from '../events.ts'
 import { closeBroadcast, noteSiteInDoubt, updateBroadcast } from '../ledger/broadcasts.ts'
@@ -47,11 +47,8 @@ function failed(request: Request, failure: Failure): Outcome {
   // A held retry was never sent, but what it repeats may have been.
   const isUnsure = mayBeWithWallet(request) ? !isSureRefusal(failure) : request.checks.earlier !== undefined
   const mayHaveBroadcast = isBroadcast(request) ? isUnsure || request.isResent === true : undefined
-  // Hive does not check Hive Engine's balances, so a lack of tokens cannot be why a wallet failed.
   const isUnexplained = failure.reason === 'walletFailed' && !failure.detail
-  const likely = isUnexplained
-    ? request.unstored.preflight?.find(({ is }) => is !== 'tokens' && is !== 'stake')
-    : undefined
+  const likely = isUnexplained ? request.unstored.preflight?.find(isObstacle) : undefined
   return { ok: false, failure: { ...failure, ...(likely && { likely }), mayHaveBroadcast }, account: request.account }
 }
 

@@ -1,5 +1,5 @@
 // What is learnt and remembered of those whom requests pay.
-import { receiversOf } from '../../hive/operations/payments.ts'
+import { type Payment, receiversOf } from '../../hive/operations/payments.ts'
 import { RECEIVERS_REMEMBERED } from '../../messages/limits.ts'
 import { type Event, storeRequest, type Step } from '../events.ts'
 import type { Ruling } from '../guards/guard.ts'
@@ -28,13 +28,24 @@ export function onRecipientsChecked(
   storeRequest(step, request)
 }
 
+const withLatest = (payments: Payment[], known?: string[]) =>
+  payments.length > 0
+    ? [...new Set([...receiversOf(payments), ...(known ?? [])])].slice(0, RECEIVERS_REMEMBERED)
+    : known
+
 /** A name that is listed, or that may not exist, is checked again each time. */
-export function rememberPaid({ state: { meta } }: Step, request: Request): void {
+export function rememberPaid({ state: { meta, settings } }: Step, request: Request): void {
   const [{ recipients }, { paid = [] }] = [request.checks, meta]
-  const isSound = (name: string) =>
+  const isSound = ({ to }: Payment) =>
     recipients
-      ? recipients.listed?.includes(name) === false && recipients.missing?.includes(name) === false
-      : paid.includes(name)
-  const sound = receiversOf(paymentsOf(request).filter(({ by }) => by !== 'share')).filter(isSound)
-  if (sound.length > 0) meta.paid = [...new Set([...sound, ...paid])].slice(0, RECEIVERS_REMEMBERED)
+      ? recipients.listed?.includes(to) === false && recipients.missing?.includes(to) === false
+      : paid.includes(to)
+  // The chain refuses a receiver that does not exist, and for tokens a node has been asked. A game's players need no account.
+  const isShownToExist = ({ by }: Payment) =>
+    by === 'token' ? settings.lookUps : by !== 'game' && request.transaction !== undefined
+  const sound = paymentsOf(request).filter(isSound)
+  const [shares, others] = [sound.filter(({ by }) => by === 'share'), sound.filter(({ by }) => by !== 'share')]
+  meta.paid = withLatest(others, meta.paid)
+  meta.existing = withLatest(others.filter(isShownToExist), meta.existing)
+  meta.beneficiaries = withLatest(shares, meta.beneficiaries)
 }

@@ -1,4 +1,4 @@
-import { useState } from 'preact/hooks'
+import { useLayoutEffect, useRef, useState } from 'preact/hooks'
 import { CHECK_ORIGIN } from '../../messages/origins.ts'
 import type { Card, InputOf } from '../../messages/popup.ts'
 import { ChangeView } from './authority-change.tsx'
@@ -6,13 +6,13 @@ import { runCommand, sendCommand } from './background.ts'
 import { Countdown } from './countdown.tsx'
 import { fieldsOf } from './login-text.ts'
 import { Summary } from './parts.tsx'
-import { phrase, t, visible, visibleLines } from './text.ts'
+import { phrase, t, visible, visibleLines, withoutGaps } from './text.ts'
 import { transferIn } from './transfers.ts'
 
 /** It scrolls, so the keyboard must be able to reach it. */
 const Verbatim = ({ label, text }: { label: string; text: string }) => (
   <pre tabIndex={0} role="group" aria-label={label}>
-    {visibleLines(text)}
+    {withoutGaps(visibleLines(text))}
   </pre>
 )
 
@@ -27,24 +27,38 @@ function Details({ id }: { id: string }) {
   )
 }
 
-function TextToSign({ text, isLoginText }: { text: string; isLoginText: boolean }) {
-  const fields = isLoginText ? fieldsOf(text) : undefined
+/** Whether part of an element's text can be seen only by scrolling it, or the box that it is in. */
+function isPartlyHidden(element: Element): boolean {
+  const box = element.closest('.about')?.getBoundingClientRect()
   return (
-    <>
+    element.scrollHeight > element.clientHeight || element.getBoundingClientRect().bottom > (box?.bottom ?? Infinity)
+  )
+}
+
+function TextToSign({ text, isLoginText, isCut }: { text: string; isLoginText: boolean; isCut: boolean }) {
+  const fields = isLoginText ? fieldsOf(text) : undefined
+  const [holder, [goesOn, setGoesOn]] = [useRef<HTMLDivElement>(null), useState(false)]
+  useLayoutEffect(() => {
+    const shown = holder.current?.querySelector('pre')
+    if (shown && isPartlyHidden(shown)) setGoesOn(true)
+  }, [text])
+  return (
+    <div class="text-to-sign" ref={holder}>
+      {(isCut || goesOn) && <p class="notice">{t(isCut ? 'textIsCut' : 'textGoesOn')}</p>}
       {isLoginText && <p class="minor">{t('loginText')}</p>}
       {fields ? (
         <dl class="fields">
           {fields.map(([name, value]) => (
             <div>
               <dt>{visible(name)}</dt>
-              <dd>{visible(value)}</dd>
+              <dd>{withoutGaps(visible(value))}</dd>
             </div>
           ))}
         </dl>
       ) : (
         <Verbatim label={t('textToSign')} text={text} />
       )}
-    </>
+    </div>
   )
 }
 
@@ -64,8 +78,9 @@ function Words({ summary, parties }: Card) {
 /** All that a request asks. */
 export function Meaning(card: Card) {
   const { id, keyType, text, isLoginText, changes, hasDetails, parties, question } = card
-  // "You have paid them before" must not reassure beside a question about paying twice.
-  const receivers = question?.about === 'retry' ? [] : parties.filter(({ key }) => key !== 'paidFrom')
+  // "You have paid them before" must not reassure beside a question about paying twice, or about a mistyped name.
+  const receivers =
+    question?.about === 'retry' || question?.about === 'mistake' ? [] : parties.filter(({ key }) => key !== 'paidFrom')
   return (
     <>
       <div>
@@ -75,7 +90,7 @@ export function Meaning(card: Card) {
       {receivers.map((line) => (
         <p class={`receiver-note ${line.key}`}>{phrase(line)}</p>
       ))}
-      {text !== undefined && <TextToSign text={text} isLoginText={isLoginText} />}
+      {text !== undefined && <TextToSign text={text} isLoginText={isLoginText} isCut={hasDetails} />}
       {changes.map((change) => (
         <ChangeView {...change} />
       ))}

@@ -2,6 +2,7 @@ import type { ComponentChildren } from 'preact'
 import { useId } from 'preact/hooks'
 import { CHECK_ORIGIN, containerOf, withoutContainer } from '../../messages/origins.ts'
 import type { Phrase } from '../../messages/popup.ts'
+import { abridged } from '../../messages/text.ts'
 import { Sentence } from './sentence.tsx'
 import { formatCount, phrase, t } from './text.ts'
 
@@ -24,8 +25,7 @@ const FOLDED_START = 60
 const Folded = ({ text }: { text: string }) => (
   <details class="fold">
     <summary>
-      {t('showWhole', formatCount(text.length))}{' '}
-      <span class="start">{text.slice(0, FOLDED_START).toWellFormed()}…</span>
+      {t('showWhole', formatCount(text.length))} <span class="start">{abridged(text, FOLDED_START)}</span>
     </summary>
     <p class="raw">{text}</p>
   </details>

@@ -3,7 +3,8 @@ import { useEffect, useRef, useState } from 'preact/hooks'
 import type { Card, Question } from '../../messages/popup.ts'
 import type { Transaction } from '../../messages/provider.ts'
 import { runCommand, sendCommand } from './background.ts'
-import { formatDeadline, formatMoment, phrase, t } from './text.ts'
+import { Concern } from './concern.tsx'
+import { formatDeadline, formatMoment, t } from './text.ts'
 
 const ARMING_MS = 1000
 const WATCH_MS = 50
@@ -56,8 +57,8 @@ function GuardedButton({
   )
 }
 
-function textsOf(question: Question): string[] {
-  if (question.about === 'mistake') return question.concerns.map(phrase)
+function textsOf(question: Question): ComponentChildren[] {
+  if (question.about === 'mistake') return question.concerns.map((concern) => <Concern {...concern} />)
   if (question.about === 'retry') {
     const { fate, sentAt, until, count } = question
     const fateText = t(`retry_${fate}`, formatMoment(sentAt), until ? formatDeadline(until) : '')

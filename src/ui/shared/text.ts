@@ -26,14 +26,25 @@ export const visible = (text: string) =>
 
 export const visibleLines = (text: string) => text.split('\n').map(visible).join('\n')
 
+/** Counts long runs of blank lines or spaces in words. They would push what follows them out of sight. */
+export const withoutGaps = (text: string) =>
+  text
+    .replace(/[\p{Zs}\u2800]{40,}/gu, (run) => ` ⟨${t('spaceCount', String(run.length))}⟩ `)
+    .replace(
+      /\n(?:[\p{Zs}\u2800]*\n){2,}/gu,
+      (run) => `\n⟨${t('blankLineCount', String(run.split('\n').length - 2))}⟩\n`,
+    )
+
 const locale = localeFor(t('language'), chrome.i18n.getUILanguage())
 
 // Making one takes far longer than using it, and a list uses them for every row.
 const clocks = new Intl.DateTimeFormat(locale, { timeStyle: 'short' })
 const days = new Intl.DateTimeFormat(locale, { dateStyle: 'long' })
 
-export const formatArgument = (arg: Argument, tone?: Phrase['tone']) =>
-  (tone === 'raw' ? visibleLines : visible)(typeof arg === 'string' ? arg : formatValue(arg, locale))
+export function formatArgument(arg: Argument, tone?: Phrase['tone']): string {
+  const text = typeof arg === 'string' ? arg : formatValue(arg, locale)
+  return withoutGaps(tone === 'raw' ? visibleLines(text) : visible(text))
+}
 
 export function phrase(line: Phrase): string {
   const { key, args = [], tone } = reworded(line)

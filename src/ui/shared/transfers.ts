@@ -13,6 +13,8 @@ const TRANSFERS = new Set([
   'appIssue',
   'appStake',
   'appSmTransfer',
+  'appSmStakeFor',
+  'appSmDelegate',
 ])
 
 export const isAmount = (arg?: Argument): arg is Amount => typeof arg === 'object' && 'unit' in arg && !!arg.unit

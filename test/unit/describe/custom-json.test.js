@@ -55,9 +55,83 @@ test.each([
   expect(wordsOf([operation])).not.toContain(THEFT)
 })
 
-test('an unknown call in a memo is shown raw, in Activity too', () => {
-  const memo = { id, json: { contractName: 'hivepegged', contractAction: 'buy', contractPayload: {} } }
-  expect(wordsOf([withMemo(memo)], 'brief')).toContain(JSON.stringify(memo))
+const deposit = JSON.stringify({ id, json: { contractName: 'hivepegged', contractAction: 'buy', contractPayload: {} } })
+
+test('a deposit to Hive Engine is plain', () => {
+  expect(wordsOf([like('transfer', { to: 'honey-swap', amount: '5.000 HIVE', memo: deposit })])).toBe(
+    'Transfer 5.000 HIVE to @honey-swap / A deposit to Hive Engine, which credits it as SWAP.HIVE, less a fee',
+  )
+})
+
+test.each([
+  { to: 'honey-swaps', amount: '5.000 HIVE' },
+  { to: 'honey-swap', amount: '5.000 HBD' },
+])('the same memo with %j is no deposit, and is shown raw, in Activity too', (changes) => {
+  const words = wordsOf([like('transfer', { ...changes, memo: deposit })], 'brief')
+  expect([words.includes(deposit), words.includes('A deposit')]).toEqual([true, false])
+})
+
+const pool = (contractAction, payload) => ({
+  contractName: 'marketpools',
+  contractAction,
+  contractPayload: { tokenPair: 'SWAP.HIVE:BEE', ...payload },
+})
+const swap = (tradeType, more) => pool('swapTokens', { tokenSymbol: 'BEE', tokenAmount: '5', tradeType, ...more })
+
+test.each([
+  [swap('exactInput', { minAmountOut: '1.2', isSignedWithActiveKey: true }), 'Swap 5 BEE for at least 1.2 SWAP.HIVE'],
+  [swap('exactOutput', { maxAmountIn: '1.3' }), 'Get 5 BEE for at most 1.3 SWAP.HIVE'],
+  [swap('exactOutput'), 'Get 5 BEE for SWAP.HIVE, at the pool’s price'],
+  [
+    swap('exactInput', { maxSlippage: '0.5' }),
+    'Swap 5 BEE for SWAP.HIVE, at the pool’s price / The price tolerance that the site states: 0.5%',
+  ],
+  [pool('addLiquidity', { baseQuantity: '1', quoteQuantity: '4' }), 'Put 1 SWAP.HIVE and 4 BEE into their pool'],
+  [pool('removeLiquidity', { sharesOut: '50' }), 'Take 50% of your share out of the pool SWAP.HIVE:BEE'],
+])('the pool action %j is in words', (call, words) => {
+  expect(wordsOf([app(id, call, ACTIVE)])).toBe(words)
+})
+
+test.each([swap('exactInput', { maxAmountIn: '1' }), swap('exactInput', { tokenSymbol: 'LEO' })])(
+  'a swap that would not do what it seems to is raw: %j',
+  (call) => expect(wordsOf([app(id, call, ACTIVE)])).toMatch(/^Send the app action/),
+)
+
+test('several market actions have a fee, and too many a warning', () => {
+  const swaps = (count) => wordsOf([app(id, Array(count).fill(swap('exactInput')), ACTIVE)])
+  expect(swaps(1)).not.toContain('BEED')
+  expect(swaps(3)).toMatch(/at once: 0\.002 BEED$/)
+  expect(swaps(21)).toMatch(/0\.019 BEED \/ Hive Engine carries out only the first 20 of these 21/)
+})
+
+test.each([
+  ['find_match', { match_type: 'Ranked' }, 'Look for a Splinterlands battle'],
+  ['submit_team', { trx_id: 'a', team_hash: 'b', monsters: ['C1'] }, 'Submit your team for a Splinterlands battle'],
+  ['cancel_match', {}, 'Stop looking for a Splinterlands battle'],
+  ['claim_reward', { type: 'quest', quest_id: 'a' }, 'Claim your Splinterlands rewards'],
+  ['stake_tokens', { token: 'SPS', qty: 0 }, 'Claim your Splinterlands rewards'],
+  ['stake_tokens', { token: 'SPS', qty: 2.5 }, 'Stake 2.5 SPS in Splinterlands'],
+  ['stake_tokens', { token: 'SPS', qty: 9, to_player: 'eve' }, 'Give 9 SPS to @eve as stake in Splinterlands'],
+  ['open_pack', { edition: 7 }, 'Open 1 × Splinterlands pack of edition 7'],
+  [
+    'token_transfer_multi',
+    { multi: [{ token: 'DEC', to: ['bob', 'eve'].map((name) => ({ name, qty: 3 })) }] },
+    'Transfer 3 DEC to @bob in Splinterlands / Transfer 3 DEC to @eve in Splinterlands',
+  ],
+])("Splinterlands' %s %j is in words", (name, fields, words) => {
+  expect(wordsOf([app(`sm_${name}`, { ...fields, app: 'splinterlands/0.7', n: 'x' })])).toBe(words)
+})
+
+test('a move in the game with a field that it should not have is shown whole', () => {
+  expect(wordsOf([app('sm_find_match', { to: 'eve' })])).toContain('{"to":"eve"}')
+})
+
+test('what nodes refuse of app actions is refused at once', () => {
+  const sized = (bytes) => app('x', `"${'é'.repeat((bytes - 2) / 2)}"`)
+  const asBob = app('x', {}, { required_posting_auths: ['bob'] })
+  expect(broadcastTask([...Array(5).fill(sized(8192)), asBob]).operations).toHaveLength(6)
+  expect(() => broadcastTask([sized(8194)])).toThrow('8,192 bytes')
+  expect(() => broadcastTask(Array(6).fill(sized(4)))).toThrow('at most five')
 })
 
 const rc = (fields) => `["delegate_rc",{"from":"alice",${fields}}]`

@@ -28,7 +28,7 @@ test('every operation has words, in both languages', () => {
 test('VESTS are HP once a rate is known, and VESTS until then', () => {
   const delegation = [like('delegate_vesting_shares')]
   expect(linesOf(delegation, { length: 'brief' })).toEqual(['Delegate 100 HP to @bob', 'Exactly 165,263.157014 VESTS'])
-  expect(linesOf(delegation, { facts: {} })).toEqual(['Delegate 165,263.157014 VESTS to @bob'])
+  expect(linesOf(delegation, { facts: {} })[0]).toBe('Delegate 165,263.157014 VESTS to @bob')
 })
 
 test.each([
@@ -65,7 +65,10 @@ test.each([
     fromWax(community().setRole('hive-1', 'bob', 'admin')),
     'Give @bob the role “admin” in hive-1 / That role has lasting power over the community.',
   ],
-  [fromWax(new ResourceCreditsOperation().delegate('alice', 5e9, 'bob')), 'Delegate 5,000,000,000 RC to each of: @bob'],
+  [
+    fromWax(new ResourceCreditsOperation().delegate('alice', 5e9, 'bob')),
+    'Delegate 5,000,000,000 RC to each of: @bob / This is the new total. It replaces any earlier delegation to them.',
+  ],
   [fromWax(new ResourceCreditsOperation().removeDelegation('alice', 'bob')), 'End the RC delegation to @bob'],
   [social('follow', ['follow', { follower: 'alice', following: 'bob', what: [] }]), 'Unfollow or unmute @bob'],
   [

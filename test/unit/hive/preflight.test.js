@@ -24,6 +24,16 @@ const tokens = (contractAction, quantity, signers = ['alice']) => [
   },
 ]
 
+const market = (...actions) => {
+  const calls = actions.map(([contractAction, quantity]) => ({
+    contractName: 'market',
+    contractAction,
+    contractPayload: { symbol: 'BEE', quantity },
+  }))
+  return ['custom_json', { ...tokens()[1], json: JSON.stringify(calls) }]
+}
+const proposal = (end_date) => ['create_proposal', { creator: 'alice', start_date: '2030-01-01T00:00:00', end_date }]
+
 async function setUp(changes) {
   const node = await startNode()
   onTestFinished(node.close)
@@ -63,8 +73,24 @@ test.each([
   [[tokens('transfer', '10.50000001')], { is: 'tokens', has: '10.5 BEE' }],
   [[tokens('unstake', '11')], { is: 'stake', has: '10.5 BEE' }],
   [[tokens('transfer', '11', [])], undefined],
+  [[market(['sell', '11'])], { is: 'tokens', has: '10.5 BEE' }],
+  [[market(['cancel'], ['sell', '11'])], undefined],
+  [[market(['cancel']), market(['sell', '11'])], undefined],
+  [[market(['sell', '11'], ['cancel'])], { is: 'tokens', has: '10.5 BEE' }],
+  [[delegate(1, 'carol')], { is: 'delegation', name: 'carol', has: '2420.382 HP', loses: '1815.287 HP' }],
+  [[delegate(0, 'carol')], undefined],
+  [[proposal('2031-01-01T00:00:00')], undefined],
+  [[proposal('2033-01-01T00:00:00')], { is: 'funds', has: '1000.000 HBD' }],
 ])('%j meets %j', async (operations, warning) => {
   expect(await (await setUp()).find(operations)).toEqual(warning ? [warning] : [])
+})
+
+test('a post is too long when its bytes do not fit the block size that the witnesses have set', async () => {
+  const { node, find } = await setUp()
+  const post = (letters) => [['comment', { author: 'alice', body: 'ñ'.repeat(letters) }]]
+  expect(await find(post(32_000))).toEqual([])
+  expect(node.calls).not.toContain('get_dynamic_global_properties')
+  expect(await find(post(33_000))).toEqual([{ is: 'size', bytes: 66_005, mostBytes: 65_280 }])
 })
 
 test('credits for a vote are too few for a post', async () => {

@@ -20,7 +20,8 @@ export const isInDoubt = ({ status, failure, finding }: ActivityEntry) =>
 
 /** The user may have to do something, or may believe something that is not so. */
 export function needsAttention(entry: ActivityEntry): boolean {
-  const { status, isPayment, refusals, hadFailed, reuses } = entry
+  const { status, isPayment, refusals, hadFailed, reuses, summary } = entry
+  if (status === 'approved' && summary.some(({ key }) => key === 'warnWasShort')) return true
   if (status === 'approved') return statusOf(entry).look !== 'approved' || Boolean(isPayment && hadFailed && !reuses)
   return refusals !== undefined || (isPayment === true && isInDoubt(entry))
 }

@@ -43,6 +43,6 @@ test('a doubtful one makes a retry of the same memo, and none of another', async
 
 test('a service wallet is never sent one', async () => {
   const { broadcast, sent } = scenario()
-  const ended = await broadcast(transfer({ from: 'bot', memo: '#rent' }), { account: 'bot' })
+  const ended = await broadcast(transfer({ from: 'robot', memo: '#rent' }), { account: 'robot' })
   expect([ended(), sent()]).toMatchObject([{ code: 'unsupported', mayHaveBroadcast: false }, 0])
 })

@@ -96,7 +96,7 @@ test('a crowd of other requests does not push out a payment whose duplicate is w
   await broadcast()
   await wallet('approve')
   for (let n = 0; n < 210; n++) {
-    await broadcast(like('vote', { voter: 'bot', permlink: `p${n}` }), { account: 'bot' })
+    await broadcast(like('vote', { voter: 'robot', permlink: `p${n}` }), { account: 'robot' })
     await wallet('approve')
   }
   expect([questions().length, sent()]).toEqual([1, 211])
@@ -117,7 +117,7 @@ const gift = (n) =>
 test.each([
   ["a game's payment with the posting key, with a new random id", [gift('A'), gift('B')], {}, 1],
   ["an app's action with the posting key", Array(2).fill(like('custom_json')), {}, 2],
-  ['a payment in Service Mode', Array(2).fill(transfer({ from: 'bot' })), { account: 'bot' }, 2],
+  ['a payment in Service Mode', Array(2).fill(transfer({ from: 'robot' })), { account: 'robot' }, 2],
 ])('duplicates that are made together: %s', async (_, operations, options, expected) => {
   const { broadcast, wallet, cards, sent } = scenario({ isUnattended: true })
   for (const operation of operations) await broadcast(operation, options)
@@ -197,7 +197,7 @@ test.each([
   ['made it promptly', 'alice', 'succeeded', 0],
 ])('the phone is asked for a payment after the desktop wallet %s', async (_, username, said, asked) => {
   const { pay, report, questions, dispatch, sent } = besideDesktop(username)
-  if (!username) dispatch({ type: 'logout', origin: 'https://a.test', account: 'bot' })
+  if (!username) dispatch({ type: 'logout', origin: 'https://a.test', account: 'robot' })
   const first = await pay('desktop')
   if (said) await report(said, first)
   await pay('phone')

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { isOneEditApart } from '../../../../src/hive/account-name.ts'
-import { EXCHANGES } from '../../../../src/hive/exchanges.ts'
+import { differenceFrom, isOneEditApart } from '../../../../src/hive/account-name.ts'
+import { belongsToExchange } from '../../../../src/hive/exchanges.ts'
 import { like, transactionOf } from '../../../support/operations.js'
 import { scenario, transfer } from '../../../support/scenario.js'
 import { inWords } from '../../../support/words.js'
@@ -44,6 +44,13 @@ test.each([
   ['the second of two token calls', app('ssc-mainnet-hive', [order('bob'), order('bittres')])],
   ["tokens in a transfer's memo", transfer({ memo: carried('bittres') })],
   ['tokens in a post', like('comment', { body: carried('bittres') })],
+  ['a stake in a game', app('sm_stake_tokens', { token: 'SPS', qty: 5, to_player: 'bittres' })],
+  [
+    'a transfer to many in a game',
+    app('sm_token_transfer_multi', {
+      multi: [{ token: 'SPS', to: ['bob', 'bittres'].map((name) => ({ name, qty: 1 })) }],
+    }),
+  ],
   ['cards', app('sm_gift_cards', { to: 'bittres', cards: ['C1'] })],
 ])('a listed receiver of %s is asked about', async (_, operation) => {
   const { broadcast, cards, sent } = scenario()
@@ -55,11 +62,25 @@ test.each([
   [transfer({ to: 'bdhivesteem' }), /belongs to Binance, and this has no memo/],
   [transfer({ to: 'bdhivesteem', memo: ' ' }), /no memo/],
   [transfer({ to: 'bdhivesteem', memo: '1', amount: '1.000 HBD' }), /Binance, which may not take HBD/],
-  [transfer({ to: 'user.dunamu', memo: '1', amount: '1.000 HBD' }), /Upbit, which may not take HBD/],
+  ...['upbitsusers', 'bithumbrecv2', 'indodaxhive', 'xt9998'].map((to) => [transfer({ to }), /this has no memo/]),
+  ...[
+    'binance-hot',
+    'binance-hot2',
+    'huobi-withdrawal',
+    'htx-withdraw-1',
+    'upbitshotwallet3',
+    'cold.dunamu',
+    'bithumbsend4',
+  ].map((to) => [transfer({ to, memo: '1' }), /is not for deposits/]),
+  [transfer({ to: 'binance-hot3', memo: '1' }), /^@binance-hot3 looks like @binance-hot, from which Binance pays out/],
+  [transfer({ to: 'alcie' }), /^Did you mean @alice\? That is your own account.+cannot be undone/],
   [like('transfer_to_savings', { to: 'huobi-pro', memo: '1' }), /HTX. An exchange credits only a plain transfer/],
   [tokens('gateiodeposit'), /Gate.io. An exchange/],
-  [transfer({ to: 'bdhivestem', memo: '1' }), /^@bdhivestem is not @bdhivesteem, the account of Binance/],
-  [transfer({ to: 'bdhivseteem', memo: '1' }), /^@bdhivseteem is not @bdhivesteem/],
+  [
+    transfer({ to: 'bdhivestem', memo: '1' }),
+    /^Did you mean @bdhivesteem\? .+Binance.+@bdhivestem\. .+cannot be undone/,
+  ],
+  [transfer({ to: 'bdhivseteem', memo: '1' }), /^Did you mean @bdhivesteem\?/],
   [tokens('nobody'), /no account @nobody/],
 ])('%j is asked about, and says why', async (operation, words) => {
   const { broadcast, cards } = scenario()
@@ -70,7 +91,11 @@ test.each([
 test.for([
   transfer(),
   transfer({ to: 'bdhivesteem', memo: '100234' }),
-  transfer({ to: 'binance-hot2' }),
+  ...['orinoco', 'user.dunamu', 'upbitsusers'].map((to) => transfer({ to, memo: '1', amount: '1.000 HBD' })),
+  transfer({
+    to: 'honey-swap',
+    memo: '{"id":"ssc-mainnet-hive","json":{"contractName":"hivepegged","contractAction":"buy","contractPayload":{}}}',
+  }),
   transfer({ from: 'bdhivesteem', to: 'binance-hot' }),
   ...['archive', 'machine', 'economy', 'chantelle'].map((to) => transfer({ to })),
   tokens('bob'),
@@ -88,7 +113,7 @@ test('no exchange is among the bad actors that ship, which carry their source an
   const { names, ...about } = JSON.parse(readFileSync('dist/chrome/lists/bad-actors.json'))
   expect(about).toEqual({ source: '@hiveio/hivescript 1.3.4', date: '2025-03-04', license: 'MIT' })
   expect(names).toContain('bittres')
-  expect(names.filter((name) => EXCHANGES.has(name))).toEqual([])
+  expect(names.filter((name) => belongsToExchange(name))).toEqual([])
 })
 
 test('one edit is an added, dropped or replaced character, or a swap of neighbours', () => {
@@ -97,13 +122,59 @@ test('one edit is an added, dropped or replaced character, or a swap of neighbou
   expect(['carol', 'coral', 'car', 'karoll', 'acrlo', 'arolc'].filter(near)).toEqual([])
 })
 
+test.each([
+  ['bdhivestem', 'bdhivesteem', ['bdhiveste', '', 'm'], ['bdhiveste', 'e', 'm']],
+  ['alcie', 'alice', ['al', 'ci', 'e'], ['al', 'ic', 'e']],
+  ['karol', 'carol', ['', 'k', 'arol'], ['', 'c', 'arol']],
+])('the letters in which %s and %s differ are found', (a, b, inA, inB) => {
+  expect([differenceFrom(a, b), differenceFrom(b, a)]).toEqual([inA, inB])
+})
+
+test('a mistyped exchange is asked about again, although it has been paid', async () => {
+  const { broadcast, decide, wallet, cards, host } = scenario()
+  await broadcast(transfer({ to: 'bdhivestem', memo: '1' }))
+  await decide('send')
+  await wallet('approve')
+  await broadcast(transfer({ to: 'bdhivestem', memo: '2' }))
+  expect([host.disk.meta.paid, keysOf(cards)]).toEqual([['bdhivestem'], ['concernLikeExchange']])
+})
+
+test.each(['blocktrades', 'alice1'])(
+  'the beneficiary %s is asked about once, and does not count as paid',
+  async (account) => {
+    const { broadcast, decide, wallet, cards, restart, wait, clear, host } = scenario()
+    const extensions = [[0, { beneficiaries: [{ account, weight: 100 }] }]]
+    const post = (permlink) => broadcast(like('comment_options', { author: 'alice', permlink, extensions }))
+    await post('first')
+    await decide('send')
+    await wallet('approve')
+    await restart(1)
+    await post('second')
+    expect(cards()).toMatchObject([{ stage: 'pending' }])
+    await wallet('approve')
+    await broadcast(transfer({ to: account }))
+    expect(keysOf(cards)).toHaveLength(1)
+    await wait(61)
+    await clear()
+    expect(host.disk.meta.beneficiaries).toBeUndefined()
+  },
+)
+
+test('a name that was paid in a game must still exist to get tokens', async () => {
+  const { broadcast, wallet, cards } = scenario()
+  await broadcast(app('sm_gift_cards', { to: 'nobody', cards: ['C1'] }))
+  await wallet('approve')
+  await broadcast(tokens('nobody'))
+  expect(keysOf(cards)).toEqual(['concernNobody'])
+})
+
 test('a look-alike of someone paid before names both, once, until the activity is cleared', async () => {
   const story = scenario()
   const { broadcast, cards, decide, wallet, restart, dispatch, host, wait } = story
   await pay(story, 'my-landlord')
   await restart(1)
   const ended = await broadcast(transfer({ to: 'my-landlorb' }))
-  expect(inWords(concernsOf(cards)[0])).toBe('@my-landlorb is not @my-landlord, whom you have paid before.')
+  expect(inWords(concernsOf(cards)[0])).toMatch(/^Did you mean @my-landlord\? You have paid .+ @my-landlorb\./)
   await decide('send')
   await wallet('approve')
   expect(ended().code).toBe('ok')
@@ -204,10 +275,10 @@ test('a list that cannot be read in time is a question, and lets nothing through
 
 test('in Service Mode the question is a note, on the card and in Activity', async () => {
   const { call, cards, wallet, rows, host } = scenario()
-  host.engine.state.sessions.get('https://a.test').get('bot').mode = 'service'
+  host.engine.state.sessions.get('https://a.test').get('robot').mode = 'service'
   await call('broadcast', {
-    account: 'bot',
-    operations: [transfer({ from: 'bot', to: 'bdhivesteem' }), tokens('nobody')],
+    account: 'robot',
+    operations: [transfer({ from: 'robot', to: 'bdhivesteem' }), tokens('nobody')],
   })
   const notes = [{ key: 'concernNobody' }, { key: 'concernNoMemo' }]
   expect(cards()[0].stage).toBe('pending')

@@ -183,7 +183,7 @@ test.each([
   ["the credited one's row was cleared", true, ['unclear']],
 ])('of two duplicates one lands, nobody knows which, and %s', async (_, isCleared, findings) => {
   const { broadcast, wallet, wait, clear, rows, chain } = scenario({ isUnattended: true })
-  const pay = () => broadcast(transfer({ from: 'bot' }), { account: 'bot' })
+  const pay = () => broadcast(transfer({ from: 'robot' }), { account: 'robot' })
   await pay()
   await pay()
   const SECOND_AND_NEVER = 9

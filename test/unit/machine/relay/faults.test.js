@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { like } from '../../../support/operations.js'
 import { scenario } from '../../../support/scenario.js'
 
-const vote = (permlink) => [like('vote', { voter: 'bot', permlink }), { account: 'bot' }]
+const vote = (permlink) => [like('vote', { voter: 'robot', permlink }), { account: 'robot' }]
 
 test('a socket that goes half-dead is replaced, and the request carries on', async () => {
   const { broadcast, wallet, wait, network, chain, sent } = scenario({ settings: { lookUps: false } })

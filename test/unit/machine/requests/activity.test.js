@@ -9,7 +9,7 @@ const VERY_LATE = 2
 
 async function crowd({ broadcast, wallet }, count) {
   for (let n = 0; n < count; n++) {
-    await broadcast(like('vote', { voter: 'bot', permlink: `p${n}` }), { account: 'bot' })
+    await broadcast(like('vote', { voter: 'robot', permlink: `p${n}` }), { account: 'robot' })
     await wallet('approve')
   }
 }
