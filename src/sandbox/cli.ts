@@ -5,7 +5,7 @@ import { type Bridge, type DesktopWallet, launchBridge } from './browser/launch.
 import { messageOf } from './http.ts'
 import { runDesktopJourney, runJourney } from './journey.ts'
 import { startSandbox } from './sandbox.ts'
-import { startSite } from './site.ts'
+import { SERVICE_SECRET, startSite } from './site.ts'
 import { isWalletKind, WALLET_KINDS } from './wallet/kinds.ts'
 
 const USAGE = `Usage: hiveauth-bridge [options]
@@ -63,6 +63,8 @@ async function showPages(
   console.log(
     live ? 'Live: what you approve on your phone is real.' : `Simulated phone: beside it, or at ${origin}/phone.html`,
   )
+  if (!live)
+    console.log(`Service Mode: the account is alice, the secret is ${SERVICE_SECRET}, and the site is ${origin}`)
   if (desktopWallet) console.log('Press Vote, then open the extension from the toolbar and choose who signs.')
   console.log('Close the browser or press Ctrl+C to stop.')
   await new Promise((resolve) => browser.once('disconnected', resolve))
@@ -75,7 +77,7 @@ async function main(): Promise<void> {
     firefox || (!installedBrowser('chrome') && installedBrowser('firefox')) ? 'firefox' : 'chrome'
   const sandbox = live
     ? undefined
-    : await startSandbox({ wallet: { kind: wallet, policy: headless ? 'approve' : 'ask' } })
+    : await startSandbox({ wallet: { kind: wallet, policy: headless ? 'approve' : 'ask', secret: SERVICE_SECRET } })
   const bridge = await launchBridge({ browser, headless, sandbox, desktopWallet })
   try {
     const { origin } = await startSite(sandbox, bridge.readCode)

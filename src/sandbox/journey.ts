@@ -9,7 +9,10 @@ const print = (step: string, result: string) => console.log(step.padEnd(10), res
 async function press(demo: Page, action: string, meanwhile?: () => Promise<void>): Promise<Record<string, unknown>> {
   await demo.bringToFront()
   await demo.click(`#${action}`)
-  await meanwhile?.()
+  // If the page's own call has failed, that is the better explanation.
+  await meanwhile?.().catch(async (error: unknown) => {
+    if (!(await demo.$(`[data-action="${action}"][data-ok]`))) throw error
+  })
   const row = await demo.waitForFunction(
     (action) => {
       const found = document.querySelector<HTMLElement>(`[data-action="${action}"][data-ok]`)

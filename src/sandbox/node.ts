@@ -129,7 +129,8 @@ export async function startNode(options: NodeOptions = {}): Promise<HiveNode> {
       },
     }),
     // It stands in for a Hive Engine node too.
-    findOne({ query }: { query: { account: string; symbol: string } }) {
+    findOne({ table, query }: { table: string; query: { account: string; symbol: string } }) {
+      if (table === 'tokens') return query
       const balance = account(query.account).tokens[query.symbol] ?? '1000'
       return { ...query, balance, stake: balance }
     },

@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises'
-import type { ServerResponse } from 'node:http'
+import type { IncomingMessage, Server } from 'node:http'
 import { extname } from 'node:path'
+import { WebSocketServer } from 'ws'
 import { createLoginVerifier } from '../kit/server.ts'
 import { listen, readBody, sendJson } from './http.ts'
 import { encryptMemo } from './keyring.ts'
@@ -16,12 +17,20 @@ const TYPES: Record<string, string> = {
   '.svg': 'image/svg+xml',
 }
 
+/** The secret with which the command's wallet takes Service Mode logins. */
+export const SERVICE_SECRET = 'sandbox'
+
+/** Whoever presses Scan has the code on screen already, or has none. */
+const SCAN_PATIENCE_MS = 2000
+
+type ReadCode = (timeoutMs: number) => Promise<string>
 type Routes = Record<string, (body: Record<string, unknown>) => unknown>
 
-function phoneRoutes({ wallet }: Sandbox, readCode: () => Promise<string>): Routes {
+function phoneRoutes({ wallet }: Sandbox, readCode: ReadCode): Routes {
   const prompt = (id: unknown) => wallet.prompts.find((other) => other.id === id)
   return {
-    'phone/scan': async ({ link }) => wallet.scan(typeof link === 'string' && link ? link : await readCode()),
+    'phone/scan': async ({ link }) =>
+      wallet.scan(typeof link === 'string' && link ? link : await readCode(SCAN_PATIENCE_MS)),
     'phone/approve': ({ id }) => prompt(id)?.approve(),
     'phone/reject': ({ id }) => prompt(id)?.reject(),
     'phone/forget': () => wallet.forget(),
@@ -34,17 +43,24 @@ function phoneRoutes({ wallet }: Sandbox, readCode: () => Promise<string>): Rout
   }
 }
 
-function streamScreen(wallet: Wallet, response: ServerResponse): void {
-  const push = () => void response.write(`data: ${JSON.stringify({ kind: wallet.kind, prompts: wallet.prompts })}\n\n`)
-  response.writeHead(200, { 'content-type': 'text/event-stream' }).on('close', wallet.onChange(push))
-  push()
+/** Over a WebSocket, since a browser gives all tabs of a site only six plain connections. */
+function serveScreen(wallet: Wallet, server: Server, origin: string): () => void {
+  const sockets = new WebSocketServer({
+    server,
+    verifyClient: ({ req }: { req: IncomingMessage }) => req.headers.origin === origin,
+  })
+  sockets.on('connection', (socket) => {
+    const push = () => socket.send(JSON.stringify({ kind: wallet.kind, prompts: wallet.prompts }))
+    socket.on('close', wallet.onChange(push)).on('error', () => socket.terminate())
+    push()
+  })
+  return () => sockets.clients.forEach((socket) => socket.terminate())
 }
 
 /** Serves the demo dApp with its backend and, given a sandbox, the simulated phone. Without one the chain is live. */
-export async function startSite(sandbox: Sandbox | undefined, readCode: () => Promise<string>) {
+export async function startSite(sandbox: Sandbox | undefined, readCode: ReadCode) {
   const http = await listen(async (request, response) => {
     const path = new URL(request.url ?? '/', origin).pathname.slice(1) || 'index.html'
-    if (path === 'phone/screen' && sandbox) return streamScreen(sandbox.wallet, response)
     if (request.method === 'POST') {
       // Other sites in the user's browsers can reach loopback too.
       if (request.headers.origin !== origin) throw new Error('Only the demo may call this')
@@ -64,5 +80,6 @@ export async function startSite(sandbox: Sandbox | undefined, readCode: () => Pr
     challenge: ({ account }) => verifier.createChallenge(String(account)),
     login: ({ account, proof }) => verifier.verify(account, proof),
   }
-  return { origin, close: http.close }
+  const closeScreens = sandbox && serveScreen(sandbox.wallet, http.server, origin)
+  return { origin, close: () => (closeScreens?.(), http.close()) }
 }

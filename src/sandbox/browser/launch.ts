@@ -1,7 +1,8 @@
 import { fileURLToPath } from 'node:url'
 import puppeteer, { type Browser, type LaunchOptions as PuppeteerOptions, type Page } from 'puppeteer-core'
 import type { Browser as ExtensionApi } from 'webextension-polyfill'
-import type { Command, InputOf, OutputOf, ToPopup } from '../../messages/popup.ts'
+import type { Command, InputOf, OutputOf } from '../../messages/commands.ts'
+import type { ToPopup } from '../../messages/popup.ts'
 import { cannotDrive, versionOf } from './by-hand.ts'
 import { type BrowserName, findBrowser } from './find.ts'
 import { launchFirefox } from './firefox.ts'
@@ -30,8 +31,8 @@ export interface Bridge {
   browser: Browser
   /** Opens the extension's popup in a window of its own. */
   openPopup(): Promise<Page>
-  /** The link in the QR code that the extension is showing, read from pixels. */
-  readCode(): Promise<string>
+  /** The link in the QR code that the extension is showing, read from pixels. It waits 15 s for one, or `timeoutMs`. */
+  readCode(timeoutMs?: number): Promise<string>
   close(): Promise<void>
 }
 
@@ -137,9 +138,9 @@ export async function attachBridge(browser: Browser, { sandbox }: LaunchOptions)
     return popup
   }
 
-  async function readCode(): Promise<string> {
+  async function readCode(timeoutMs?: number): Promise<string> {
     const popup = await openPopup()
-    return readQrCode(popup).finally(() => popup.close())
+    return readQrCode(popup, timeoutMs).finally(() => popup.close())
   }
 
   return { browser, control, openPopup, readCode, close: () => browser.close() }

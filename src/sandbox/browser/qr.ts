@@ -10,8 +10,12 @@ export function qrCodeIn(png: Uint8Array): string {
 }
 
 /** Reads the popup's QR code as a phone would: from the pixels on screen. */
-export async function readQrCode(popup: Page): Promise<string> {
+export async function readQrCode(popup: Page, timeout = 15_000): Promise<string> {
   await popup.bringToFront()
-  await popup.waitForSelector('.qr', { timeout: 15_000 })
+  await popup.waitForSelector('.qr', { timeout }).catch(async (cause: unknown) => {
+    const isNaming = await popup.$('[data-stage=naming]').catch(() => null)
+    const advice = isNaming ? 'Enter the account in its popup first.' : 'Start a login on the page first.'
+    throw new Error(`The extension is showing no QR code. ${advice}`, { cause })
+  })
   return qrCodeIn(await popup.screenshot())
 }

@@ -22,10 +22,8 @@ export function startDemo(isInstalled: boolean, actions: Record<string, () => un
 
   void post<boolean>('live').then((live) => {
     byId('live').hidden = !live
-    if (!live)
-      return void byId('phone').append(
-        Object.assign(element('iframe'), { src: '/phone.html', title: 'Simulated phone' }),
-      )
+    byId('phone').hidden = live
+    if (!live) return void (byId<HTMLIFrameElement>('screen').src = '/phone.html')
     // The sample names belong to real people on the real chain.
     for (const field of document.querySelectorAll<HTMLInputElement>('#account, #to, #post')) field.value = ''
   })

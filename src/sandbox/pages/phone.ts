@@ -24,7 +24,7 @@ function promptView({ id, type, account, app, keyType, challenge, operations }: 
   )
 }
 
-new EventSource('/phone/screen').onmessage = ({ data }: MessageEvent<string>) => {
+new WebSocket(`ws://${location.host}/phone/screen`).onmessage = ({ data }: MessageEvent<string>) => {
   const { kind, prompts } = JSON.parse(data) as { kind: string; prompts: Prompt[] }
   byId('kind').value = kind
   byId('prompts').replaceChildren(...(prompts.length > 0 ? prompts.map(promptView) : ['No requests.']))

@@ -11,6 +11,7 @@ export interface Exchange {
   keyring: Keyring
   /** The account whose keys it has for this one, if those are another's. */
   holder?: string
+  lacksPostingKey?: boolean
   request: Forwarded
   key: string
   /** Notes something that would go wrong on the real wallet. */
@@ -49,6 +50,7 @@ function chokesOn({ kind, mishap }: Exchange, text: string): boolean {
 
 export function signText(exchange: Exchange, { key_type, challenge }: Payload<'challenge_req'>) {
   if (chokesOn(exchange, challenge)) return undefined
+  if (exchange.lacksPostingKey && key_type === 'posting') return {}
   const bytes = exchange.kind === 'keychain' ? revivedBytes(challenge) : undefined
   const { keyring, holder, request } = exchange
   const signed = keyring.sign(holder ?? request.account, key_type, bytes ?? Buffer.from(challenge))

@@ -29,7 +29,7 @@ export interface WalletOptions {
   keyring?: Keyring
   /** How HiveAuth Mobile fails to decrypt: with an empty text on iOS, the default, and in silence on Android. */
   platform?: 'android' | 'ios'
-  /** Accounts that Keychain Mobile holds no posting key for. It votes and posts as another. */
+  /** Accounts that Keychain Mobile holds no posting key for. It votes and posts as another, and answers a text with no key. */
   withoutPostingKey?: string[]
   /** Accounts that Keychain Mobile holds through another's authority, as in `{ alice: 'bob' }`. It signs with that one's keys. */
   authorized?: Record<string, string>
@@ -87,6 +87,7 @@ export async function startWallet(options: WalletOptions): Promise<Wallet> {
     platform,
     keyring,
     holder: wallet.kind === 'keychain' ? authorized[request.account] : undefined,
+    lacksPostingKey: wallet.kind === 'keychain' && withoutPostingKey.includes(request.account),
     request,
     key,
     mishap,
