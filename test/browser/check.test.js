@@ -46,14 +46,29 @@ describe('in English', () => {
     expect(await bridge.popups()).toBe(0)
     await press(page, 'Send to phone')
     await check.send('broadcast')
+    await check.send('active')
 
-    expect(await check.results()).toEqual(all('passed', `${BASICS} lines image transaction broadcast`))
+    expect(await check.results()).toEqual(all('passed', `${BASICS} lines image transaction broadcast active`))
+    expect(wallet.history.at(-1)).toMatchObject({ type: 'challenge', keyType: 'active' })
     await inspect(page, 'check-passed', '#ending')
     expect(node.transactions).toMatchObject([
       { operations: [['custom_json', { id: 'hiveauth-bridge-check', required_auths: [] }]] },
     ])
-    expect([wallet.mishaps, await stored(), wallet.history[0].app.name]).toEqual([[], [], 'hiveauth-bridge'])
+    expect([wallet.mishaps, wallet.history[0].app.name]).toEqual([[], 'hiveauth-bridge'])
     const report = await check.report()
+    const commands = Object.entries(JSON.parse(report).steps).map(([step, { frames = [] }]) => [
+      step,
+      frames.map((frame) => /cmd: (\w+)/.exec(frame)[1]).join(' '),
+    ])
+    expect(Object.fromEntries(commands)).toEqual({
+      ...all('', 'nodes wallet'),
+      ...all('challenge_wait challenge_ack', 'sign lines image transaction active'),
+      relay: 'connected attach_nack',
+      pair: 'auth_wait auth_ack',
+      refuse: 'challenge_wait challenge_nack',
+      reconnect: 'challenge_wait attach_ack challenge_ack',
+      broadcast: 'sign_wait sign_ack',
+    })
     expect(JSON.parse(report)).toMatchObject({
       relay: { protocol: 1, roundTripMs: expect.any(Number) },
       nodes: [{ node: 'another', historyBehind: 0 }],
@@ -68,6 +83,8 @@ describe('in English', () => {
     expect(report).not.toMatch(/[0-9a-f]{12}/)
     await press(page, 'Copy report')
     await expect.poll(() => textOf(page, '#ending .feedback')).toBe('Copied')
+    await press(page, 'Start again')
+    await expect.poll(stored).toEqual([])
     await bridge.command('saveSettings', { keychain: true })
   })
 
@@ -95,7 +112,11 @@ describe('in English', () => {
       'approve',
       replace('sign_err', { cmd: 'sign_ack', data: node.record([like('vote')]) }),
     )
+    node.account(account).active.key_auths = [[publicKeyOf('stranger', 'active'), 1]]
+    node.cache = false
+    await check.send('active')
     expect(await check.results()).toEqual({
+      active: 'wrongActiveKey',
       ...all('passed', 'relay pair wallet'),
       ...all('signsText', 'image transaction'),
       nodes: 'weakNodes',
@@ -123,6 +144,7 @@ describe('in English', () => {
     await check.send('reconnect', 'ask')
     await expect.poll(() => scene.sent('attach_req').length).toBeGreaterThan(1)
     ;(await wallet.nextPrompt()).approve()
+    await check.skip('active')
     expect(await check.results()).toMatchObject({
       ...all('cannot', 'lines image transaction'),
       wallet: 'otherWallet',
@@ -160,7 +182,7 @@ describe('in English', () => {
     scene.relay.options.timeout = 1
     scene.relay.dropApps()
     for (const step of ['sign', 'refuse']) await check.send(step, 'ignore')
-    for (const step of ['reconnect', 'lines']) await check.skip(step)
+    for (const step of ['reconnect', 'lines', 'active']) await check.skip(step)
     expect(await check.results()).toMatchObject({ sign: 'silent', refuse: 'refusalSilent', reconnect: 'skipped' })
   })
 
@@ -176,6 +198,7 @@ describe('in English', () => {
     await press(check.page, 'Stop the check')
     expect(await check.results()).toMatchObject({ wallet: 'passed', sign: 'skipped' })
     expect([await stored(), await scene.cards()]).toEqual([[], []])
+    expect(await textOf(check.page, '#ending h2')).toBe('The check was stopped before its end')
 
     await press(check.page, 'Start again')
     await check.start()
@@ -189,6 +212,58 @@ describe('in English', () => {
     await expect.poll(stored).toEqual([])
   })
 
+  test('a missing posting key is named, a step can be tried again, and a wrong answer changed', async () => {
+    const withoutPostingKey = ['keyless']
+    const scene = await bridge.scene({ account: 'keyless', wallet: { kind: 'keychain', withoutPostingKey } })
+    const check = await openCheck(bridge, scene)
+    await check.start()
+    await check.pair('hiveauth')
+    await check.send('sign')
+    await inspect(check.page, 'check-again', '[data-problem=noPostingKey] :enabled')
+    await check.again('wallet')
+    await check.click('#now [name=keychain]')
+    await expect.poll(() => textOf(check.page, '.instruction')).toMatch('with its X')
+    await check.skip('refuse')
+    for (const step of ['reconnect', 'lines', 'image', 'transaction', 'active']) await check.skip(step)
+    expect(await check.results()).toMatchObject({ wallet: 'passed', sign: 'noPostingKey', image: 'skipped' })
+    withoutPostingKey.pop()
+    await check.again('sign')
+    await check.send('sign')
+    await expect.poll(check.results).toMatchObject({ sign: 'passed' })
+    expect(await textOf(check.page, '#ending')).toMatch(/not all was tried.+nothing about payments.+“Clear all” would/s)
+  })
+
+  test("an authorised account is told only that the key is another's", async () => {
+    const scene = await bridge.scene({ account: 'lent', wallet: { kind: 'keychain', authorized: { lent: 'holder' } } })
+    scene.node.account('lent').posting.account_auths = [['holder', 1]]
+    const check = await openCheck(bridge, scene)
+    await check.start()
+    await check.pair('keychain')
+    await check.send('sign')
+    await expect.poll(() => textOf(check.page, '.results [data-step=sign]')).toMatch('the key of @holder')
+    expect(await textOf(check.page, '.results [data-step=sign]')).not.toMatch('your account’s')
+  })
+
+  test('an account that does not exist gets no code, and a second tab leaves the first alone', async () => {
+    const scene = await bridge.scene({ node: { cache: false } })
+    const first = await openCheck(bridge, scene)
+    scene.node.missing.push(scene.account)
+    await first.start()
+    await expect.poll(() => textOf(first.page, '.feedback')).toBe(`There is no account @${scene.account}.`)
+    expect(scene.sent('auth_req')).toEqual([])
+    scene.node.missing.pop()
+    await first.click('form .primary')
+    await first.pair('other')
+
+    const second = await openCheck(bridge, scene)
+    await second.start()
+    await expect.poll(() => textOf(second.page, '.feedback')).toMatch('already open in another tab')
+    await first.page.bringToFront()
+    await second.page.close()
+    await first.send('sign')
+    await first.page.waitForSelector('[data-step=sign][data-result=passed]')
+  })
+
   test('the service wallet passes, and takes several lines', async () => {
     const scene = await bridge.scene()
     const check = await openCheck(bridge, scene)
@@ -196,7 +271,9 @@ describe('in English', () => {
     await check.pair('other')
     await takeBasics(check, scene)
     await check.send('lines')
+    await check.skip('active')
     expect(await check.results()).toEqual({
+      active: 'skipped',
       ...all('passed', `${BASICS} lines`),
       ...all('cannot', 'image transaction'),
       broadcast: 'skipped',
@@ -214,8 +291,9 @@ describe('in Spanish', () => {
     await check.start()
     await check.pair('hiveauth')
     await takeBasics(check, scene, () => inspect(check.page, 'check-reconnect', '[data-stage=pending]'))
+    await check.send('active')
     expect(await check.results()).toEqual({
-      ...all('passed', BASICS),
+      ...all('passed', `${BASICS} active`),
       ...all('cannot', 'lines image transaction'),
       broadcast: 'skipped',
     })

@@ -11,18 +11,29 @@ type Post = (message: ToCheck) => void
 
 export function createCheck({ state, dispatch }: Engine) {
   const ports = new Set<Post>()
-  /** The keys of its requests, by uuid. A frame can come after its request has ended. */
-  const keys = new Map<unknown, string>()
-  const attempts = () =>
-    requestsWhere(state, ({ origin }) => origin === CHECK_ORIGIN).flatMap(({ attempt }) => attempt ?? [])
+  /** The call and the key of each of its requests, by uuid. A frame can come after its request has ended. */
+  const known = new Map<unknown, { call: string; key: string }>()
+  const requests = () => requestsWhere(state, ({ origin, attempt }) => origin === CHECK_ORIGIN && attempt)
 
-  function noteKeys(): void {
-    for (const { uuid, key } of attempts()) if (uuid) keys.set(uuid, key)
+  function noteRequests(): void {
+    for (const { id, attempt } of requests()) {
+      if (attempt?.uuid) known.set(attempt.uuid, { call: id.slice(CHECK_ORIGIN.length + 1), key: attempt.key })
+    }
+  }
+
+  /** Says whether the frame was about one of its requests. */
+  function pass(text: string): boolean {
+    noteRequests()
+    const frame = tryJson(text)
+    const request = isRecord(frame) && known.get(frame.uuid)
+    if (!request) return false
+    for (const post of ports) post({ type: 'frame', call: request.call, text, plain: decrypt(frame.data, request.key) })
+    return true
   }
 
   function eraseIfLeft(): void {
     if (ports.size > 0) return
-    keys.clear()
+    known.clear()
     dispatch({ type: 'logout', origin: CHECK_ORIGIN })
   }
 
@@ -30,24 +41,20 @@ export function createCheck({ state, dispatch }: Engine) {
   if (state.sessions.has(CHECK_ORIGIN)) setTimeout(eraseIfLeft, RESUME_MS)
 
   return {
-    connect(post: Post) {
-      ports.add(post)
-      noteKeys()
-    },
+    connect: (post: Post) => void ports.add(post),
     disconnect(post: Post) {
       ports.delete(post)
       eraseIfLeft()
     },
-    /** For each frame, once the machine has had it. */
-    hear(text: unknown) {
-      if (ports.size === 0 || typeof text !== 'string') return
-      noteKeys()
-      const frame = tryJson(text)
-      const key = isRecord(frame) && keys.get(frame.uuid)
-      if (key) for (const post of ports) post({ type: 'frame', text, plain: decrypt(frame.data, key) })
+    /** An answer reaches the page before the result that it causes. The frame that brings a uuid can only follow the machine. */
+    overhear(text: unknown, toMachine: () => void) {
+      if (ports.size === 0 || typeof text !== 'string') return toMachine()
+      const isPassed = pass(text)
+      toMachine()
+      if (!isPassed) pass(text)
     },
     drop() {
-      const link = state.links.get(attempts()[0]?.relay ?? '')
+      const link = state.links.get(requests()[0]?.attempt?.relay ?? '')
       // A site's request that the relay has yet to accept would be lost with it.
       if (link && !link.awaiting) dispatch({ type: 'closed', socket: link.socket })
     },

@@ -12,6 +12,7 @@ const RECONNECT_MS = 200
 const waiting = new Map<string, [CallMessage, (reply: Reply<string>) => void]>()
 export const frameListeners = new Set<(frame: Heard) => void>()
 let port: Runtime.Port | undefined
+let isWanted = false
 
 const post = (message: FromCheck) => port?.postMessage(message)
 
@@ -24,20 +25,32 @@ function onMessage(received: unknown): void {
   waiting.delete(message.id)
 }
 
-/** The port stays open from the first call on, since its closing is what erases the session. */
-function connect(): void {
+/** The port stays open for the whole run, since its closing is what erases the session. */
+export function connect(): void {
+  isWanted = true
   if (port) return
   port = browser.runtime.connect({ name: CHECK_PORT })
   port.onMessage.addListener(onMessage)
   port.onDisconnect.addListener(() => {
     port = undefined
-    setTimeout(connect, RECONNECT_MS)
+    setTimeout(() => isWanted && connect(), RECONNECT_MS)
   })
   for (const [message] of waiting.values()) post({ ...message, resumed: true })
 }
 
-export function call<Value>(method: string, options: unknown): Promise<Called<Value>> {
-  const [id, args] = [crypto.randomUUID(), JSON.stringify(options)]
+export function disconnect(): void {
+  isWanted = false
+  port?.disconnect()
+  port = undefined
+  waiting.clear()
+}
+
+export function call<Value>(
+  method: string,
+  options: unknown,
+  id: string = crypto.randomUUID(),
+): Promise<Called<Value>> {
+  const args = JSON.stringify(options)
   const message: CallMessage = { type: 'call', id, method, args, gesture: '', resumed: false, aborted: false }
   connect()
   post(message)

@@ -1,9 +1,10 @@
 import { render } from 'preact'
-import { useLayoutEffect, useState } from 'preact/hooks'
+import { useLayoutEffect, useReducer, useState } from 'preact/hooks'
 import { CHECK_ORIGIN } from '../../messages/origins.ts'
 import type { Card } from '../../messages/popup.ts'
 import { followView } from '../shared/background.ts'
 import { StageLine } from '../shared/card-parts.tsx'
+import { ignoreDoubleClicks } from '../shared/double-clicks.ts'
 import { keepFocus } from '../shared/focus.ts'
 import { useFeedback } from '../shared/hooks.tsx'
 import { Warnings } from '../shared/parts.tsx'
@@ -12,7 +13,7 @@ import { RequestCard } from '../shared/request-card.tsx'
 import { type MessageName, t } from '../shared/text.ts'
 import { Ending, Results } from './results.tsx'
 import { type Guide, type Run, STEP_NAMES, type StepName } from './run.ts'
-import { runSteps } from './sequence.ts'
+import { type Sequence, startSequence } from './sequence.ts'
 import { Start } from './start.tsx'
 import './check.css'
 
@@ -23,7 +24,6 @@ interface Now {
   step: StepName
   instruction: MessageName
   choices?: [Choice, () => void][]
-  stop(): void
 }
 
 function Pairing(card: Card) {
@@ -44,7 +44,11 @@ function Pairing(card: Card) {
   )
 }
 
-function CurrentStep({ step, instruction, choices = [], stop, cards }: Now & { cards: Card[] }) {
+/** Keychain Mobile has no button that says so. */
+const instructionFor = (step: StepName, { said }: Run): MessageName =>
+  step === 'refuse' && said === 'keychain' ? 'checkDo_refuseInKeychain' : `checkDo_${step}`
+
+function CurrentStep({ step, instruction, choices = [], stop, cards }: Now & { cards: Card[]; stop(): void }) {
   return (
     <section class="card" id="now" data-step={step}>
       <div aria-live="polite">
@@ -70,20 +74,19 @@ function CurrentStep({ step, instruction, choices = [], stop, cards }: Now & { c
 }
 
 function Check({ cards }: { cards: Card[] }) {
-  const [run, setRun] = useState<Run>()
-  const [now, setNow] = useState<Now>()
-  const [isOver, setOver] = useState(false)
-  const change = (changes: Partial<Now>) => setNow((before) => before && { ...before, ...changes })
+  const [started, setStarted] = useState<{ run: Run; sequence: Sequence; endTurn(): void }>()
+  const [now, setNow] = useState<Now | 'over'>()
+  const [, refresh] = useReducer<number, void>((count) => count + 1, 0)
+  const current = now === 'over' ? undefined : now
+  const change = (changes: Partial<Now>) =>
+    setNow((before) => (typeof before === 'object' ? { ...before, ...changes } : before))
 
-  useLayoutEffect(() => scrollTo(0, 0), [now?.step])
+  useLayoutEffect(() => scrollTo(0, 0), [current?.step])
 
-  async function start(run: Run): Promise<void> {
-    const { promise: stopped, resolve: stop } = Promise.withResolvers<void>()
-    setRun(run)
-    setOver(false)
-    await runSteps(run, {
-      stopped,
-      show: (step) => setNow({ step, instruction: `checkDo_${step}`, stop }),
+  function start(run: Run, endTurn: () => void): void {
+    const sequence = startSequence(run, {
+      refresh,
+      show: (step) => setNow(step ? { step, instruction: instructionFor(step, run) } : 'over'),
       say: (instruction) => change({ instruction }),
       choose: (choices) =>
         new Promise((resolve) =>
@@ -92,22 +95,31 @@ function Check({ cards }: { cards: Card[] }) {
           }),
         ),
     })
-    setNow(undefined)
-    setOver(true)
+    setStarted({ run, sequence, endTurn })
   }
 
+  function restart(): void {
+    started?.sequence.close()
+    started?.endTurn()
+    setStarted(undefined)
+    setNow(undefined)
+  }
+
+  // Not while the phone has a request, which would then be answered for no step.
+  const onAgain = now === 'over' || current?.choices ? started?.sequence.again : undefined
   return (
     <main>
       <h1>{t('checkTitle')}</h1>
-      {!run && <Start onStart={(run) => void start(run)} />}
-      {now && <CurrentStep {...now} cards={cards} />}
-      {run && isOver && <Ending run={run} onRestart={() => setRun(undefined)} />}
-      {run && <Results run={run} isOver={isOver} />}
+      {!started && <Start onStart={start} />}
+      {started && current && <CurrentStep {...current} cards={cards} stop={() => void started.sequence.stop()} />}
+      {started && now === 'over' && <Ending run={started.run} onRestart={restart} />}
+      {started && <Results run={started.run} isOver={now === 'over'} onAgain={onAgain} />}
     </main>
   )
 }
 
 keepFocus()
+ignoreDoubleClicks()
 document.documentElement.lang = t('language')
 followView((view) =>
   render(<Check cards={view?.cards.filter(({ origin }) => origin === CHECK_ORIGIN) ?? []} />, document.body),

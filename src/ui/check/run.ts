@@ -1,7 +1,10 @@
 // One run of the check: what it has found, and how it talks to the user.
-import type { Phrase, ShownSettings } from '../../messages/popup.ts'
+import type { ShownSettings } from '../../messages/commands.ts'
+import type { Phrase } from '../../messages/popup.ts'
 import type { WalletName } from '../../messages/task.ts'
-import type { NodeHealth } from './servers.ts'
+import type { NodeHealth } from '../shared/node-health.ts'
+import type { MessageName } from '../shared/text.ts'
+import type { Called } from './calls.ts'
 
 export const STEP_NAMES = [
   'relay',
@@ -15,6 +18,7 @@ export const STEP_NAMES = [
   'image',
   'transaction',
   'broadcast',
+  'active',
 ] as const
 export type StepName = (typeof STEP_NAMES)[number]
 
@@ -32,6 +36,9 @@ export type Problem =
   | 'walletFailed'
   | 'badReply'
   | 'wrongKey'
+  | 'noPostingKey'
+  | 'noActiveKey'
+  | 'wrongActiveKey'
   | 'approvedInstead'
   | 'refusalUnclear'
   | 'refusalSilent'
@@ -49,6 +56,8 @@ export interface Result {
   /** The code of the error that a site would have had. */
   code?: string
   notes?: Phrase[]
+  /** The signature was good, and by an account that holds this one's authority. */
+  isBorrowed?: boolean
   ms?: number
 }
 
@@ -57,6 +66,7 @@ export const APPS = ['keychain', 'hiveauth', 'other'] as const
 export interface Run {
   account: string
   mayBroadcast: boolean
+  isStopped?: boolean
   settings: ShownSettings
   results: Partial<Record<StepName, Result>>
   relay?: { version?: string; protocol?: number; connectMs?: number; roundTripMs?: number }
@@ -66,11 +76,12 @@ export interface Run {
   frames: { step: StepName; shape: string }[]
 }
 
-/** What a step may do besides calling. */
+/** What a step may do. */
 export interface Guide {
+  call<Value>(method: string, options: unknown): Promise<Called<Value>>
   /** Shows a button for each choice, and gives the one that is pressed. */
   choose<Choice extends 'send' | 'skip' | (typeof APPS)[number]>(choices: readonly Choice[]): Promise<Choice>
   /** Replaces the step's instruction. */
-  say(message: 'checkNowApprove'): void
+  say(message: MessageName): void
   hear(text: string): void
 }

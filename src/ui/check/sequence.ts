@@ -1,4 +1,4 @@
-import { call, frameListeners, type Heard } from './calls.ts'
+import { connect, disconnect, frameListeners, type Heard, call as callBackground } from './calls.ts'
 import { type Guide, type Result, type Run, STEP_NAMES, type StepName } from './run.ts'
 import { shapeOf } from './shapes.ts'
 import { STEPS } from './steps.ts'
@@ -6,13 +6,12 @@ import { STEPS } from './steps.ts'
 /** A relay that talks without end must not fill the report. */
 const MOST_FRAMES = 80
 
-export interface Screen extends Omit<Guide, 'hear'> {
-  show(step: StepName): void
-  /** Settles when the user stops the check. */
-  stopped: Promise<unknown>
+export interface Screen extends Pick<Guide, 'choose' | 'say'> {
+  /** With no step, there is none left to take. */
+  show(step?: StepName): void
+  /** The run has a new result or frame. */
+  refresh(): void
 }
-
-const logOut = () => call('logout', null)
 
 function isReached({ results, mayBroadcast, relay }: Run, name: StepName): boolean {
   if (name === 'relay' || name === 'nodes') return true
@@ -29,25 +28,75 @@ async function take(run: Run, name: StepName, guide: Guide): Promise<Result> {
   return { ...result, ms: Math.round(performance.now() - started) }
 }
 
-/** Takes the steps in turn, and erases the session however that ends. */
-export async function runSteps(run: Run, screen: Screen): Promise<void> {
-  let step: StepName = 'relay'
-  function hear({ text, plain }: Omit<Heard, 'type'>): void {
+/** Takes each step that has no result yet. The session lasts until `close`, so that a step can be tried again. */
+export function startSequence(run: Run, screen: Screen) {
+  /** By the id of its call, which the background finds from a frame's uuid. A frame can come after its step has ended. */
+  const steps = new Map<string, StepName>()
+  let turn = Promise.withResolvers<void>()
+
+  function file(step: StepName | undefined, { text, plain }: Pick<Heard, 'text' | 'plain'>): void {
     const shape = shapeOf(text, plain, run.account)
     const isNew = !run.frames.some((frame) => frame.step === step && frame.shape === shape)
-    if (isNew && run.frames.length < MOST_FRAMES) run.frames.push({ step, shape })
+    if (step && isNew && run.frames.length < MOST_FRAMES) run.frames.push({ step, shape })
+    screen.refresh()
   }
-  const guide = { ...screen, hear: (text: string) => hear({ text }) }
-  const stopped = screen.stopped.then(() => undefined)
+
+  const hear = (frame: Heard) => file(steps.get(frame.call), frame)
+
+  const guideFor = (step: StepName): Guide => ({
+    ...screen,
+    hear: (text) => file(step, { text }),
+    call(method, options) {
+      const id = crypto.randomUUID()
+      steps.set(id, step)
+      return callBackground(method, options, id)
+    },
+  })
+
+  /** A later call takes over from an earlier one, whose step then has no result. */
+  async function carryOn(): Promise<void> {
+    turn.resolve()
+    const { promise: interrupted } = (turn = Promise.withResolvers<void>())
+    for (const step of STEP_NAMES) {
+      if (run.results[step] || !isReached(run, step)) continue
+      screen.show(step)
+      const result = await Promise.race([take(run, step, guideFor(step)), interrupted])
+      if (!result) return
+      run.results[step] = result
+    }
+    screen.show()
+  }
+
+  const logOut = () => callBackground('logout', null)
+
   frameListeners.add(hear)
-  await logOut()
-  for (step of STEP_NAMES) {
-    if (!isReached(run, step)) continue
-    screen.show(step)
-    const result = await Promise.race([take(run, step, guide), stopped])
-    if (!result) break
-    run.results[step] = result
+  connect()
+  void logOut().then(carryOn)
+
+  return {
+    again(step: StepName): void {
+      // Which texts are safe to send depends on the app that the user named.
+      const dependent = step === 'wallet' ? STEP_NAMES.filter((name) => run.results[name]?.is === 'cannot') : []
+      for (const name of [step, ...dependent]) delete run.results[name]
+      // Stopping erased the session.
+      if (run.isStopped) delete run.results.pair
+      run.frames = run.frames.filter((frame) => frame.step !== step)
+      run.isStopped = false
+      void carryOn()
+    },
+    async stop(): Promise<void> {
+      turn.resolve()
+      run.isStopped = true
+      await logOut()
+      screen.show()
+    },
+    /** The background erases the session once no tab of the check is connected. */
+    close(): void {
+      turn.resolve()
+      frameListeners.delete(hear)
+      disconnect()
+    },
   }
-  frameListeners.delete(hear)
-  await logOut()
 }
+
+export type Sequence = ReturnType<typeof startSequence>

@@ -5,10 +5,6 @@ const MOST_DEPTH = 4
 const MOST_FIELDS = 20
 const COMMAND = /^(connected|error|(auth|challenge|sign|attach)_(wait|ack|nack|err))$/
 
-/** A field of a value that may be anything. */
-export const fieldOf = (value: unknown, name: string): unknown =>
-  (value as Record<string, unknown> | null | undefined)?.[name]
-
 /** The other side names the fields, so a name could itself be a key, an id or the account. */
 const safeName = (name: string, account: string) =>
   /^[a-zA-Z_]{1,20}$/.test(name) && !name.toLowerCase().includes(account) ? name : '?'

@@ -6,11 +6,11 @@ import type { Phrase } from '../../messages/popup.ts'
 import type { ErrorCode, Proof } from '../../messages/provider.ts'
 import { runCommand } from '../shared/background.ts'
 import { t } from '../shared/text.ts'
-import { call, type Called, dropSocket, frameListeners, type Heard } from './calls.ts'
+import { type Called, dropSocket, frameListeners, type Heard } from './calls.ts'
 import { APPS, type Guide, type Problem, type Result, type Run, type StepName } from './run.ts'
-import { examineNode, isHealthy, readNode, timeRelay } from './servers.ts'
+import { describeHealth, examineNode, fieldOf, isHealthy, readAccounts } from '../shared/node-health.ts'
+import { timeRelay } from './relay-timing.ts'
 import { tryJson } from '../../messages/input.ts'
-import { fieldOf } from './shapes.ts'
 
 type Problems = Partial<Record<ErrorCode, Problem>>
 
@@ -36,8 +36,10 @@ const judge = ({ error }: Called<unknown>, special?: Problems) => (error ? failu
 
 const note = (key: string, ...args: (string | number)[]): Phrase => ({ key, args: args.map(String) })
 
-const sign = (words: string) =>
-  call<Proof>('signChallenge', { challenge: `HiveAuth Bridge check ${Date.now()} ${words}` })
+type Role = 'posting' | 'active'
+
+const sign = ({ call }: Guide, words: string, keyType: Role = 'posting') =>
+  call<Proof>('signChallenge', { challenge: `HiveAuth Bridge check ${Date.now()} ${words}`, keyType })
 
 /** No app reads this id. */
 const harmless = ({ account }: Run) => [
@@ -59,18 +61,12 @@ async function relay(run: Run, guide: Guide): Promise<Result> {
 async function nodes(run: Run): Promise<Result> {
   const urls = run.settings.nodes
   run.nodes = await Promise.all(urls.map(examineNode))
-  const notes = run.nodes.map((health, at): Phrase => {
-    const [host, { headBehind, historyBehind }] = [new URL(urls[at] ?? '').host, health]
-    const tone = isHealthy(health) ? undefined : 'warning'
-    if (headBehind === undefined) return { ...note('checkNodeSilent', host), tone }
-    if (historyBehind === undefined) return { ...note('checkNodeNoHistory', host, headBehind), tone }
-    return { ...note('checkNodeFacts', host, headBehind, historyBehind), tone }
-  })
+  const notes = run.nodes.map((health, at) => describeHealth(urls[at] ?? '', health))
   if (run.nodes.every(isHealthy)) return { ...PASSED, notes }
   return failed(run.nodes.some(({ ms }) => ms !== undefined) ? 'weakNodes' : 'noNodes', notes)
 }
 
-async function pair(run: Run): Promise<Result> {
+async function pair(run: Run, { call }: Guide): Promise<Result> {
   const { error } = await call('login', { account: run.account, fresh: true })
   if (error) return failure(error, { expired: 'notPaired' })
   const sessions = await runCommand('sessions', { filter: CHECK_ORIGIN, limit: 1 })
@@ -87,32 +83,30 @@ async function wallet(run: Run, guide: Guide): Promise<Result> {
     : failed('otherWallet', notes)
 }
 
-/** The names in one of the lists of an account's posting authority. Undefined when no node answers. */
-async function postingHolders({ settings }: Run, account: unknown, list: 'key_auths' | 'account_auths') {
-  for (const url of settings.nodes) {
-    const accounts = await readNode(url, 'condenser_api.get_accounts', [[account]])
-    if (!Array.isArray(accounts)) continue
-    const holders = fieldOf(fieldOf(accounts[0], 'posting'), list)
-    return Array.isArray(holders) ? holders.map((holder) => fieldOf(holder, '0')) : []
-  }
-  return undefined
+/** The names in one of the lists of an account's authority. Undefined when no node answers. */
+async function holdersOf({ settings }: Run, account: unknown, role: Role, list: 'key_auths' | 'account_auths') {
+  const accounts = await readAccounts(settings.nodes, account)
+  const holders = fieldOf(fieldOf(accounts?.[0], role), list)
+  return accounts && (Array.isArray(holders) ? holders.map((holder) => fieldOf(holder, '0')) : [])
 }
 
-async function signText(run: Run): Promise<Result> {
-  const { value, error } = await sign('sign')
-  if (error) return failure(error)
-  const keys = await postingHolders(run, run.account, 'key_auths')
-  if (!keys) return failed('noNodes')
-  if (keys.includes(value.publicKey)) return PASSED
-  for (const holder of (await postingHolders(run, run.account, 'account_auths')) ?? []) {
-    const isTheirs = (await postingHolders(run, holder, 'key_auths'))?.includes(value.publicKey)
-    if (isTheirs) return { ...PASSED, notes: [{ ...note('checkBorrowedKey', String(holder)), tone: 'warning' }] }
+const signWith = (role: Role) =>
+  async function (run: Run, guide: Guide): Promise<Result> {
+    const { value, error } = await sign(guide, `sign ${role}`, role)
+    if (error) return failure(error, { wallet_error: role === 'active' ? 'noActiveKey' : 'noPostingKey' })
+    const keys = await holdersOf(run, run.account, role, 'key_auths')
+    if (!keys) return failed('noNodes')
+    if (keys.includes(value.publicKey)) return PASSED
+    for (const holder of (await holdersOf(run, run.account, role, 'account_auths')) ?? []) {
+      if (!(await holdersOf(run, holder, role, 'key_auths'))?.includes(value.publicKey)) continue
+      const borrowed = note(role === 'active' ? 'checkBorrowedActiveKey' : 'checkBorrowedKey', String(holder))
+      return { ...PASSED, isBorrowed: true, notes: [{ ...borrowed, tone: 'warning' }] }
+    }
+    return failed(role === 'active' ? 'wrongActiveKey' : 'wrongKey')
   }
-  return failed('wrongKey')
-}
 
-async function refuse(): Promise<Result> {
-  const { error } = await sign('refuse this')
+async function refuse(_: Run, guide: Guide): Promise<Result> {
+  const { error } = await sign(guide, 'refuse this')
   if (!error) return failed('approvedInstead')
   return error.code === 'rejected'
     ? PASSED
@@ -129,13 +123,13 @@ async function reconnect(_: Run, guide: Guide): Promise<Result> {
     guide.say('checkNowApprove')
   }
   frameListeners.add(follow)
-  const called = await sign('reconnect').finally(() => frameListeners.delete(follow))
+  const called = await sign(guide, 'reconnect').finally(() => frameListeners.delete(follow))
   if (!called.error && !isReattached) return failed('tooQuick')
   return judge(called, { relay_error: 'lostOnReconnect', expired: 'lostOnReconnect' })
 }
 
 /** As a site asks for a large image. Random bytes are the digest of no file that anyone can find. */
-async function image({ account }: Run): Promise<Result> {
+async function image({ account }: Run, { call }: Guide): Promise<Result> {
   const message = `{"type":"Buffer","data":[${IMAGE_PREFIX}${crypto.getRandomValues(new Uint8Array(32)).join()}]}`
   type Reply = { success: boolean; error: string | PageError; message: string }
   const { value, error } = await call<Reply>('requestSignBuffer', {
@@ -147,7 +141,7 @@ async function image({ account }: Run): Promise<Result> {
   return typeof value.error === 'string' ? { is: 'skipped' } : failure(value.error, { unsupported: 'signsText' })
 }
 
-async function transaction(run: Run): Promise<Result> {
+async function transaction(run: Run, { call }: Guide): Promise<Result> {
   const expired = {
     ref_block_num: 0,
     ref_block_prefix: 0,
@@ -157,7 +151,7 @@ async function transaction(run: Run): Promise<Result> {
   return judge(await call('signTransaction', { transaction: expired }), { unsupported: 'signsText' })
 }
 
-async function broadcast(run: Run): Promise<Result> {
+async function broadcast(run: Run, { call }: Guide): Promise<Result> {
   const { value, error } = await call<{ block: number }>('broadcast', { operations: [harmless(run)], confirm: true })
   if (!error) return { ...PASSED, notes: [note('checkInBlock', value.block)] }
   return failure(error, {
@@ -184,11 +178,16 @@ export const STEPS: Record<StepName, Step> = {
   nodes: { run: nodes },
   pair: { run: pair },
   wallet: { run: wallet },
-  sign: { run: signText, usesPhone: true },
+  sign: { run: signWith('posting'), usesPhone: true },
   refuse: { run: refuse, usesPhone: true },
   reconnect: { run: reconnect, usesPhone: true },
-  lines: { run: async () => judge(await sign('first line\nsecond line')), usesPhone: true, can: takesLines },
+  lines: {
+    run: async (_, guide) => judge(await sign(guide, 'first line\nsecond line')),
+    usesPhone: true,
+    can: takesLines,
+  },
   image: { run: image, usesPhone: true, can: isKeychain },
   transaction: { run: transaction, usesPhone: true, can: isKeychain },
   broadcast: { run: broadcast, usesPhone: true },
+  active: { run: signWith('active'), usesPhone: true },
 }

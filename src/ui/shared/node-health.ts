@@ -1,41 +1,28 @@
-// How the relay and the nodes answer.
-import { runCommand } from '../shared/background.ts'
-import { tryJson } from '../../messages/input.ts'
-import { fieldOf } from './shapes.ts'
+// How a Hive node answers, for Settings and for the guided check.
+import type { Phrase } from '../../messages/popup.ts'
+import { runCommand } from './background.ts'
 
-const RELAY_PATIENCE_MS = 8000
 const BLOCK_SECONDS = 3
 /** Twice the minute that a healthy history may lag. */
 const MOST_BLOCKS_BEHIND = 40
 
-/** Connects, and times the answer to a question about a request that does not exist. */
-export function timeRelay(url: string, hear: (text: string) => void) {
-  return new Promise<{ connectMs?: number; roundTripMs?: number }>((resolve) => {
-    const [socket, started] = [new WebSocket(url), performance.now()]
-    let connectMs: number | undefined
-    const elapsed = () => Math.round(performance.now() - started)
-    function finish(roundTripMs?: number): void {
-      clearTimeout(timer)
-      socket.close()
-      resolve({ connectMs, roundTripMs })
-    }
-    const timer = setTimeout(() => finish(), RELAY_PATIENCE_MS)
-    socket.onclose = () => finish()
-    socket.onmessage = ({ data }) => {
-      hear(String(data))
-      const cmd = fieldOf(tryJson(String(data)), 'cmd')
-      if (cmd === 'attach_nack' && connectMs !== undefined) finish(elapsed() - connectMs)
-      if (cmd !== 'connected' || connectMs !== undefined) return
-      connectMs = elapsed()
-      socket.send(JSON.stringify({ cmd: 'attach_req', uuid: crypto.randomUUID() }))
-    }
-  })
-}
+/** A field of a value that may be anything. */
+export const fieldOf = (value: unknown, name: string): unknown =>
+  (value as Record<string, unknown> | null | undefined)?.[name]
 
 /** Undefined when the node gives no answer. */
 export async function readNode(url: string, method: string, params: unknown): Promise<unknown> {
   const reply = await runCommand('askNode', { url, method, params })
   return reply.ok ? fieldOf(reply.value, 'answer') : undefined
+}
+
+/** The account in a list, or an empty list if there is none. Undefined when no node answers. */
+export async function readAccounts(nodes: string[], name: unknown): Promise<unknown[] | undefined> {
+  for (const url of nodes) {
+    const accounts = await readNode(url, 'condenser_api.get_accounts', [[name]])
+    if (Array.isArray(accounts)) return accounts as unknown[]
+  }
+  return undefined
 }
 
 /** Seconds. The head is measured by this computer's clock, and the history against the head. */
@@ -70,3 +57,12 @@ export async function examineNode(url: string): Promise<NodeHealth> {
 
 export const isHealthy = ({ headBehind = Infinity, historyBehind = Infinity }: NodeHealth) =>
   Math.abs(headBehind) <= 15 + BLOCK_SECONDS && historyBehind <= 60
+
+export function describeHealth(url: string, health: NodeHealth): Phrase {
+  const [{ host }, { headBehind, historyBehind }] = [new URL(url), health]
+  if (headBehind === undefined) return { key: 'checkNodeSilent', args: [host], tone: 'warning' }
+  if (isHealthy(health)) return { key: 'nodeWorks', args: [host] }
+  const args = [host, String(headBehind)]
+  if (historyBehind === undefined) return { key: 'checkNodeNoHistory', args, tone: 'warning' }
+  return { key: 'checkNodeFacts', args: [...args, String(historyBehind)], tone: 'warning' }
+}
