@@ -37,10 +37,7 @@ export async function startApp() {
     openSocket: (url, { message, closed }) =>
       openSocket(url, {
         closed,
-        message(data) {
-          message(data)
-          check.hear(data)
-        },
+        message: (data) => check.overhear(data, () => message(data)),
       }),
     write(changes, meta, done) {
       const paymentsChanged = changes.payments.size > 0 || changes.clearsActivity
@@ -52,7 +49,7 @@ export async function startApp() {
     },
     perform,
     changed() {
-      followDesktopWallet()
+      followSettings()
       findFacts()
       runPreflight()
       presenter.review()
@@ -73,11 +70,11 @@ export async function startApp() {
   const checkRecipients = createRecipientCheck(engine)
   const upkeep = createUpkeep(state)
 
-  let { hasDesktopWallet } = state.settings
-  function followDesktopWallet(): void {
-    if (hasDesktopWallet === state.settings.hasDesktopWallet) return
-    hasDesktopWallet = !hasDesktopWallet
-    void applyPageSettings(state.settings)
+  let applied = state.settings
+  function followSettings(): void {
+    if (applied === state.settings) return
+    applied = state.settings
+    void applyPageSettings(applied)
   }
 
   function perform(effect: HostEffect): void {

@@ -11,9 +11,11 @@ export function watchSessions(report: (sessions: Session[]) => void): void {
   let known: string | undefined
   const compare = () =>
     void startCall({ method: 'getSessions', args: 'null', gesture: '' }, (reply) => {
-      if (reply.type !== 'result') return void (known ??= '[]')
-      const json = JSON.stringify(reply.value)
-      if (known && known !== json) report(reply.value as Session[])
+      const isBlocked = reply.type === 'error' && reply.error.code === 'blocked'
+      if (reply.type !== 'result' && !isBlocked) return void (known ??= '[]')
+      const sessions = reply.type === 'result' ? (reply.value as Session[]) : []
+      const json = JSON.stringify(sessions)
+      if (known && known !== json) report(sessions)
       known = json
     })
   compare()

@@ -48,6 +48,8 @@ export function readGrant(data: unknown, key: string) {
 
 /** The cipher has no MAC, so only the signature itself shows that an answer belongs to this challenge. */
 export function readProof(signed: unknown, task: Extract<Task, { type: 'challenge' }>): ParsedAnswer {
+  // Keychain Mobile answers even when it lacks the key, and then names none.
+  if (isRecord(signed) && signed.pubkey == null) return { reason: 'keyMissing' }
   if (!v.is(signedText, signed)) return BAD_REPLY
   const { challenge, keyType } = task
   const { pubkey: publicKey, challenge: signature } = signed

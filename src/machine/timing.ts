@@ -61,8 +61,8 @@ export const CONSENT_MS = 180_000
 
 /** A request that is answered sooner shows no notice in its page. */
 export const NOTICE_AFTER_MS = 1000
-/** After how long a silence of the phone the user is advised to reopen its app, and then to pair again. */
-export const ADVICE_AFTER_MS = { reopen: 20_000, pair: 40_000 }
+/** After how long a silence of the phone the user is advised to reopen its app, and then to pair again. A service wallet answers a login at once, unless its secret is another. */
+export const ADVICE_AFTER_MS = { reopen: 20_000, pair: 40_000, secret: 3000 }
 /** How long an expired vote, follow or reblog can be sent again. */
 export const RESEND_OFFERED_MS = 86_400_000
 

@@ -1,4 +1,5 @@
 import type { ErrorCode } from './provider.ts'
+import type { PhoneChoice } from './settings.ts'
 
 /** Every way to fail: the code that programs test and the sentence that people read. */
 const REASONS = {
@@ -15,6 +16,7 @@ const REASONS = {
   ],
   expired: ['expired', 'The wallet did not answer in time. Open the wallet app and try again, or pair again.'],
   loginExpired: ['expired', 'The login was not approved in time. Try again.'],
+  serviceSilent: ['expired', 'The service wallet did not answer. Check that it is running, and has the same secret.'],
   notLoggedIn: ['not_logged_in', 'This site has no live session for the account. Log in first.'],
   invalid: ['invalid_input', 'Invalid input:'],
   impossibleChange: ['invalid_input', 'The authority cannot be changed:'],
@@ -61,6 +63,7 @@ const REASONS = {
   relayLost: ['relay_error', 'The HiveAuth relay lost the request or its answer.'],
   interrupted: ['relay_error', 'HiveAuth Bridge was restarted and lost track of the request.'],
   walletFailed: ['wallet_error', 'The wallet could not complete the request.'],
+  keyMissing: ['wallet_error', 'The wallet does not have the key that this needs. Add it in the wallet app.'],
   badReply: ['bad_reply', 'The answer failed verification and was discarded.'],
   nodesSilent: ['node_error', 'No Hive node answered. Check the list of nodes in the settings of HiveAuth Bridge.'],
   nodesDisagree: ['node_error', 'No two Hive nodes agree on the account. Try again in a few seconds.'],
@@ -94,6 +97,8 @@ export interface Failure {
   detail?: string
   /** Why it probably failed, when the wallet does not say. */
   likely?: Obstacle
+  /** The phone cannot do it, and this choice of the user's kept it from a desktop wallet that perhaps could. */
+  routedBy?: PhoneChoice
   mayHaveBroadcast?: boolean
 }
 
@@ -121,6 +126,20 @@ export const codeOf = (reason: Reason): ErrorCode => REASONS[reason][0]
 export const isRefusal = ({ reason }: Failure) =>
   reason !== 'storageFailed' && ['unsupported', 'too_large', 'invalid_input'].includes(codeOf(reason))
 
+/** No wallet would take these either. */
+const HOPELESS: Reason[] = [
+  'secret',
+  'ownerKey',
+  'mixedRoles',
+  'invalid',
+  'impossibleChange',
+  'actionTooLarge',
+  'tooManyActions',
+]
+
+export const withChoice = (failure: Failure, routedBy?: PhoneChoice): Failure =>
+  routedBy && isRefusal(failure) && !HOPELESS.includes(failure.reason) ? { ...failure, routedBy } : failure
+
 export function failureFrom(error: unknown): Failure {
   return error instanceof FailureError ? error.failure : { reason: 'unsupported', detail: String(error) }
 }
@@ -132,14 +151,18 @@ function inWords(warning: Obstacle): string {
   return `the account has only ${warning.has} ${warning.is === 'savings' ? 'in savings' : 'available'}`
 }
 
-export function toPageError({ reason, detail, likely, mayHaveBroadcast }: Failure): PageError {
+const CHOICE_NAMES = { phone: 'Phone', split: 'Money on the phone' }
+
+export function toPageError({ reason, detail, likely, routedBy, mayHaveBroadcast }: Failure): PageError {
   const [code, sentence] = REASONS[reason]
   // Whoever pressed Reject knows what they did, and needs no alarm.
   const warning =
     mayHaveBroadcast &&
     code !== 'rejected' &&
     '(It may still have been broadcast: check the account before trying again.)'
-  const message = [sentence, detail, likely && `The likely reason is that ${inWords(likely)}.`, warning]
+  const choice =
+    routedBy && `It went to the phone because "${CHOICE_NAMES[routedBy]}" is chosen for this site in HiveAuth Bridge.`
+  const message = [sentence, detail, likely && `The likely reason is that ${inWords(likely)}.`, choice, warning]
     .filter(Boolean)
     .join(' ')
   return mayHaveBroadcast === undefined ? { code, message } : { code, message, mayHaveBroadcast }

@@ -6,6 +6,12 @@ export const inContainer = (origin: string, cookieStoreId = 'firefox-default') =
 
 export const withoutContainer = (origin: string) => origin.replace(/\^.*/, '')
 
+/** The pattern for a site's pages. Firefox's patterns cannot name a port, so it covers all of that host's. */
+export function matchPatternOf(origin: string): string {
+  const { protocol, hostname } = new URL(withoutContainer(origin))
+  return `${protocol}//${hostname}/*`
+}
+
 /** The container's number, or undefined for the default one. */
 export const containerOf = (origin: string) => /\^(?:firefox-container-)?(.*)/.exec(origin)?.[1]
 

@@ -20,6 +20,15 @@ export const KEYCHAIN_MARK = 'hiveauth-bridge:keychain'
 /** On `window`, says that this browser is known to have a desktop wallet. */
 export const DESKTOP_MARK = 'hiveauth-bridge:desktop'
 
+/** On `window`, says that the user has chosen the phone for everything on this site. */
+export const PHONE_MARK = 'hiveauth-bridge:phone'
+
+/** On `window`, says that the page had a desktop wallet before it had us, and so may be calling that directly. */
+export const LATE_MARK = 'hiveauth-bridge:late'
+
+/** On `window`, gives the desktop wallet to frames in which that does not run. */
+export const WALLET_MARK = 'hiveauth-bridge:wallet'
+
 /** Stands in a call's JSON for a value that JSON cannot hold, so that the refusal comes from the background. */
 export const NOT_JSON = 'hiveauth-bridge:not-json'
 

@@ -1,6 +1,5 @@
 import type { Failure } from './errors.ts'
 import type { KeyType, RequestUpdate } from './provider.ts'
-import type { Service, Settings, Signer } from './settings.ts'
 import type { WalletName } from './task.ts'
 
 /** Text as it is, or a value for the popup to write in the user's locale. A `number` is decimal digits, kept exactly. */
@@ -98,8 +97,8 @@ export type Stage =
   | 'verifying'
   | 'withdrawn'
 
-/** What to do about a silent phone, in the order in which it is advised. */
-export type Advice = 'open' | 'reopen' | 'pair'
+/** What to do about a silent phone, in the order in which it is advised. The last is for a login in Service Mode. */
+export type Advice = 'open' | 'reopen' | 'pair' | 'secret'
 
 export interface Card {
   id: string
@@ -127,6 +126,7 @@ export interface Card {
   hasDetails: boolean
   /** It only asks whether the wallet knows the session, which needs no approval. */
   isCheck: boolean
+  isForService: boolean
   advice?: Advice
   /** If the user pairs again it is sent once more, and not cancelled. */
   carriesOn: boolean
@@ -144,8 +144,9 @@ export interface View {
   /** The rows, by their order, of requests that were cancelled here and that the phone still shows. */
   stillOnPhone: number[]
   hasSessions: boolean
-  /** Some site has used a desktop wallet. */
-  hasChoices: boolean
+  /** This browser has a desktop wallet, or some site has used one. */
+  hasDesktopWallet: boolean
+  blocked: string[]
   /** Activity has something that the user has not seen and would want to. */
   hasNews: boolean
   /** The rows that this is about. */
@@ -168,58 +169,6 @@ export interface SessionRow {
   isDefault?: boolean
   endsSoon: boolean
 }
-
-export type ShownSettings = Omit<Settings, 'services'> & { services: Omit<Service, 'secret'>[] }
-
-interface Site {
-  origin: string
-}
-interface Login extends Site {
-  account: string
-}
-
-/** Every command of the popup, with what it takes and what it gives. */
-export interface Commands {
-  cancel(input: { id: string }): void
-  cancelAll(input: { ids: string[] }): void
-  resend(input: { orders: number[] }): void
-  chooseAccount(input: Login): void
-  name(input: { id: string; account: string }): void
-  decide(input: { id: string; choice: 'send' | 'reuse'; bytes?: string; topic?: string }): void
-  details(input: { id: string }): string
-  pairAgain(input: Login & { id?: string }): void
-  checkWallet(input: Login): void
-  logout(input: Login): void
-  logoutEverywhere(input: object): void
-  diagnostics(input: object): string
-  block(input: Site): void
-  unblock(input: Site): void
-  chooseSigner(input: Site & { signer: Signer }): void
-  removeChoice(input: Site): void
-  sessions(input: { filter: string; limit: number; first?: string }): {
-    rows: SessionRow[]
-    total: number
-    stored: number
-  }
-  /** All but the older payments, newest first. */
-  activity(input: object): ActivityEntry[]
-  payments(input: object): ActivityEntry[]
-  seenActivity(input: object): void
-  seenRow(input: { order: number }): void
-  clearActivity(input: object): void
-  settings(input: object): ShownSettings
-  saveSettings(input: Partial<Omit<Settings, 'blocked' | 'services' | 'hasDesktopWallet' | 'choices'>>): void
-  testRelay(input: { relay: string }): { version: string; protocol: number; supported: boolean }
-  /** For the guided check, whose reads count against the same limit as all others. */
-  askNode(input: { url: string; method: string; params: unknown }): { answer: unknown } | { fault: string }
-  /** An empty secret keeps the one that is stored. */
-  saveService(input: Service): void
-  removeService(input: { account: string }): void
-}
-
-export type Command = keyof Commands
-export type InputOf<Name extends Command> = Parameters<Commands[Name]>[0]
-export type OutputOf<Name extends Command> = ReturnType<Commands[Name]>
 
 export type ToPopup =
   | { type: 'view'; view: View }

@@ -9,6 +9,8 @@ export interface Service {
 export const SIGNERS = ['desktop', 'phone', 'split'] as const
 export type Signer = (typeof SIGNERS)[number]
 
+export type PhoneChoice = Exclude<Signer, 'desktop'>
+
 export interface SiteChoice {
   origin: string
   signer: Signer
@@ -60,6 +62,13 @@ export const DEFAULT_SETTINGS: Settings = {
 }
 
 export const DEFAULT_TOKEN_NODE = 'https://api.hive-engine.com/rpc'
+
+/** Where a Hive Engine node answers questions. Earlier releases stored the address as it was typed. */
+export function contractsUrlOf(tokenNode: string): string {
+  const url = new URL(tokenNode)
+  url.pathname = url.pathname.replace(/(\/contracts)?\/*$/, '/contracts')
+  return url.href
+}
 
 /** Whoever has chosen their own Hive nodes would not expect another server to be asked. */
 export const tokenNodeOf = ({ nodes, tokenNode }: Pick<Settings, 'nodes' | 'tokenNode'>) =>

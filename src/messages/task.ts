@@ -1,5 +1,6 @@
 import type { Failure } from './errors.ts'
 import type { AppInfo, KeyType, Operation, Proof, RequestUpdate, Transaction } from './provider.ts'
+import type { PhoneChoice } from './settings.ts'
 
 /**
  * `tokenless` scanned a code and gave no token. `unchecked` is a phone that was paired before wallets were told apart,
@@ -78,6 +79,8 @@ export interface Submission {
   patienceMs?: number
   /** It is for the desktop wallet, and is only checked here for being a retry. */
   signer?: 'desktop'
+  /** A desktop wallet was there, and this choice of the user's gave the call to the phone. */
+  routedBy?: PhoneChoice
   /** The digest of a Keychain call that names no account, by which it is known whichever account signs. */
   call?: string
 }

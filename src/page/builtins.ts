@@ -9,6 +9,9 @@ export const { Promise, Error, CustomEvent, queueMicrotask, setInterval, clearIn
 export const { addEventListener, removeEventListener, dispatchEvent } = EventTarget.prototype
 
 const { getOwnPropertyDescriptor } = Object
+const { exec } = RegExp.prototype
+
+export const matches = (pattern: RegExp, text: string) => apply(exec, pattern, [text]) !== null
 
 /** An object that inherits nothing. */
 export const bare = <Fields extends object>(fields: Fields) => setPrototypeOf(fields, null) as Fields

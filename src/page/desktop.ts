@@ -1,31 +1,15 @@
 // Hive Keychain and Hive Keeper each add a script as the page finishes loading. Ours stays the object that sites call.
-import { DESKTOP_MARK, KEYCHAIN_MARK } from '../messages/page.ts'
-import {
-  addEventListener,
-  apply,
-  bare,
-  clearInterval,
-  define,
-  defineProperty,
-  hasOwn,
-  keys,
-  performance,
-  setInterval,
-} from './builtins.ts'
+import { KEYCHAIN_MARK, LATE_MARK, WALLET_MARK } from '../messages/page.ts'
+import { addEventListener, apply, bare, define, defineProperty, hasOwn, keys, matches } from './builtins.ts'
 import { call } from './channel.ts'
-import { createKeychain, type Keychain } from './keychain.ts'
-
-/** Firefox adds a wallet's script up to 55 ms after `load`, and either browser long before a slow page has loaded. */
-const AFTER_LOAD_MS = 500
-const LONGEST_WAIT_MS = 10_000
+import { createKeychain, type Keychain, type WithWallet } from './keychain.ts'
+import { awaitWallet, followLoading, isWalletExpected, mayStillCome } from './wallet-wait.ts'
 
 const page = window as { hive_keychain?: Keychain; hive?: Keychain & { providers?: object[] } }
-const [isOff, isExpected] = [Symbol.for(KEYCHAIN_MARK), Symbol.for(DESKTOP_MARK)]
-const { now } = performance
+const [isOff, isLate, walletOfPage] = [Symbol.for(KEYCHAIN_MARK), Symbol.for(LATE_MARK), Symbol.for(WALLET_MARK)]
 
 let wallet: Keychain | undefined
 let listedIn: unknown
-let due = document.readyState === 'complete' ? 0 : LONGEST_WAIT_MS
 /** Makes the calls that have waited for the wallet, in order. */
 let held: (() => void) | undefined
 
@@ -41,7 +25,7 @@ function release(): void {
 }
 
 function keep(found: Keychain): void {
-  if (!wallet && !(isExpected in window)) report(true)
+  if (!wallet && !isWalletExpected()) report(true)
   wallet = found
   const names = keys(found)
   for (let at = 0; at < names.length; at++) {
@@ -49,7 +33,7 @@ function keep(found: Keychain): void {
     // Its answers find their callbacks through the global, which is now ours.
     if (name === 'requests' || name === 'handshake_callback') {
       defineProperty(keychain, name, bare({ get: () => wallet?.[name], configurable: true, enumerable: true }))
-    } else if (typeof found[name] === 'function' && /^request/.test(name) && !hasOwn(keychain, name)) offer(name)
+    } else if (typeof found[name] === 'function' && matches(/^request/, name) && !hasOwn(keychain, name)) offer(name)
   }
   release()
 }
@@ -75,21 +59,28 @@ function look(): void {
   }
 }
 
-function withWallet(use: (wallet?: Keychain) => void): void {
+/** Both wallets run only in documents that came over http or https. A `srcdoc` frame borrows that of its page. */
+function lender(): WithWallet | undefined {
+  if (window === top || matches(/^https?:/, location.protocol)) return undefined
+  return (top as unknown as Record<symbol, WithWallet | undefined>)[walletOfPage]
+}
+
+const withWallet: WithWallet = (use) => {
   look()
-  const isDue = () => apply(now, performance, []) >= due
   const before = held
-  if (wallet || !(isExpected in window)) return use(wallet)
+  const borrow = !wallet && lender()
+  if (borrow) return borrow(use)
+  if (wallet || !(before || mayStillCome())) return use(wallet)
   held = () => (before?.(), use(wallet))
   if (before) return
-  const giveUp = () => {
-    if (held && !isDue()) return
-    clearInterval(timer)
-    if (held) report(false)
-    release()
-  }
-  const timer = setInterval(giveUp, 50)
-  giveUp()
+  awaitWallet(
+    () => held !== undefined,
+    (hasLoaded) => {
+      // Only a whole page that has finished loading shows that the wallet is gone.
+      if (hasLoaded && window === top && isWalletExpected()) report(false)
+      release()
+    },
+  )
 }
 
 const { keychain, offer } = createKeychain(withWallet)
@@ -97,13 +88,14 @@ const { keychain, offer } = createKeychain(withWallet)
 export function takeKeychainName(): void {
   if (isOff in window) return
   page.hive_keychain ??= keychain
-  const onLoad = () => (due = apply(now, performance, []) + AFTER_LOAD_MS)
+  defineProperty(window, walletOfPage, bare({ value: withWallet }))
   const listen = () => {
     apply(addEventListener, document, ['load', look, true])
-    apply(addEventListener, window, ['load', onLoad])
+    followLoading()
   }
   listen()
   // `document.open()` removes listeners, and a wallet that came unnoticed would get the payments too.
   new MutationObserver(listen).observe(document, { childList: true })
   look()
+  if (wallet) defineProperty(window, isLate, bare({}))
 }

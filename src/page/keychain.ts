@@ -1,17 +1,27 @@
 import type { PageError } from '../messages/errors.ts'
 import { KEYCHAIN_METHODS } from '../messages/keychain-methods.ts'
 import { KEYCHAIN_MARK, type Route } from '../messages/page.ts'
-import { apply, bare, define, hasOwn, queueMicrotask, structuredClone } from './builtins.ts'
+import { apply, bare, define, hasOwn, matches, queueMicrotask, structuredClone } from './builtins.ts'
 import { call, tell } from './channel.ts'
 import { toJson } from './json.ts'
+import { ifLeft } from './leaving.ts'
 
 export type Keychain = Record<string | symbol, unknown>
 type Callback = (reply?: object) => void
+/** Gives the desktop wallet, once it is known whether there is one. */
+export type WithWallet = (use: (wallet?: Keychain) => void) => void
 
 /** The methods that can make a payment. The background sees these whole, to tell whether the phone has made it already. */
 const MAY_PAY = bare<Record<string, boolean>>({})
 for (const name of KEYCHAIN_METHODS) {
   MAY_PAY[`request${name}`] = !/^(Sign|Verify|Encode|Post|Vote|Swap|AddAccount$)/.test(name)
+}
+
+/** Whether a call is sure to be no payment. Splinterlands can pay with the posting key. */
+function isSocial(method: string, key: unknown, json: string): boolean {
+  if (method === 'requestVote' || method === 'requestPost') return true
+  const isGeneral = method === 'requestCustomJson' || method === 'requestBroadcast'
+  return isGeneral && typeof key === 'string' && matches(/^posting$/i, key) && !matches(/sm_/, json)
 }
 
 /** The desktop wallet gets its arguments a moment later, and must not get what the site changes meanwhile. */
@@ -25,8 +35,8 @@ function copyAll(args: unknown[]): void {
   }
 }
 
-/** Without `withWallet`, which gives the desktop wallet once it is known whether there is one, it means the phone. */
-export function createKeychain(withWallet?: (use: (wallet?: Keychain) => void) => void) {
+/** Without `withWallet` it means the phone. */
+export function createKeychain(withWallet?: WithWallet) {
   const keychain: Keychain & { current_id: number } = {
     [Symbol.for(KEYCHAIN_MARK)]: true,
     current_id: 1,
@@ -85,7 +95,9 @@ export function createKeychain(withWallet?: (use: (wallet?: Keychain) => void) =
       // Of other calls, only what shows which key they need: the arguments of `requestAddAccount` are private keys.
       const key = args[method === 'requestEncodeMessage' ? 3 : 2]
       const about = MAY_PAY[method] ? `${json}]}` : `[${toJson(key)},${toJson(method === 'requestSignTx' && args[1])}]`
+      const takeBack = isSocial(method, key, json) ? ifLeft(() => toDesktop(wallet)) : undefined
       call('whoSigns', `${method} ${about}`, false, (failure, value) => {
+        if (takeBack?.() === false) return
         const route = value as Route
         if (failure) answer({ ...failure, mayHaveBroadcast: false })
         else if (route === 'phone') toPhone()

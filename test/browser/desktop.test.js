@@ -1,5 +1,11 @@
 import { describe, expect, onTestFinished, test } from 'vitest'
-import { desktopWalletPath, extensionPath, launchBrowser } from '../../src/sandbox/browser/launch.ts'
+import {
+  attachBridge,
+  desktopWalletPath,
+  extensionPath,
+  launchBrowser,
+  sendCommand,
+} from '../../src/sandbox/browser/launch.ts'
 import { BROWSER, NOWHERE, openPage, press, textOf } from '../support/bridge.js'
 import { useLook } from '../support/looks.js'
 import { startSite } from '../support/site.js'
@@ -62,9 +68,8 @@ describe.each([
     await vote(other)
     await page.bringToFront()
     const popup = await scene.popup()
-    await popup.waitForSelector('.choice')
-    expect(await textOf(popup, '.choice .site')).toBe(origin)
-    await (await popup.waitForSelector('.choice [value=split]')).click()
+    await expect.poll(() => textOf(popup, 'main > :first-child summary')).toContain(new URL(origin).host)
+    await (await popup.waitForSelector('#current-site [value=split]')).click()
     await popup.waitForSelector('.choice .notice')
     await popup.close()
 
@@ -78,9 +83,10 @@ describe.each([
     // The popup that the pairing opened closes by itself.
     await expect.poll(bridge.popups).toBe(0)
     expect(await pay(other)).toMatchObject(DESKTOP)
-    const screen = await openScreen(scene)
     await bridge.emptyActivity()
-    await inspect(screen, 'signers', 'main > .divider:first-child ~ .choice .notice')
+    const screen = await openScreen(scene, page)
+    await inspect(screen, 'signers', '#current-site [open] .notice')
+    expect(await textOf(screen, '#current-site .notice')).toContain('Splinterlands')
     await screen.click('#tab-settings')
     await (await screen.waitForSelector('#new-sites [value=phone]')).click()
     await inspect(screen, 'new-sites', '#new-sites .feedback:not(:empty)')
@@ -89,8 +95,9 @@ describe.each([
     await scene.coolDown()
     await arrived(page)
     expect([await vote(), await pay(page, '2.000'), await vote(other)]).toMatchObject([DESKTOP, PHONE, DESKTOP])
+    await bridge.emptyActivity()
     await page.bringToFront()
-    await press(await scene.popup(), isKeeper ? 'Quitar' : 'Remove', '.choice')
+    await press(await scene.popup(), isKeeper ? 'Quitar' : 'Remove', '#current-site')
     await expect
       .poll(async () => (await bridge.command('settings')).choices.map((one) => one.origin))
       .not.toContain(origin)
@@ -144,6 +151,17 @@ describe.each([
       ...(isKeeper ? [] : [await page.keychain('VscTransfer', ['alice'])]),
     ]
     expect(refusals.filter(({ success }) => success !== false)).toEqual([])
+    expect(refusals.slice(0, 4).map(({ message }) => message.includes('"Money on the phone"'))).toEqual([
+      false,
+      true,
+      true,
+      false,
+    ])
+    await page.keychain('Swap', ['alice', 'HIVE', 'HBD', 1, 1, []])
+    const popup = await openScreen(scene, page)
+    await popup.click('#tab-activity')
+    await inspect(popup, 'refused-by-choice', '[data-status=failed] .notice ~ .notice')
+    await bridge.closePopups()
     expect(await page.call('signChallenge', { challenge: 'the phone' })).toHaveProperty('signature')
     expect(await page.evaluate(() => window.reached ?? false)).toBe(false)
   })
@@ -216,7 +234,86 @@ describe.each([
       .poll(() => scene.page.evaluate(() => typeof window.hive_keychain?.dispatchCustomEvent))
       .toBe('function')
     expect(await scene.page.keychain('Vote', ['alice'])).toMatchObject(DESKTOP)
-    await bridge.command('saveSettings', { keychain: true })
+    await bridge.command('chooseSigner', { origin: scene.origin, signer: 'split' })
+    const popup = await openScreen(scene, scene.page)
+    await inspect(popup, 'not-in-force', '#current-site [data-hindrance=keychainOff]')
+    expect(await textOf(popup, 'summary strong')).toMatch(/^(Desktop wallet|Billetera de escritorio)$/)
+    await popup.click('#current-site [data-hindrance] button')
+    await popup.waitForSelector('#current-site [data-hindrance=oldTab]')
+    await expect.poll(registered).not.toContain('keychain-off')
+    await popup.evaluate(() => document.querySelector('#current-site [data-hindrance] button').click())
+    await expect
+      .poll(() =>
+        scene.page
+          .evaluate(() => 'requests' in window.hive_keychain && !window.hive_keychain.dispatchCustomEvent)
+          .catch(() => false),
+      )
+      .toBe(true)
+    await expect
+      .poll(async () => textOf(await openScreen(scene, scene.page), 'summary strong'))
+      .toMatch(/^(Money on|El dinero)/)
+  })
+
+  // Only Firefox lets a test take the access away.
+  test.runIf(BROWSER === 'firefox' && !isKeeper)(
+    'without site access, the popup says that the choice does not hold',
+    async () => {
+      const { page, choose, ...scene } = await beside()
+      await choose('phone')
+      const origins = await bridge.control.evaluate(() => chrome.runtime.getManifest().host_permissions)
+      await bridge.control.evaluate((origins) => chrome.permissions.remove({ origins }), origins)
+      await bridge.background.inBrowserUi(
+        "Services.prefs.setBoolPref('extensions.webextOptionalPermissionPrompts', false)",
+      )
+      const popup = await openScreen(scene, page)
+      await inspect(popup, 'no-access', '[data-hindrance=noAccess]')
+      expect(await textOf(popup, 'main > :first-child')).toMatch('your desktop wallet gets every request, payments too')
+      await press(popup, 'Allow site access')
+      await expect.poll(() => popup.$('[data-hindrance=noAccess]')).toBeNull()
+    },
+  )
+
+  test('a srcdoc frame, where the wallet does not run, uses that of its page', async () => {
+    const { page, vote } = await beside()
+    await vote()
+    const reply = await page.evaluate(async () => {
+      const frame = document.body.appendChild(document.createElement('iframe'))
+      await new Promise((onload) => Object.assign(frame, { onload, srcdoc: 'A frame' }))
+      return new Promise((done) => frame.contentWindow.hive_keychain.requestVote('alice', 'p', 'bob', 1, done))
+    })
+    expect([reply, (await bridge.command('settings')).hasDesktopWallet]).toMatchObject([DESKTOP, true])
+  })
+
+  test.runIf(!isKeeper)('a call waits for the wallet through 11 s of scripts', async () => {
+    const scene = await beside()
+    const slow = await scene.open('slow', '/slow')
+    expect(await slow.evaluate(() => window.early)).toMatchObject(DESKTOP)
+  })
+
+  test('a vote that is followed at once by a navigation reaches the desktop wallet, unless the phone is chosen', async () => {
+    const { page, choose, origin, ...scene } = await beside()
+    async function sendAndLeave(path) {
+      await arrived(page)
+      await page.evaluate((path) => {
+        sessionStorage.reached = ''
+        document.addEventListener('swRequest_hive', ({ detail }) => (sessionStorage.reached += `${detail.method} `))
+        // As when the background is slow to wake: its answer never comes.
+        const swallow = (event) => (event.stopImmediatePropagation(), event.preventDefault())
+        performance.addEventListener('hiveauth-bridge:call', swallow, true)
+        window.hive_keychain.requestVote('alice', 'p', 'bob', 1, () => {})
+        window.hive_keychain.requestCustomJson('alice', 'follow', 'Posting', '[]', '', () => {})
+        window.hive_keychain.requestCustomJson('alice', 'sm_gift_cards', 'Posting', '{}', '', () => {})
+        location.href = path
+      }, path)
+      await expect.poll(() => page.evaluate(() => location.pathname).catch(() => '')).toBe(path)
+      return page.evaluate(() => sessionStorage.reached)
+    }
+    await scene.coolDown()
+    expect(await sendAndLeave('/one')).toBe('Vote CustomJson ')
+    await choose('phone')
+    await expect.poll(() => page.evaluate(() => Symbol.for('hiveauth-bridge:phone') in window)).toBe(true)
+    expect([await sendAndLeave('/two'), await sendAndLeave('/three')]).toEqual(['', ''])
+    await bridge.command('removeChoice', { origin })
   })
 
   test.runIf(isKeeper)('once the wallet is removed, an early call goes to the phone and none waits again', async () => {
@@ -226,7 +323,7 @@ describe.each([
     const early = await scene.open('left', '/early')
     await scene.scan(origin)
     expect(await early.evaluate(() => window.early)).toMatchObject(PHONE)
-    await expect.poll(registered).toEqual([])
+    await expect.poll(registered).not.toContain('desktop-known')
   })
 })
 
@@ -240,6 +337,12 @@ test('a tab that already has Keychain is taken over, and gets nothing through on
   const id = await browser.installExtension(extensionPath(BROWSER))
   await expect.poll(sender).toBe('undefined')
   await expect.poll(() => page.keychain('Vote', ['alice'])).toMatchObject(DESKTOP)
+  // The page may have kept the wallet's own object, which no choice can change.
+  const { control, openPopup } = await attachBridge(browser, { sandbox: NOWHERE })
+  await sendCommand(control, 'chooseSigner', { origin: `http://localhost:${site.port}`, signer: 'phone' })
+  await page.bringToFront()
+  await (await openPopup()).waitForSelector('#current-site [data-hindrance=oldTab]')
+  await sendCommand(control, 'removeChoice', { origin: `http://localhost:${site.port}` })
   await browser.uninstallExtension(id)
   const refusal = { error: { code: 'disconnected', mayHaveBroadcast: false } }
   await expect.poll(() => page.keychain('Vote', ['alice'])).toMatchObject(refusal)

@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest'
 import { readQrCode } from '../../src/sandbox/browser/qr.ts'
 import { BROWSER, failure, press, textOf } from '../support/bridge.js'
 import { useLook } from '../support/looks.js'
+import { like } from '../support/operations.js'
 
 const KEY = PrivateKey.fromSeed('nobody uses this').toString()
 const LABELS = { en: ['Send anyway', 'Cancel'], es: ['Enviar de todos modos', 'Cancelar'] }
@@ -21,7 +22,8 @@ describe.each(['en', 'es'])('in %s', (language) => {
 
     const typo = page.keychain('Transfer', [account, 'bittres', '1500.000', '1042', 'HIVE'])
     await inspect(popup, 'listed', ARMED)
-    expect(await textOf(popup, '[data-stage=asking]')).toMatch(/@bittres.+@bittrex/s)
+    expect(await textOf(popup, '[data-stage=asking]')).toMatch(/@bittres.+@bittrex\?/s)
+    expect(await popup.$$eval('mark', (marks) => marks.map(({ textContent }) => textContent))).toEqual(['x', 's'])
     await press(popup, cancel)
     expect(await typo).toMatchObject({ error: 'user_cancel', mayHaveBroadcast: false })
 
@@ -75,6 +77,37 @@ describe.each(['en', 'es'])('in %s', (language) => {
     expect(await paying).toMatchObject(failure('wallet_error', { message, mayHaveBroadcast: true }))
     await inspect(popup, 'likely', '[data-status=failed] .notice')
     expect(await textOf(popup, '[data-status=failed] > .notice')).toMatch(/12[.,]345 HIVE/)
+  })
+
+  test('a delegation says what it takes away, a proposal what it costs, and a long post why it failed', async () => {
+    const { page, wallet, node, account, ...scene } = await bridge.scene({
+      wallet: { kind: 'keychain', policy: 'ask' },
+    })
+    const popup = await openScreen(scene)
+    await scene.login()
+    node.record([
+      ['delegate_vesting_shares', { delegator: account, delegatee: 'bob', vesting_shares: '1487368.413130 VESTS' }],
+    ])
+    const delegation = page.keychain('Delegation', [account, 'bob', '50.000', 'HP'])
+    await inspect(popup, 'lowered-delegation', '[data-stage=pending] > .notice')
+    expect(await textOf(popup, '[data-stage=pending] > .notice')).toMatch(/900 HP.+@bob.+850 HP/)
+    ;(await wallet.nextPrompt()).reject()
+    await delegation
+
+    const dates = { start_date: '2030-01-01T00:00:00', end_date: '2031-01-01T00:00:00' }
+    const proposal = page.call('broadcast', { operations: [like('create_proposal', { creator: account, ...dates })] })
+    await inspect(popup, 'proposal', '[data-stage=pending] .summary .notice')
+    expect(await textOf(popup, '[data-stage=pending] .summary .notice')).toContain('315.000 HBD')
+    ;(await wallet.nextPrompt()).reject()
+    await proposal
+
+    wallet.policy = 'approve'
+    const post = page.call('broadcast', {
+      operations: [like('comment', { author: account, body: 'long '.repeat(14_000) })],
+    })
+    expect(await post).toMatchObject(
+      failure('wallet_error', { message: expect.stringContaining('a block holds 65280') }),
+    )
   })
 
   test('a listed site is marked above its QR code', async () => {

@@ -105,7 +105,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
       },
       { challenge: 'I agree to the terms.\nSigned on Monday.' },
     )
-    await inspect(popup, 'challenge', '[data-stage=pending] > pre')
+    await inspect(popup, 'challenge', '[data-stage=pending] .text-to-sign pre')
     await page.evaluate(() => window.controller.abort())
     await inspect(popup, 'withdrawn', '[data-stage=withdrawn]')
     await answer('reject')

@@ -1,8 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, test } from 'vitest'
-import { startSandbox } from '../../src/sandbox/sandbox.ts'
 import { seal } from '../../src/sandbox/wallet/cipher.ts'
-import { failure, openPage, press, textOf, useBridge } from '../support/bridge.js'
+import { failure, openPage, textOf, useBridge } from '../support/bridge.js'
 import { startSecureSite } from '../support/site.js'
 
 const bridge = useBridge()
@@ -177,23 +176,6 @@ test('a site has one login on screen, and one approval or cancel settles all tha
   expect(scene.sent('auth_req')).toHaveLength(2)
 })
 
-test('a site can be blocked from its card, and unblocked in the settings', async () => {
-  const { page, account, ...scene } = await bridge.scene()
-  const login = page.call('login', account)
-  const popup = await scene.popup()
-  await press(popup, 'Block site')
-  expect(await login).toMatchObject(failure('blocked'))
-  expect(await page.call('login', account)).toMatchObject(failure('blocked'))
-  expect(await page.keychain('Vote', [account, 'p', 'bob', 1])).toMatchObject({
-    success: false,
-    error: { code: 'blocked' },
-  })
-  await press(popup, 'Settings')
-  await press(popup, 'Unblock')
-  await expect.poll(() => textOf(popup, '#blocked')).toMatch('No site is blocked')
-  await scene.login()
-})
-
 test("a page's text stays text, hidden characters are spelt out, and the host is punycode", async () => {
   const { page, account, ...scene } = await bridge.scene({ host: 'pеakd', wallet: { policy: 'ask' } })
   await scene.login()
@@ -213,56 +195,16 @@ test("a page's text stays text, hidden characters are spelt out, and the host is
   expect(await popup.$('main img')).toBeNull()
 })
 
-test('the relay can be tested and changed, and a session stays on the one it was paired through', async () => {
-  const { page, ...scene } = await bridge.scene()
+test('blank lines cannot hide the rest of a text to sign, and a long one says that it goes on', async () => {
+  const { page, ...scene } = await bridge.scene({ wallet: { policy: 'ask' } })
   await scene.login()
-  const other = await startSandbox({ relay: { protocol: 0.8 } })
+  void page.call('signChallenge', { challenge: `Hello${'\n \n'.repeat(6)}I owe eve${'\u3000'.repeat(500)}everything` })
+  void page.call('signChallenge', { challenge: `${'.\n'.repeat(30)}I owe eve` })
+  await expect.poll(async () => (await scene.cards()).length).toBe(2)
   const popup = await scene.popup()
-  await press(popup, 'Settings')
-  async function enter(address, button) {
-    await popup.waitForSelector('[name=relay]')
-    await popup.$eval('[name=relay]', (input) => input.select())
-    await popup.type('[name=relay]', address)
-    await press(popup, button, '#relay')
-    return () => textOf(popup, '#relay .feedback')
-  }
-  await expect.poll(await enter('ws://example.com', 'Save')).toMatch('must start with wss://')
-  await expect.poll(await enter('ws://127.0.0.1:1', 'Test connection')).toMatch('is not answering')
-  await expect.poll(await enter(other.relay.url, 'Test connection')).toBe('Connected. Version sandbox, protocol 0.8.')
-  await expect.poll(await enter(other.relay.url, 'Save')).toBe('Saved.')
-
-  expect(await page.call('broadcast', scene.vote())).toHaveProperty('id')
-  void page.call('login', 'someone')
-  await scene.card('scanning')
-  expect(other.relay.received).toMatchObject([{ cmd: 'auth_req', account: 'someone' }])
-  await other.close()
-})
-
-test('Service Mode logs in the listed origin and account with no code, and nobody else', async () => {
-  const { page, account, origin, ...scene } = await bridge.scene({ wallet: { secret: 'shared-s3cret' } })
-  const popup = await scene.popup()
-  await press(popup, 'Settings')
-  await press(popup, 'Add an account')
-  for (const [name, value] of Object.entries({ account, secret: 'shared-s3cret', origins: `${origin}/` })) {
-    await popup.type(`#service [name=${name}]`, value)
-  }
-  await press(popup, 'Save', '#service')
-  await press(popup, 'Edit')
-  expect(await popup.$eval('[name=secret]', (input) => input.value)).toBe('')
-  await press(popup, 'Save', '#service')
-  expect(JSON.stringify(await bridge.command('settings'))).not.toContain('s3cret')
-
-  expect(await page.call('login', { account, challenge: 'x' })).toMatchObject({ account, proof: { challenge: 'x' } })
-  expect(await page.call('broadcast', scene.vote())).toHaveProperty('id')
-
-  void page.call('login', 'someone')
-  await scene.card('scanning')
-  void (await scene.open(`sub.${new URL(origin).hostname.split('.')[0]}`)).call('login', account)
-  await expect.poll(() => scene.sent('auth_req').map((frame) => 'auth_key' in frame)).toEqual([true, false, false])
-
-  await bridge.command('removeService', { account })
-  expect(await page.call('getSessions')).toEqual([])
-  expect(JSON.stringify(await bridge.stored())).not.toContain('s3cret')
+  await expect
+    .poll(() => popup.$$eval('.text-to-sign', (texts) => texts.map(({ innerText }) => innerText)))
+    .toEqual(['Hello\n⟨11 blank lines⟩\nI owe eve ⟨500 spaces⟩ everything', expect.stringMatching(/^The text goes on/)])
 })
 
 test('a site cannot swap a transfer in for a request that the phone is still showing', async () => {

@@ -89,12 +89,18 @@ test.each(Object.keys(TAMPERINGS))('a page that %s still has its calls answered 
   }
   await page.evaluate(`(${useProvider})(${TAMPERINGS[name]}, '${account}', '${node.url}')`)
   await expect.poll(() => node.calls).toContain('HiveAuthError invalid_input')
-  const [one, two] = node.transactions.map(({ id }) => id)
-  await expect.poll(() => node.calls).toEqual(expect.arrayContaining([`keychain ${one}`, `hiveauth ${two}`, 'heard']))
+  // Just after a page has loaded, a Keychain call waits for a desktop wallet, so either vote may come first.
+  await expect.poll(() => node.transactions).toHaveLength(2)
   const votes = wallet.history.slice(1).map(({ operations }) => operations)
-  expect(votes).toEqual(
-    ['one', 'two'].map((permlink, at) => [['vote', { voter: account, author: 'bob', permlink, weight: at + 1 }]]),
-  )
+  const meant = ['one', 'two'].map((permlink, at) => [
+    ['vote', { voter: account, author: 'bob', permlink, weight: at + 1 }],
+  ])
+  expect(votes).toHaveLength(2)
+  expect(votes).toEqual(expect.arrayContaining(meant))
+  const idOf = (permlink) => node.transactions[votes.findIndex(([[, vote]]) => vote.permlink === permlink)].id
+  await expect
+    .poll(() => node.calls)
+    .toEqual(expect.arrayContaining([`keychain ${idOf('one')}`, `hiveauth ${idOf('two')}`, 'heard']))
 })
 
 describe('a waiting call gets its transaction id, and the next call works, after', () => {

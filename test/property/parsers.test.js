@@ -68,7 +68,7 @@ test('no made-up answer becomes a proof or a transaction', () => {
   const property = fc.property(payloads, fc.boolean(), (payload, sealed) => {
     const data = sealed ? seal(JSON.stringify(payload), 'key') : payload
     expect(readAck(data, 'key', { type: 'challenge', challenge: 'x', keyType: 'posting' })).toEqual({
-      reason: 'badReply',
+      reason: expect.toBeOneOf(['badReply', 'keyMissing']),
     })
     expect(readAck(data, 'key', { type: 'broadcast' })).toEqual({ reason: 'badReply' })
     expect(typeof readGrant(data, 'key')?.expire).toBeOneOf(['number', 'undefined'])

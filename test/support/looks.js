@@ -47,9 +47,9 @@ export function useLook({ language }, name, options) {
     },
   })
 
-  async function openToolbarPopup() {
+  async function openToolbarPopup(over = bridge.control) {
     await bridge.closePopups()
-    await bridge.control.bringToFront()
+    await over.bringToFront()
     if (BROWSER === 'chrome') return bridge.control.evaluate(() => chrome.action.openPopup())
     // As its button does. Firefox 140 lets no extension open it without a click.
     const extension = `WebExtensionPolicy.getByID('${bridge.id}').extension`
@@ -59,11 +59,12 @@ export function useLook({ language }, name, options) {
   }
 
   /** The real toolbar popup. Firefox's driver cannot work in that, so there it is the same page in a window. */
-  async function openScreen(scene) {
+  async function openScreen(scene, over) {
+    await over?.bringToFront()
     if (BROWSER === 'firefox') return scene.popup()
     await bridge.closePopups()
     const known = bridge.browser.targets()
-    await openToolbarPopup()
+    await openToolbarPopup(over)
     const target = await bridge.browser.waitForTarget(
       (one) => !known.includes(one) && one.url().endsWith('/popup.html'),
     )

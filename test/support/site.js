@@ -17,13 +17,14 @@ function serve(scripts) {
     }
     // Its first script keeps the object and votes.
     const early = `window.kept = hive_keychain; window.early = new Promise((done) => kept.requestVote('alice', 'p', 'bob', 1, done))`
+    const slow = request.url === '/slow' ? `${early}; for (const end = Date.now() + 11_000; Date.now() < end; );` : ''
     const opaque = request.url === '/opaque' ? '; sandbox allow-scripts' : ''
     response.writeHead(200, {
       'content-type': 'text/html',
       'content-security-policy': `script-src 'self' 'nonce-a'${opaque}`,
     })
     response.end(
-      `<!doctype html><script nonce="a">window.atStart = [typeof hiveauth, typeof hive_keychain]; ${request.url === '/early' ? early : ''}</script><button>Go</button>`,
+      `<!doctype html><script nonce="a">window.atStart = [typeof hiveauth, typeof hive_keychain]; ${request.url === '/early' ? early : slow}</script><button>Go</button>`,
     )
   }
 }

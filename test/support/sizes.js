@@ -7,7 +7,12 @@ export function scriptSizes(browser) {
   if (background.type === 'module') throw new Error('What a module imports is not counted')
   return {
     atWake: sum(background.scripts ?? [background.service_worker]),
-    everyPage: sum([...content_scripts.flatMap(({ js }) => js), 'keychain-off.js', 'desktop-known.js']),
+    everyPage: sum([
+      ...content_scripts.flatMap(({ js }) => js),
+      'keychain-off.js',
+      'desktop-known.js',
+      'phone-chosen.js',
+    ]),
     all: sum(readdirSync(`dist/${browser}`, { recursive: true }).filter((file) => file.endsWith('.js'))),
   }
 }

@@ -4,8 +4,8 @@ import { findPreflightWarnings } from '../../hive/nodes/preflight.ts'
 import { paymentsIn, receiversOf } from '../../hive/operations/payments.ts'
 import { refills } from '../../hive/operations/spending.ts'
 import type { Engine } from '../../machine/engine.ts'
-import { isLive, isUnsettled, mayBeWithWallet, type Request, requestsWhere } from '../../machine/view.ts'
-import { tokenNodeOf } from '../../messages/settings.ts'
+import { factsFor, isLive, isUnsettled, mayBeWithWallet, type Request, requestsWhere } from '../../machine/view.ts'
+import { contractsUrlOf, tokenNodeOf } from '../../messages/settings.ts'
 import { operationsOf } from '../../messages/task.ts'
 
 /** A request that is answered sooner costs no read, and no read competes with its sending. */
@@ -50,9 +50,10 @@ export function createPreflight({ state, dispatch, limiter }: Engine): () => voi
     const receivers = receiversOf(payments).filter((name) => name !== account && !meta.existing?.includes(name))
     const preflight = await findPreflightWarnings(operations, account, receivers, {
       hive: asking(settings.nodes),
-      tokens: tokenNode ? asking([`${tokenNode.replace(/\/$/, '')}/contracts`]) : undefined,
+      tokens: tokenNode ? asking([contractsUrlOf(tokenNode)]) : undefined,
       now: Date.now() + (meta.skew ?? 0),
       isBehind,
+      rate: factsFor(state, request).rate,
     })
     if (preflight.length > 0) dispatch({ type: 'preflight', id, preflight })
   }

@@ -17,8 +17,14 @@ const change = ({ state, dispatch }: Engine, changes: Partial<Settings>) =>
 const choiceOf = ({ state }: Engine, origin: string) =>
   state.settings.choices.find((choice) => choice.origin === withoutContainer(origin))
 
+/** The choice under which a call has come to the phone. */
+export const phoneChoiceOf = (engine: Engine, origin: string) =>
+  choiceOf(engine, origin)?.signer === 'split' ? 'split' : 'phone'
+
 export function whoSigns(engine: Engine, origin: string, call: string): 'desktop' | 'phone' {
-  const { choices, newSites } = engine.state.settings
+  const { choices, newSites, keychain } = engine.state.settings
+  // A page that was loaded before Keychain support was turned off still asks.
+  if (!keychain) return 'desktop'
   const known = choiceOf(engine, origin)
   const { signer } = known ?? { signer: newSites }
   if (!known) {

@@ -6,13 +6,14 @@ import { holdsSecret } from '../../hive/operations/secrets.ts'
 import type { Engine } from '../../machine/engine.ts'
 import type { HostEffect } from '../../machine/events.ts'
 import { isBlocked, sessionsOf } from '../../machine/view.ts'
-import { type Failure, FailureError, failureFrom, toPageError } from '../../messages/errors.ts'
+import { type Failure, FailureError, failureFrom, toPageError, withChoice } from '../../messages/errors.ts'
 import { CHECK_ORIGIN } from '../../messages/origins.ts'
 import type { CallMessage, ToBackground, ToContent } from '../../messages/page.ts'
 import type { Session } from '../../messages/provider.ts'
+import type { PhoneChoice } from '../../messages/settings.ts'
 import type { Outcome } from '../../messages/task.ts'
 import type { PageCaller } from '../senders.ts'
-import { noteDesktopAnswer, noteDesktopWallet, readDesktopPayment, whoSigns } from './desktop.ts'
+import { noteDesktopAnswer, noteDesktopWallet, phoneChoiceOf, readDesktopPayment, whoSigns } from './desktop.ts'
 
 const shortText = v.pipe(v.string(), v.maxLength(100))
 
@@ -67,14 +68,20 @@ export interface OpenCall {
   isAnswered?: boolean
 }
 
+/** When a page made a call beside a desktop wallet, and the choice that gave it to the phone. */
+interface Routing {
+  made: number
+  by: PhoneChoice
+}
+
 type RedirectUpload = (caller: PageCaller, account: string, signature: string) => Promise<void>
 
 /** Connects pages to the machine. A request's id starts with its origin, so no site can name another's. */
 export function createPages(engine: Engine, redirectUpload: RedirectUpload) {
   const calls = new Map<string, OpenCall>()
   const listening = new WeakSet<Post>()
-  /** For each page, when it made the Keychain calls that it has been told to send to the phone, and has yet to. */
-  const routed = new WeakMap<Post, number[]>()
+  /** For each page, the Keychain calls that it has been told to send to the phone, and has yet to. */
+  const routed = new WeakMap<Post, Routing[]>()
   let routesWaiting = 0
   const { state } = engine
 
@@ -109,11 +116,12 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload) {
     const payment = signer === 'desktop' && readDesktopPayment(engine, origin, call)
     if (payment) return submit(call, { caller, post, ...payment })
     // The success of an earlier call can reach the page before this one comes back. It was made without that news.
-    if (signer === 'phone') routed.set(post, [...(routed.get(post) ?? []), state.meta.now].slice(-MOST_ROUTED))
+    const routing = { made: state.meta.now, by: phoneChoiceOf(engine, origin) } as const
+    if (signer === 'phone') routed.set(post, [...(routed.get(post) ?? []), routing].slice(-MOST_ROUTED))
     routeInOrder(() => post({ type: 'result', id: call.id, value: signer }))
   }
 
-  function onCall(caller: PageCaller, call: CallMessage, reading: ParsedCall, post: Post): void {
+  function onCall(caller: PageCaller, call: CallMessage, reading: ParsedCall, post: Post, routing?: Routing): void {
     const { origin } = caller
     const { method, resumed } = call
     if (method === 'getSessions') return post({ type: 'result', id: call.id, value: sessionsFor(origin) })
@@ -129,11 +137,12 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload) {
         .stored()
         .then((ok) => (ok ? post({ type: 'result', id: call.id }) : refuse(call, { reason: 'storageFailed' }, post)))
     }
-    const made = isKeychainMethod(method) ? routed.get(post)?.shift() : undefined
     if (isKeychainMethod(method) && !state.settings.keychain && !resumed && origin !== CHECK_ORIGIN) {
       throw new FailureError('unsupported', 'Keychain support is turned off in HiveAuth Bridge.')
     }
-    submit(call, { caller, post, reading, plan: reading.plan(sessionsOf(state, origin)[0]?.account) }, made)
+    const plan = reading.plan(sessionsOf(state, origin)[0]?.account)
+    plan.submission.routedBy = routing?.by
+    submit(call, { caller, post, reading, plan }, routing?.made)
   }
 
   /** `post` stands for the page: it must be the same function for as long as the port is open. */
@@ -151,17 +160,18 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload) {
     // Reading the first call takes a cold background some milliseconds, which the socket's handshake can overlap.
     if (state.links.size === 0 && !WITHOUT_SOCKET.has(message.method)) engine.dispatch({ type: 'ready', origin })
     const reading = read(message)
+    const routing = isKeychainMethod(message.method) ? routed.get(post)?.shift() : undefined
     try {
-      onCall(caller, message, reading, post)
+      onCall(caller, message, reading, post, routing)
     } catch (error) {
       // Once the machine has it, it may yet be sent, and only the machine can say how it ended.
       const id = `${origin} ${message.id}`
       if (state.requests.has(id) || calls.get(id)?.isAnswered) throw error
       const thrown = failureFrom(error)
       // An error may name a field, and a field may be named anything.
-      const failure: Failure = holdsSecret(thrown.detail) ? { reason: 'secret' } : thrown
+      const failure: Failure = holdsSecret(thrown.detail) ? { reason: 'secret' } : withChoice(thrown, routing?.by)
       refuse(message, failure, post, reading)
-      if (!isBlocked(state.settings, origin))
+      if (message.method !== 'getSessions')
         engine.dispatch({ type: 'refused', origin, method: message.method, failure })
     }
   }

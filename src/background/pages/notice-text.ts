@@ -1,23 +1,15 @@
 // What the notice says. Only a request's own words and its status go in: no warning, balance, receiver or other site.
 import { say } from '../../describe/phrases.ts'
 import { summarise } from '../../describe/summary.ts'
-import {
-  expiresAt,
-  factsFor,
-  isLoggingIn,
-  isPayment,
-  isUnattended,
-  type Request,
-  type State,
-  tipFor,
-} from '../../machine/view.ts'
+import { expiresAt, factsFor, isLoggingIn, isPayment, type Request, type State, tipFor } from '../../machine/view.ts'
 import { areReactions } from '../../hive/operations/reactions.ts'
 import { codeOf, type Failure, isRefusal } from '../../messages/errors.ts'
 import type { Notice } from '../../messages/notice.ts'
-import type { Phrase, Stage } from '../../messages/popup.ts'
+import type { Advice, Phrase, Stage } from '../../messages/popup.ts'
 import type { Outcome } from '../../messages/task.ts'
 import { adviceOn } from '../advice.ts'
 import { stageOf } from '../popup/cards.ts'
+import { isForService } from '../popup/warnings.ts'
 
 /** What the notice needs of a request. It is taken early, since an ended request no longer has its task. */
 export interface Subject {
@@ -46,11 +38,17 @@ const OWN_WORDS: Partial<Record<Stage, string>> = {
   checking: 'stage_connecting',
 }
 
+const ADVICE_LINES: Partial<Record<Advice, string>> = {
+  reopen: 'advise_reopen',
+  pair: 'noticePairAgain',
+  secret: 'advise_secret',
+}
+
 export function waitingNotice(state: State, request: Request, { about }: Subject, queued: number): Notice {
   const [stage, advice] = [stageOf(request), adviceOn(state, request)]
-  const hasNoPhone = isUnattended(state, request) && stage === 'pending'
+  const hasNoPhone = isForService(state, request) && stage === 'pending'
   const tip = isLoggingIn(request) ? undefined : tipFor(state, request)
-  const line = advice === 'reopen' ? 'advise_reopen' : advice === 'pair' ? 'noticePairAgain' : tip
+  const line = (advice && ADVICE_LINES[advice]) ?? tip
   return {
     about,
     status: hasNoPhone ? 'noticeService' : (OWN_WORDS[stage] ?? `stage_${stage}`),
@@ -66,7 +64,9 @@ function whatToDo({ isPayment, isReaction }: Subject, failure: Failure, isOnPhon
   if (code === 'rejected' || failure.reason === 'blocked') return undefined
   if (failure.reason === 'userCancelled' || failure.reason === 'pageCancelled')
     return isOnPhone ? 'noticeStillOnPhone' : undefined
-  if (isRefusal(failure)) return `advice_${failure.reason}`
+  if (failure.routedBy) return `routedBy_${failure.routedBy}`
+  if (isRefusal(failure) || failure.reason === 'serviceSilent' || failure.reason === 'keyMissing')
+    return `advice_${failure.reason}`
   if (failure.reason === 'expired' && isReaction) return 'noticeSendAgain'
   if (failure.mayHaveBroadcast) return isPayment ? 'noticeMayHavePaid' : 'noticeMayHaveSent'
   if (code === 'cancelled') return undefined

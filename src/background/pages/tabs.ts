@@ -1,16 +1,15 @@
-import { CHECK_ORIGIN, inContainer, withoutContainer } from '../../messages/origins.ts'
+import { CHECK_ORIGIN, inContainer, matchPatternOf } from '../../messages/origins.ts'
 import type { Settings } from '../../messages/settings.ts'
 import { browser } from '../browser.ts'
 
 const KEYCHAIN_OFF = 'keychain-off'
 const DESKTOP_KNOWN = 'desktop-known'
+const PHONE_CHOSEN = 'phone-chosen'
 
 /** Tells a site's open pages to ask for their sessions again. The message itself says nothing. */
 export async function nudgePages(origin: string): Promise<void> {
   if (origin === CHECK_ORIGIN) return
-  // Firefox's match patterns cannot name a port.
-  const { protocol, hostname } = new URL(withoutContainer(origin))
-  for (const { id, url, cookieStoreId } of await browser.tabs.query({ url: `${protocol}//${hostname}/*` })) {
+  for (const { id, url, cookieStoreId } of await browser.tabs.query({ url: matchPatternOf(origin) })) {
     if (id === undefined || !url || inContainer(new URL(url).origin, cookieStoreId) !== origin) continue
     // Only pages with a `sessions` listener are listening.
     browser.tabs.sendMessage(id, 'sessions').catch(() => undefined)
@@ -32,35 +31,60 @@ export async function serveOpenTabs(keychain: boolean): Promise<void> {
   }
 }
 
-async function setRegistered(id: string, on: boolean): Promise<void> {
-  const ids = [id]
-  const registered = (await browser.scripting.getRegisteredContentScripts({ ids })).length > 0
-  if (!on && registered) await browser.scripting.unregisterContentScripts({ ids })
-  if (!on || registered) return
-  const matches = browser.runtime.getManifest().host_permissions
+/** With no `matches` it is removed. Says whether anything changed. */
+async function register(id: string, matches: string[], excludeMatches: string[] = []): Promise<boolean> {
+  const [known] = await browser.scripting.getRegisteredContentScripts({ ids: [id] })
+  const patternsOf = (...lists: string[][]) => JSON.stringify(lists.map((list) => list.toSorted()))
+  if (patternsOf(known?.matches ?? [], known?.excludeMatches ?? []) === patternsOf(matches, excludeMatches))
+    return false
+  if (known) await browser.scripting.unregisterContentScripts({ ids: [id] })
+  if (matches.length === 0) return true
   await browser.scripting.registerContentScripts([
     {
       id,
       js: [`${id}.js`],
       matches,
+      ...(excludeMatches.length > 0 && { excludeMatches }),
       runAt: 'document_start',
       world: 'MAIN',
       allFrames: true,
       matchOriginAsFallback: true,
     },
   ])
+  return true
+}
+
+/** Open tabs are marked too, as a choice needs no reload. A mark that is left over only makes a call wait for its answer. */
+async function markPhoneSites({ choices, newSites }: Settings, everywhere: string[]): Promise<void> {
+  const patternsWhere = (isPhone: boolean) => [
+    ...new Set(
+      choices.filter(({ signer }) => (signer === 'phone') === isPhone).map(({ origin }) => matchPatternOf(origin)),
+    ),
+  ]
+  const chosen = patternsWhere(true)
+  const others = patternsWhere(false).filter((pattern) => !chosen.includes(pattern))
+  const [matches, excluded] = newSites === 'phone' ? [everywhere, others] : [chosen, []]
+  if (!(await register(PHONE_CHOSEN, matches, excluded)) || matches.length === 0) return
+  for (const { id: tabId, url } of await browser.tabs.query({ url: matches, discarded: false })) {
+    if (tabId === undefined || !url || excluded.includes(matchPatternOf(url))) continue
+    browser.scripting
+      .executeScript({ target: { tabId, allFrames: true }, files: [`${PHONE_CHOSEN}.js`], world: 'MAIN' })
+      .catch(() => undefined)
+  }
 }
 
 let registering = Promise.resolve()
 
 /**
- * The page script cannot read a setting before the page's first script runs. So for each of these two one more script
- * is registered, and its presence is the setting.
+ * The page script cannot read a setting before the page's first script runs. So for each of these one more script is
+ * registered, and its presence is the setting.
  */
 export function applyPageSettings(settings: Settings): Promise<void> {
+  const everywhere = browser.runtime.getManifest().host_permissions ?? []
   const apply = async () => {
-    await setRegistered(KEYCHAIN_OFF, !settings.keychain)
-    await setRegistered(DESKTOP_KNOWN, settings.hasDesktopWallet)
+    await register(KEYCHAIN_OFF, settings.keychain ? [] : everywhere)
+    await register(DESKTOP_KNOWN, settings.hasDesktopWallet ? everywhere : [])
+    await markPhoneSites(settings, everywhere)
   }
   return (registering = registering.then(apply, apply))
 }

@@ -27,7 +27,7 @@ import type { Card, Phrase, Stage } from '../../messages/popup.ts'
 import { operationsOf, type Task } from '../../messages/task.ts'
 import { abridged } from '../../messages/text.ts'
 import { adviceOn } from '../advice.ts'
-import { isLoginText, warningsFor } from './warnings.ts'
+import { isForService, isLoginText, warningsFor } from './warnings.ts'
 
 /** The rest of a longer text is one click away. */
 const TEXT_SHOWN = 2000
@@ -122,6 +122,7 @@ function cardFor(state: State, request: Request): Card {
     topic: stage === 'asking' ? request.topic : undefined,
     hasDetails: operations.length > 0 || task.type === 'decrypt' || isCut,
     isCheck: attempt?.purpose === 'check',
+    isForService: isForService(state, request),
     advice: adviceOn(state, request),
     carriesOn: canCarryOn(request),
     parties: partiesOf(state, request),

@@ -11,7 +11,7 @@ import { FailureError } from '../../messages/errors.ts'
 import { fields, flag, parseInput, text } from '../../messages/input.ts'
 import { ACTIVITY_LENGTH } from '../../messages/limits.ts'
 import { withoutContainer } from '../../messages/origins.ts'
-import type { Command, InputOf, OutputOf } from '../../messages/popup.ts'
+import type { Command, InputOf, OutputOf } from '../../messages/commands.ts'
 import { type Settings, SIGNERS } from '../../messages/settings.ts'
 import type { Submission } from '../../messages/task.ts'
 import { browser } from '../browser.ts'
@@ -77,7 +77,7 @@ export function createCommands({ engine, storage, applyPageSettings }: Parts): {
   }
 
   const blockedBut = (origin: string) => state.settings.blocked.filter((other) => other !== origin)
-  const servicesBut = (account: string) => state.settings.services.filter((other) => other.account !== account)
+  const servicesBut = (account?: string) => state.settings.services.filter((other) => other.account !== account)
 
   return {
     cancel: taking({ id: text }, ({ id }) => dispatch({ type: 'cancel', id })),
@@ -162,10 +162,10 @@ export function createCommands({ engine, storage, applyPageSettings }: Parts): {
         signActive: v.exactOptional(flag),
         newSites: v.exactOptional(v.picklist(SIGNERS)),
         nodes: v.exactOptional(someOf(nodeUrl)),
-        tokenNode: v.exactOptional(v.union([v.pipe(text, v.trim(), v.maxLength(0)), nodeUrl])),
+        tokenNode: v.exactOptional(v.union([v.null(), v.pipe(text, v.trim(), v.maxLength(0)), nodeUrl])),
       },
-      async (changes) => {
-        await save(changes)
+      async ({ tokenNode, ...changes }) => {
+        await save(tokenNode === undefined ? changes : { ...changes, tokenNode: tokenNode ?? undefined })
         if (changes.keychain !== undefined) await applyPageSettings(state.settings)
       },
     ),
@@ -178,12 +178,17 @@ export function createCommands({ engine, storage, applyPageSettings }: Parts): {
     askNode: taking({ url: nodeUrl, method: text, params: v.unknown() }, ({ url, ...query }) =>
       queryNode(url, { ...query, schema: v.unknown() }, { limiter: engine.limiter('essential') }),
     ),
-    saveService: taking({ account: accountName, secret: text, origins: someOf(siteOrigin) }, (service) => {
-      const secret =
-        service.secret || state.settings.services.find(({ account }) => account === service.account)?.secret
-      if (!secret) throw new FailureError('invalid', 'secret is required.')
-      return save({ services: [...servicesBut(service.account), { ...service, secret }] })
-    }),
+    saveService: taking(
+      { account: accountName, secret: text, origins: someOf(siteOrigin), replaces: v.optional(text) },
+      ({ replaces, ...service }) => {
+        const others = servicesBut(replaces)
+        if (others.some(({ account }) => account === service.account))
+          throw new FailureError('invalid', 'listedAccount is taken.')
+        const secret = service.secret || state.settings.services.find(({ account }) => account === replaces)?.secret
+        if (!secret) throw new FailureError('invalid', 'secret is required.')
+        return save({ services: [...others, { ...service, secret }] })
+      },
+    ),
     removeService: taking({ account: text }, ({ account }) => save({ services: servicesBut(account) })),
   }
 }

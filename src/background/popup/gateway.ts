@@ -3,7 +3,8 @@ import type { Engine } from '../../machine/engine.ts'
 import { resendableIn } from '../../machine/view.ts'
 import { failureFrom } from '../../messages/errors.ts'
 import { ROWS_GROUPED } from '../../messages/limits.ts'
-import type { ActivityEntry, Command, ToPopup } from '../../messages/popup.ts'
+import type { Command } from '../../messages/commands.ts'
+import type { ActivityEntry, ToPopup } from '../../messages/popup.ts'
 import type { PopupCaller } from '../senders.ts'
 import type { Storage } from '../storage/database.ts'
 import { cancelledOnPhone, cardsOf } from './cards.ts'
@@ -65,7 +66,8 @@ export function createPopups(
       recent: recent.filter(({ endedAt }) => Math.abs(Date.now() - endedAt) < RECENT_MS),
       stillOnPhone: cancelledOnPhone(state),
       hasSessions: state.sessions.size > 0,
-      hasChoices: state.settings.choices.length > 0,
+      hasDesktopWallet: state.settings.hasDesktopWallet || state.settings.choices.length > 0,
+      blocked: state.settings.blocked,
       hasNews: state.meta.hasNews === true,
       news: state.meta.news ?? [],
       resendable: resendableIn(state).map(({ order }) => order),

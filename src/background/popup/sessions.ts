@@ -1,5 +1,6 @@
 import { allSessions, sessionsOf, type State, type StoredSession } from '../../machine/view.ts'
-import type { InputOf, OutputOf, SessionRow } from '../../messages/popup.ts'
+import type { InputOf, OutputOf } from '../../messages/commands.ts'
+import type { SessionRow } from '../../messages/popup.ts'
 
 /** A session that ends within this time would end in the middle of a sitting. */
 const ENDS_SOON_MS = 3 * 3_600_000

@@ -7,6 +7,7 @@ import { hasHashMemo, isPrivateTransfer } from '../../hive/operations/memo.ts'
 import {
   findSession,
   isLoggingIn,
+  isUnattended,
   lapsesAt,
   notesOn,
   type Request,
@@ -37,6 +38,10 @@ export const turningPoints = (state: State, request: Request) => [
 
 export const needsScan = ({ settings }: State, request: Request) =>
   isLoggingIn(request) && !(request.account && serviceFor(settings, request.origin, request.account))
+
+/** It goes to a wallet in Service Mode, which has no screen and scans no code. */
+export const isForService = (state: State, request: Request) =>
+  isLoggingIn(request) ? !needsScan(state, request) : isUnattended(state, request)
 
 /** Neither phone app shows the text that it signs, so the popup is the only place to read it. */
 export function isUnseenOnPhone(state: State, request: Request): boolean {

@@ -171,6 +171,7 @@ const SUBMITTED = [
   'note',
   'patienceMs',
   'signer',
+  'routedBy',
   'call',
 ] as const
 

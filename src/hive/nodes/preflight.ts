@@ -1,6 +1,7 @@
 // What nodes show that would keep operations from doing what they say. A read that fails shows nothing.
 import type { PreflightWarning } from '../../messages/errors.ts'
 import type { Operation } from '../../messages/provider.ts'
+import type { Facts } from '../../messages/task.ts'
 import { isAccountName } from '../account-name.ts'
 import { isZero, unitsOf, vestsToHivePower } from '../operations/amounts.ts'
 import { balancesQuery, costsQuery, creditsQuery, delegationsQuery, existingQuery, tokensQuery } from './holdings.ts'
@@ -20,6 +21,8 @@ export interface Sources {
   now: number
   /** The account has just been given funds, which nodes may not show yet. */
   isBehind?: boolean
+  /** The price of VESTS, if it is known. Reads are few while the chain is being searched. */
+  rate?: Facts['rate']
 }
 
 const REFILL_SECONDS = 432_000n
@@ -46,16 +49,17 @@ async function delegated(account: string, delegatee: unknown, hive: RunQuery): P
   return first && first.delegatee === delegatee ? unitsOf(first.vesting_shares) : 0n
 }
 
-async function inHivePower(vests: bigint, hive: RunQuery): Promise<string> {
-  const rate = await hive(vestingQuery)
-  return `${vestsToHivePower(String(vests), rate.hive, rate.vests)} HP`
+async function inHivePower(vests: bigint, sources: Sources): Promise<string> {
+  const rate = sources.rate ?? (await sources.hive(vestingQuery))
+  return `${vestsToHivePower(String(vests), rate.hive, rate.vests).replace(/\.?0+$/, '')} HP`
 }
 
 /** People expect a delegation to add to the last one, and it replaces it. */
-async function lowersDelegation([, body]: Operation, account: string, { hive }: Sources): Promise<PreflightWarning[]> {
+async function lowersDelegation([, body]: Operation, account: string, sources: Sources): Promise<PreflightWarning[]> {
+  const { hive } = sources
   const [wanted, before] = [unitsOf(String(body.vesting_shares)), await delegated(account, body.delegatee, hive)]
   if (wanted >= before) return []
-  const [has, loses] = [await inHivePower(before, hive), await inHivePower(before - wanted, hive)]
+  const [has, loses] = [await inHivePower(before, sources), await inHivePower(before - wanted, sources)]
   return [{ is: 'delegation', name: String(body.delegatee), has, loses }]
 }
 
@@ -67,7 +71,8 @@ async function tooLongForBlock(operations: Operation[], { hive }: Sources): Prom
 }
 
 /** A delegation names its new total, and cannot grow into what is being powered down. */
-async function shortOfPower([name, body]: Operation, account: string, { hive }: Sources): Promise<PreflightWarning[]> {
+async function shortOfPower([name, body]: Operation, account: string, sources: Sources): Promise<PreflightWarning[]> {
+  const { hive } = sources
   const [held] = await hive(balancesQuery(account))
   const wanted = unitsOf(String(body.vesting_shares))
   let free = unitsOf(held.vesting_shares) - unitsOf(held.delegated_vesting_shares)
@@ -76,7 +81,7 @@ async function shortOfPower([name, body]: Operation, account: string, { hive }: 
     if (wanted <= free) return []
     free = (free > 0n ? free : 0n) + (await delegated(account, body.delegatee, hive))
   }
-  return wanted <= free ? [] : [{ is: 'power', has: await inHivePower(free, hive) }]
+  return wanted <= free ? [] : [{ is: 'power', has: await inHivePower(free, sources) }]
 }
 
 async function shortOfCredits(

@@ -6,7 +6,7 @@ import { ROWS_GROUPED } from '../../messages/limits.ts'
 import type { ActivityEntry, EndStatus, Phrase } from '../../messages/popup.ts'
 import type { Outcome } from '../../messages/task.ts'
 import { startOf } from '../../messages/text.ts'
-import { type Event, storeBroadcast, type Step } from '../events.ts'
+import { type Event, storeBroadcast, type Step, type SubmitEvent } from '../events.ts'
 import { orFailureNote } from '../guards/index.ts'
 import { unaskedConcerns } from '../guards/receiver.ts'
 import { noteOutcomesSeen, updateBroadcast } from '../ledger/broadcasts.ts'
@@ -18,7 +18,7 @@ import { broadcastsWhere, factsFor, mayBeWithWallet, lapsesAt } from '../selecto
 import type { Request, State } from '../state.ts'
 import { rememberPaid } from './receivers.ts'
 import { offerResend, withdrawOffers } from './resend.ts'
-import { noteMemos } from './sessions.ts'
+import { isBlocked, noteMemos } from './sessions.ts'
 
 const LONGEST_DETAIL = 300
 
@@ -52,7 +52,7 @@ function withFinding(step: Step, row: ActivityEntry, broadcast: Broadcast): Acti
 function logRefusal(
   step: Step,
   row: Pick<ActivityEntry, 'origin' | 'account' | 'summary' | 'isPayment'>,
-  { reason, detail }: Failure,
+  { reason, detail, routedBy }: Failure,
 ) {
   const { meta } = step.state
   const groups = new Map(
@@ -61,14 +61,25 @@ function logRefusal(
   const kind = `${row.origin} ${reason}`
   const { order, count } = groups.get(kind) ?? { order: newRowOrder(step), count: 0 }
   meta.refusals = Object.fromEntries(groups.set(kind, { order, count: count + 1 }))
-  markAsNews(step, order)
-  const failure = { reason, detail: detail && startOf(detail, LONGEST_DETAIL) }
+  // The user blocked the site in order not to be bothered by it.
+  if (reason !== 'blocked') markAsNews(step, order)
+  const failure = { reason, routedBy, detail: detail && startOf(detail, LONGEST_DETAIL) }
   const raisedAbove = order < meta.activityOrder ? meta.activityOrder : undefined
   putRow(step, { ...row, order, raisedAbove, endedAt: step.nowAt, status: 'failed', failure, refusals: count + 1 })
 }
 
 export function onRefused(step: Step, { origin, method, failure }: Extract<Event, { type: 'refused' }>): void {
-  if (isRefusal(failure)) logRefusal(step, { origin, summary: [say('calledMethod', method)] }, failure)
+  const row = { origin, summary: [say('calledMethod', method)] }
+  if (isBlocked(step.state.settings, origin)) logRefusal(step, row, { reason: 'blocked' })
+  else if (isRefusal(failure)) logRefusal(step, row, failure)
+}
+
+export function logBlocked(step: Step, { origin, submission }: SubmitEvent): void {
+  logRefusal(
+    step,
+    { origin, account: submission.account, summary: summarise(submission, 'brief') },
+    { reason: 'blocked' },
+  )
 }
 
 const summaryOf = (state: State, request: Request): Phrase[] => [

@@ -17,7 +17,10 @@ export function loseAttempt(step: Step, request: Request, failure: Failure): voi
   const { attempt, account } = request
   // The phone's clock may be behind, and its screen closes when the request runs out there.
   if (attempt?.purpose === 'task' && attempt.wallet && account) holdPhone(step, attempt.wallet, account)
-  if (attempt?.purpose !== 'pair') fail(step, request, failure)
+  // A service wallet cannot read a login that was made with the wrong secret, and says nothing.
+  if (attempt?.purpose === 'service' && failure.reason === 'expired')
+    failLogin(step, request, { reason: 'serviceSilent' })
+  else if (attempt?.purpose !== 'pair') fail(step, request, failure)
   else if (request.codes < CODES_PER_LOGIN) requeue(step, request)
   else failLogin(step, request, failure.reason === 'expired' ? { reason: 'loginExpired' } : failure)
 }

@@ -38,6 +38,11 @@ export function onSettings(step: Step, settings: Settings): void {
   for (const request of requestsWhere(state, (request) => isLive(request) && isBlocked(settings, request.origin))) {
     dismiss(step, request, { reason: 'blocked' })
   }
+  // A blocked site is logged out as far as its pages can tell. Its sessions stay, so that unblocking undoes it all.
+  for (const origin of settings.blocked === previous.blocked ? [] : state.sessions.keys()) {
+    if (isBlocked(settings, origin) !== isBlocked(previous, origin))
+      step.effects.push({ type: 'sessionsChanged', origin })
+  }
   if (settings.services === previous.services) return
   // A service wallet approves anything, so a site that is taken off its list loses the session too.
   const serviced = [

@@ -1,4 +1,4 @@
-import { codeOf, type Failure, isObstacle } from '../../messages/errors.ts'
+import { codeOf, type Failure, isObstacle, withChoice } from '../../messages/errors.ts'
 import { type Approval, isBroadcast, type Outcome } from '../../messages/task.ts'
 import { storeRequest, type Step } from '../events.ts'
 import { closeBroadcast, noteSiteInDoubt, updateBroadcast } from '../ledger/broadcasts.ts'
@@ -49,7 +49,8 @@ function failed(request: Request, failure: Failure): Outcome {
   const mayHaveBroadcast = isBroadcast(request) ? isUnsure || request.isResent === true : undefined
   const isUnexplained = failure.reason === 'walletFailed' && !failure.detail
   const likely = isUnexplained ? request.unstored.preflight?.find(isObstacle) : undefined
-  return { ok: false, failure: { ...failure, ...(likely && { likely }), mayHaveBroadcast }, account: request.account }
+  const explained = { ...withChoice(failure, request.routedBy), ...(likely && { likely }), mayHaveBroadcast }
+  return { ok: false, failure: explained, account: request.account }
 }
 
 export function approve(step: Step, request: Request, approval: Approval): void {

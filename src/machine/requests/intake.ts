@@ -7,6 +7,7 @@ import { keepLink } from '../relay/links.ts'
 import { mayBeWithWallet, isFromPage, isLive, requestsWhere } from '../selectors.ts'
 import type { Request } from '../state.ts'
 import { READY_MS } from '../timing.ts'
+import { logBlocked } from './activity.ts'
 import { forget, reply, withdraw } from './endings.ts'
 import { withdrawSuperseded } from './resend.ts'
 import { isBlocked, sessionsOf } from './sessions.ts'
@@ -45,6 +46,7 @@ export function onSubmit(step: Step, event: SubmitEvent): void {
   if (known) return resume(step, known, event.aborted)
 
   const reason = refusalFor(step, event)
+  if (reason === 'blocked') logBlocked(step, event)
   if (reason) {
     const failure = { reason, mayHaveBroadcast: isBroadcast(submission) ? reason === 'interrupted' : undefined }
     step.effects.push({ type: 'reply', id, outcome: { ok: false, failure, account: submission.account } })

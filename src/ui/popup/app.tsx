@@ -7,7 +7,8 @@ import { stageText } from '../shared/card-parts.tsx'
 import { Logo } from '../shared/parts.tsx'
 import { Requests } from './requests.tsx'
 import { Sessions } from './sessions.tsx'
-import { Settings } from './settings.tsx'
+import { BlockedBanners } from './blocked.tsx'
+import { Settings } from './settings/settings.tsx'
 import { t } from '../shared/text.ts'
 
 const TABS = ['requests', 'sessions', 'activity', 'settings'] as const
@@ -60,8 +61,9 @@ export function App({ view }: { view: View }) {
         </nav>
       </header>
       <main>
+        <BlockedBanners blocked={view.blocked} isHidden={tab === 'settings' || cards.some(({ isLogin }) => isLogin)} />
         {tab === 'requests' && <Requests view={view} />}
-        {tab === 'sessions' && <Sessions revision={revision} />}
+        {tab === 'sessions' && <Sessions revision={revision} blocked={view.blocked} />}
         {tab === 'activity' && <Activity {...view} />}
         {tab === 'settings' && <Settings revision={revision} />}
         {news(view).map((text) => (

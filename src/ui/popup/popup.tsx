@@ -1,7 +1,7 @@
 import { render } from 'preact'
 import { App } from './app.tsx'
 import { followView } from '../shared/background.ts'
-import { ignoreDoubleClicks } from './double-clicks.ts'
+import { ignoreDoubleClicks } from '../shared/double-clicks.ts'
 import { keepFocus } from '../shared/focus.ts'
 import { t } from '../shared/text.ts'
 import '../shared/base.css'

@@ -4,13 +4,14 @@ import { EndedLine, ResendAll } from './activity/ended-line.tsx'
 import { LoginCard } from './login-card.tsx'
 import { Logo, Steps } from '../shared/parts.tsx'
 import { QueuedLine, RequestCard } from '../shared/request-card.tsx'
-import { Signers } from './signers.tsx'
+import { useQuery } from '../shared/hooks.tsx'
+import { useCurrentTab } from './current-tab.ts'
+import { CurrentSigner, OtherSigners } from './signers.tsx'
 import { SiteAccess } from '../shared/site-access.tsx'
 import { t } from '../shared/text.ts'
 
 const Empty = ({ isNewcomer }: { isNewcomer: boolean }) => (
   <div class="empty">
-    <SiteAccess />
     <Logo size={56} />
     <h2>{t(isNewcomer ? 'emptyTitle' : 'idleTitle')}</h2>
     {isNewcomer && <Steps />}
@@ -23,7 +24,7 @@ const isLine = ({ stage, warnings, summary, hasLapsed }: Card) =>
   stage === 'queued' && !hasLapsed && warnings.length === 0 && !summary.some(({ tone }) => tone)
 
 const toCard = (card: Card) =>
-  card.isLogin && card.stage !== 'naming' ? (
+  card.isLogin && card.stage !== 'naming' && !card.isForService ? (
     <LoginCard key={card.id} card={card} />
   ) : (
     <RequestCard key={card.id} card={card} />
@@ -35,9 +36,8 @@ function CancelAll({ cards }: { cards: Card[] }) {
   return ids.length > 1 ? <button onClick={() => sendCommand('cancelAll', { ids })}>{t('cancelAll')}</button> : null
 }
 
-export function Requests({ view }: { view: View }) {
-  const { cards, recent, resendable, hasSessions, hasChoices, revision } = view
-  if (cards.length + recent.length + resendable.length === 0 && !hasChoices) return <Empty isNewcomer={!hasSessions} />
+function Queue({ view }: { view: View }) {
+  const { cards, recent, resendable } = view
   const needsUser = cards.filter(({ isLogin, question }) => isLogin || question)
   const queue = cards.filter((card) => !needsUser.includes(card))
   const lines = queue.filter(isLine)
@@ -59,7 +59,25 @@ export function Requests({ view }: { view: View }) {
         <EndedLine key={entry.order} entry={entry} view={view} />
       ))}
       <ResendAll orders={resendable} shown={recent} />
-      {hasChoices && !cards.some(({ isLogin }) => isLogin) && <Signers revision={revision} />}
+    </>
+  )
+}
+
+export function Requests({ view }: { view: View }) {
+  const { cards, recent, resendable, hasSessions, hasDesktopWallet, revision } = view
+  const [tab, settings] = [useCurrentTab(), useQuery('settings', {}, revision)]
+  const isIdle = cards.length + recent.length + resendable.length === 0
+  // A login's code needs all the room that there is.
+  const hasRoom = !cards.some(({ isLogin }) => isLogin)
+  const signers = hasDesktopWallet && hasRoom && tab && settings && { tab, settings }
+  const listsSites = signers && (signers.tab.origin || signers.settings.choices.length > 0)
+  return (
+    <>
+      {hasRoom && <SiteAccess besideDesktopWallet={hasDesktopWallet} />}
+      {signers && signers.tab.origin && <CurrentSigner {...signers} startsOpen={isIdle} />}
+      {isIdle && (!hasDesktopWallet || (signers && !listsSites)) && <Empty isNewcomer={!hasSessions} />}
+      <Queue view={view} />
+      {signers && <OtherSigners {...signers} />}
     </>
   )
 }

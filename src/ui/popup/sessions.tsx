@@ -1,7 +1,9 @@
 import { useState } from 'preact/hooks'
-import type { SessionRow } from '../../messages/popup.ts'
+import { withoutContainer } from '../../messages/origins.ts'
+import type { SessionRow, View } from '../../messages/popup.ts'
 import { runCommand, sendCommand } from '../shared/background.ts'
-import { useCurrentSite } from './current-site.ts'
+import { UnblockButton } from './blocked.tsx'
+import { useCurrentTab } from './current-tab.ts'
 import { useFeedback, useQuery } from '../shared/hooks.tsx'
 import { Field, Who } from '../shared/parts.tsx'
 import { formatMoment, formatTime, t } from '../shared/text.ts'
@@ -13,12 +15,14 @@ const FEW = 5
 /** Not by login, or choosing the default would move the rows under the pointer. */
 const byAccount = (a: SessionRow, b: SessionRow) => a.account.localeCompare(b.account)
 
-export function Sessions({ revision }: { revision: number }) {
-  const first = useCurrentSite()
-  return first === undefined ? null : <List first={first} revision={revision} />
+type Props = Pick<View, 'revision' | 'blocked'>
+
+export function Sessions(props: Props) {
+  const tab = useCurrentTab()
+  return tab ? <List first={tab.origin} {...props} /> : null
 }
 
-function List({ first, revision }: { first: string; revision: number }) {
+function List({ first, revision, blocked }: Props & { first: string }) {
   const [filter, setFilter] = useState('')
   const [limit, setLimit] = useState(PAGE)
   const { feedback, report } = useFeedback()
@@ -42,6 +46,12 @@ function List({ first, revision }: { first: string; revision: number }) {
       {[...Map.groupBy(rows, ({ origin }) => origin)].map(([origin, sessions]) => (
         <article key={origin} class="card">
           <Who origin={origin} />
+          {blocked.includes(withoutContainer(origin)) && (
+            <div class="notice spread">
+              <p>{t('sessionIsBlocked')}</p>
+              <UnblockButton origin={origin} />
+            </div>
+          )}
           {sessions.length > 1 && <p class="minor">{t('defaultAccountHint')}</p>}
           {sessions.toSorted(byAccount).map(({ account, expiresAt, service, wallet, isDefault, endsSoon }) => (
             <div key={account} class="session" role="group" aria-label={`@${account}`}>

@@ -1,6 +1,7 @@
 import browser, { type Runtime } from 'webextension-polyfill'
 import type { Failure } from '../../messages/errors.ts'
-import type { Command, InputOf, OutputOf, ToPopup, View } from '../../messages/popup.ts'
+import type { Command, InputOf, OutputOf } from '../../messages/commands.ts'
+import type { ToPopup, View } from '../../messages/popup.ts'
 
 export type Answer<Value> = { ok: true; value: Value } | { ok: false; failure: Failure }
 

@@ -1,6 +1,7 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks'
 import { CHECK_ORIGIN } from '../../messages/origins.ts'
-import type { Card, InputOf } from '../../messages/popup.ts'
+import type { InputOf } from '../../messages/commands.ts'
+import type { Card } from '../../messages/popup.ts'
 import { ChangeView } from './authority-change.tsx'
 import { runCommand, sendCommand } from './background.ts'
 import { Countdown } from './countdown.tsx'
@@ -44,7 +45,7 @@ function TextToSign({ text, isLoginText, isCut }: { text: string; isLoginText: b
   }, [text])
   return (
     <div class="text-to-sign" ref={holder}>
-      {(isCut || goesOn) && <p class="notice">{t(isCut ? 'textIsCut' : 'textGoesOn')}</p>}
+      {(isCut || goesOn) && <p class={isLoginText ? 'minor' : 'notice'}>{t(isCut ? 'textIsCut' : 'textGoesOn')}</p>}
       {isLoginText && <p class="minor">{t('loginText')}</p>}
       {fields ? (
         <dl class="fields">
@@ -99,7 +100,8 @@ export function Meaning(card: Card) {
   )
 }
 
-export function stageText({ stage, question, isCheck }: Card): string {
+export function stageText({ stage, question, isCheck, isForService }: Card): string {
+  if (isForService && stage === 'pending') return t('noticeService')
   // "Nothing has been sent yet" would contradict a question about an earlier payment.
   if (question?.about === 'retry') return t('retryWaits')
   return t(isCheck && stage === 'pending' ? 'stage_contacting' : `stage_${stage}`)

@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from 'preact/hooks'
-import type { Command, InputOf, OutputOf } from '../../messages/popup.ts'
+import type { Command, InputOf, OutputOf } from '../../messages/commands.ts'
 import { type Answer, runCommand } from './background.ts'
 import { explain, t } from './text.ts'
 
@@ -18,11 +18,20 @@ export function useQuery<Name extends Command>(command: Name, input: InputOf<Nam
 
 /** A line that shows, and announces, how a command went. */
 export function useFeedback() {
-  const [said, say] = useState<{ text: string; bad?: boolean }>({ text: '' })
+  const [said, setSaid] = useState<{ text: string; bad?: boolean }>({ text: '' })
+  const latest = useRef(said)
+  const say = (line: typeof said) => setSaid((latest.current = line))
 
-  function report<Value>(asking: Promise<Answer<Value>>, onSuccess: (value: Value) => typeof said | string): void {
-    say({ text: '' })
+  /** An answer is dropped if anything has been said since it was asked for, as it is then about something older. */
+  function report<Value>(
+    asking: Promise<Answer<Value>>,
+    onSuccess: (value: Value) => typeof said | string,
+    meanwhile = '',
+  ): void {
+    const waiting = { text: meanwhile }
+    say(waiting)
     void asking.then((answer) => {
+      if (latest.current !== waiting) return
       const result = answer.ok ? onSuccess(answer.value) : { text: explain(answer.failure), bad: true }
       say(typeof result === 'string' ? { text: result } : result)
     })

@@ -118,5 +118,3 @@ export function Form({ onSubmit, children }: { onSubmit(): void; children: Compo
   }
   return <form onSubmit={submit}>{children}</form>
 }
-
-export const linesOf = (text: string) => text.split(/[\s,]+/).filter(Boolean)

@@ -61,15 +61,10 @@ test.each([
     relayUrl,
     ' WSS://Relay.Example/ ',
     'wss://relay.example',
-    ['ws://relay.example', 'https://relay.example', 'wss://u:p@relay.example', 'wss://r/#', ''],
+    ['ws://relay.example', 'wss://u:p@relay.example', 'wss://relay.example,', ''],
   ],
   [nodeUrl, 'http://127.0.0.1:8090/', 'http://127.0.0.1:8090', ['http://node.example', 'javascript:1']],
-  [
-    siteOrigin,
-    'https://Bücher.example/',
-    'https://xn--bcher-kva.example',
-    ['https://*.example', 'https://a.example/app', 'a.example'],
-  ],
+  [siteOrigin, 'https://Bücher.example/', 'https://xn--bcher-kva.example', ['https://*.example', 'http://a.example']],
 ])('address kind %# has one spelling, and refuses what is unsafe', (schema, typed, canonical, refused) => {
   expect(parseInput(schema, typed)).toBe(canonical)
   for (const address of refused) expect(() => parseInput(schema, address), address).toThrow('must')

@@ -1,10 +1,12 @@
 import type { Ref } from 'preact'
+import { withoutContainer } from '../../../messages/origins.ts'
 import type { ActivityEntry, View } from '../../../messages/popup.ts'
 import { sendCommand } from '../../shared/background.ts'
 import { BlockButton, PairAgainButton } from '../../shared/card-parts.tsx'
 import { useFeedback } from '../../shared/hooks.tsx'
 import { Summary, Who } from '../../shared/parts.tsx'
 import { formatClock, t } from '../../shared/text.ts'
+import { UnblockButton } from '../blocked.tsx'
 import { Outcome } from './outcome.tsx'
 import { statusOf } from './status.ts'
 
@@ -29,10 +31,15 @@ interface Props {
 }
 
 export function EndedCard({ entry, view, isNew, element }: Props) {
-  const { order, origin, account, status, transaction, refusals = 0 } = entry
+  const { order, origin, account, status, transaction, failure, refusals = 0 } = entry
+  const isBlocked = view.blocked.includes(withoutContainer(origin))
   const { feedback, copy } = useFeedback()
   // A waiting request has advice of its own, and an old silence says nothing about today's session.
-  const mayPairAgain = status === 'expired' && view.cards.length === 0 && view.recent[0]?.order === order
+  const mayPairAgain =
+    status === 'expired' &&
+    failure?.reason !== 'serviceSilent' &&
+    view.cards.length === 0 &&
+    view.recent[0]?.order === order
   return (
     <article ref={element} class={isNew ? 'card ended new' : 'card ended'} data-status={status}>
       <div class="spread">
@@ -50,7 +57,9 @@ export function EndedCard({ entry, view, isNew, element }: Props) {
         </time>
         {view.resendable.includes(order) && <ResendButton {...entry} />}
         {mayPairAgain && account && <PairAgainButton origin={origin} account={account} />}
-        {refusals > 0 && <BlockButton origin={origin} />}
+        {isBlocked
+          ? failure?.reason === 'blocked' && <UnblockButton origin={origin} />
+          : refusals > 0 && <BlockButton origin={origin} />}
         {transaction && (
           <>
             <a

@@ -1,5 +1,5 @@
 // What an ended request's card says of how it ended.
-import type { Failure } from '../../../messages/errors.ts'
+import { type Failure, isRefusal } from '../../../messages/errors.ts'
 import type { ActivityEntry } from '../../../messages/popup.ts'
 import { adviceFor, formatClock, formatDeadline, type MessageName, phrase, t, visible } from '../../shared/text.ts'
 
@@ -67,7 +67,8 @@ export function Outcome({ entry, isOnPhone }: { entry: ActivityEntry; isOnPhone?
       )}
       {failure && likely && <p class="notice">{t('likelyReason', phrase(likely))}</p>}
       {inClear && <p class="notice grave">{t('memoInClear')}</p>}
-      {failure && refusals && <p class="notice">{adviceFor(failure)}</p>}
+      {failure?.routedBy && <p class="notice">{t(`routedBy_${failure.routedBy}`)}</p>}
+      {failure && adviceFor(failure) && (refusals || !isRefusal(failure)) && <p class="notice">{adviceFor(failure)}</p>}
       {isUnsure && <p class="notice">{t('mayHaveBroadcast')}</p>}
       <ChainNote {...entry} />
       <Story {...entry} />

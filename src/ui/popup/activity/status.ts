@@ -23,5 +23,5 @@ export function needsAttention(entry: ActivityEntry): boolean {
   const { status, isPayment, refusals, hadFailed, reuses, summary } = entry
   if (status === 'approved' && summary.some(({ key }) => key === 'warnWasShort')) return true
   if (status === 'approved') return statusOf(entry).look !== 'approved' || Boolean(isPayment && hadFailed && !reuses)
-  return refusals !== undefined || (isPayment === true && isInDoubt(entry))
+  return (refusals !== undefined && entry.failure?.reason !== 'blocked') || (isPayment === true && isInDoubt(entry))
 }
