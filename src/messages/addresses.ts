@@ -1,6 +1,6 @@
 import * as v from 'valibot'
 import { text } from './input.ts'
-import { CHECK_ORIGIN, withoutContainer } from './origins.ts'
+import { isOwnOrigin, withoutContainer } from './origins.ts'
 import { type AddressKind, readAddress } from './typed-addresses.ts'
 
 /** An exact origin in which the extension runs: https, or http on this computer. */
@@ -27,5 +27,5 @@ export const siteOrigin = address('site')
 /** An origin as the background gave it to the popup. */
 export const containedOrigin = v.pipe(
   text,
-  v.check((origin) => origin === CHECK_ORIGIN || isSiteOrigin(withoutContainer(origin)), 'must be an origin'),
+  v.check((origin) => isOwnOrigin(origin) || isSiteOrigin(withoutContainer(origin)), 'must be an origin'),
 )

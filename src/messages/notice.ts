@@ -7,7 +7,8 @@ export interface Notice {
   /** The names of messages: how it stands, and the lines below that. */
   status: string
   lines: Phrase[]
-  tone: 'waiting' | 'good' | 'plain' | 'bad'
+  /** An `offer` has the button that signs the page's link. It stays until that is done, or the user dismisses it. */
+  tone: 'waiting' | 'good' | 'plain' | 'bad' | 'offer'
   expiresAt?: number
   /** How many more of the page's requests wait behind it. */
   queued: number
@@ -19,6 +20,7 @@ export interface Notice {
 export interface NoticeHost {
   isWaiting(): boolean
   openPopup(): void
+  acceptOffer?(): void
 }
 
 /** The global object of the content script's world, which the page cannot see. */

@@ -17,3 +17,10 @@ export const containerOf = (origin: string) => /\^(?:firefox-container-)?(.*)/.e
 
 /** The site that the guided check acts as. No page can have this origin, and a wallet shows its host. */
 export const CHECK_ORIGIN = 'check://hiveauth-bridge'
+
+/** The site that all signing links act as, so that they share one session for each account. */
+export const LINK_ORIGIN = 'link://hiveauth-bridge-links'
+
+export const isOwnOrigin = (origin: string) => origin === CHECK_ORIGIN || origin === LINK_ORIGIN
+
+export const HIVESIGNER = 'https://hivesigner.com'

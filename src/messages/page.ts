@@ -35,6 +35,16 @@ export const NOT_JSON = 'hiveauth-bridge:not-json'
 /** "ImageSigningChallenge", with which the bytes to sign for an upload start, as they are written in a JSON Buffer. */
 export const IMAGE_PREFIX = '73,109,97,103,101,83,105,103,110,105,110,103,67,104,97,108,108,101,110,103,101,'
 
+/** Calls that the content script makes about a signing link. A page cannot make them, as its verbs have no colon. */
+export const OFFER_LINK = 'link:offer'
+export const OPEN_LINK = 'link:open'
+
+export interface LinkResult {
+  /** The click is not for the phone, and is to do what it would have done without us. */
+  isPassedOn?: boolean
+  returnUrl?: string
+}
+
 export interface CallMessage {
   type: 'call'
   id: string

@@ -1,6 +1,6 @@
 import type { Failure } from './errors.ts'
 import type { KeyType, RequestUpdate } from './provider.ts'
-import type { WalletName } from './task.ts'
+import type { LinkDetails, WalletName } from './task.ts'
 
 /** Text as it is, or a value for the popup to write in the user's locale. A `number` is decimal digits, kept exactly. */
 export type Argument = string | { number: string; unit?: string } | { time: number }
@@ -79,6 +79,7 @@ export type Question =
       /** How many earlier requests this may repeat. */
       count: number
       isPayment: boolean
+      isLink?: boolean
     }
   | { about: 'mistake'; concerns: Phrase[] }
   | { about: 'transaction'; isAllowed: boolean }
@@ -135,6 +136,7 @@ export interface Card {
   /** Its text is the site's login text, which the phone does not show. */
   isLoginText: boolean
   tip?: 'tipValidity' | 'tipNoPrompt'
+  signingLink?: LinkDetails
 }
 
 export interface View {

@@ -25,6 +25,8 @@ export interface Settings {
   /** Whether a request that is kept waiting shows a notice in its page. */
   notices: boolean
   keychain: boolean
+  /** Whether Hivesigner and hive:// links can be signed with the phone. */
+  links: boolean
   /** Whether nodes are asked what no call needs, such as what became of a broadcast. */
   lookUps: boolean
   /** Whether a transaction may be signed with the active key though the phone cannot show it. */
@@ -46,6 +48,7 @@ export const DEFAULT_SETTINGS: Settings = {
   autoOpen: true,
   notices: true,
   keychain: true,
+  links: true,
   lookUps: true,
   signActive: false,
   nodes: [

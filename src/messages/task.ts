@@ -65,6 +65,15 @@ export type Task =
 
 export type TaskOf<Type extends Task['type']> = Extract<Task, { type: Type }>
 
+/** What the card says of the link that a request came from. */
+export interface LinkDetails {
+  site?: string
+  returnHost?: string
+  isAccountFixed: boolean
+  /** The user has pressed Send to phone. */
+  isConfirmed?: boolean
+}
+
 export interface Submission {
   kind: RequestUpdate['kind']
   task: Task
@@ -83,6 +92,7 @@ export interface Submission {
   routedBy?: PhoneChoice
   /** The digest of a Keychain call that names no account, by which it is known whichever account signs. */
   call?: string
+  signingLink?: LinkDetails
 }
 
 export interface Approval {
@@ -100,5 +110,15 @@ export type Outcome = { ok: true; approval: Approval } | { ok: false; failure: F
 
 export const operationsOf = (task: Task): Operation[] =>
   task.type === 'broadcast' ? task.operations : task.type === 'transaction' ? task.transaction.operations : []
+
+/** Also within texts, such as the JSON of an app action. */
+export const withAccount = (operations: Operation[], account = SOMEONE) =>
+  JSON.parse(JSON.stringify(operations).replaceAll(SOMEONE, account)) as Operation[]
+
+/** What a card can show. A link's operations are known before they are built, but for the rate of Hive Power. */
+export const shownOperationsOf = ({ task, account, signingLink }: Submission): Operation[] =>
+  signingLink && task.type === 'draft' && task.sketch && 'operations' in task.sketch
+    ? withAccount(task.sketch.operations, account)
+    : operationsOf(task)
 
 export const isBroadcast = (call: { kind: Submission['kind'] }) => call.kind === 'broadcast'

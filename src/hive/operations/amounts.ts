@@ -1,4 +1,5 @@
 import { isRecord } from '../../messages/input.ts'
+import type { Operation } from '../../messages/provider.ts'
 
 const NAIS = new Map<unknown, string>([
   ['@@000000013', 'HBD'],
@@ -74,6 +75,12 @@ const roundedRatio = (amount: string, times: string, over: string) =>
 /** With three decimals, rounded half up. */
 export const vestsToHivePower = (vests: string, totalHive: string, totalVests: string) =>
   decimalOf(roundedRatio(vests, totalHive, totalVests), 3)
+
+/** The number in a link's delegation or power-down that is still written in HP. */
+export function hivePowerIn([name, { vesting_shares }]: Operation): string | undefined {
+  const hasShares = name === 'delegate_vesting_shares' || name === 'withdraw_vesting'
+  return hasShares && typeof vesting_shares === 'string' ? /^([\d.]+) HP$/.exec(vesting_shares)?.[1] : undefined
+}
 
 /** Converts Hive Power with three decimals to VESTS, exactly, rounding half up in the sixth decimal. */
 export const hivePowerToVests = (hivePower: string, totalHive: string, totalVests: string) =>

@@ -100,9 +100,15 @@ const ACTOR_FIELDS = [
   proposal_owner publisher recovery_account account_to_recover owner`),
 ]
 
+/** A stray field must not pass for the actor. */
+const actorFieldsOf = (name: string) =>
+  ACTOR_FIELDS.filter((field) => !hasShape(name) || field in entriesOf(SHAPES[name]))
+
+/** The field that names the acting account, for an operation that has one and not a list. */
+export const actorFieldOf = (name: string) => actorFieldsOf(name).find((field) => !field.startsWith('required_'))
+
 /** The account on whose behalf an operation acts. */
-export function actorOf([name, body]: Operation): string | undefined {
-  // A stray field must not pass for the actor.
-  const fields = ACTOR_FIELDS.filter((field) => !hasShape(name) || field in entriesOf(SHAPES[name]))
-  return fields.flatMap((field) => body[field]).find((value) => typeof value === 'string')
-}
+export const actorOf = ([name, body]: Operation): string | undefined =>
+  actorFieldsOf(name)
+    .flatMap((field) => body[field])
+    .find((value) => typeof value === 'string')

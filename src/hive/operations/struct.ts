@@ -31,6 +31,8 @@ export interface Stray {
 /** Schemas cannot return two things, so the one parse that is running gathers them here. */
 let strays: Stray[] = []
 
+export const presentNameOf = (field: string) => OLD_NAMES.get(field) ?? field
+
 /** Gives each field its present name. Where both names are given and differ, neither is taken. */
 export function renamed(body: Body): Body {
   const fields = new Map(Object.entries(body))
