@@ -15,9 +15,9 @@ export async function openCheck(bridge, scene, from = bridge.control) {
   onTestFinished(() => page.close().catch(() => undefined))
   await page.bringToFront()
   let clicks = 0
-  // In one place and this fast, two would count as a double click.
+  // In one place and this fast, two would count as a double click. A scroll bar that appears moves the page by 6 px.
   const click = async (selector) =>
-    (await page.waitForSelector(selector)).click({ offset: { x: 4 + (clicks++ % 2) * 8, y: 8 } })
+    (await page.waitForSelector(selector)).click({ offset: { x: 4 + (clicks++ % 2) * 20, y: 8 } })
   const at = (step) => `#now[data-step=${step}]`
 
   return {
