@@ -108,7 +108,7 @@ const sandboxPages: UserConfig = {
   build: {
     outDir: '../../../dist/sandbox',
     emptyOutDir: true,
-    rolldownOptions: { input: ['index', 'keychain', 'phone'].map((name) => `src/sandbox/pages/${name}.html`) },
+    rolldownOptions: { input: ['index', 'keychain', 'links', 'phone'].map((name) => `src/sandbox/pages/${name}.html`) },
   },
 }
 

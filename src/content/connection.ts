@@ -1,6 +1,6 @@
 import type { Runtime } from 'webextension-polyfill'
 import type { CallMessage, Disconnected, ToBackground, ToContent } from '../messages/page.ts'
-import type { NoticeScope } from '../messages/notice.ts'
+import type { NoticeHost, NoticeScope } from '../messages/notice.ts'
 import { pageToken, runtime } from './runtime.ts'
 
 /** A background that closes this many ports in a row, at once and without a word, will not serve this page. */
@@ -47,7 +47,7 @@ function onMessage(received: unknown): void {
   if (message.type === 'pong') return
   if (message.type === 'notice') {
     // The background has loaded the notice's script into this world first.
-    return (globalThis as NoticeScope).hiveauthNotice?.(message.notice, { isWaiting: () => calls.size > 0, openPopup })
+    return (globalThis as NoticeScope).hiveauthNotice?.(message.notice, noticeHost)
   }
   const id = message.type === 'request' ? message.value.id : message.id
   const listener = calls.get(id)?.[1]
@@ -139,7 +139,10 @@ function postAlone(message: ToBackground): void {
 /** Wakes the background ahead of a call. */
 export const getReady = () => postAlone({ type: 'ready' })
 
-const openPopup = () => postAlone({ type: 'openPopup' })
+export const noticeHost: NoticeHost = {
+  isWaiting: () => calls.size > 0,
+  openPopup: () => postAlone({ type: 'openPopup' }),
+}
 
 /** Returns the call's id. With no extension to post it to, the listener hears so at once. */
 export function startCall(

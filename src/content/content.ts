@@ -3,6 +3,7 @@ import { isServedFrame, TO_CONTENT, TO_PAGE, type ToPage } from '../messages/pag
 import { abortCall, askForUpdates, checkPort, startCall } from './connection.ts'
 import { withChecksum } from './image.ts'
 import { currentGesture, followInput } from './input.ts'
+import { followLinks } from './links.ts'
 import { runtime } from './runtime.ts'
 import { watchSessions } from './sessions.ts'
 
@@ -48,9 +49,10 @@ function onMessage(event: Event): void {
   event.preventDefault()
 }
 
-// Until the page calls, listening is all that this does: no port, no message and no timer.
+// Until the page calls, and but for Hivesigner's own pages, listening is all that this does: no port, no message and no timer.
 if (isServedFrame()) {
   // The page script of the first release, in a tab that has stayed open since, talks on the window.
   for (const target of [performance, window]) target.addEventListener(TO_CONTENT, onMessage)
   toPage({ type: 'hello' })
+  followLinks()
 }

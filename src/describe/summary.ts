@@ -1,12 +1,13 @@
 import { grantedApp } from '../hive/signing/challenge.ts'
+import { hivePowerIn } from '../hive/operations/amounts.ts'
 import { engineCallsIn, isEngineDeposit } from '../hive/operations/engine-calls.ts'
 import { countMarketActions, marketFee, MOST_MARKET_ACTIONS } from '../hive/operations/fees.ts'
 import { CHECKSUM_HOST } from '../hive/signing/images.ts'
 import { actorOf, readOperation } from '../hive/operations/index.ts'
 import type { BodyOf, OperationName } from '../hive/operations/shapes.ts'
-import type { Phrase } from '../messages/popup.ts'
+import type { Argument, Phrase } from '../messages/popup.ts'
 import type { Operation } from '../messages/provider.ts'
-import { type Facts, operationsOf, SOMEONE, type Task, type TaskOf } from '../messages/task.ts'
+import { type Facts, operationsOf, SOMEONE, type Task, type TaskOf, withAccount } from '../messages/task.ts'
 import { abridged } from '../messages/text.ts'
 import { describeEngineCalls } from './custom-json.ts'
 import { describeBody } from './operations.ts'
@@ -23,6 +24,11 @@ export const APP_NAME_ROOM = 40
 function describeOperation(given: Operation, facts: Facts, account?: string): Line[] {
   const actor = actorOf(given)
   const onBehalf = actor && account && actor !== account && actor !== SOMEONE ? [detail('onBehalfOf', actor)] : []
+  const hivePower = hivePowerIn(given)
+  if (hivePower) {
+    const delegatee = given[0] === 'delegate_vesting_shares' ? String(given[1].delegatee) : undefined
+    return [...describeSketch({ hivePower, delegatee }), ...onBehalf]
+  }
   try {
     const [name, body] = readOperation(given).operation
     const carried = name === 'custom_json' || isEngineDeposit([name, body]) ? undefined : engineCallsIn([name, body])
@@ -86,9 +92,10 @@ export function summarise({ task, account, place }: Subject, length: 'full' | 'b
   if (task.type === 'challenge') return [...(place === 'login' ? [say('task_login')] : []), describeChallenge(task)]
   if (task.type === 'draft' && task.sketch) {
     if (!('operations' in task.sketch)) return describeSketch(task.sketch)
-    const { operations } = task.sketch
+    const operations = withAccount(task.sketch.operations, account)
     const lines = summarise({ task: { type: 'broadcast', operations, keyType: task.keyType }, account }, length, facts)
-    return lines.map((line) => ({ ...line, args: line.args?.map((arg) => (arg === SOMEONE ? (account ?? '…') : arg)) }))
+    const unnamed = (arg: Argument) => (typeof arg === 'string' ? arg.replaceAll(SOMEONE, '…') : arg)
+    return lines.map((line) => ({ ...line, args: line.args?.map(unnamed) }))
   }
   if (task.type !== 'broadcast' && task.type !== 'transaction') return [say(`task_${task.type}`)]
   const described = operationsOf(task).map((operation) => describeOperation(operation, facts, account))

@@ -22,7 +22,7 @@ const seal = (payload: object, key: string, padTo = 0) => encrypt(JSON.stringify
 /** The wallet names the app by its true host. What the page says of itself is only description. */
 function describeApp(origin: string, { name, description, icon }: AppInfo = {}) {
   return {
-    name: new URL(withoutContainer(origin)).host,
+    name: withoutContainer(origin).replace(/^\w+:\/\//, ''),
     description: [name, description].filter(Boolean).join(': ') || undefined,
     icon: icon?.startsWith('https://') ? icon : undefined,
   }

@@ -23,6 +23,7 @@ import { onRecipientsChecked } from './requests/receivers.ts'
 import { onRestored, onSlept, storeAgain } from './requests/restart.ts'
 import { sendSaved } from './requests/send.ts'
 import { eraseExpiredSessions, makeDefault } from './requests/sessions.ts'
+import { awaitsConfirmation, changeLinkAccount, onLinkConfirmed } from './requests/signing-links.ts'
 import { onVerified } from './requests/verify.ts'
 import { expiresAt, recipientCheckEnd } from './selectors.ts'
 import type { Request, State } from './state.ts'
@@ -44,7 +45,7 @@ function onRequestEvent(step: Step, request: Request, event: Extract<Event, { id
     case 'saved':
       return sendSaved(step, request, event.nonce, event.ok)
     case 'decide':
-      return onDecided(step, request, event)
+      return (awaitsConfirmation(request) ? onLinkConfirmed : onDecided)(step, request, event)
     case 'verified':
       return onVerified(step, request, event.isTheirs)
     case 'recipientsChecked':
@@ -55,6 +56,7 @@ function onRequestEvent(step: Step, request: Request, event: Extract<Event, { id
       return
     case 'named':
       if (request.phase !== 'naming') return
+      if (awaitsConfirmation(request)) return changeLinkAccount(step, request, event.account)
       request.account = event.account
       return requeue(step, request)
     case 'prepared':
@@ -101,6 +103,7 @@ function onDeadline(step: Step, request: Request): void {
     case 'queued':
       return fail(step, request, { reason: 'relayUnreachable' })
     case 'naming':
+      if (awaitsConfirmation(request)) return fail(step, request, { reason: 'consentUnanswered' })
       return failLogin(step, request, { reason: 'loginExpired' })
     case 'preparing':
     case 'verifying':

@@ -55,6 +55,7 @@ export function createBox({ onOpen, onDismiss }: { onOpen(): void; onDismiss(): 
       element('div', STYLES.status, t(status as MessageName)),
       element('div', STYLES.about, ...withLighterDecimals(phrase(about))),
       ...lines.map((line) => element('div', STYLES.line, phrase(line))),
+      ...(tone === 'offer' ? [element('button', STYLES.accept, t('signWithPhone'))] : []),
     )
     box.style.opacity = '1'
   }

@@ -11,12 +11,16 @@ function createNotice(): NonNullable<NoticeScope['hiveauthNotice']> {
   let current: { notice: Notice; host: NoticeHost; leftMs: number } | undefined
   let timer: ReturnType<typeof setInterval> | undefined
   let isDismissed = false
+  /** It comes back when a try has come to nothing. */
+  let offer: [Notice, NoticeHost] | undefined
   const box = createBox({
     onOpen() {
+      if (current?.notice.tone === 'offer') return current.host.acceptOffer?.()
       current?.host.openPopup()
       if (current?.notice.tone !== 'waiting') end()
     },
     onDismiss() {
+      if (current?.notice.tone === 'offer') return clear()
       isDismissed = true
       box.hide()
     },
@@ -27,6 +31,12 @@ function createNotice(): NonNullable<NoticeScope['hiveauthNotice']> {
     current = timer = undefined
     isDismissed = false
     box.hide()
+    if (offer) show(...offer)
+  }
+
+  function clear(): void {
+    offer = undefined
+    end()
   }
 
   function tick(): void {
@@ -34,16 +44,18 @@ function createNotice(): NonNullable<NoticeScope['hiveauthNotice']> {
     const { notice, host } = current
     // A failure waits for the user to come back to the tab, and to finish reading.
     const isHeld = notice.tone === 'waiting' ? host.isWaiting() : !isDismissed && notice.lingers && !box.isInPassing()
-    if (!isHeld) current.leftMs -= TICK_MS
+    if (!isHeld && notice.tone !== 'offer') current.leftMs -= TICK_MS
     if (current.leftMs <= 0) end()
     else if (!isDismissed) box.refresh()
   }
 
   // In a frame, the box is in the top page and would outlive this script.
-  addEventListener('pagehide', ({ isTrusted }) => isTrusted && end())
+  addEventListener('pagehide', ({ isTrusted }) => isTrusted && clear())
 
-  return (notice, host) => {
-    if (!notice) return end()
+  function show(notice: Notice | undefined, host: NoticeHost): void {
+    if (!notice) return clear()
+    if (notice.tone === 'offer') offer = [notice, host]
+    else if (notice.tone === 'good' || notice.status === 'status_unconfirmed') offer = undefined
     // A dismissal holds until the page's queue is empty. A failure is told all the same.
     if (notice.tone === 'bad' || current?.notice.tone !== 'waiting') isDismissed = false
     const leftMs = notice.tone === 'waiting' ? ORPHANED_MS : notice.lingers ? STAYS_MS.lingering : STAYS_MS.brief
@@ -51,6 +63,8 @@ function createNotice(): NonNullable<NoticeScope['hiveauthNotice']> {
     timer ??= setInterval(tick, TICK_MS)
     if (!isDismissed) box.show(notice)
   }
+
+  return show
 }
 
 const scope = globalThis as NoticeScope

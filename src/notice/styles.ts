@@ -5,6 +5,7 @@ const SOFT = 'light-dark(#585864, #b0b0bd)'
 
 export const TONES: Record<Notice['tone'], string> = {
   waiting: 'light-dark(#1558d6, #8ab4ff)',
+  offer: 'light-dark(#1558d6, #8ab4ff)',
   good: 'light-dark(#11622f, #84e0a4)',
   plain: SOFT,
   bad: 'light-dark(#b50e29, #ff8f9f)',
@@ -24,6 +25,8 @@ export const STYLES = {
   about: 'display: -webkit-box; -webkit-box-orient: vertical; -webkit-line-clamp: 2; overflow: clip;',
   decimals: `color: ${SOFT};`,
   line: `margin-top: 4px; color: ${SOFT};`,
+  accept: `${BUTTON} margin: 8px 0 4px; padding: 6px 14px; border-radius: 8px; background: #c8102e; color: #fff;
+    font-weight: 600;`,
   foot: `${BUTTON} display: flex; justify-content: space-between; gap: 8px; width: 100%; padding: 4px 12px 8px;
     color: ${SOFT}; font-size: 11.5px; font-variant-numeric: tabular-nums;`,
   close: `${BUTTON} position: absolute; top: 4px; right: 4px; width: 28px; height: 28px; padding: 0; color: ${SOFT};`,

@@ -7,6 +7,7 @@ import { Signature } from 'hive-tx'
 import { generate } from 'selfsigned'
 import { CHECKSUM_HOST, IMAGE_HOSTS } from '../hive/signing/images.ts'
 import { MAX_UPLOAD_BYTES } from '../messages/limits.ts'
+import { HIVESIGNER_HOST, serveHivesigner } from './hivesigner.ts'
 import { listen, messageOf, sendJson } from './http.ts'
 import { publicKeyOf } from './keyring.ts'
 
@@ -19,7 +20,7 @@ export interface Upload {
 }
 
 export interface ImageHost {
-  /** The port of a proxy on loopback that leads to the two image hosts and nowhere else. */
+  /** The port of a proxy on loopback that leads to the two image hosts and to a stand-in for Hivesigner, and nowhere else. */
   proxyPort: number
   /** Every upload whose signature was right, oldest first. */
   uploads: Upload[]
@@ -62,6 +63,7 @@ export async function startImageHost(): Promise<ImageHost> {
   }
 
   function serve(request: IncomingMessage, response: ServerResponse): void {
+    if (request.headers.host === HIVESIGNER_HOST) return serveHivesigner(response)
     response.setHeader('access-control-allow-origin', '*').setHeader('access-control-allow-headers', '*')
     const file = files.get(request.url ?? '')
     if (request.method === 'POST') {
@@ -79,7 +81,8 @@ export async function startImageHost(): Promise<ImageHost> {
   const tunnels = new Set<Duplex>()
   proxy.server.on('connect', ({ url }: IncomingMessage, socket: Duplex) => {
     socket.on('error', () => socket.destroy())
-    if (!IMAGE_HOSTS.some((host) => url === `${host}:443`)) return void socket.end('HTTP/1.1 403 Forbidden\r\n\r\n')
+    if (![...IMAGE_HOSTS, HIVESIGNER_HOST].some((host) => url === `${host}:443`))
+      return void socket.end('HTTP/1.1 403 Forbidden\r\n\r\n')
     socket.write('HTTP/1.1 200 OK\r\n\r\n')
     tunnels.add(socket.on('close', () => tunnels.delete(socket)))
     secure.emit('connection', socket)

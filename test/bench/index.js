@@ -46,7 +46,7 @@ try {
   )
   const { everyPage, atWake, all } = scriptSizes('chrome')
   console.log('\nScript')
-  printVerdict('added to every page', everyPage, { must: 13_000, unit: ' bytes' })
+  printVerdict('added to every page', everyPage, { must: 15_000, unit: ' bytes' })
   printVerdict('loaded when the background wakes', atWake / 1000, { must: 300, unit: ' kB' })
   console.log(`  in the whole extension: ${Math.round(all / 1000)} kB`)
   await connectClients(stage)

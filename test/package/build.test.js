@@ -8,7 +8,7 @@ describe.each(['chrome', 'firefox'])('dist/%s', (browser) => {
   test('stays within its size budgets', () => {
     const { everyPage, atWake, all } = scriptSizes(browser)
     expect(everyPage).toBeGreaterThan(0)
-    expect(everyPage).toBeLessThanOrEqual(13_000)
+    expect(everyPage).toBeLessThanOrEqual(15_000)
     expect(atWake).toBeGreaterThan(all / 3)
     expect(atWake).toBeLessThanOrEqual(300_000)
   })

@@ -2,7 +2,7 @@ import { updatesIn } from '../../describe/authorities.ts'
 import { queryNodes, queryUntilTwoAgree } from '../../hive/nodes/client.ts'
 import { accountQuery, vestingQuery } from '../../hive/nodes/queries.ts'
 import type { Engine } from '../../machine/engine.ts'
-import { type Facts, operationsOf, type Task } from '../../messages/task.ts'
+import { type Facts, shownOperationsOf, SOMEONE, type Task } from '../../messages/task.ts'
 
 /** The rate rises by about a ten-thousandth a day. */
 const RATE_FRESH_MS = 600_000
@@ -22,10 +22,14 @@ export function createFactFinder({ state, dispatch, limiter }: Engine): () => vo
   }
 
   return () => {
-    for (const { id, task } of state.requests.values()) {
+    for (const request of state.requests.values()) {
+      const { id, task } = request
       if (seen.has(task) || !state.settings.lookUps || (task.type === 'broadcast' && task.facts)) continue
       seen.add(task)
-      const [operations, nodes] = [operationsOf(task), { urls: state.settings.nodes, limiter: limiter('awaited') }]
+      const [operations, nodes] = [
+        shownOperationsOf(request),
+        { urls: state.settings.nodes, limiter: limiter('awaited') },
+      ]
       const hasVests = operations.some(([, body]) => VESTS_FIELDS.some((field) => field in body))
       const isFresh = Math.abs(state.meta.nowAt - (state.meta.rate?.at ?? 0)) < RATE_FRESH_MS
       if (hasVests && !isFresh && !isAskingRate) {
@@ -35,9 +39,10 @@ export function createFactFinder({ state, dispatch, limiter }: Engine): () => vo
       }
       // One lying node must not make a new authority look unchanged.
       const update = updatesIn(operations).find(({ active, posting, memo_key }) => active ?? posting ?? memo_key)
-      if (!update) continue
+      if (!update || update.account === SOMEONE) continue
       const agreed = queryUntilTwoAgree(nodes, accountQuery(update.account))
-      const asking = agreed.then((current) => ({ current: current ?? undefined }))
+      // A link's account may have been changed in the meantime.
+      const asking = agreed.then((current) => ({ current: (request.task === task && current) || undefined }))
       void learn(id, asking)
     }
   }

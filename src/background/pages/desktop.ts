@@ -17,6 +17,9 @@ const change = ({ state, dispatch }: Engine, changes: Partial<Settings>) =>
 const choiceOf = ({ state }: Engine, origin: string) =>
   state.settings.choices.find((choice) => choice.origin === withoutContainer(origin))
 
+export const signerFor = (engine: Engine, origin: string) =>
+  choiceOf(engine, origin)?.signer ?? engine.state.settings.newSites
+
 /** The choice under which a call has come to the phone. */
 export const phoneChoiceOf = (engine: Engine, origin: string) =>
   choiceOf(engine, origin)?.signer === 'split' ? 'split' : 'phone'

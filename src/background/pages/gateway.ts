@@ -7,13 +7,14 @@ import type { Engine } from '../../machine/engine.ts'
 import type { HostEffect } from '../../machine/events.ts'
 import { isBlocked, sessionsOf } from '../../machine/view.ts'
 import { type Failure, FailureError, failureFrom, toPageError, withChoice } from '../../messages/errors.ts'
-import { CHECK_ORIGIN } from '../../messages/origins.ts'
+import { CHECK_ORIGIN, LINK_ORIGIN } from '../../messages/origins.ts'
 import type { CallMessage, ToBackground, ToContent } from '../../messages/page.ts'
 import type { Session } from '../../messages/provider.ts'
 import type { PhoneChoice } from '../../messages/settings.ts'
 import type { Outcome } from '../../messages/task.ts'
 import type { PageCaller } from '../senders.ts'
 import { noteDesktopAnswer, noteDesktopWallet, phoneChoiceOf, readDesktopPayment, whoSigns } from './desktop.ts'
+import { isLinkCall, receiveLink } from './links.ts'
 
 const shortText = v.pipe(v.string(), v.maxLength(100))
 
@@ -92,9 +93,10 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload) {
   }
 
   function submit(call: CallMessage, open: Omit<OpenCall, 'pageId'>, made?: number): void {
-    const [{ origin }, { submission }] = [open.caller, open.plan]
+    const { submission } = open.plan
+    const origin = submission.signingLink ? LINK_ORIGIN : open.caller.origin
     const { gesture, resumed, aborted } = call
-    const id = `${origin} ${call.id}`
+    const id = `${open.caller.origin} ${call.id}`
     calls.set(id, { ...open, pageId: call.id })
     engine.dispatch({ type: 'submit', id, origin, submission, fromPage: true, gesture, resumed, aborted, made })
   }
@@ -157,6 +159,10 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload) {
     // A call stays open until the page confirms the answer, so that the machine hears if the page leaves before that.
     if (message.type === 'received') calls.delete(`${origin} ${message.id}`)
     if (message.type !== 'call') return engine.dispatch({ type: message.type, id: `${origin} ${message.id}` })
+    if (isLinkCall(message)) {
+      const link = receiveLink(engine, caller, message, post)
+      return link && submit(message, { caller, post, ...link })
+    }
     // Reading the first call takes a cold background some milliseconds, which the socket's handshake can overlap.
     if (state.links.size === 0 && !WITHOUT_SOCKET.has(message.method)) engine.dispatch({ type: 'ready', origin })
     const reading = read(message)
@@ -190,7 +196,7 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload) {
     if (!call) return
     const { pageId, post, plan } = call
     if (effect.type === 'update') {
-      if (listening.has(post) && !plan.submission.signer)
+      if (listening.has(post) && !plan.submission.signer && !plan.submission.signingLink)
         post({ type: 'request', value: { id: pageId, ...effect.update } })
       return
     }

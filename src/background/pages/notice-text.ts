@@ -16,6 +16,7 @@ export interface Subject {
   about: Phrase
   isPayment: boolean
   isReaction: boolean
+  isLink: boolean
 }
 
 export function subjectOf(state: State, request: Request): Subject {
@@ -26,6 +27,7 @@ export function subjectOf(state: State, request: Request): Subject {
     about: (task.type === 'transaction' ? second : first) ?? say('task_draft'),
     isPayment: isPayment(task),
     isReaction: task.type === 'broadcast' && !isPayment(task) && areReactions(task.operations),
+    isLink: request.signingLink !== undefined,
   }
 }
 
@@ -78,7 +80,7 @@ export function endedNotice(subject: Subject, outcome: Outcome, isOnPhone: boole
   const { about } = subject
   if (outcome.ok) {
     const status = outcome.approval.transaction ? 'status_done' : 'status_approved'
-    return { about, status, lines: [], tone: 'good', queued: 0 }
+    return { about, status, lines: [], tone: 'good', queued: 0, lingers: subject.isLink }
   }
   const action = whatToDo(subject, outcome.failure, isOnPhone)
   // With no advice, the user ended it and knows why.

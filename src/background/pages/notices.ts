@@ -4,8 +4,8 @@ import type { Engine } from '../../machine/engine.ts'
 import { NOTICE_AFTER_MS } from '../../machine/timing.ts'
 import { isLive, isUnsettled, type Request } from '../../machine/view.ts'
 import type { Notice } from '../../messages/notice.ts'
-import { browser } from '../browser.ts'
 import type { PageCaller } from '../senders.ts'
+import { drawNotice } from './draw-notice.ts'
 import type { OpenCall, Post } from './gateway.ts'
 import { endedNotice, type Subject, subjectOf, waitingNotice } from './notice-text.ts'
 
@@ -23,26 +23,12 @@ interface Run {
 
 export function createNotices({ state, dispatch }: Engine, calls: ReadonlyMap<string, OpenCall>) {
   const runs = new Map<Post, Run>()
-  const loading = new WeakMap<Post, Promise<unknown>>()
   let timer: ReturnType<typeof setTimeout> | undefined
 
-  /** The port belongs to one document, so the text cannot reach a page that the tab has gone on to. */
   function draw(post: Post, run: Run, notice?: Notice): void {
-    const { tabId, frameId = 0 } = run.caller
-    if (tabId === undefined || run.posted === JSON.stringify(notice)) return
+    if (run.posted === JSON.stringify(notice)) return
     run.posted = JSON.stringify(notice)
-    const load = () =>
-      browser.scripting.executeScript({
-        target: { tabId, frameIds: [frameId] },
-        files: ['notice.js'],
-        injectImmediately: true,
-      })
-    const loaded = loading.get(post) ?? load()
-    loading.set(post, loaded)
-    loaded.then(
-      () => post({ type: 'notice', notice }),
-      () => loading.delete(post),
-    )
+    drawNotice(run.caller, post, notice)
   }
 
   function collectOutcomes(run: Run): void {
@@ -80,10 +66,11 @@ export function createNotices({ state, dispatch }: Engine, calls: ReadonlyMap<st
   function review(): void {
     let dueIn = Infinity
     const open = new Set<Post>()
-    for (const [id, { post, caller }] of state.settings.notices ? calls : []) {
+    for (const [id, { post, caller }] of calls) {
       const request = state.requests.get(id)
-      if (!request || !isUnsettled(request)) continue
-      const leftMs = request.arrived + NOTICE_AFTER_MS - state.meta.now
+      // A link has no site that would tell its outcome, so it always has a notice.
+      if (!request || !isUnsettled(request) || !(state.settings.notices || request.signingLink)) continue
+      const leftMs = request.signingLink ? 0 : request.arrived + NOTICE_AFTER_MS - state.meta.now
       if (leftMs > 0 && !runs.has(post)) dueIn = Math.min(dueIn, leftMs)
       else {
         const run: Run = runs.get(post) ?? { caller, waiting: new Map(), setbacks: [], tips: [] }

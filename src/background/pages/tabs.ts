@@ -1,4 +1,4 @@
-import { CHECK_ORIGIN, inContainer, matchPatternOf } from '../../messages/origins.ts'
+import { inContainer, isOwnOrigin, matchPatternOf } from '../../messages/origins.ts'
 import type { Settings } from '../../messages/settings.ts'
 import { browser } from '../browser.ts'
 
@@ -8,7 +8,7 @@ const PHONE_CHOSEN = 'phone-chosen'
 
 /** Tells a site's open pages to ask for their sessions again. The message itself says nothing. */
 export async function nudgePages(origin: string): Promise<void> {
-  if (origin === CHECK_ORIGIN) return
+  if (isOwnOrigin(origin)) return
   for (const { id, url, cookieStoreId } of await browser.tabs.query({ url: matchPatternOf(origin) })) {
     if (id === undefined || !url || inContainer(new URL(url).origin, cookieStoreId) !== origin) continue
     // Only pages with a `sessions` listener are listening.

@@ -27,7 +27,7 @@ interface Visit {
 /** How long a request waits before it opens the popup. Infinity for one that needs only the notice in its page. */
 function patienceWith(state: State, request: Request): number {
   const { task, origin, account = '' } = request
-  if (needsScan(state, request) || isUnseenOnPhone(state, request)) return 0
+  if (needsScan(state, request) || isUnseenOnPhone(state, request) || request.signingLink) return 0
   // A login that is waiting for its turn opens the popup when the turn comes.
   const waitsToPair = !isLoggingIn(request) && request.pairing !== 'never' && !findSession(state, origin, account)
   const mustBeRead = task.type === 'challenge' || ('keyType' in task && task.keyType === 'active')
@@ -48,7 +48,9 @@ export function createAttention(state: State) {
     visits.set(origin, { gesture, looping: false, lastActive: state.meta.now })
   }
 
-  function mayOpenFor({ origin, gesture, place }: Request, now: number): boolean {
+  function mayOpenFor({ origin, gesture, place, signingLink }: Request, now: number): boolean {
+    // Each link has had a real click of its own.
+    if (signingLink) return true
     const visit = visits.get(origin)
     if (visit && (visit.looping || !gesture || gesture === visit.gesture)) {
       visit.looping ||= place === 'login'

@@ -2,7 +2,7 @@ import { changesIn, updatesIn } from '../../describe/authorities.ts'
 import { clip, count, detail, say, time } from '../../describe/phrases.ts'
 import { summarise } from '../../describe/summary.ts'
 import { pairingLink } from '../../has/requests.ts'
-import { receiversOf } from '../../hive/operations/payments.ts'
+import { paymentsIn, receiversOf } from '../../hive/operations/payments.ts'
 import { readableText } from '../../hive/signing/challenge.ts'
 import {
   allSessions,
@@ -24,7 +24,7 @@ import {
 } from '../../machine/view.ts'
 import { ACCOUNTS_OFFERED } from '../../messages/limits.ts'
 import type { Card, Phrase, Stage } from '../../messages/popup.ts'
-import { operationsOf, type Task } from '../../messages/task.ts'
+import { shownOperationsOf, SOMEONE, type Task } from '../../messages/task.ts'
 import { abridged } from '../../messages/text.ts'
 import { adviceOn } from '../advice.ts'
 import { isForService, isLoginText, warningsFor } from './warnings.ts'
@@ -80,7 +80,8 @@ function usedAccounts(state: State): string[] {
 
 /** A few lines at most: a long batch names its receivers in its own lines. */
 function partiesOf({ meta }: State, request: Request): Phrase[] {
-  const payments = paymentsOf(request).filter(({ by }) => by !== 'share')
+  const all = request.signingLink ? paymentsIn(shownOperationsOf(request)) : paymentsOf(request)
+  const payments = all.filter(({ by, from, to }) => by !== 'share' && from !== SOMEONE && to !== SOMEONE)
   const [senders, receivers] = [new Set(payments.flatMap(({ from }) => from ?? [])), receiversOf(payments)]
   const isKnown = (name: string) => meta.paid?.includes(name) || meta.accounts?.includes(name)
   const about = (name: string) =>
@@ -95,7 +96,7 @@ function partiesOf({ meta }: State, request: Request): Phrase[] {
 
 function cardFor(state: State, request: Request): Card {
   const { id, origin, account, task, attempt } = request
-  const [stage, isLogin, operations] = [stageOf(request), isLoggingIn(request), operationsOf(task)]
+  const [stage, isLogin, operations] = [stageOf(request), isLoggingIn(request), shownOperationsOf(request)]
   const text = task.type === 'challenge' && !task.image ? readableText(task.challenge) : undefined
   const isCut = text !== undefined && text.length > TEXT_SHOWN
   const [answerBy, lapse] = [expiresAt(state, request), lapsesAt(state, request)]
@@ -128,6 +129,7 @@ function cardFor(state: State, request: Request): Card {
     parties: partiesOf(state, request),
     isLoginText: isLoginText(request),
     tip: tipFor(state, request),
+    signingLink: request.signingLink,
   }
 }
 
@@ -135,7 +137,7 @@ function cardFor(state: State, request: Request): Card {
 const isShown = (request: Request) => isUnsettled(request) || (screenOf(request) && request.place === 'wallet')
 
 /** What needs the user here comes first: a QR code below the fold cannot be scanned. */
-const urgency = (request: Request) => (isLoggingIn(request) ? 2 : Number(request.phase === 'asking'))
+const urgency = (request: Request) => (isLoggingIn(request) ? 2 : Number(['asking', 'naming'].includes(request.phase)))
 
 export const cardsOf = (state: State): Card[] =>
   requestsWhere(state, isShown)
@@ -150,8 +152,9 @@ export const cancelledOnPhone = (state: State): number[] =>
   ).flatMap(({ logged }) => logged?.order ?? [])
 
 /** All that the wallet is asked, unshortened. */
-export function detailsOf({ task }: Request): string {
-  if (task.type === 'broadcast') return JSON.stringify(task.operations, null, 2)
+export function detailsOf(request: Request): string {
+  const { task } = request
+  if (task.type === 'broadcast' || task.type === 'draft') return JSON.stringify(shownOperationsOf(request), null, 2)
   if (task.type === 'transaction') return JSON.stringify(task.transaction, null, 2)
   if (task.type === 'challenge') return readableText(task.challenge)
   return task.type === 'decrypt' ? task.memo : ''

@@ -158,6 +158,7 @@ export function createCommands({ engine, storage, applyPageSettings }: Parts): {
         autoOpen: v.exactOptional(flag),
         notices: v.exactOptional(flag),
         keychain: v.exactOptional(flag),
+        links: v.exactOptional(flag),
         lookUps: v.exactOptional(flag),
         signActive: v.exactOptional(flag),
         newSites: v.exactOptional(v.picklist(SIGNERS)),

@@ -7,14 +7,14 @@ const ENDINGS = 20
 
 /** For a bug report. It is built from named fields alone, so that no key, token, site, account or text can get in. */
 export function diagnosticsOf(state: State, activity: ActivityEntry[], version: string): string {
-  const { relay, nodes, autoOpen, keychain, lookUps, signActive, hasDesktopWallet, newSites } = state.settings
+  const { relay, nodes, autoOpen, keychain, links, lookUps, signActive, hasDesktopWallet, newSites } = state.settings
   const wallets = Object.entries(Object.groupBy(allSessions(state), ({ wallet }) => wallet))
   const report = {
     version,
     browser: navigator.userAgent,
     storageFormat: FORMAT,
     relay: { isDefault: relay === DEFAULT_SETTINGS.relay, greeting: state.meta.greeting },
-    settings: { nodes: nodes.length, autoOpen, keychain, lookUps, signActive, hasDesktopWallet, newSites },
+    settings: { nodes: nodes.length, autoOpen, keychain, links, lookUps, signActive, hasDesktopWallet, newSites },
     sessions: Object.fromEntries(wallets.map(([wallet, sessions]) => [wallet, sessions.length])),
     endings: activity
       .slice(0, ENDINGS)

@@ -173,6 +173,7 @@ const SUBMITTED = [
   'signer',
   'routedBy',
   'call',
+  'signingLink',
 ] as const
 
 export function toRequestRecord(request: Request): RequestRecord {

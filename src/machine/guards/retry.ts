@@ -51,6 +51,7 @@ function questionAbout(state: State, request: Request, earlier: Broadcast, count
     sentAt: Math.round(earlier.sent + (earlier.clockOffsets[0] ?? 0)),
     count,
     isPayment: isPayment(request.task),
+    isLink: request.signingLink && true,
   }
 }
 

@@ -91,7 +91,8 @@ export function noteSuccessTold(step: Step, request: Request): void {
   const { state, now } = step
   const { outcome, arrived, sleptMs = 0, patienceMs = Infinity } = request
   const own = state.broadcasts.get(request.id) ?? state.broadcasts.get(request.checks.earlier ?? '')
-  if (!own || !outcome?.ok || outcome.approval.isForDesktop) return
+  // A link stays on its page after a success, and asks the same again of whoever clicks it.
+  if (!own || !outcome?.ok || outcome.approval.isForDesktop || request.signingLink) return
   const isStrict = wasPayment(own) && !isUnattended(state, request)
   if (now - arrived + sleptMs > Math.min(patienceMs, isStrict ? PROMPT_SUCCESS_MS : Infinity)) return
   // A payment's success says nothing of an earlier try. For anything else it ends the doubts that led to this call.

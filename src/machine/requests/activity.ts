@@ -1,8 +1,9 @@
 import { describePreflightWarning, describeTokenShortage } from '../../describe/preflight.ts'
-import { say, warn } from '../../describe/phrases.ts'
+import { detail, say, warn } from '../../describe/phrases.ts'
 import { summarise } from '../../describe/summary.ts'
 import { codeOf, type Failure, isRefusal } from '../../messages/errors.ts'
 import { ROWS_GROUPED } from '../../messages/limits.ts'
+import { LINK_ORIGIN } from '../../messages/origins.ts'
 import type { ActivityEntry, EndStatus, Phrase } from '../../messages/popup.ts'
 import type { Outcome } from '../../messages/task.ts'
 import { startOf } from '../../messages/text.ts'
@@ -69,8 +70,9 @@ function logRefusal(
 }
 
 export function onRefused(step: Step, { origin, method, failure }: Extract<Event, { type: 'refused' }>): void {
-  const row = { origin, summary: [say('calledMethod', method)] }
-  if (isBlocked(step.state.settings, origin)) logRefusal(step, row, { reason: 'blocked' })
+  const row = { origin, summary: [origin === LINK_ORIGIN ? say('task_link') : say('calledMethod', method)] }
+  if (failure.reason === 'blocked' || isBlocked(step.state.settings, origin))
+    logRefusal(step, row, { reason: 'blocked' })
   else if (isRefusal(failure)) logRefusal(step, row, failure)
 }
 
@@ -86,6 +88,7 @@ const summaryOf = (state: State, request: Request): Phrase[] => [
   ...summarise(request, 'brief', factsFor(state, request)),
   ...orFailureNote(() => unaskedConcerns(state, request)).map((concern) => ({ ...concern, tone: 'warning' as const })),
   ...(mayBeWithWallet(request) ? (request.unstored.preflight ?? []).flatMap(describeTokenShortage) : []),
+  ...(request.signingLink?.site ? [detail('linkWasOn', request.signingLink.site)] : []),
 ]
 
 /** A site can start and withdraw calls without end. Only those that reach the wallet join the long record of payments. */
@@ -120,7 +123,7 @@ export function log(step: Step, request: Request, outcome: Outcome): void {
     likely: outcome.ok ? undefined : outcome.failure.likely && describePreflightWarning(outcome.failure.likely),
     transaction,
     hadFailed: outcome.ok && request.outcome?.ok === false ? request.outcome.failure.reason : undefined,
-    wasSiteTold: request.caller !== 'away',
+    wasSiteTold: request.caller !== 'away' && !request.signingLink,
   }
   updateBroadcast(step, id, (broadcast) => (broadcast.row = row = withFinding(step, row, broadcast)))
   if (row.inClear) markAsNews(step, row.order)

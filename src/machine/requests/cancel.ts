@@ -35,7 +35,8 @@ export function onSettings(step: Step, settings: Settings): void {
   state.settings = step.changes.settings = settings
   if (settings.nodes.join() !== previous.nodes.join()) onNodesChanged(step)
 
-  for (const request of requestsWhere(state, (request) => isLive(request) && isBlocked(settings, request.origin))) {
+  const isOfBlockedSite = ({ signingLink, origin }: Request) => isBlocked(settings, signingLink?.site ?? origin)
+  for (const request of requestsWhere(state, (request) => isLive(request) && isOfBlockedSite(request))) {
     dismiss(step, request, { reason: 'blocked' })
   }
   // A blocked site is logged out as far as its pages can tell. Its sessions stay, so that unblocking undoes it all.

@@ -16,6 +16,7 @@ import { setDeadline, toNaming, toPreparing } from './phases.ts'
 import { runGuards, reviewQuestion } from './questions.ts'
 import { beginAttempt } from './send.ts'
 import { findSession, serviceFor, sessionsOf } from './sessions.ts'
+import { askAboutLink, awaitsConfirmation } from './signing-links.ts'
 
 /** What one pass over the queue has met so far. */
 interface Pass {
@@ -109,6 +110,7 @@ function releaseToDesktop(step: Step, request: Request): void {
 function advance(step: Step, pass: Pass, request: Request): void {
   const { state } = step
   if (request.signer === 'desktop') return releaseToDesktop(step, request)
+  if (awaitsConfirmation(request)) return askAboutLink(step, request)
   request.account ??= sessionsOf(state, request.origin)[0]?.account
   const session = request.account ? findSession(state, request.origin, request.account) : undefined
   if (session && request.pairing !== 'always') {

@@ -38,7 +38,7 @@ function CancelAll({ cards }: { cards: Card[] }) {
 
 function Queue({ view }: { view: View }) {
   const { cards, recent, resendable } = view
-  const needsUser = cards.filter(({ isLogin, question }) => isLogin || question)
+  const needsUser = cards.filter(({ isLogin, question, stage }) => isLogin || question || stage === 'naming')
   const queue = cards.filter((card) => !needsUser.includes(card))
   const lines = queue.filter(isLine)
   return (
@@ -67,8 +67,8 @@ export function Requests({ view }: { view: View }) {
   const { cards, recent, resendable, hasSessions, hasDesktopWallet, revision } = view
   const [tab, settings] = [useCurrentTab(), useQuery('settings', {}, revision)]
   const isIdle = cards.length + recent.length + resendable.length === 0
-  // A login's code needs all the room that there is.
-  const hasRoom = !cards.some(({ isLogin }) => isLogin)
+  // A login's code needs all the room that there is, and so does a link that is yet to be read.
+  const hasRoom = !cards.some(({ isLogin, stage }) => isLogin || stage === 'naming')
   const signers = hasDesktopWallet && hasRoom && tab && settings && { tab, settings }
   const listsSites = signers && (signers.tab.origin || signers.settings.choices.length > 0)
   return (

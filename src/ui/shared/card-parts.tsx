@@ -1,5 +1,5 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks'
-import { CHECK_ORIGIN } from '../../messages/origins.ts'
+import { CHECK_ORIGIN, isOwnOrigin } from '../../messages/origins.ts'
 import type { InputOf } from '../../messages/commands.ts'
 import type { Card } from '../../messages/popup.ts'
 import { ChangeView } from './authority-change.tsx'
@@ -117,7 +117,7 @@ export const StageLine = (card: Card) => (
 )
 
 export const BlockButton = ({ origin }: { origin: string }) =>
-  origin === CHECK_ORIGIN ? null : (
+  isOwnOrigin(origin) ? null : (
     <button class="quiet" onClick={() => sendCommand('block', { origin })}>
       {t('blockSite')}
     </button>

@@ -1,37 +1,15 @@
 import { useState } from 'preact/hooks'
-import { withoutContainer } from '../../messages/origins.ts'
 import type { Card } from '../../messages/popup.ts'
-import { runCommand, sendCommand } from './background.ts'
+import { AccountForm } from './account-form.tsx'
+import { sendCommand } from './background.ts'
 import { BadSite } from './bad-site.tsx'
 import { BlockButton, CancelButton, Meaning, PairAgainButton, StageLine, Tip } from './card-parts.tsx'
 import { useFeedback } from './hooks.tsx'
-import { Field, Form, Warnings, Who } from './parts.tsx'
+import { siteName, Warnings, Who } from './parts.tsx'
 import { Choices, QuestionText } from './question.tsx'
 import { Sentences } from './sentence.tsx'
+import { LinkChoices, LinkSource, ReturnHost } from './signing-link.tsx'
 import { t } from './text.ts'
-
-function AccountForm({ id, accounts = [] }: Card) {
-  const [account, setAccount] = useState('')
-  const { feedback, report } = useFeedback()
-  const choose = (account: string) => report(runCommand('name', { id, account }), () => '')
-  return (
-    <Form onSubmit={() => choose(account)}>
-      <div class="inline">
-        <Field label={t('account')} name="account" value={account} onInput={setAccount} focused />
-        <button class="primary">{t('continue')}</button>
-      </div>
-      {accounts.length > 0 && (
-        <div class="actions" role="group" aria-label={t('usedBefore')}>
-          <span class="minor">{t('usedBefore')}</span>
-          {accounts.map((name) => (
-            <button type="button" onClick={() => choose(name)}>{`@${name}`}</button>
-          ))}
-        </div>
-      )}
-      {feedback}
-    </Form>
-  )
-}
 
 function Advice({ advice, carriesOn, isCheck }: Card) {
   if (!advice) return null
@@ -43,37 +21,49 @@ function Advice({ advice, carriesOn, isCheck }: Card) {
   )
 }
 
-export function RequestCard({ card }: { card: Card }) {
-  const { id, origin, account, stage, keyType, question } = card
+function Progress({ card }: { card: Card }) {
+  const { id, origin, account, stage, question, signingLink } = card
   const { feedback, say } = useFeedback()
   // With no earlier transaction to give the site, "Don't pay again" is the cancel.
   const hasOwnCancel = question?.about === 'retry' && !question.earlier
   return (
+    <>
+      {card.hasLapsed && (
+        <p class="notice" role="alert">
+          {t('hasLapsed')}
+        </p>
+      )}
+      <StageLine {...card} />
+      <Advice {...card} />
+      {stage === 'naming' && <AccountForm card={card} />}
+      <div class="actions">
+        <Choices card={card} onError={(text) => say({ text, bad: true })} />
+        {card.advice === 'pair' && account && <PairAgainButton origin={origin} account={account} id={id} />}
+        {stage !== 'confirming' && stage !== 'searching' && !hasOwnCancel && <CancelButton {...card} />}
+        <BlockButton origin={signingLink?.site ?? origin} />
+      </div>
+      {feedback}
+    </>
+  )
+}
+
+export function RequestCard({ card }: { card: Card }) {
+  const { origin, account, stage, keyType, question, signingLink } = card
+  const unconfirmed = stage === 'naming' && signingLink
+  return (
     <article class={keyType === 'active' ? 'card request active' : 'card request'} data-stage={stage}>
       <Who origin={origin} account={account} />
       {card.isLogin && <BadSite origin={origin} />}
+      {signingLink && <LinkSource {...signingLink} />}
       {/* A long batch must not push the reason out of sight of its button. */}
       {question?.about === 'mistake' && <QuestionText {...question} />}
       <Meaning {...card} />
       <Warnings phrases={card.warnings} />
+      {signingLink && <ReturnHost {...signingLink} />}
       <Tip {...card} />
       {question && question.about !== 'mistake' && <QuestionText {...question} />}
-      <div class={question ? 'foot asks' : 'foot'}>
-        {card.hasLapsed && (
-          <p class="notice" role="alert">
-            {t('hasLapsed')}
-          </p>
-        )}
-        <StageLine {...card} />
-        <Advice {...card} />
-        {stage === 'naming' && <AccountForm {...card} />}
-        <div class="actions">
-          <Choices card={card} onError={(text) => say({ text, bad: true })} />
-          {card.advice === 'pair' && account && <PairAgainButton origin={origin} account={account} id={id} />}
-          {stage !== 'confirming' && stage !== 'searching' && !hasOwnCancel && <CancelButton {...card} />}
-          <BlockButton origin={origin} />
-        </div>
-        {feedback}
+      <div class={question || unconfirmed ? 'foot asks' : 'foot'}>
+        {unconfirmed ? <LinkChoices card={card} link={unconfirmed} /> : <Progress card={card} />}
       </div>
     </article>
   )
@@ -91,7 +81,7 @@ export function QueuedLine({ card }: { card: Card }) {
   if (others > 0) lines.push({ key: 'opMore', args: [{ number: String(others) }] })
   return (
     <div class={card.keyType === 'active' ? 'line queued active' : 'line queued'} data-stage="queued">
-      <button class="words" aria-expanded="false" title={withoutContainer(card.origin)} onClick={() => setOpen(true)}>
+      <button class="words" aria-expanded="false" title={siteName(card.origin)} onClick={() => setOpen(true)}>
         <Sentences lines={lines} />
       </button>
       <button aria-label={t('cancel')} title={t('cancel')} onClick={() => sendCommand('cancel', { id: card.id })}>

@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks'
-import { withoutContainer } from '../../../messages/origins.ts'
+import { siteName } from '../../shared/parts.tsx'
 import type { ActivityEntry, View } from '../../../messages/popup.ts'
 import { sendCommand } from '../../shared/background.ts'
 import { Sentences } from '../../shared/sentence.tsx'
@@ -18,7 +18,7 @@ export function EndedLine({ entry, view }: { entry: ActivityEntry; view: View })
   if (isOpen || isUrgent || (isForemost && hasMoreToSay)) return <EndedCard entry={entry} view={view} />
   return (
     <div class="line ended-line" data-status={status}>
-      <button class="words" aria-expanded="false" title={withoutContainer(origin)} onClick={() => setOpen(true)}>
+      <button class="words" aria-expanded="false" title={siteName(origin)} onClick={() => setOpen(true)}>
         <span>
           <Sentences lines={summary.filter(({ minor, tone }) => !minor && !tone)} />
         </span>

@@ -1,5 +1,6 @@
 // What an ended request's card says of how it ended.
 import { type Failure, isRefusal } from '../../../messages/errors.ts'
+import { LINK_ORIGIN } from '../../../messages/origins.ts'
 import type { ActivityEntry } from '../../../messages/popup.ts'
 import { adviceFor, formatClock, formatDeadline, type MessageName, phrase, t, visible } from '../../shared/text.ts'
 
@@ -31,13 +32,13 @@ function ChainNote({ status, finding, isForked }: ActivityEntry) {
 }
 
 /** For a request that went through although its call had failed, or that a site asked for again. */
-function Story({ status, hadFailed, wasSiteTold, reuses, isForked }: ActivityEntry) {
+function Story({ origin, status, hadFailed, wasSiteTold, reuses, isForked }: ActivityEntry) {
   if (status !== 'approved' || isForked) return null
   const isCancel = hadFailed === 'userCancelled' || hadFailed === 'pageCancelled'
   const sentences = [
     isCancel && t(`wentThroughAfter_${hadFailed}`),
     hadFailed && wasSiteTold && hadFailed !== 'pageCancelled' && t(isCancel ? 'siteToldCancelled' : 'siteToldFailed'),
-    reuses && t('siteAskedAgain'),
+    reuses && t(origin === LINK_ORIGIN ? 'linkOpenedAgain' : 'siteAskedAgain'),
   ].filter(Boolean)
   return sentences.length > 0 ? <p class={reuses ? 'minor' : 'notice'}>{sentences.join(' ')}</p> : null
 }

@@ -12,7 +12,7 @@ const saved = () => t('saved')
 
 function Behaviour(settings: ShownSettings) {
   const { feedback, report } = useFeedback()
-  const toggle = (name: 'notices' | 'autoOpen' | 'keychain' | 'lookUps' | 'signActive') => (
+  const toggle = (name: 'notices' | 'autoOpen' | 'keychain' | 'links' | 'lookUps' | 'signActive') => (
     <label class="toggle">
       <input
         type="checkbox"
@@ -31,6 +31,8 @@ function Behaviour(settings: ShownSettings) {
       <p class="minor">{t('autoOpenHint')}</p>
       {toggle('keychain')}
       <p class="minor">{t('keychainHint')}</p>
+      {toggle('links')}
+      <p class="minor">{t('linksHint')}</p>
       {toggle('lookUps')}
       <p class="minor">{t('lookUpsHint')}</p>
       {toggle('signActive')}

@@ -1,0 +1,62 @@
+// Hands signing links to the background: a real click on a hive:// link, or on the offer on Hivesigner's page.
+import { MAX_CALL_BYTES } from '../messages/limits.ts'
+import { HIVESIGNER } from '../messages/origins.ts'
+import { type LinkResult, OFFER_LINK, OPEN_LINK } from '../messages/page.ts'
+import { checkPort, noticeHost, startCall } from './connection.ts'
+import { runtime } from './runtime.ts'
+
+const POLL_MS = 500
+/** Long enough to read "Done". */
+const RETURN_AFTER_MS = 1200
+
+const underWay = new Set<string>()
+
+function ask(method: string, href: string, done: (result: LinkResult) => void): void {
+  // One character over the limit is enough for the background to refuse it.
+  const args = `${document.referrer} ${href.slice(0, MAX_CALL_BYTES + 1)}`
+  const watch = setInterval(checkPort, POLL_MS)
+  startCall({ method, args, gesture: '' }, (reply) => {
+    if (reply.type === 'request') return
+    clearInterval(watch)
+    done(reply.type === 'result' ? (reply.value as LinkResult) : {})
+  })
+}
+
+function open(href: string, passOn?: () => void): void {
+  if (underWay.has(href)) return noticeHost.openPopup()
+  underWay.add(href)
+  const page = location.href
+  ask(OPEN_LINK, href, ({ isPassedOn, returnUrl }) => {
+    underWay.delete(href)
+    if (isPassedOn) passOn?.()
+    // The user may have gone on to something else in the meantime.
+    if (returnUrl) setTimeout(() => location.href === page && top?.location.assign(returnUrl), RETURN_AFTER_MS)
+  })
+}
+
+/** Who signs is known only a moment later, so each click is held, and made again if it is not for the phone. */
+function onClick(event: Event): void {
+  const anchor = event.composedPath().find((target) => target instanceof HTMLAnchorElement)
+  if (!event.isTrusted || !anchor || !/^hive:\/\/sign\//i.test(anchor.href) || anchor.isContentEditable) return
+  if (!runtime.id) return
+  event.preventDefault()
+  event.stopImmediatePropagation()
+  open(anchor.href, () => anchor.click())
+}
+
+/** Hivesigner changes its address without loading a page. */
+function followHivesigner(): void {
+  let offered = ''
+  const look = () => {
+    const href = location.pathname.startsWith('/sign/') ? location.href : ''
+    if (href !== offered && underWay.size === 0) ask(OFFER_LINK, (offered = href), () => undefined)
+  }
+  noticeHost.acceptOffer = () => open(offered)
+  setInterval(look, POLL_MS)
+  look()
+}
+
+export function followLinks(): void {
+  addEventListener('click', onClick, true)
+  if (location.origin === HIVESIGNER && window === top) followHivesigner()
+}
