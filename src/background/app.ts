@@ -5,6 +5,7 @@ import { createEngine } from '../machine/engine.ts'
 import type { HostEffect } from '../machine/events.ts'
 import { browser } from './browser.ts'
 import { createCheck } from './pages/check.ts'
+import { drawNotice } from './pages/draw-notice.ts'
 import { createPages } from './pages/gateway.ts'
 import { createNotices } from './pages/notices.ts'
 import { applyPageSettings, nudgePages } from './pages/tabs.ts'
@@ -60,7 +61,7 @@ export async function startApp() {
   })
 
   const { state } = engine
-  const pages = createPages(engine, redirectUpload)
+  const pages = createPages(engine, redirectUpload, drawNotice)
   const popups = createPopups(engine, storage, createCommands({ engine, storage, applyPageSettings }))
   const check = createCheck(engine)
   const presenter = createPresenter(engine, popups, storage, snapshot.window)

@@ -52,6 +52,8 @@ function followHivesigner(): void {
     if (href !== offered && underWay.size === 0) ask(OFFER_LINK, (offered = href), () => undefined)
   }
   noticeHost.acceptOffer = () => open(offered)
+  // Leaving the page removed the offer.
+  addEventListener('pageshow', ({ persisted }) => persisted && (offered = ''))
   setInterval(look, POLL_MS)
   look()
 }

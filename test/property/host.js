@@ -87,7 +87,7 @@ export function createHost(time, keys, network, chain, plant = {}) {
       },
       changed: () => plant.afterEvent?.(engine.state),
     })
-    const pages = createPages(engine)
+    const pages = createPages(engine, undefined, () => undefined)
     Object.assign(host, { engine, pages })
     engine.dispatch({ type: 'restored' })
   }

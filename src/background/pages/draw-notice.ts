@@ -3,6 +3,8 @@ import { browser } from '../browser.ts'
 import type { PageCaller } from '../senders.ts'
 import type { Post } from './gateway.ts'
 
+export type DrawNotice = typeof drawNotice
+
 const loading = new WeakMap<Post, Promise<unknown>>()
 
 /** With no notice it removes the one that is there. The port belongs to one document, so the text cannot reach the tab's next. */

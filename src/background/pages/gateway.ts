@@ -14,6 +14,7 @@ import type { PhoneChoice } from '../../messages/settings.ts'
 import type { Outcome } from '../../messages/task.ts'
 import type { PageCaller } from '../senders.ts'
 import { noteDesktopAnswer, noteDesktopWallet, phoneChoiceOf, readDesktopPayment, whoSigns } from './desktop.ts'
+import type { DrawNotice } from './draw-notice.ts'
 import { isLinkCall, receiveLink } from './links.ts'
 
 const shortText = v.pipe(v.string(), v.maxLength(100))
@@ -78,7 +79,7 @@ interface Routing {
 type RedirectUpload = (caller: PageCaller, account: string, signature: string) => Promise<void>
 
 /** Connects pages to the machine. A request's id starts with its origin, so no site can name another's. */
-export function createPages(engine: Engine, redirectUpload: RedirectUpload) {
+export function createPages(engine: Engine, redirectUpload: RedirectUpload, drawNotice: DrawNotice) {
   const calls = new Map<string, OpenCall>()
   const listening = new WeakSet<Post>()
   /** For each page, the Keychain calls that it has been told to send to the phone, and has yet to. */
@@ -160,7 +161,7 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload) {
     if (message.type === 'received') calls.delete(`${origin} ${message.id}`)
     if (message.type !== 'call') return engine.dispatch({ type: message.type, id: `${origin} ${message.id}` })
     if (isLinkCall(message)) {
-      const link = receiveLink(engine, caller, message, post)
+      const link = receiveLink(engine, caller, message, post, drawNotice)
       return link && submit(message, { caller, post, ...link })
     }
     // Reading the first call takes a cold background some milliseconds, which the socket's handshake can overlap.

@@ -13,7 +13,7 @@ import { HIVESIGNER, LINK_ORIGIN, withoutContainer } from '../../messages/origin
 import { type CallMessage, type LinkResult, OFFER_LINK, OPEN_LINK } from '../../messages/page.ts'
 import type { PageCaller } from '../senders.ts'
 import { signerFor } from './desktop.ts'
-import { drawNotice } from './draw-notice.ts'
+import type { DrawNotice } from './draw-notice.ts'
 import type { Post } from './gateway.ts'
 import { endedNotice } from './notice-text.ts'
 
@@ -45,7 +45,7 @@ const offerNotice = ({ submission }: Plan): Notice => {
 }
 
 /** Gives the call to submit, or else has answered it. Its arguments are the page's referrer, a space, and the link. */
-export function receiveLink(engine: Engine, caller: PageCaller, call: CallMessage, post: Post) {
+export function receiveLink(engine: Engine, caller: PageCaller, call: CallMessage, post: Post, drawNotice: DrawNotice) {
   const { settings, requests } = engine.state
   const [referrer = ''] = call.args.split(' ', 1)
   const [href, page, id] = [call.args.slice(referrer.length + 1), withoutContainer(caller.origin), call.id]

@@ -1,15 +1,12 @@
 import type { ComponentChildren } from 'preact'
 import { useId } from 'preact/hooks'
-import { CHECK_ORIGIN, containerOf, LINK_ORIGIN, withoutContainer } from '../../messages/origins.ts'
+import { containerOf } from '../../messages/origins.ts'
 import type { Phrase } from '../../messages/popup.ts'
 import { abridged } from '../../messages/text.ts'
 import { Sentence } from './sentence.tsx'
-import { formatCount, phrase, t } from './text.ts'
+import { formatCount, phrase, siteName, t } from './text.ts'
 
 export const Logo = ({ size }: { size: number }) => <img src="/icons/icon.svg" alt="" width={size} height={size} />
-
-export const siteName = (origin: string) =>
-  origin === CHECK_ORIGIN ? t('checkTitle') : origin === LINK_ORIGIN ? t('signingLinks') : withoutContainer(origin)
 
 /** Browsers give origins in punycode. One wraps and is never cut short: its right end says whose it is. */
 export function Who({ origin, account }: { origin: string; account?: string }) {

@@ -5,11 +5,11 @@ import { sendCommand } from './background.ts'
 import { BadSite } from './bad-site.tsx'
 import { BlockButton, CancelButton, Meaning, PairAgainButton, StageLine, Tip } from './card-parts.tsx'
 import { useFeedback } from './hooks.tsx'
-import { siteName, Warnings, Who } from './parts.tsx'
+import { Warnings, Who } from './parts.tsx'
 import { Choices, QuestionText } from './question.tsx'
 import { Sentences } from './sentence.tsx'
 import { LinkChoices, LinkSource, ReturnHost } from './signing-link.tsx'
-import { t } from './text.ts'
+import { siteName, t } from './text.ts'
 
 function Advice({ advice, carriesOn, isCheck }: Card) {
   if (!advice) return null

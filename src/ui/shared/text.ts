@@ -1,6 +1,7 @@
 import type { Browser } from 'webextension-polyfill'
 import type english from '../../../public/_locales/en/messages.json'
 import type { Failure } from '../../messages/errors.ts'
+import { CHECK_ORIGIN, LINK_ORIGIN, withoutContainer } from '../../messages/origins.ts'
 import type { Argument, Phrase } from '../../messages/popup.ts'
 import { formatValue, localeFor } from './formats.ts'
 import { reworded } from './rewording.ts'
@@ -11,6 +12,9 @@ declare const chrome: Pick<Browser, 'i18n'>
 export type MessageName = keyof typeof english
 
 export const t = (name: MessageName, ...args: string[]) => chrome.i18n.getMessage(name, args)
+
+export const siteName = (origin: string) =>
+  origin === CHECK_ORIGIN ? t('checkTitle') : origin === LINK_ORIGIN ? t('signingLinks') : withoutContainer(origin)
 
 const HIDDEN = /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}\p{Default_Ignorable_Code_Point}]/gu
 /** Picks an emoji's coloured form. It is too common to spell out, and it cannot hide or reorder anything. */

@@ -1,9 +1,8 @@
 import { useState } from 'preact/hooks'
-import { siteName } from '../../shared/parts.tsx'
 import type { ActivityEntry, View } from '../../../messages/popup.ts'
 import { sendCommand } from '../../shared/background.ts'
 import { Sentences } from '../../shared/sentence.tsx'
-import { formatCount, t } from '../../shared/text.ts'
+import { formatCount, siteName, t } from '../../shared/text.ts'
 import { EndedCard, ResendButton, StatusChip } from './ended-card.tsx'
 import { needsAttention } from './status.ts'
 

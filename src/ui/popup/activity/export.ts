@@ -1,6 +1,5 @@
-import { withoutContainer } from '../../../messages/origins.ts'
 import type { ActivityEntry, Phrase } from '../../../messages/popup.ts'
-import { phrase, t, visibleLines } from '../../shared/text.ts'
+import { phrase, siteName, t, visibleLines } from '../../shared/text.ts'
 import { isAmount, transferIn } from '../../shared/transfers.ts'
 import { asText, type Cell, toCsv } from './csv.ts'
 import { statusOf } from './status.ts'
@@ -52,7 +51,7 @@ function linesOf(entry: ActivityEntry): Cell[][] {
       .join(' · ')
     return [
       time,
-      ...[withoutContainer(origin), account, status, what].map(asText),
+      ...[siteName(origin), account, status, what].map(asText),
       amount ? { number: amount.number } : '',
       ...[amount?.unit ?? '', transferIn(main)?.receiver ?? '', memoText(lines.find(isMemo)), transaction].map(asText),
     ]
