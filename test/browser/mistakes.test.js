@@ -101,10 +101,12 @@ describe.each(['en', 'es'])('in %s', (language) => {
     ;(await wallet.nextPrompt()).reject()
     await proposal
 
-    wallet.policy = 'approve'
     const post = page.call('broadcast', {
       operations: [like('comment', { author: account, body: 'long '.repeat(14_000) })],
     })
+    const prompt = await wallet.nextPrompt()
+    await expect.poll(async () => JSON.stringify((await scene.cards())[0].warnings)).toContain('warnTooLong')
+    prompt.approve()
     expect(await post).toMatchObject(
       failure('wallet_error', { message: expect.stringContaining('a block holds 65280') }),
     )
