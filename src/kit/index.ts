@@ -2,6 +2,7 @@ import type { HiveAuth, HiveAuthError } from '../messages/provider.ts'
 
 export type * from '../messages/provider.ts'
 export * from './ecency.ts'
+export type * from './operations.ts'
 
 declare global {
   interface Window {

@@ -18,8 +18,12 @@ const OLD_NAMES = new Map(
 )
 
 /** The chain reads these as empty when they are missing. Wallets do not. */
-const LISTS = new Set(['extensions', 'required_auths', 'required_posting_auths', 'account_auths', 'key_auths'])
-const TEXTS = new Set(['memo', 'title', 'parent_author', 'json_metadata', 'posting_json_metadata', 'json_meta'])
+const LISTS = ['extensions', 'required_auths', 'required_posting_auths', 'account_auths', 'key_auths'] as const
+const TEXTS = ['memo', 'title', 'parent_author', 'json_metadata', 'posting_json_metadata', 'json_meta'] as const
+
+export type EmptyIfMissing = (typeof LISTS | typeof TEXTS)[number]
+
+const isIn = (names: readonly string[], name: string) => names.includes(name)
 
 /** A field that the chain does not have, and the object that it came in. */
 export interface Stray {
@@ -60,7 +64,7 @@ export function struct<Entries extends v.ObjectEntries>(entries: Entries): Struc
     const body = renamed(given)
     // A stray field may be a missing one under another name, and then no default may take its place.
     const mayDefault = !Object.entries(body).some(isStray)
-    for (const name in entries) body[name] ??= LISTS.has(name) ? [] : mayDefault && TEXTS.has(name) ? '' : undefined
+    for (const name in entries) body[name] ??= isIn(LISTS, name) ? [] : mayDefault && isIn(TEXTS, name) ? '' : undefined
     return body
   }
 

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { createLoginVerifier } from '../../../src/kit/server.ts'
 import { encryptMemo, publicKeyOf } from '../../../src/sandbox/keyring.ts'
 import { textOf, useBridge } from '../../support/bridge.js'
 import { bundle, loadScript } from '../../support/bundle.js'
@@ -193,14 +194,20 @@ function expectOnChain({ node, options }, results) {
 
 test('Aioha, unmodified', async () => {
   const { page, account, wallet, ...scene } = await withClients()
-  const login = page.evaluate((account) => {
-    window.aioha = new window.bundled.Aioha()
-    window.aioha.registerKeychain()
-    return window.aioha.login('keychain', account, { msg: 'Log in', keyType: 'posting' })
-  }, account)
+  const backend = createLoginVerifier({ origin: scene.origin, nodes: [scene.node.url] })
+  const login = page.evaluate(
+    (account, msg) => {
+      window.aioha = new window.bundled.Aioha()
+      window.aioha.registerKeychain()
+      return window.aioha.login('keychain', account, { msg, keyType: 'posting' })
+    },
+    account,
+    await backend.createChallenge(account),
+  )
   await scene.scan()
   const publicKey = publicKeyOf(account, 'posting')
   expect(await login).toMatchObject({ success: true, username: account, publicKey })
+  expect(await backend.verify(account, await login)).toEqual({ account, publicKey })
   const results = await page.evaluate(async (options) => {
     const { aioha } = window
     return [
@@ -230,10 +237,11 @@ test('keychain-sdk, unmodified', async () => {
       method,
       { username, ...data },
     )
-  const login = sdk('login', { message: 'Log in', method: 'Posting', title: 'Login' })
+  const backend = createLoginVerifier({ origin: scene.origin, nodes: [scene.node.url] })
+  const login = sdk('login', { message: await backend.createChallenge(username), method: 'Posting', title: 'Login' })
   await scene.scan()
   const publicKey = publicKeyOf(username, 'posting')
-  expect(await login).toMatchObject({ success: true, publicKey })
+  expect(await backend.verify(username, await login)).toEqual({ account: username, publicKey })
   const post = { title: 'Title', body: 'Body', parent_perm: 'hive', json_metadata: '{}', permlink: 'p' }
   const replies = [
     await sdk('vote', { author: 'bob', permlink: 'post', weight: 5000 }),

@@ -71,6 +71,26 @@ test('an old challenge is stale, and giving it a new date does not help', async 
   )
 })
 
+test('a result that does not name its challenge is matched to one that was issued, and counts once', async () => {
+  const { createChallenge, verify } = server()
+  const [first] = [await createChallenge('alice'), await createChallenge('alice'), await createChallenge('bob')]
+  const asAioha = (proof) => ({ provider: 'keychain', success: true, result: proof.signature, username: 'alice' })
+  expect(await codeOf(verify('alice', asAioha(prove(first, 'mallory'))))).toBe('wrong_key')
+  expect(await codeOf(verify('alice', asAioha(prove('another text'))))).toBe('wrong_key')
+  expect(await codeOf(verify('alice', asAioha(prove(first))))).toBe('ok')
+  expect(await codeOf(verify('alice', asAioha(prove(first))))).toBe('wrong_key')
+  expect(await codeOf(verify('carol', asAioha(prove(first))))).toBe('replayed')
+  expect(await codeOf(verify('alice', { success: false, error: 'user_cancel', result: null }))).toBe('malformed')
+})
+
+test('a store that cannot list challenges takes such a result once the page has added its challenge', async () => {
+  const { add, take } = createMemoryNonceStore()
+  const { createChallenge, verify } = server({ nonces: { add, take } })
+  const { challenge, signature: result } = prove(await createChallenge('alice'))
+  expect(await codeOf(verify('alice', { result }))).toBe('malformed')
+  expect(await codeOf(verify('alice', { result, challenge }))).toBe('ok')
+})
+
 test('the memory store stays within its capacity', () => {
   const store = createMemoryNonceStore(2)
   for (const key of 'abc') store.add(key, Infinity)
