@@ -1,68 +1,30 @@
 #!/usr/bin/env node
-import { parseArgs } from 'node:util'
+import type { Page } from 'puppeteer-core'
 import { type BrowserName, installedBrowser } from './browser/find.ts'
-import { type Bridge, type DesktopWallet, launchBridge } from './browser/launch.ts'
+import { type Bridge, launchBridge } from './browser/launch.ts'
 import { messageOf } from './http.ts'
-import { runDesktopJourney, runJourney } from './journey.ts'
+import { print, runDesktopJourney, runJourney } from './journey.ts'
+import { type Options, readOptions, USAGE } from './options.ts'
 import { startSandbox } from './sandbox.ts'
 import { SERVICE_SECRET, startSite } from './site.ts'
-import { isWalletKind, WALLET_KINDS } from './wallet/kinds.ts'
 
-const USAGE = `Usage: hiveauth-bridge [options]
-
-Opens a browser with the extension, a demo dApp and a simulated phone, all on this computer.
-
-  --firefox         use Firefox
-  --headless        log in, sign and broadcast with no window, print the results and exit
-  --live            use the public relay and the real chain, with your own phone
-  --wallet <kind>   what the simulated phone acts as: ${WALLET_KINDS.join(', ')}
-  --desktop-wallet  also install a stand-in for Hive Keychain
-  --keeper          the same, for Hive Keeper
-  --help            show this text
-
-CHROME_PATH or FIREFOX_PATH names the browser to run.`
-
-function readOptions() {
-  const flag = { type: 'boolean' } as const
-  const options = {
-    firefox: flag,
-    headless: flag,
-    live: flag,
-    help: flag,
-    'desktop-wallet': flag,
-    keeper: flag,
-    wallet: { type: 'string' },
-  } as const
-  try {
-    const { values } = parseArgs({ options })
-    const { wallet = 'keychain' } = values
-    if (!isWalletKind(wallet)) throw new Error(`There is no wallet '${wallet}'`)
-    const hasDisplay = process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY)
-    const headless = Boolean(values.headless) || !hasDisplay
-    if (values.live && headless && !values.help)
-      throw new Error('--live needs a window, so that you can scan its QR code')
-    const desktopWallet = values.keeper ? 'keeper' : values['desktop-wallet'] ? 'keychain' : undefined
-    return { ...values, wallet, headless, desktopWallet } as const
-  } catch (error) {
-    console.error(`${messageOf(error)}\n\n${USAGE}`)
-    process.exit(2)
-  }
+async function openDapp(page: Page, url: string): Promise<void> {
+  await page.goto(url, { waitUntil: 'domcontentloaded' }).catch((cause: unknown) => {
+    throw new Error(`${url} could not be opened. Is your dApp running?`, { cause })
+  })
+  if (!(await page.evaluate(() => 'hiveauth' in window))) throw new Error(`The extension does not run at ${page.url()}`)
+  print('dApp', `${page.url()} has window.hiveauth`)
 }
 
-async function showPages(
-  { browser }: Bridge,
-  origin: string,
-  live?: boolean,
-  desktopWallet?: DesktopWallet,
-): Promise<void> {
-  const [first] = await browser.pages()
-  const demo = first ?? (await browser.newPage())
-  await demo.goto(desktopWallet ? `${origin}/keychain.html` : origin)
-  await demo.bringToFront()
-  console.log(`Demo dApp: ${origin}`)
-  console.log(
-    live ? 'Live: what you approve on your phone is real.' : `Simulated phone: beside it, or at ${origin}/phone.html`,
-  )
+async function showPages({ browser }: Bridge, origin: string, { live, desktopWallet, url }: Options): Promise<void> {
+  const page = (await browser.pages())[0] ?? (await browser.newPage())
+  // The demo has the phone beside it. Another dApp gets it in the next tab.
+  if (url && !live) await (await browser.newPage()).goto(`${origin}/phone.html`)
+  if (url) await openDapp(page, url)
+  else await page.goto(desktopWallet ? `${origin}/keychain.html` : origin)
+  await page.bringToFront()
+  print('demo', origin)
+  print('phone', live ? 'your own. What you approve on it is real.' : `${origin}/phone.html`)
   if (!live)
     console.log(`Service Mode: the account is alice, the secret is ${SERVICE_SECRET}, and the site is ${origin}`)
   if (desktopWallet) console.log('Press Vote, then open the extension from the toolbar and choose who signs.')
@@ -71,19 +33,21 @@ async function showPages(
 }
 
 async function main(): Promise<void> {
-  const { firefox, headless, live, help, wallet, desktopWallet } = readOptions()
+  const options = readOptions()
+  const { firefox, headless, live, help, wallet, desktopWallet, url, nodePort } = options
   if (help) return console.log(USAGE)
   const browser: BrowserName =
     firefox || (!installedBrowser('chrome') && installedBrowser('firefox')) ? 'firefox' : 'chrome'
-  const sandbox = live
-    ? undefined
-    : await startSandbox({ wallet: { kind: wallet, policy: headless ? 'approve' : 'ask', secret: SERVICE_SECRET } })
+  const phone = { kind: wallet, policy: headless ? 'approve' : 'ask', secret: SERVICE_SECRET } as const
+  const sandbox = live ? undefined : await startSandbox({ wallet: phone, node: { port: nodePort } })
   const bridge = await launchBridge({ browser, headless, sandbox, desktopWallet })
   try {
     const { origin } = await startSite(sandbox, bridge.readCode)
-    console.log('browser'.padEnd(10), await bridge.browser.version())
-    if (sandbox && headless) await (desktopWallet ? runDesktopJourney : runJourney)(bridge, sandbox, origin)
-    else await showPages(bridge, origin, live, desktopWallet)
+    print('browser', await bridge.browser.version())
+    if (sandbox) print('Hive node', sandbox.node.url)
+    if (!sandbox || !headless) await showPages(bridge, origin, options)
+    else if (url) await openDapp(await bridge.browser.newPage(), url)
+    else await (desktopWallet ? runDesktopJourney : runJourney)(bridge, sandbox, origin)
   } finally {
     await bridge.close().catch(() => undefined)
   }

@@ -7,6 +7,7 @@ export {
   launchBridge,
   type LaunchOptions,
 } from './browser/launch.ts'
+export { attachPlaywright, type PlaywrightBridge, playwrightOptions } from './browser/playwright.ts'
 export { type ImageHost, startImageHost, type Upload } from './images.ts'
 export { publicKeyOf } from './keyring.ts'
 export { type HiveNode, type NodeOptions, startNode } from './node.ts'

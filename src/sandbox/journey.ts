@@ -1,9 +1,10 @@
 import type { Page } from 'puppeteer-core'
 import type { Signer } from '../messages/settings.ts'
-import { type Bridge, sendCommand } from './browser/launch.ts'
+import { sendCommand } from './browser/commands.ts'
+import type { Bridge } from './browser/launch.ts'
 import type { Sandbox } from './sandbox.ts'
 
-const print = (step: string, result: string) => console.log(step.padEnd(10), result)
+export const print = (step: string, result: string) => console.log(step.padEnd(10), result)
 
 /** Clicks a button of the demo and returns the result that it prints. */
 async function press(demo: Page, action: string, meanwhile?: () => Promise<void>): Promise<Record<string, unknown>> {
@@ -63,7 +64,10 @@ export async function runDesktopJourney(bridge: Bridge, { wallet, node }: Sandbo
   async function choose(signer: Signer): Promise<void> {
     const popup = await bridge.openPopup()
     await popup.bringToFront()
-    await (await popup.waitForSelector(`[value=${signer}]`))?.click()
+    const choice = await popup.waitForSelector(`[value=${signer}]`)
+    // The choices are folded away while there are requests to show.
+    await (await popup.$(`details:not([open]):has([value=${signer}]) > summary`))?.click()
+    await choice?.click()
     // The background has it before it answers a later command.
     await sendCommand(popup, 'settings', {})
     await popup.close()

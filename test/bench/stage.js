@@ -3,13 +3,8 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { inBrowserUi } from '../../lib/sandbox/browser/firefox.js'
-import {
-  attachBridge,
-  desktopWalletPath,
-  extensionPath,
-  launchBrowser,
-  sendCommand,
-} from '../../lib/sandbox/browser/launch.js'
+import { attachBridge, desktopWalletPath, extensionPath, launchBrowser } from '../../lib/sandbox/browser/launch.js'
+import { sendCommand } from '../../lib/sandbox/browser/commands.js'
 import { listen } from '../../lib/sandbox/http.js'
 import { createKeyring } from '../../lib/sandbox/keyring.js'
 import { startSandbox } from '../../lib/sandbox/sandbox.js'

@@ -1,11 +1,6 @@
 import { describe, expect, onTestFinished, test } from 'vitest'
-import {
-  attachBridge,
-  desktopWalletPath,
-  extensionPath,
-  launchBrowser,
-  sendCommand,
-} from '../../src/sandbox/browser/launch.ts'
+import { attachBridge, desktopWalletPath, extensionPath, launchBrowser } from '../../src/sandbox/browser/launch.ts'
+import { sendCommand } from '../../src/sandbox/browser/commands.ts'
 import { BROWSER, NOWHERE, openPage, press, textOf } from '../support/bridge.js'
 import { useLook } from '../support/looks.js'
 import { startSite } from '../support/site.js'

@@ -1,6 +1,8 @@
-import { spawnSync } from 'node:child_process'
+import { execFile, spawnSync } from 'node:child_process'
 import { mkdirSync, writeFileSync } from 'node:fs'
+import { promisify } from 'node:util'
 import { expect, test } from 'vitest'
+import { listen } from '../../src/sandbox/http.ts'
 
 function run(args, env) {
   const { status, stdout, stderr } = spawnSync(process.execPath, ['lib/sandbox/cli.js', ...args], {
@@ -21,6 +23,22 @@ test.each([
   expect(run(args)).toEqual({ status: 0, output })
 })
 
+test('--url opens that dApp, and prints the address of the Hive node', async () => {
+  const [dapp, spare] = [await listen((_, response) => response.end('A dApp')), await listen(() => undefined)]
+  await spare.close()
+  const args = [
+    'lib/sandbox/cli.js',
+    '--headless',
+    '--url',
+    `localhost:${dapp.port}/shop`,
+    '--node-port',
+    `${spare.port}`,
+  ]
+  const { stdout } = await promisify(execFile)(process.execPath, args).finally(dapp.close)
+  expect(stdout).toContain(`Hive node  http://127.0.0.1:${spare.port}\n`)
+  expect(stdout).toContain(`http://localhost:${dapp.port}/shop has window.hiveauth`)
+})
+
 test('--desktop-wallet shows the three choices', () => {
   const lines = [
     'desktop +the vote went to the desktop wallet, and the transfer went to the desktop wallet',
@@ -37,6 +55,10 @@ test.each([
   [['--help'], {}, 0, 'Usage'],
   [['--fierfox'], {}, 2, '--fierfox'],
   [['--wallet', 'paper'], {}, 2, 'paper'],
+  [['--url', 'https://app.example'], {}, 2, 'only this computer'],
+  [['--url', 'file:///tmp/index.html'], {}, 2, 'https or localhost'],
+  [['--node-port', '70000'], {}, 2, 'not a port'],
+  [['--url', 'localhost:2'], {}, 1, 'Is your dApp running?'],
   [['--live', '--headless'], {}, 2, 'needs a window'],
   [['--headless'], { CHROME_PATH: '/no/such/browser' }, 1, 'CHROME_PATH is /no/such/browser'],
 ])('%j with %j exits with %i and says "%s"', (args, env, status, words) => {

@@ -1,12 +1,7 @@
 import { afterAll, afterEach, beforeAll, expect } from 'vitest'
 import { inBrowserUi } from '../../src/sandbox/browser/firefox.ts'
-import {
-  attachBridge,
-  desktopWalletPath,
-  extensionPath,
-  launchBrowser,
-  sendCommand,
-} from '../../src/sandbox/browser/launch.ts'
+import { attachBridge, desktopWalletPath, extensionPath, launchBrowser } from '../../src/sandbox/browser/launch.ts'
+import { sendCommand } from '../../src/sandbox/browser/commands.ts'
 import { startImageHost } from '../../src/sandbox/images.ts'
 import { startSandbox } from '../../src/sandbox/sandbox.ts'
 import { backgroundOf } from './background.js'

@@ -1,9 +1,8 @@
 import { fileURLToPath } from 'node:url'
 import puppeteer, { type Browser, type LaunchOptions as PuppeteerOptions, type Page } from 'puppeteer-core'
 import type { Browser as ExtensionApi } from 'webextension-polyfill'
-import type { Command, InputOf, OutputOf } from '../../messages/commands.ts'
-import type { ToPopup } from '../../messages/popup.ts'
 import { cannotDrive, versionOf } from './by-hand.ts'
+import { pointAtSandbox, type SandboxAddresses } from './commands.ts'
 import { type BrowserName, findBrowser } from './find.ts'
 import { launchFirefox } from './firefox.ts'
 import { waitForPage } from './pages.ts'
@@ -20,7 +19,9 @@ export interface LaunchOptions {
   /** Defaults to true. */
   headless?: boolean
   /** Points the extension at this relay and node, and cuts the browser off from all but loopback. */
-  sandbox?: { relay: { url: string }; node: { url: string }; images?: { proxyPort: number } }
+  sandbox?: SandboxAddresses
+  /** The folder of another build of the extension. */
+  extension?: string
   /** Installs a stand-in for that desktop wallet beside the extension. It runs on loopback only, and signs nothing. */
   desktopWallet?: DesktopWallet
   /** Added to what Puppeteer is launched with. */
@@ -45,6 +46,11 @@ export const desktopWalletPath = (flavour: DesktopWallet) =>
 
 const CHROME_OFFLINE =
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost, EXCLUDE *.localhost'
+
+export const chromeSandboxArgs = ({ images }: SandboxAddresses) => [
+  CHROME_OFFLINE,
+  ...(images ? [`--proxy-server=https=127.0.0.1:${images.proxyPort}`] : []),
+]
 
 /** Loopback bypasses a proxy, and all else goes to this closed port. */
 const FIREFOX_OFFLINE = {
@@ -81,43 +87,16 @@ export function launchBrowser({ browser = 'chrome', headless = true, sandbox, pu
   }
   const args = ['--disable-component-update', '--disable-quic', ...(extra.args ?? [])]
   if (headless) args.push('--screen-info={1366x900}')
-  if (sandbox) args.push(CHROME_OFFLINE)
-  if (proxyPort) args.push(`--proxy-server=https=127.0.0.1:${proxyPort}`)
+  if (sandbox) args.push(...chromeSandboxArgs(sandbox))
   // Chromium refuses to start as root with its sandbox on.
   if (process.getuid?.() === 0) args.push('--no-sandbox')
   return puppeteer.launch({ ...common, args, pipe: true, enableExtensions: true })
 }
 
-/** Sends one of the popup's own commands from a page of the extension. */
-export async function sendCommand<Name extends Command>(page: Page, command: Name, input: InputOf<Name>) {
-  const answer = await page.evaluate(
-    (message) =>
-      new Promise<Extract<ToPopup, { type: 'answer' }>>((resolve, reject) => {
-        const port = chrome.runtime.connect()
-        port.onDisconnect.addListener(() => reject(new Error('The background closed the port')))
-        port.onMessage.addListener((received) => {
-          const reply = received as ToPopup
-          if (reply.type !== 'answer') return
-          port.disconnect()
-          resolve(reply)
-        })
-        port.postMessage(message)
-      }),
-    { id: 1, command, input },
-  )
-  if (answer.failure) throw new Error(`${command} failed: ${JSON.stringify(answer.failure)}`)
-  return answer.value as OutputOf<Name>
-}
-
 /** The welcome page, which opens on install, is the way in: Firefox lets no driver navigate to an extension's page. */
 export async function attachBridge(browser: Browser, { sandbox }: LaunchOptions): Promise<Bridge & { control: Page }> {
   const control = await waitForPage(browser, '/welcome.html')
-  if (sandbox)
-    await sendCommand(control, 'saveSettings', {
-      relay: sandbox.relay.url,
-      nodes: [sandbox.node.url],
-      tokenNode: sandbox.node.url,
-    })
+  if (sandbox) await pointAtSandbox(control, sandbox)
   let opened = 0
 
   async function openPopup(): Promise<Page> {
@@ -154,7 +133,7 @@ export async function launchBridge(options: LaunchOptions = {}): Promise<Bridge>
   let browser: Browser | undefined
   try {
     browser = await launchBrowser(options)
-    await browser.installExtension(extensionPath(name))
+    await browser.installExtension(options.extension ?? extensionPath(name))
     if (options.desktopWallet) await browser.installExtension(desktopWalletPath(options.desktopWallet))
     const bridge = await attachBridge(browser, options)
     // What reading a QR code will need, tried while the failure can still be explained.
