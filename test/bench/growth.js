@@ -5,7 +5,7 @@ import { timeCalls, VOTE } from './stage.js'
 const ROUNDS = 5
 
 /** Leaves the page's own session in the database, with `extra` copies for other sites. */
-const storeSessions = (control, extra) =>
+export const storeSessions = (control, extra) =>
   control.evaluate(async (extra) => {
     const done = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)))
     const database = await done(indexedDB.open('hiveauth-bridge'))

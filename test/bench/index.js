@@ -5,7 +5,7 @@ import { compareDoubts } from './doubts.js'
 import { compareEveryday } from './everyday.js'
 import { compareGrowth } from './growth.js'
 import { compareImageSizes } from './images.js'
-import { compareFailures, compareQueues } from './load.js'
+import { compareFailures, compareQueues, compareRows, compareSessions } from './load.js'
 import { compareColdLogin } from './painting.js'
 import { comparePayments } from './payments.js'
 import { printVerdict } from './report.js'
@@ -18,6 +18,7 @@ import {
   connectClients,
 } from './requests.js'
 import { setStage } from './stage.js'
+import { countInterruptions } from './typing.js'
 
 // The heap comes first, while the background has served nothing, and the login late, since it reloads the page.
 const PARTS = {
@@ -32,7 +33,10 @@ const PARTS = {
   login: compareColdLogin,
   doubts: compareDoubts,
   queues: compareQueues,
+  sessions: compareSessions,
+  rows: compareRows,
   failures: compareFailures,
+  typing: countInterruptions,
   everyday: compareEveryday,
 }
 

@@ -1,8 +1,10 @@
 // Ten times the work may cost twelve times the processor time and memory.
 import { readFileSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
+import { storePayments } from '../support/payments.js'
+import { storeSessions } from './growth.js'
 import { printVerdict } from './report.js'
-import { setStage, stranger, transfer } from './stage.js'
+import { setStage, stranger, transfer, until, VOTE } from './stage.js'
 
 /** The processor time of all the browser's processes, and the peak memory of the extension's. */
 async function meterOf(browser) {
@@ -62,6 +64,29 @@ async function failVotes({ page, keyring, command }, count) {
   while ((await command('activity')).some(({ finding }) => finding?.is === 'looking'))
 }
 
+/** Starts the background on what is stored, searches that list in the popup, and votes. */
+async function useStored({ browser, control, background, page }, tab, query, found) {
+  await until(async () => (await background.kill(), await sleep(100), !(await background.isRunning())))
+  const popup = await browser.newPage()
+  await popup.goto(new URL('/src/ui/popup/popup.html', control.url()).href)
+  await (await popup.waitForSelector(`#tab-${tab}`)).click()
+  await (await popup.waitForSelector('[type=search]')).type(query, { delay: 120 })
+  await popup.waitForSelector(found)
+  await page.bringToFront()
+  await page.reload()
+  for (let n = 0; n < 20; n++) expectAll(await callAll(page, [VOTE]), 'ok')
+}
+
+async function keepSessions(stage, count) {
+  await storeSessions(stage.control, count - 1)
+  await useStored(stage, 'sessions', 'site42', '.session')
+}
+
+async function keepRows(stage, count) {
+  await stage.control.evaluate(storePayments, count)
+  await useStored(stage, 'activity', 'friend12', '.ended')
+}
+
 async function compare(title, job, [few, many]) {
   const [small, large] = await Promise.all([costOf(job, few), costOf(job, many)])
   console.log(`\n${title}`)
@@ -76,5 +101,9 @@ async function compare(title, job, [few, many]) {
 }
 
 export const compareQueues = () => compare('Queued batches of 200 transfers', queueBatches, [3, 30])
+
+export const compareSessions = () => compare('Stored sessions', keepSessions, [100, 1000])
+
+export const compareRows = () => compare('Payments in Activity', keepRows, [1000, 10_000])
 
 export const compareFailures = () => compare('Votes that fail, until all are proved absent', failVotes, [30, 300])
