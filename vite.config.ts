@@ -29,6 +29,7 @@ function manifestFor(browser: Browser) {
             'personalCommunications',
             'browsingActivity',
             'websiteContent',
+            'websiteActivity',
           ],
         },
       },
@@ -53,7 +54,8 @@ const buildScript = (entry: string, outDir: string, file: string, name = 'unused
 const registeredScripts = (outDir: string): Plugin => ({
   name: 'registered-scripts',
   async closeBundle() {
-    for (const name of ['keychain-off', 'desktop-known', 'phone-chosen']) await buildScript(`src/page/${name}.ts`, outDir, `${name}.js`)
+    for (const name of ['keychain-off', 'desktop-known', 'phone-chosen'])
+      await buildScript(`src/page/${name}.ts`, outDir, `${name}.js`)
     await buildScript('src/notice/index.ts', outDir, 'notice.js')
   },
 })
