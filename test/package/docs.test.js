@@ -40,12 +40,23 @@ test('every TypeScript snippet compiles against the built package, and those tha
   for (const { file } of runnable) expect(node(`${file}.js`)).toEqual({ status: 0, output: '' })
 })
 
-test('every link within the docs leads to a file', () => {
-  const links = pages.flatMap((page) =>
-    [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, to]) => join(dirname(page), to)),
+const anchorsOf = (path) =>
+  [...read(path).matchAll(/^#+ (.+)$/gm)].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
   )
-  expect(links.length).toBeGreaterThan(10)
-  expect(links.filter((path) => !existsSync(path))).toEqual([])
+
+test('every link and picture within the docs leads to a file, and to a heading if it names one', () => {
+  const links = pages.flatMap((page) =>
+    [...read(page).matchAll(/(?:\]\(|src=")(?!https?:)([^)#"]*)(?:#([^)]+))?/g)].map(([, to, anchor]) => ({
+      path: to ? join(dirname(page), to) : page,
+      anchor,
+    })),
+  )
+  expect(links.filter(({ anchor }) => anchor).length).toBeGreaterThan(10)
+  expect(links.filter(({ path, anchor }) => !existsSync(path) || (anchor && !anchorsOf(path).includes(anchor)))).toEqual([])
 })
 
 test('the Keychain page has one row for each method', () => {
