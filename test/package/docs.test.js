@@ -56,7 +56,9 @@ test('every link and picture within the docs leads to a file, and to a heading i
     })),
   )
   expect(links.filter(({ anchor }) => anchor).length).toBeGreaterThan(10)
-  expect(links.filter(({ path, anchor }) => !existsSync(path) || (anchor && !anchorsOf(path).includes(anchor)))).toEqual([])
+  expect(
+    links.filter(({ path, anchor }) => !existsSync(path) || (anchor && !anchorsOf(path).includes(anchor))),
+  ).toEqual([])
 })
 
 test('the Keychain page has one row for each method', () => {
