@@ -74,6 +74,7 @@ describe('with no desktop wallet', () => {
     expect(await textOf(popup, '.request')).toMatch(
       new RegExp(`link on ${scene.origin}. Anyone could[^]*1.5[^]*bob[^]*as @${account}`),
     )
+    expect(await popup.evaluate(() => document.body.textContent)).not.toContain(LINK_ORIGIN)
     expect(await scene.cards()).toHaveLength(1)
     expect(scene.sent('auth_req')).toHaveLength(1)
 

@@ -1,5 +1,4 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks'
-import { withoutContainer } from '../../messages/origins.ts'
 import type { View } from '../../messages/popup.ts'
 import { Activity } from './activity/activity.tsx'
 import { statusOf } from './activity/status.ts'
@@ -9,15 +8,15 @@ import { Requests } from './requests.tsx'
 import { Sessions } from './sessions.tsx'
 import { BlockedBanners } from './blocked.tsx'
 import { Settings } from './settings/settings.tsx'
-import { t } from '../shared/text.ts'
+import { siteName, t } from '../shared/text.ts'
 
 const TABS = ['requests', 'sessions', 'activity', 'settings'] as const
 
 /** What a screen reader says when the latest ending or the foremost request changes. */
 function news({ cards: [card], recent: [ended] }: View): [string, string] {
   return [
-    ended ? `${withoutContainer(ended.origin)}: ${t(statusOf(ended).label)}` : '',
-    card ? `${withoutContainer(card.origin)}: ${stageText(card)}` : '',
+    ended ? `${siteName(ended.origin)}: ${t(statusOf(ended).label)}` : '',
+    card ? `${siteName(card.origin)}: ${stageText(card)}` : '',
   ]
 }
 
