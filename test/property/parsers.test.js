@@ -6,6 +6,7 @@ import { readKeychainCall } from '../../src/calls/keychain/calls.ts'
 import { summarise } from '../../src/describe/summary.ts'
 import { readAck, readDenial, readGrant } from '../../src/has/answers.ts'
 import { parseFrame } from '../../src/has/frames.ts'
+import { isRecord } from '../../src/messages/input.ts'
 import { FailureError } from '../../src/messages/errors.ts'
 import { KEYCHAIN_METHODS } from '../../src/messages/keychain-methods.ts'
 import { seal } from '../../src/sandbox/wallet/cipher.ts'
@@ -68,7 +69,7 @@ test('no made-up answer becomes a proof or a transaction', () => {
   const property = fc.property(payloads, fc.boolean(), (payload, sealed) => {
     const data = sealed ? seal(JSON.stringify(payload), 'key') : payload
     expect(readAck(data, 'key', { type: 'challenge', challenge: 'x', keyType: 'posting' })).toEqual({
-      reason: expect.toBeOneOf(['badReply', 'keyMissing']),
+      reason: sealed && isRecord(payload) && payload.pubkey == null ? 'keyMissing' : 'badReply',
     })
     expect(readAck(data, 'key', { type: 'broadcast' })).toEqual({ reason: 'badReply' })
     expect(typeof readGrant(data, 'key')?.expire).toBeOneOf(['number', 'undefined'])
