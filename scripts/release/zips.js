@@ -6,7 +6,8 @@ import { zipSync } from 'fflate'
 import pkg from '../../package.json' with { type: 'json' }
 
 /** All that Mozilla's reviewers need to build the same bytes, and to read why. */
-const SOURCE = `src public scripts store docs LICENSE README.md manifest.json package.json package-lock.json tsconfig.json
+const SOURCE =
+  `src public scripts store docs LICENSE README.md manifest.json package.json package-lock.json tsconfig.json
   tsconfig.lib.json vite.config.ts`.split(/\s+/)
 
 /** @type {(path: string) => string[]} */
