@@ -144,6 +144,28 @@ describe('with no desktop wallet', () => {
     ])
   })
 
+  test('the offer follows Hivesigner’s address, and is there again after going back', async () => {
+    const scene = await loggedIn()
+    const { page } = scene
+    const link = hivesigner.sign('vote', { author: 'bob', permlink: 'post' })
+    const goTo = (address) =>
+      Promise.all([page.waitForNavigation(), page.evaluate((address) => void (location.href = address), address)])
+    await page.bringToFront()
+    await goTo(link)
+    await expect.poll(() => notice(page)).toContain('Sign with your phone')
+    await page.evaluate(() => history.pushState(null, '', '/about'))
+    await expect.poll(() => notice(page)).toBe('')
+    await page.evaluate(() => history.back())
+    await expect.poll(() => notice(page)).toContain('Sign with your phone')
+
+    await goTo(scene.origin)
+    await page.evaluate(() => history.back())
+    const offer = () => noticeIn(bridge, link)
+    await expect.poll(offer).toMatchObject({ text: expect.stringContaining('Sign with your phone') })
+    await page.mouse.click(...(await offer()).centre)
+    await asked(scene)
+  })
+
   test('a link that names its account keeps it, outlives the background, and meets the guards', async () => {
     const scene = await loggedIn({ account: 'alice' })
     await click(scene.page, 'hive://sign/transfer?from=alice&to=bdhivesteen&amount=9%20HIVE&memo=1')
