@@ -3,6 +3,7 @@ import { attachBridge, desktopWalletPath, extensionPath, launchBrowser } from '.
 import { sendCommand } from '../../src/sandbox/browser/commands.ts'
 import { BROWSER, NOWHERE, openPage, press, textOf } from '../support/bridge.js'
 import { useLook } from '../support/looks.js'
+import { navigateBy } from '../support/navigation.js'
 import { startSite } from '../support/site.js'
 
 const DESKTOP = { success: true, result: 'desktop wallet' }
@@ -289,7 +290,7 @@ describe.each([
     const { page, choose, origin, ...scene } = await beside()
     async function sendAndLeave(path) {
       await arrived(page)
-      await page.evaluate((path) => {
+      const voteAndLeave = (path) => {
         sessionStorage.reached = ''
         document.addEventListener('swRequest_hive', ({ detail }) => (sessionStorage.reached += `${detail.method} `))
         // As when the background is slow to wake: its answer never comes.
@@ -299,8 +300,9 @@ describe.each([
         window.hive_keychain.requestCustomJson('alice', 'follow', 'Posting', '[]', '', () => {})
         window.hive_keychain.requestCustomJson('alice', 'sm_gift_cards', 'Posting', '{}', '', () => {})
         location.href = path
-      }, path)
-      await expect.poll(() => page.evaluate(() => location.pathname).catch(() => '')).toBe(path)
+      }
+      await navigateBy(page, voteAndLeave, path)
+      expect(await page.evaluate(() => location.pathname)).toBe(path)
       return page.evaluate(() => sessionStorage.reached)
     }
     await scene.coolDown()

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { startRelay } from '../../src/sandbox/relay.ts'
 import { failure, press, textOf, useBridge } from '../support/bridge.js'
+import { startLeaving } from '../support/navigation.js'
 
 const bridge = useBridge()
 
@@ -239,7 +240,7 @@ describe('the page', () => {
     await page.goto(`${scene.origin}/elsewhere`)
     prompt.approve()
     await expect.poll(async () => (await scene.activity())[0].transaction).toBeDefined()
-    await page.evaluate(() => history.back())
+    startLeaving(page, () => history.back())
     await expect.poll(() => node.calls).toContain(`restored ${node.transactions[0].id}`)
   })
 })

@@ -4,6 +4,7 @@ import { LINK_ORIGIN } from '../../src/messages/origins.ts'
 import { startSite } from '../../src/sandbox/site.ts'
 import { press, textOf } from '../support/bridge.js'
 import { useLook } from '../support/looks.js'
+import { navigateBy, startLeaving } from '../support/navigation.js'
 import { noticeIn } from '../support/notice.js'
 
 const PAY = 'hive://sign/transfer?to=bob&amount=1.5%20HBD&memo=thanks'
@@ -24,6 +25,8 @@ async function click(page, href, options) {
   await addLink(page, href)
   await page.click('a', options)
 }
+
+const goTo = (page, address) => navigateBy(page, (address) => void (location.href = address), address)
 
 const heard = (page) => page.evaluate(() => window.heard ?? [])
 
@@ -116,7 +119,7 @@ describe('with no desktop wallet', () => {
       back,
     )
     await page.bringToFront()
-    await Promise.all([page.waitForNavigation(), page.evaluate((link) => void (location.href = link), link)])
+    await goTo(page, link)
     await expect.poll(() => notice(page)).toMatch(/50.HP to @bob\s+Sign with your phone/)
     await photograph(page, 'link-offer')
     const accept = async () => page.mouse.click(...(await noticeIn(bridge, page.url())).centre)
@@ -148,18 +151,16 @@ describe('with no desktop wallet', () => {
     const scene = await loggedIn()
     const { page } = scene
     const link = hivesigner.sign('vote', { author: 'bob', permlink: 'post' })
-    const goTo = (address) =>
-      Promise.all([page.waitForNavigation(), page.evaluate((address) => void (location.href = address), address)])
     await page.bringToFront()
-    await goTo(link)
+    await goTo(page, link)
     await expect.poll(() => notice(page)).toContain('Sign with your phone')
     await page.evaluate(() => history.pushState(null, '', '/about'))
     await expect.poll(() => notice(page)).toBe('')
     await page.evaluate(() => history.back())
     await expect.poll(() => notice(page)).toContain('Sign with your phone')
 
-    await goTo(scene.origin)
-    await page.evaluate(() => history.back())
+    await goTo(page, scene.origin)
+    startLeaving(page, () => history.back())
     const offer = () => noticeIn(bridge, link)
     await expect.poll(offer).toMatchObject({ text: expect.stringContaining('Sign with your phone') })
     await page.mouse.click(...(await offer()).centre)

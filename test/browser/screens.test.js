@@ -4,6 +4,7 @@ import { readQrCode } from '../../src/sandbox/browser/qr.ts'
 import { encryptMemo } from '../../src/sandbox/keyring.ts'
 import { BROWSER, failure, press, textOf } from '../support/bridge.js'
 import { useLook } from '../support/looks.js'
+import { startLeaving } from '../support/navigation.js'
 import { like, transactionOf } from '../support/operations.js'
 import { uploadInPage } from '../support/upload.js'
 import { inWords, patternOf } from '../support/words.js'
@@ -353,7 +354,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
         "Services.prefs.setBoolPref('extensions.webextOptionalPermissionPrompts', false)",
       )
       expect(await sites()).toBe(false)
-      await bridge.control.evaluate(() => void setTimeout(() => location.reload()))
+      startLeaving(bridge.control, () => location.reload())
       await expect.poll(() => textOf(bridge.control, '.access')).toContain('Allow site access')
       await inspect(bridge.control, 'access', '.access button')
       await press(bridge.control, 'Allow site access')
