@@ -291,25 +291,22 @@ export const failure = (code, more) => ({ error: { name: 'HiveAuthError', code, 
 export const textOf = (page, selector) =>
   page.evaluate((selector) => document.querySelector(selector)?.innerText ?? '', selector)
 
+/** Runs in the page. Scrolling moves a guarded button, which disarms it. */
+async function isPressable(button) {
+  if (!button?.ariaDisabled) return Boolean(button)
+  button.scrollIntoView({ block: 'center' })
+  await new Promise((resolve) => setTimeout(resolve, 200))
+  return button.isConnected && button.ariaDisabled === 'false'
+}
+
 /** Clicks the button with this text, once it is there and armed. */
 export async function press(page, label, within = 'body') {
   await page.bringToFront()
   const find = (label, within) =>
     [...document.querySelectorAll(`${within} button`)].find((button) => button.textContent === label)
+  const button = `(${find})(...${JSON.stringify([label, within])})`
+  // It is found anew each time: a new view can replace it, and the old one then never arms.
   // Not waitForFunction, which the extension's CSP stops in Firefox 140.
-  await expect
-    .poll(() => page.evaluate(`Boolean((${find})(...${JSON.stringify([label, within])}))`), {
-      interval: 50,
-      message: label,
-    })
-    .toBe(true)
-  const button = await page.evaluateHandle(find, label, within)
-  // Scrolling moves a guarded button, which disarms it.
-  await button.evaluate(async (button) => {
-    if (!button.ariaDisabled) return
-    button.scrollIntoView({ block: 'center' })
-    do await new Promise((resolve) => setTimeout(resolve, 200))
-    while (button.ariaDisabled === 'true')
-  })
-  await button.click()
+  await expect.poll(() => page.evaluate(`(${isPressable})(${button})`), { interval: 50, message: label }).toBe(true)
+  await (await page.evaluateHandle(button)).click()
 }
