@@ -58,6 +58,7 @@ test('Use default saves, and own Hive nodes leave no Hive Engine node behind', a
   const form = await openSettings(scene, '#nodes')
   // Nothing is asked of them, and this browser could not reach them.
   await press(form.popup, 'Use default', '#relay')
+  await expect.poll(() => textOf(form.popup, '#relay > .feedback')).toBe('Saved.')
   await form.press('Use default')
   await form.says().toBe('Saved.')
   expect(await stored()).toMatchObject({ relay: DEFAULT_SETTINGS.relay, nodes: DEFAULT_SETTINGS.nodes })

@@ -291,15 +291,18 @@ export const failure = (code, more) => ({ error: { name: 'HiveAuthError', code, 
 export const textOf = (page, selector) =>
   page.evaluate((selector) => document.querySelector(selector)?.innerText ?? '', selector)
 
-/** Runs in the page. Scrolling moves a guarded button, which disarms it. */
+/** Runs in the page. A click goes to where the button was a moment ago, so the button must have come to rest. */
 async function isPressable(button) {
-  if (!button?.ariaDisabled) return Boolean(button)
-  button.scrollIntoView({ block: 'center' })
+  if (!button) return false
+  // The click's own scrolling would disarm a guarded button.
+  if (button.ariaDisabled) button.scrollIntoView({ block: 'center' })
+  const place = () => JSON.stringify(button.getBoundingClientRect())
+  const before = place()
   await new Promise((resolve) => setTimeout(resolve, 200))
-  return button.isConnected && button.ariaDisabled === 'false'
+  return button.isConnected && button.ariaDisabled !== 'true' && place() === before
 }
 
-/** Clicks the button with this text, once it is there and armed. */
+/** Clicks the button with this text, once it is there, at rest and armed. */
 export async function press(page, label, within = 'body') {
   await page.bringToFront()
   const find = (label, within) =>
