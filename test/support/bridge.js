@@ -294,7 +294,7 @@ export const textOf = (page, selector) =>
 /** Runs in the page. A click goes to where the button was a moment ago, so the button must have come to rest. */
 async function isPressable(button) {
   if (!button) return false
-  // The click's own scrolling would disarm a guarded button.
+  // Buttons with aria-disabled are off for a second after any move, so they cannot be scrolled as part of the click.
   if (button.ariaDisabled) button.scrollIntoView({ block: 'center' })
   const place = () => JSON.stringify(button.getBoundingClientRect())
   const before = place()
@@ -302,13 +302,13 @@ async function isPressable(button) {
   return button.isConnected && button.ariaDisabled !== 'true' && place() === before
 }
 
-/** Clicks the button with this text, once it is there, at rest and armed. */
+/** Clicks the button with this text, once it is there, enabled and no longer moving. */
 export async function press(page, label, within = 'body') {
   await page.bringToFront()
   const find = (label, within) =>
     [...document.querySelectorAll(`${within} button`)].find((button) => button.textContent === label)
   const button = `(${find})(...${JSON.stringify([label, within])})`
-  // It is found anew each time: a new view can replace it, and the old one then never arms.
+  // It is found anew each time: the page may replace it, and the removed one would stay disabled.
   // Not waitForFunction, which the extension's CSP stops in Firefox 140.
   await expect.poll(() => page.evaluate(`(${isPressable})(${button})`), { interval: 50, message: label }).toBe(true)
   await (await page.evaluateHandle(button)).click()
