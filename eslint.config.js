@@ -70,6 +70,6 @@ export default defineConfig(
   { files: ['src/**'], ignores: ['src/sandbox/**'], rules: { 'no-console': 'error' } },
   Object.keys(IMPORTS).map((folder) => directions(folder)),
   Object.entries(CLOSED_TO).map(([path, closed]) =>
-    directions(path.split('/')[0], `src/${path}/**`, forbid(`^\\.\\./(${closed.join('|')})/`)),
+    directions(path.split('/')[0], `src/${path}/**`, forbid(`^(\\.\\./)+(${closed.join('|')})/`)),
   ),
 )

@@ -1,10 +1,8 @@
 // Hive Engine's actions, by contract and action name, as its contracts read them. Each needs the active key.
 import * as v from 'valibot'
+import { ENGINE_QUOTE } from '../hive/operations/engine-calls.ts'
 import { action as anyAction, name, tableOf, text } from './action.ts'
 import { count, detail, memoLine, percent, say } from './phrases.ts'
-
-/** What its market prices everything in. */
-const QUOTE = 'SWAP.HIVE'
 
 /** Hive Engine sets `isSignedWithActiveKey` itself, whatever a site has put there. */
 const action: typeof anyAction = (entries, describe, idle = []) =>
@@ -29,7 +27,7 @@ const toAccount = (key: string) =>
 
 const order = (key: string) =>
   action({ ...tokens, price: quantity, expiration: v.optional(v.pipe(v.number(), v.safeInteger())) }, (op) => [
-    say(key, tokensOf(op), count(op.price, QUOTE)),
+    say(key, tokensOf(op), count(op.price, ENGINE_QUOTE)),
     ...(op.expiration === undefined ? [] : [detail('lastsSeconds', count(op.expiration))]),
   ])
 
@@ -79,7 +77,7 @@ export const ENGINE_ACTIONS = tableOf({
   'market buy': order('appBuy'),
   'market sell': order('appSell'),
   // Its quantity is what is spent, not what is bought.
-  'market marketBuy': action(tokens, (op) => say('appMarketBuy', count(op.quantity, QUOTE), op.symbol)),
+  'market marketBuy': action(tokens, (op) => say('appMarketBuy', count(op.quantity, ENGINE_QUOTE), op.symbol)),
   'market marketSell': action(tokens, (op) => say('appMarketSell', tokensOf(op))),
   'market cancel': action({ type: v.picklist(['buy', 'sell']), id: v.union([name, v.number()]) }, ({ id }) =>
     say('opCancelOrder', String(id)),
@@ -102,7 +100,7 @@ export const ENGINE_ACTIONS = tableOf({
   'marketpools removeLiquidity': action({ tokenPair, sharesOut: quantity }, (op) =>
     say('appRemoveLiquidity', count(op.sharesOut), op.tokenPair.join(':')),
   ),
-  'hivepegged withdraw': action({ quantity }, (op) => say('appWithdrawHive', count(op.quantity, QUOTE))),
+  'hivepegged withdraw': action({ quantity }, (op) => say('appWithdrawHive', count(op.quantity, ENGINE_QUOTE))),
   'nft transfer': nftsTo('appNftTransfer'),
   'nft delegate': nftsTo('appNftDelegate'),
   'nft undelegate': action(instances, (op) => say('appNftUndelegate', nftsOf(op))),

@@ -3,16 +3,16 @@ import { hivePowerIn } from '../hive/operations/amounts.ts'
 import { engineCallsIn, isEngineDeposit } from '../hive/operations/engine-calls.ts'
 import { countMarketActions, marketFee, MOST_MARKET_ACTIONS } from '../hive/operations/fees.ts'
 import { CHECKSUM_HOST } from '../hive/signing/images.ts'
-import { actorOf, readOperation } from '../hive/operations/index.ts'
+import { actorOf, parsedBodyOf } from '../hive/operations/index.ts'
 import type { BodyOf, OperationName } from '../hive/operations/shapes.ts'
 import type { Argument, Phrase } from '../messages/popup.ts'
 import type { Operation } from '../messages/provider.ts'
-import { type Facts, operationsOf, SOMEONE, type Task, type TaskOf, withAccount } from '../messages/task.ts'
+import { type Facts, operationsOf, plannedOperationsOf, SOMEONE, type Task, type TaskOf } from '../messages/task.ts'
 import { abridged } from '../messages/text.ts'
 import { describeEngineCalls } from './custom-json.ts'
 import { describeBody } from './operations.ts'
 import { amount, clip, count, detail, type Line, raw, say, warn } from './phrases.ts'
-import { describeSketch } from './sketch.ts'
+import { describeHivePower, describeHolderChange } from './sketch.ts'
 
 /** What Activity keeps of a request that does not use the active key. */
 const BRIEF = { operations: 3, characters: 280 }
@@ -27,17 +27,14 @@ function describeOperation(given: Operation, facts: Facts, account?: string): Li
   const hivePower = hivePowerIn(given)
   if (hivePower) {
     const delegatee = given[0] === 'delegate_vesting_shares' ? String(given[1].delegatee) : undefined
-    return [...describeSketch({ hivePower, delegatee }), ...onBehalf]
+    return [...describeHivePower(hivePower, delegatee), ...onBehalf]
   }
-  try {
-    const [name, body] = readOperation(given).operation
-    const carried = name === 'custom_json' || isEngineDeposit([name, body]) ? undefined : engineCallsIn([name, body])
-    const hidden = carried ? [warn('warnEngineCall'), ...describeEngineCalls(carried)] : []
-    return [...describeBody(name as OperationName, body as BodyOf<OperationName>, facts), ...hidden, ...onBehalf]
-  } catch {
-    // Only a request that an earlier release stored can have come this far unchecked.
-    return [say('task_draft'), raw(JSON.stringify(given))]
-  }
+  const [[name], body] = [given, parsedBodyOf(given)]
+  // Only a request that an earlier release stored can have come this far unchecked.
+  if (!body) return [say('task_draft'), raw(JSON.stringify(given))]
+  const carried = name === 'custom_json' || isEngineDeposit([name, body]) ? undefined : engineCallsIn([name, body])
+  const hidden = carried ? [warn('warnEngineCall'), ...describeEngineCalls(carried)] : []
+  return [...describeBody(name as OperationName, body as BodyOf<OperationName>, facts), ...hidden, ...onBehalf]
 }
 
 function describeMarketFees(operations: Operation[]): Line[] {
@@ -91,8 +88,8 @@ const withoutSecret = (line: Line): Line =>
 export function summarise({ task, account, place }: Subject, length: 'full' | 'brief', facts: Facts = {}): Phrase[] {
   if (task.type === 'challenge') return [...(place === 'login' ? [say('task_login')] : []), describeChallenge(task)]
   if (task.type === 'draft' && task.sketch) {
-    if (!('operations' in task.sketch)) return describeSketch(task.sketch)
-    const operations = withAccount(task.sketch.operations, account)
+    if (!('operations' in task.sketch)) return describeHolderChange(task.sketch)
+    const operations = plannedOperationsOf({ task, account })
     const lines = summarise({ task: { type: 'broadcast', operations, keyType: task.keyType }, account }, length, facts)
     const unnamed = (arg: Argument) => (typeof arg === 'string' ? arg.replaceAll(SOMEONE, '…') : arg)
     return lines.map((line) => ({ ...line, args: line.args?.map(unnamed) }))

@@ -46,10 +46,8 @@ export const SOMEONE = 'not-yet.named'
 
 /** What a call's arguments already say of a broadcast whose operations are not yet built. */
 export type Sketch =
-  | { operations: Operation[] }
-  /** A delegation, or with no delegatee a power-down. */
-  | { hivePower: string; delegatee?: string }
-  | { role: 'posting' | 'active'; holder: string; isAdded: boolean }
+  /** Hive Power is still written in HP, and an id that a node must choose is 0. */
+  { operations: Operation[] } | { role: 'posting' | 'active'; holder: string; isAdded: boolean }
 
 /** What is asked of the wallet. Both page APIs reduce to this. */
 export type Task =
@@ -115,10 +113,20 @@ export const operationsOf = (task: Task): Operation[] =>
 export const withAccount = (operations: Operation[], account = SOMEONE) =>
   JSON.parse(JSON.stringify(operations).replaceAll(SOMEONE, account)) as Operation[]
 
-/** What a card can show. A link's operations are known before they are built, but for the rate of Hive Power. */
-export const shownOperationsOf = ({ task, account, signingLink }: Submission): Operation[] =>
-  signingLink && task.type === 'draft' && task.sketch && 'operations' in task.sketch
-    ? withAccount(task.sketch.operations, account)
-    : operationsOf(task)
+const sketched = new WeakMap<Task, { account?: string; operations: Operation[] }>()
+
+/** A request's operations or, for a draft, as much of them as is known before a node is read. */
+export function plannedOperationsOf({ task, account }: Pick<Submission, 'task' | 'account'>): Operation[] {
+  if (task.type !== 'draft' || !task.sketch || !('operations' in task.sketch)) return operationsOf(task)
+  const known = sketched.get(task)
+  if (known && known.account === account) return known.operations
+  const operations = withAccount(task.sketch.operations, account)
+  sketched.set(task, { account, operations })
+  return operations
+}
+
+/** What a card can show under its details. Only a link's draft has all its ids. */
+export const shownOperationsOf = (submission: Submission): Operation[] =>
+  submission.signingLink ? plannedOperationsOf(submission) : operationsOf(submission.task)
 
 export const isBroadcast = (call: { kind: Submission['kind'] }) => call.kind === 'broadcast'

@@ -1,6 +1,7 @@
 import { unitsOf } from '../hive/operations/amounts.ts'
-import { paymentsIn } from '../hive/operations/payments.ts'
 import { actorOf } from '../hive/operations/index.ts'
+import { paymentsIn } from '../hive/operations/movements/index.ts'
+import { isOnHive } from '../messages/movement.ts'
 import type { Operation } from '../messages/provider.ts'
 import { publicKeyOf } from './keyring.ts'
 
@@ -47,7 +48,7 @@ export type Account = ReturnType<typeof newAccount>
 /** Throws as the chain does for a receiver that does not exist, and for too few funds or credits. */
 export function checkMeans(operation: Operation, account: (name: string) => Account, missing: string[]): void {
   const [[name, { amount }], actor] = [operation, actorOf(operation)]
-  const nobody = paymentsIn([operation]).find(({ to, by }) => by !== 'token' && by !== 'game' && missing.includes(to))
+  const nobody = paymentsIn([operation]).find((payment) => isOnHive(payment) && missing.includes(payment.to))
   if (nobody) throw new Error(`Account ${nobody.to} does not exist`)
   if (!actor) return
   const payer = account(actor)

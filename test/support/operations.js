@@ -95,3 +95,12 @@ export const transactionOf = (...operations) => ({
 
 /** The first example of an operation, with some fields changed. */
 export const like = (name, changes) => [name, { ...OPERATIONS.find(([other]) => other === name)?.[1], ...changes }]
+
+/** A call to Hive Engine with the active key. `action` is the contract and the action, with a space between. */
+export function engine(action, contractPayload, account = 'alice') {
+  const [contractName, contractAction] = action.split(' ')
+  const json = JSON.stringify({ contractName, contractAction, contractPayload })
+  return ['custom_json', { required_auths: [account], required_posting_auths: [], id: 'ssc-mainnet-hive', json }]
+}
+
+export const game = (id, action) => like('custom_json', { id, json: JSON.stringify(action) })

@@ -1,10 +1,10 @@
 import { costsQuery } from '../../hive/nodes/holdings.ts'
 import { queryNodes, type Query } from '../../hive/nodes/client.ts'
 import { findPreflightWarnings } from '../../hive/nodes/preflight.ts'
-import { paymentsIn, receiversOf } from '../../hive/operations/payments.ts'
-import { refills } from '../../hive/operations/spending.ts'
+import { movementsIn, paymentsIn } from '../../hive/operations/movements/index.ts'
 import type { Engine } from '../../machine/engine.ts'
 import { factsFor, isLive, isUnsettled, mayBeWithWallet, type Request, requestsWhere } from '../../machine/view.ts'
+import { isOnHive, receiversOf } from '../../messages/movement.ts'
 import { contractsUrlOf, tokenNodeOf } from '../../messages/settings.ts'
 import { operationsOf } from '../../messages/task.ts'
 
@@ -46,7 +46,7 @@ export function createPreflight({ state, dispatch, limiter }: Engine): () => voi
     if (!isUnsettled(request) || !settings.lookUps) return
     const [operations, tokenNode] = [operationsOf(task), tokenNodeOf(settings)]
     // The guard has its own words for a receiver of tokens, and a game has players with no Hive account.
-    const payments = paymentsIn(operations).filter(({ by }) => by !== 'game' && by !== 'token')
+    const payments = paymentsIn(operations).filter(isOnHive)
     const receivers = receiversOf(payments).filter((name) => name !== account && !meta.existing?.includes(name))
     const preflight = await findPreflightWarnings(operations, account, receivers, {
       hive: asking(settings.nodes),
@@ -61,7 +61,7 @@ export function createPreflight({ state, dispatch, limiter }: Engine): () => voi
   function noteRefills(request: Request): void {
     const [operations, { account = '' }] = [operationsOf(request.task), request]
     const ownReceivers = receiversOf(paymentsIn(operations)).filter((name) => state.meta.accounts?.includes(name))
-    const accounts = operations.some(refills) ? [account, ...ownReceivers] : ownReceivers
+    const accounts = movementsIn(operations).some(({ refills }) => refills) ? [account, ...ownReceivers] : ownReceivers
     if (accounts.length > 0) refilling.set(request, accounts)
   }
 

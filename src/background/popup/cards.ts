@@ -2,7 +2,6 @@ import { changesIn, updatesIn } from '../../describe/authorities.ts'
 import { clip, count, detail, say, time } from '../../describe/phrases.ts'
 import { summarise } from '../../describe/summary.ts'
 import { pairingLink } from '../../has/requests.ts'
-import { paymentsIn, receiversOf } from '../../hive/operations/payments.ts'
 import { readableText } from '../../hive/signing/challenge.ts'
 import {
   allSessions,
@@ -23,6 +22,7 @@ import {
   tipFor,
 } from '../../machine/view.ts'
 import { ACCOUNTS_OFFERED } from '../../messages/limits.ts'
+import { receiversOf } from '../../messages/movement.ts'
 import type { Card, Phrase, Stage } from '../../messages/popup.ts'
 import { shownOperationsOf, SOMEONE, type Task } from '../../messages/task.ts'
 import { abridged } from '../../messages/text.ts'
@@ -80,9 +80,10 @@ function usedAccounts(state: State): string[] {
 
 /** A few lines at most: a long batch names its receivers in its own lines. */
 function partiesOf({ meta }: State, request: Request): Phrase[] {
-  const all = request.signingLink ? paymentsIn(shownOperationsOf(request)) : paymentsOf(request)
-  const payments = all.filter(({ by, from, to }) => by !== 'share' && from !== SOMEONE && to !== SOMEONE)
-  const [senders, receivers] = [new Set(payments.flatMap(({ from }) => from ?? [])), receiversOf(payments)]
+  const payments = paymentsOf(request).filter(
+    ({ via, from, to }) => via !== 'share' && from !== SOMEONE && to !== SOMEONE,
+  )
+  const [senders, receivers] = [new Set(payments.map(({ from }) => from)), receiversOf(payments)]
   const isKnown = (name: string) => meta.paid?.includes(name) || meta.accounts?.includes(name)
   const about = (name: string) =>
     say(meta.accounts?.includes(name) ? 'receiverIsOwn' : isKnown(name) ? 'receiverPaidBefore' : 'receiverIsNew', name)

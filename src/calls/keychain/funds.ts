@@ -8,6 +8,7 @@ import { requestIdsQuery, type RequestList, vestingQuery } from '../../hive/node
 import { FailureError } from '../../messages/errors.ts'
 import { text, word } from '../../messages/input.ts'
 import type { Operation } from '../../messages/provider.ts'
+import { SOMEONE } from '../../messages/task.ts'
 import { method, type Recipe, single } from './method.ts'
 import { amount, currency, decimal, integer, orElse, quantity, symbol, yesOrNo } from './values.ts'
 
@@ -26,16 +27,12 @@ function exactly(value: string, decimals: number): string {
 }
 
 /** Zero is zero at any rate, so stopping a power-down or a delegation needs no node. */
-function inVests(
-  hivePower: string,
-  operation: (account: string, vests: string) => Operation,
-  delegatee?: string,
-): Recipe {
+function inVests(hivePower: string, operation: (account: string, vests: string) => Operation): Recipe {
   const build = (account: string) => [operation(account, '0.000000 VESTS')]
   if (isZero(hivePower)) return { build }
   return {
     build,
-    sketch: { hivePower, delegatee },
+    sketch: { operations: [operation(SOMEONE, `${hivePower} HP`)] },
     async complete(account, nodes) {
       const rate = await queryNodes(nodes, vestingQuery)
       return { operations: [operation(account, hivePowerToVests(hivePower, rate.hive, rate.vests))], facts: { rate } }
@@ -130,7 +127,7 @@ export const FUNDS_METHODS = {
         'delegate_vesting_shares',
         { delegator, delegatee, vesting_shares },
       ]
-      if (unit !== 'VESTS') return inVests(exactly(amount, 3), delegate, delegatee)
+      if (unit !== 'VESTS') return inVests(exactly(amount, 3), delegate)
       const vests = `${exactly(amount, 6)} VESTS`
       return { build: (account) => [delegate(account, vests)] }
     },

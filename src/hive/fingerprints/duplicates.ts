@@ -3,7 +3,7 @@ import { containersIn, isRecord, tryJson } from '../../messages/input.ts'
 import type { Operation } from '../../messages/provider.ts'
 import { isZero } from '../operations/amounts.ts'
 import { digestOf, canonicalBody, operationFingerprint } from './operations.ts'
-import { movesTokens } from '../operations/payments.ts'
+import { spendsFunds } from '../operations/movements/index.ts'
 
 const ORDER = ['orderid', 'expiration']
 
@@ -34,7 +34,7 @@ function freshFieldsOf([name, body]: Operation, batch: Operation[]): string[] {
 /** The Splinterlands client gives each action a random id, so a payment that is made again has another. */
 function withoutGameNonce(operation: Operation): Operation {
   const [name, body] = operation
-  const isGamePayment = name === 'custom_json' && String(body.id).startsWith('sm_') && movesTokens([operation])
+  const isGamePayment = name === 'custom_json' && String(body.id).startsWith('sm_') && spendsFunds([operation])
   const action = isGamePayment && tryJson(String(body.json))
   if (!isRecord(action) || !('n' in action || 'sm_id' in action)) return operation
   return [name, { ...body, json: JSON.stringify({ ...action, n: undefined, sm_id: undefined }) }]

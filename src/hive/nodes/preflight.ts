@@ -1,13 +1,15 @@
 // What nodes show that would keep operations from doing what they say. A read that fails shows nothing.
 import type { PreflightWarning } from '../../messages/errors.ts'
+import type { Movement } from '../../messages/movement.ts'
 import type { Operation } from '../../messages/provider.ts'
 import type { Facts } from '../../messages/task.ts'
 import { isAccountName } from '../account-name.ts'
-import { isZero, unitsOf, vestsToHivePower } from '../operations/amounts.ts'
+import { unitsOf, vestsToHivePower } from '../operations/amounts.ts'
 import { balancesQuery, costsQuery, creditsQuery, delegationsQuery, existingQuery, tokensQuery } from './holdings.ts'
 import { BLOCK_HEADER_BYTES, leastBytesOf, SMALLEST_BLOCK_BYTES } from '../operations/limits.ts'
 import type { Query } from './client.ts'
 import { actorOf } from '../operations/index.ts'
+import { movementsIn } from '../operations/movements/index.ts'
 import { blockSizeQuery, vestingQuery } from './queries.ts'
 import { type Spending, spendingOf } from '../operations/spending.ts'
 
@@ -44,8 +46,8 @@ async function shortOf(
   return unitsOf(has) < units ? [{ is: from, has }] : []
 }
 
-async function delegated(account: string, delegatee: unknown, hive: RunQuery): Promise<bigint> {
-  const [first] = await hive(delegationsQuery(account, String(delegatee)))
+async function delegated(account: string, delegatee: string, hive: RunQuery): Promise<bigint> {
+  const [first] = await hive(delegationsQuery(account, delegatee))
   return first && first.delegatee === delegatee ? unitsOf(first.vesting_shares) : 0n
 }
 
@@ -55,12 +57,16 @@ async function inHivePower(vests: bigint, sources: Sources): Promise<string> {
 }
 
 /** People expect a delegation to add to the last one, and it replaces it. */
-async function lowersDelegation([, body]: Operation, account: string, sources: Sources): Promise<PreflightWarning[]> {
+async function lowersDelegation(
+  { to = '', amount = '' }: Movement,
+  account: string,
+  sources: Sources,
+): Promise<PreflightWarning[]> {
   const { hive } = sources
-  const [wanted, before] = [unitsOf(String(body.vesting_shares)), await delegated(account, body.delegatee, hive)]
+  const [wanted, before] = [unitsOf(amount), await delegated(account, to, hive)]
   if (wanted >= before) return []
   const [has, loses] = [await inHivePower(before, sources), await inHivePower(before - wanted, sources)]
-  return [{ is: 'delegation', name: String(body.delegatee), has, loses }]
+  return [{ is: 'delegation', name: to, has, loses }]
 }
 
 async function tooLongForBlock(operations: Operation[], { hive }: Sources): Promise<PreflightWarning[]> {
@@ -71,15 +77,19 @@ async function tooLongForBlock(operations: Operation[], { hive }: Sources): Prom
 }
 
 /** A delegation names its new total, and cannot grow into what is being powered down. */
-async function shortOfPower([name, body]: Operation, account: string, sources: Sources): Promise<PreflightWarning[]> {
+async function shortOfPower(
+  { kind, to = '', amount = '' }: Movement,
+  account: string,
+  sources: Sources,
+): Promise<PreflightWarning[]> {
   const { hive } = sources
   const [held] = await hive(balancesQuery(account))
-  const wanted = unitsOf(String(body.vesting_shares))
+  const wanted = unitsOf(amount)
   let free = unitsOf(held.vesting_shares) - unitsOf(held.delegated_vesting_shares)
-  if (name === 'delegate_vesting_shares') {
+  if (kind === 'lent') {
     free -= held.to_withdraw - held.withdrawn
     if (wanted <= free) return []
-    free = (free > 0n ? free : 0n) + (await delegated(account, body.delegatee, hive))
+    free = (free > 0n ? free : 0n) + (await delegated(account, to, hive))
   }
   return wanted <= free ? [] : [{ is: 'power', has: await inHivePower(free, sources) }]
 }
@@ -115,12 +125,10 @@ export async function findPreflightWarnings(
   receivers: string[],
   sources: Sources,
 ) {
-  const own = operations.filter((operation) => actorOf(operation) === account)
+  const own = movementsIn(operations).filter(({ from }) => from === account)
   const spending = sources.isBehind ? [] : spendingOf(own)
-  const inPower = own.filter(([name]) => name === 'withdraw_vesting' || name === 'delegate_vesting_shares')
-  const delegations = inPower.filter(
-    ([, { delegatee, vesting_shares }]) => delegatee && !isZero(String(vesting_shares)),
-  )
+  const inPower = own.filter(({ asset, balance }) => asset === 'VESTS' && balance === 'stake')
+  const delegations = inPower.filter(({ replaces }) => replaces)
   const searches = [
     tooLongForBlock(operations, sources),
     missingAmong(receivers.filter(isAccountName), sources.hive).then((names) =>
@@ -130,7 +138,7 @@ export async function findPreflightWarnings(
     ...inPower.slice(0, MOST_READS_OF_A_KIND).map((one) => shortOfPower(one, account, sources)),
     ...delegations.slice(0, MOST_READS_OF_A_KIND).map((one) => lowersDelegation(one, account, sources)),
     // The first signer pays for the whole transaction.
-    ...(own[0] && own[0] === operations[0] ? [shortOfCredits(operations, account, sources)] : []),
+    ...(operations[0] && actorOf(operations[0]) === account ? [shortOfCredits(operations, account, sources)] : []),
   ]
   return (await Promise.all(searches.map((search) => search.catch(() => [])))).flat()
 }

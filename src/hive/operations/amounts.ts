@@ -50,6 +50,18 @@ export function withDecimals(number: string, decimals: number): string | undefin
   return decimalOf(rest.startsWith('9') ? units + 1n : units, decimals)
 }
 
+/** Without the zeros that change nothing, so that equal decimals are equal texts. */
+export function shortestDecimal(number: string): string {
+  const [whole = '', fraction = ''] = number.split('.')
+  const decimals = [...fraction].findLastIndex((digit) => digit !== '0') + 1
+  return decimalOf(BigInt(whole + fraction.slice(0, decimals)), decimals)
+}
+
+const countDecimals = (number: string) => number.split('.')[1]?.length ?? 0
+
+export const productOf = (a: string, b: string) =>
+  shortestDecimal(decimalOf(unitsOf(a) * unitsOf(b), countDecimals(a) + countDecimals(b)))
+
 const decimalsOf = (symbol?: string) => (symbol === 'VESTS' ? 6 : 3)
 
 /** `{ amount, precision, nai }`, which wax writes and no wallet can serialise. */

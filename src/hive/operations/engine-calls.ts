@@ -4,6 +4,9 @@ import type { Operation } from '../../messages/provider.ts'
 
 export const HIVE_ENGINE_ID = 'ssc-mainnet-hive'
 
+/** What its market prices everything in. */
+export const ENGINE_QUOTE = 'SWAP.HIVE'
+
 export interface EngineCalls {
   /** The JSON text that holds them. */
   source: string

@@ -68,6 +68,19 @@ export function readOperation([name, body]: Operation, field = name) {
   return { operation: [name, parsed] as Operation, strays }
 }
 
+const parsedBodies = new WeakMap<Operation, Readonly<Operation[1]> | undefined>()
+
+/** An operation's fields as the chain has them, or undefined if it would refuse them. Each operation is parsed once. */
+export function parsedBodyOf(operation: Operation): Readonly<Operation[1]> | undefined {
+  if (parsedBodies.has(operation)) return parsedBodies.get(operation)
+  try {
+    parsedBodies.set(operation, readOperation(operation).operation[1])
+  } catch {
+    parsedBodies.set(operation, undefined)
+  }
+  return parsedBodies.get(operation)
+}
+
 /** The one gate for operations from either page API, whether they are broadcast or only signed. */
 export function checkOperations(given: Operation[], asked?: 'posting' | 'active', keyField = 'keyType') {
   assertFits(JSON.stringify(given))

@@ -8,15 +8,16 @@ import {
   takesCoin,
   WITHDRAWAL_ACCOUNTS,
 } from '../../hive/exchanges.ts'
-import { type Payment, paymentsIn, receiversOf } from '../../hive/operations/payments.ts'
+import { paymentsIn } from '../../hive/operations/movements/index.ts'
+import { type Payment, receiversOf } from '../../messages/movement.ts'
 import type { Phrase } from '../../messages/popup.ts'
-import { operationsOf } from '../../messages/task.ts'
+import { plannedOperationsOf } from '../../messages/task.ts'
 import { isUnattended, recipientCheckEnd } from '../selectors.ts'
 import type { Request, State } from '../state.ts'
 import { ASKING_MS } from '../timing.ts'
 import { type Guard, PASS } from './guard.ts'
 
-export const paymentsOf = ({ task }: Request) => paymentsIn(operationsOf(task))
+export const paymentsOf = (request: Request) => paymentsIn(plannedOperationsOf(request))
 
 /** The user has paid it before, or has logged in as it. */
 const isKnown = ({ meta }: State, name: string) => meta.paid?.includes(name) || meta.accounts?.includes(name)
@@ -25,7 +26,7 @@ const isOver = (state: State, request: Request) =>
   request.checks.recipients && recipientCheckEnd(state, request) === undefined
 
 /** A post's beneficiary is asked about once. It does not count as paid, since a post can pass the phone with no prompt. */
-const isAcceptedShare = ({ meta }: State, { to, by }: Payment) => by === 'share' && meta.beneficiaries?.includes(to)
+const isAcceptedShare = ({ meta }: State, { to, via }: Payment) => via === 'share' && meta.beneficiaries?.includes(to)
 
 function aboutLists({ checks: { recipients } }: Request, name: string): Phrase[] {
   return [
@@ -52,12 +53,12 @@ function aboutLookAlikes(state: State, { account }: Request, payment: Payment): 
 }
 
 function aboutExchange(state: State, payment: Payment): Phrase[] {
-  const { to, from, by, coin = '', memo = '' } = payment
+  const { to, from, via, asset: coin = '', memo = '' } = payment
   if (belongsToExchange(from) || isAcceptedShare(state, payment)) return []
   const [payer, exchange] = [WITHDRAWAL_ACCOUNTS.get(to), DEPOSIT_ACCOUNTS.get(to)]
   if (payer) return [say('concernWithdrawalAccount', to, payer)]
   if (!exchange) return []
-  if (by !== 'transfer') return [say('concernNotTransfer', to, exchange)]
+  if (via !== 'transfer') return [say('concernNotTransfer', to, exchange)]
   return [
     ...(memo.trim() ? [] : [say('concernNoMemo', to, exchange)]),
     ...(takesCoin(exchange, coin) ? [] : [say('concernCoin', to, exchange, coin)]),
@@ -83,7 +84,7 @@ function concernsAbout(state: State, request: Request): Phrase[] {
 function mustExist({ settings, meta }: State, request: Request): string[] {
   if (!settings.lookUps) return []
   const exists = (name: string) => meta.existing?.includes(name) || meta.accounts?.includes(name)
-  const isNew = ({ to, by }: Payment) => by === 'token' && isAccountName(to) && !exists(to)
+  const isNew = ({ to, via }: Payment) => via === 'token' && isAccountName(to) && !exists(to)
   return receiversOf(paymentsOf(request).filter(isNew))
 }
 

@@ -2,7 +2,7 @@
 import type { AccountFingerprint } from '../../hive/fingerprints/account.ts'
 import { type Fingerprint, fingerprintOf } from '../../hive/fingerprints/operations.ts'
 import { isPrivateTransfer, withoutPrivateMemo } from '../../hive/operations/memo.ts'
-import { movesTokens } from '../../hive/operations/payments.ts'
+import { spendsFunds } from '../../hive/operations/movements/index.ts'
 import { type ActionFingerprint, actionFingerprintOf, intentFingerprint } from '../../hive/fingerprints/duplicates.ts'
 import type { Task, TaskOf } from '../../messages/task.ts'
 import { operationsOf } from '../../messages/task.ts'
@@ -33,7 +33,7 @@ export function identityOf(task: TaskOf<'broadcast' | 'transaction'>): Identity 
     hasPrivateMemo,
     intent: ('intent' in task ? task.intent : undefined) ?? intentFingerprint(operations) ?? whole.all,
     actionFingerprint: actionFingerprintOf(operations),
-    movesTokens: movesTokens(operations),
+    movesTokens: spendsFunds(operations),
   }
   identities.set(task, identity)
   return identity
@@ -47,7 +47,7 @@ export function isPayment(task: Task): boolean {
   if (hasOperations(task)) return task.keyType === 'active' || identityOf(task).movesTokens
   if (task.type !== 'draft') return false
   return (
-    task.keyType === 'active' || (!!task.sketch && 'operations' in task.sketch && movesTokens(task.sketch.operations))
+    task.keyType === 'active' || (!!task.sketch && 'operations' in task.sketch && spendsFunds(task.sketch.operations))
   )
 }
 

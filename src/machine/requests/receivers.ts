@@ -1,6 +1,6 @@
 // What is learnt and remembered of those whom requests pay.
-import { type Payment, receiversOf } from '../../hive/operations/payments.ts'
 import { RECEIVERS_REMEMBERED } from '../../messages/limits.ts'
+import { type Payment, receiversOf } from '../../messages/movement.ts'
 import { type Event, storeRequest, type Step } from '../events.ts'
 import type { Ruling } from '../guards/guard.ts'
 import { paymentsOf } from '../guards/receiver.ts'
@@ -41,10 +41,10 @@ export function rememberPaid({ state: { meta, settings } }: Step, request: Reque
       ? recipients.listed?.includes(to) === false && recipients.missing?.includes(to) === false
       : paid.includes(to)
   // The chain refuses a receiver that does not exist, and for tokens a node has been asked. A game's players need no account.
-  const isShownToExist = ({ by }: Payment) =>
-    by === 'token' ? settings.lookUps : by !== 'game' && request.transaction !== undefined
+  const isShownToExist = ({ via }: Payment) =>
+    via === 'token' ? settings.lookUps : via !== 'game' && request.transaction !== undefined
   const sound = paymentsOf(request).filter(isSound)
-  const [shares, others] = [sound.filter(({ by }) => by === 'share'), sound.filter(({ by }) => by !== 'share')]
+  const [shares, others] = [sound.filter(({ via }) => via === 'share'), sound.filter(({ via }) => via !== 'share')]
   meta.paid = withLatest(others, meta.paid)
   meta.existing = withLatest(others.filter(isShownToExist), meta.existing)
   meta.beneficiaries = withLatest(shares, meta.beneficiaries)

@@ -32,7 +32,7 @@ const market = (...actions) => {
   }))
   return ['custom_json', { ...tokens()[1], json: JSON.stringify(calls) }]
 }
-const proposal = (end_date) => ['create_proposal', { creator: 'alice', start_date: '2030-01-01T00:00:00', end_date }]
+const proposal = (end_date) => like('create_proposal', { start_date: '2030-01-01T00:00:00', end_date })
 
 async function setUp(changes) {
   const node = await startNode()
@@ -61,8 +61,8 @@ test.each([
   [[transfer({ amount: '20.000 HBD' })], undefined],
   [[like('limit_order_cancel', { owner: 'alice' }), transfer()], undefined],
   [[transfer({ from: 'bob' })], undefined],
-  [[['convert', { owner: 'alice', amount: '1000.001 HBD' }]], { is: 'funds', has: '1000.000 HBD' }],
-  [[['transfer_from_savings', { from: 'alice', amount: '3.000 HBD' }]], { is: 'savings', has: '2.000 HBD' }],
+  [[like('convert', { amount: '1000.001 HBD' })], { is: 'funds', has: '1000.000 HBD' }],
+  [[like('transfer_from_savings', { amount: '3.000 HBD' })], { is: 'savings', has: '2.000 HBD' }],
   [[['withdraw_vesting', { account: 'alice', vesting_shares: vests(6) }]], undefined],
   [[['withdraw_vesting', { account: 'alice', vesting_shares: vests(7) }]], { is: 'power', has: '3630.573 HP' }],
   [[delegate(4)], undefined],
