@@ -1,7 +1,7 @@
 // One call of a page, or one action of the user's, from its arrival until its outcome has been delivered.
 // Times are machine time, which is the background's own clock and only moves forward.
 import type { Failure, PreflightWarning } from '../messages/errors.ts'
-import type { Phrase } from '../messages/popup.ts'
+import type { ActivityEntry, Phrase } from '../messages/popup.ts'
 import type { Approval, Facts, Outcome, Submission, WalletName } from '../messages/task.ts'
 import type { StoredSession } from './state.ts'
 
@@ -130,7 +130,7 @@ interface InEveryPhase extends Submission {
   /** What the page is told. A cancelled request that the wallet still shows lives on after this is set. */
   outcome?: Outcome
   /** Its row in Activity, which a late answer rewrites. */
-  logged?: { order: number; summary: Phrase[]; isPayment?: boolean; isOnRecord?: boolean }
+  logged?: Pick<ActivityEntry, 'order' | 'summary' | 'movements' | 'isOnlySigned' | 'isPayment' | 'isOnRecord'>
 }
 
 export type Request = InEveryPhase & Phase

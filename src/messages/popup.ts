@@ -1,4 +1,5 @@
 import type { Failure } from './errors.ts'
+import type { Movement } from './movement.ts'
 import type { KeyType, RequestUpdate } from './provider.ts'
 import type { LinkDetails, WalletName } from './task.ts'
 
@@ -43,6 +44,10 @@ export interface ActivityEntry {
   origin: string
   account?: string
   summary: Phrase[]
+  /** What it asked to do with money. Of a memo that starts with # only the # is kept. */
+  movements?: Movement[]
+  /** It is a transaction that was only to be signed, for its site to send. */
+  isOnlySigned?: boolean
   endedAt: number
   status: EndStatus
   failure?: Failure
@@ -131,6 +136,8 @@ export interface Card {
   advice?: Advice
   /** If the user pairs again it is sent once more, and not cancelled. */
   carriesOn: boolean
+  /** If all that it does is one payment: who gets that. */
+  soleReceiver?: string
   /** For a payment: who sends it, and what is known of each receiver. */
   parties: Phrase[]
   /** Its text is the site's login text, which the phone does not show. */

@@ -24,7 +24,7 @@ import {
 import { ACCOUNTS_OFFERED } from '../../messages/limits.ts'
 import { receiversOf } from '../../messages/movement.ts'
 import type { Card, Phrase, Stage } from '../../messages/popup.ts'
-import { shownOperationsOf, SOMEONE, type Task } from '../../messages/task.ts'
+import { plannedOperationsOf, shownOperationsOf, SOMEONE, type Task } from '../../messages/task.ts'
 import { abridged } from '../../messages/text.ts'
 import { adviceOn } from '../advice.ts'
 import { isForService, isLoginText, warningsFor } from './warnings.ts'
@@ -95,6 +95,12 @@ function partiesOf({ meta }: State, request: Request): Phrase[] {
   ]
 }
 
+function soleReceiverOf(request: Request): string | undefined {
+  const [[payment, another], operations] = [paymentsOf(request), plannedOperationsOf(request)]
+  const isAlone = !another && operations.length === 1 && request.task.type !== 'transaction'
+  return isAlone && payment?.amount && payment.balance ? payment.to : undefined
+}
+
 function cardFor(state: State, request: Request): Card {
   const { id, origin, account, task, attempt } = request
   const [stage, isLogin, operations] = [stageOf(request), isLoggingIn(request), shownOperationsOf(request)]
@@ -127,6 +133,7 @@ function cardFor(state: State, request: Request): Card {
     isForService: isForService(state, request),
     advice: adviceOn(state, request),
     carriesOn: canCarryOn(request),
+    soleReceiver: soleReceiverOf(request),
     parties: partiesOf(state, request),
     isLoginText: isLoginText(request),
     tip: tipFor(state, request),

@@ -1,12 +1,6 @@
-import type { IDBPDatabase, IDBPTransaction } from 'idb'
-
-type Upgrade = IDBPTransaction<unknown, string[], 'versionchange'>
-type Row = Record<string, unknown>
-
-async function rewrite(upgrade: Upgrade, name: string, convert: (row: Row) => Row): Promise<void> {
-  const store = upgrade.objectStore(name)
-  await Promise.all(((await store.getAll()) as Row[]).map((row) => store.put(convert(row))))
-}
+import type { IDBPDatabase } from 'idb'
+import { toFormat5 } from './format-5.ts'
+import { rewrite, type Row, type Upgrade } from './upgrade.ts'
 
 function requestOfFormat2(row: Row): Row {
   const { kind, task, account, pairing, app, note, fromPage, received, onScreen, exposed, dismissed } = row
@@ -123,6 +117,7 @@ const MIGRATIONS: ((database: IDBPDatabase, upgrade: Upgrade) => unknown)[] = [
     database.createObjectStore('payments', { keyPath: 'order' })
     await movePayments(upgrade)
   },
+  (_, upgrade) => toFormat5(upgrade),
 ]
 
 export const FORMAT = MIGRATIONS.length

@@ -57,7 +57,7 @@ export interface RequestRecord {
   unverified?: { holder: string; approval: Approval; session?: SessionRecord }
   transaction?: string
   outcome?: Outcome
-  logged?: { order: number; summary: Phrase[]; isPayment?: boolean; isOnRecord?: boolean }
+  logged?: Pick<ActivityEntry, 'order' | 'summary' | 'movements' | 'isOnlySigned' | 'isPayment' | 'isOnRecord'>
   isResent?: boolean
 }
 

@@ -2,6 +2,7 @@ import base58 from 'bs58'
 import * as v from 'valibot'
 import { FailureError } from '../../messages/errors.ts'
 import { containersIn, isRecord, text, tryJson } from '../../messages/input.ts'
+import type { Movement } from '../../messages/movement.ts'
 import type { Operation } from '../../messages/provider.ts'
 
 /** Two public keys, a nonce and a checksum come before the ciphertext's length. */
@@ -47,6 +48,10 @@ export const isEncryptedTransfer = ([name, { memo }]: Operation) =>
 /** Only the wallet knows what it made of a private memo, so all memos that start with # count as the same. */
 export const withoutPrivateMemo = ([name, body]: Operation): Operation =>
   name === 'transfer' && String(body.memo).startsWith('#') ? [name, { ...body, memo: '#' }] : [name, body]
+
+/** For what is stored: such a memo was meant to be a secret, whatever became of it. */
+export const withoutHashMemo = (movement: Movement): Movement =>
+  movement.memo?.startsWith('#') ? { ...movement, memo: '#' } : movement
 
 /** Anywhere else, Keychain too publishes such a memo as it is. */
 export function hasHashMemo([, body]: Operation): boolean {

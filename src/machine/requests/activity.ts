@@ -1,11 +1,13 @@
 import { describePreflightWarning, describeTokenShortage } from '../../describe/preflight.ts'
 import { detail, say, warn } from '../../describe/phrases.ts'
 import { summarise } from '../../describe/summary.ts'
+import { withoutHashMemo } from '../../hive/operations/memo.ts'
+import { movementsIn } from '../../hive/operations/movements/index.ts'
 import { codeOf, type Failure, isRefusal } from '../../messages/errors.ts'
 import { ROWS_GROUPED } from '../../messages/limits.ts'
 import { LINK_ORIGIN } from '../../messages/origins.ts'
 import type { ActivityEntry, EndStatus, Phrase } from '../../messages/popup.ts'
-import type { Outcome } from '../../messages/task.ts'
+import { type Outcome, plannedOperationsOf } from '../../messages/task.ts'
 import { startOf } from '../../messages/text.ts'
 import { type Event, storeBroadcast, type Step, type SubmitEvent } from '../events.ts'
 import { orFailureNote } from '../guards/index.ts'
@@ -98,6 +100,14 @@ function placeOf(step: Step, request: Request) {
   return { order: newRowOrder(step), ...(isPayment(task) && { isPayment: true }), ...(isOnRecord && { isOnRecord }) }
 }
 
+function moneyOf(request: Request): Pick<ActivityEntry, 'movements' | 'isOnlySigned'> {
+  const movements = movementsIn(plannedOperationsOf(request)).map(withoutHashMemo)
+  return {
+    ...(movements.length > 0 && { movements }),
+    ...(request.task.type === 'transaction' && { isOnlySigned: true }),
+  }
+}
+
 export function log(step: Step, request: Request, outcome: Outcome): void {
   // It was answered with an earlier request's transaction, and that request's row says so.
   if (request.checks.earlier && request.transaction) return
@@ -108,7 +118,7 @@ export function log(step: Step, request: Request, outcome: Outcome): void {
   }
   if (outcome.ok && lapsesAt(step.state, request) <= step.nowAt) summary.push(warn('warnSignedLate'))
   if (outcome.ok) rememberPaid(step, request)
-  request.logged ??= { ...placeOf(step, request), summary }
+  request.logged ??= { ...placeOf(step, request), ...moneyOf(request), summary }
   const { id, origin, account, transaction } = request
   let row: ActivityEntry = {
     ...request.logged,

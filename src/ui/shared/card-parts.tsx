@@ -8,7 +8,6 @@ import { Countdown } from './countdown.tsx'
 import { fieldsOf } from './login-text.ts'
 import { Summary } from './parts.tsx'
 import { phrase, t, visible, visibleLines, withoutGaps } from './text.ts'
-import { transferIn } from './transfers.ts'
 
 /** It scrolls, so the keyboard must be able to reach it. */
 const Verbatim = ({ label, text }: { label: string; text: string }) => (
@@ -64,13 +63,13 @@ function TextToSign({ text, isLoginText, isCut }: { text: string; isLoginText: b
 }
 
 /** The amount and the receiver are set large, and the sender comes before the memo. */
-function Words({ summary, parties }: Card) {
-  const [first, ...rest] = summary
-  const isOnePayment = first && transferIn(first) && rest.every(({ minor, tone }) => minor || tone)
+function Words({ summary, parties, soleReceiver }: Card) {
+  const rest = summary.slice(1)
+  const isOnePayment = soleReceiver && rest.every(({ minor, tone }) => minor || tone)
   const from = parties.filter(({ key }) => key === 'paidFrom').map((line) => ({ ...line, minor: true }))
   return (
     <Summary
-      isLarge={!!isOnePayment}
+      receiver={isOnePayment ? soleReceiver : undefined}
       phrases={isOnePayment ? summary.toSpliced(rest[0]?.key === 'inVests' ? 2 : 1, 0, ...from) : [...summary, ...from]}
     />
   )

@@ -30,14 +30,15 @@ const Folded = ({ text }: { text: string }) => (
   </details>
 )
 
-export const Summary = ({ phrases, isLarge }: { phrases: Phrase[]; isLarge?: boolean }) => (
-  <div class={isLarge ? 'summary large' : 'summary'}>
+/** With a `receiver`, the amount and that name are set large. */
+export const Summary = ({ phrases, receiver }: { phrases: Phrase[]; receiver?: string }) => (
+  <div class={receiver ? 'summary large' : 'summary'}>
     {phrases.map((line) =>
       line.folds ? (
         <Folded text={phrase(line)} />
       ) : (
         <p class={line.tone === 'warning' ? 'notice' : (line.tone ?? (line.minor ? 'minor' : 'main'))}>
-          <Sentence line={line} />
+          <Sentence line={line} receiver={receiver} />
         </p>
       ),
     )}

@@ -1,7 +1,8 @@
-import type { Phrase } from '../../messages/popup.ts'
+import type { Argument, Phrase } from '../../messages/popup.ts'
 import { reworded } from './rewording.ts'
 import { formatArgument, type MessageName, phrase, t } from './text.ts'
-import { isAmount, transferIn } from './transfers.ts'
+
+const isAmount = (arg: Argument) => typeof arg === 'object' && 'unit' in arg && !!arg.unit
 
 /** In some countries "250.000" reads as a quarter of a million. Lighter decimals show where the point is. */
 function Amount({ text }: { text: string }) {
@@ -21,7 +22,7 @@ export const Sentences = ({ lines }: { lines: Phrase[] }) => (
 )
 
 /** A phrase with its amounts and its receiver in elements of their own. */
-export function Sentence({ line }: { line: Phrase }) {
+export function Sentence({ line, receiver }: { line: Phrase; receiver?: string }) {
   const { key, args = [], tone } = reworded(line)
   if (!args.some(isAmount)) return <>{phrase(line)}</>
   // The message is cut up before any argument is in it, so a page's text cannot pass for a slot.
@@ -34,7 +35,7 @@ export function Sentence({ line }: { line: Phrase }) {
         if (arg === undefined) return piece
         const text = sign + formatArgument(arg, tone)
         if (isAmount(arg)) return <Amount text={text} />
-        return at === '1' && transferIn(line) ? <span class="receiver">{text}</span> : text
+        return sign && arg === receiver ? <span class="receiver">{text}</span> : text
       })}
     </>
   )

@@ -19,6 +19,7 @@ const LAYOUTS = { 1: { sessions: ['origin', 'account'], requests: 'id', activity
 LAYOUTS[2] = { ...LAYOUTS[1], traces: 'id' }
 LAYOUTS[3] = { ...LAYOUTS[1], broadcasts: 'id', blocks: 'number' }
 LAYOUTS[4] = { ...LAYOUTS[3], payments: 'order' }
+LAYOUTS[5] = LAYOUTS[4]
 
 /** Lays down a database as that release left it. The fixture was dumped from the built extension. */
 async function restore(format, edit) {
@@ -154,7 +155,9 @@ test.each([1, 2, 3])("format %i's payments move to their own store, and nothing 
     ({ summary: [{ key }], refusals }) => /Transfer|Witness|Delegate|Authorities/.test(key) && !refusals,
   )
   expect(expected.length).toBeGreaterThan(2)
-  expect(await storage.readPayments()).toEqual(expected.map((one) => ({ ...one, isPayment: true, isOnRecord: true })))
+  expect(await storage.readPayments()).toMatchObject(
+    expected.map((one) => ({ ...one, isPayment: true, isOnRecord: true })),
+  )
   expect(await storage.readActivity()).toHaveLength(activity.length)
   // News of a broadcast must rewrite its row, and not add a second in the other store.
   for (const { row } of broadcasts.filter(({ row }) => row))
@@ -189,4 +192,10 @@ test('a doubtful payment that format 3 stored is remembered for a day', async ()
   const state = stateFrom(await createStorage().load(), values.meta.nowAt)
   const until = doubtful.map(({ id, sent }) => rememberedUntil(state.broadcasts.get(id)) - sent)
   expect(new Set(until.map(Math.round))).toEqual(new Set([86_400_000]))
+})
+
+test.each([1, 2, 3, 4])("format %i's payment gets its movement", async (format) => {
+  await restore(format)
+  const [{ movements }] = await createStorage().readPayments()
+  expect(movements).toMatchObject([{ kind: 'paid', from: 'alice', to: 'bob', amount: '1.500', asset: 'HBD' }])
 })

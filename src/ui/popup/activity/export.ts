@@ -1,6 +1,6 @@
-import type { ActivityEntry, Phrase } from '../../../messages/popup.ts'
+import type { Movement } from '../../../messages/movement.ts'
+import type { ActivityEntry } from '../../../messages/popup.ts'
 import { phrase, siteName, t, visibleLines } from '../../shared/text.ts'
-import { isAmount, transferIn } from '../../shared/transfers.ts'
 import { asText, type Cell, toCsv } from './csv.ts'
 import { statusOf } from './status.ts'
 
@@ -15,47 +15,24 @@ const COLUMNS = [
   'receiver',
   'memo',
   'transaction',
+  'kind',
 ] as const
 
-const isMemo = ({ key }: Phrase) => key === 'memo' || key === 'privateMemo'
+const memoText = (memo = '') => (memo === '#' ? t('hashMemo') : visibleLines(memo))
 
-function memoText(memo?: Phrase): string {
-  const text = memo?.args?.[0]
-  return typeof text === 'string' ? visibleLines(text) : memo ? phrase(memo) : ''
-}
-
-/** Each operation with the lines beneath it. */
-function operationsIn(summary: Phrase[]): [Phrase, ...Phrase[]][] {
-  const operations: [Phrase, ...Phrase[]][] = []
-  for (const line of summary) {
-    const last = operations.at(-1)
-    if (last && (line.minor || line.tone)) last.push(line)
-    else if (line.key !== 'task_transaction') operations.push([line])
-  }
-  return operations
-}
-
-/** One line for each operation, so that a batch of transfers can be added up. */
+/** One line for each movement, so that a batch can be added up. The first has the words of the whole request. */
 function linesOf(entry: ActivityEntry): Cell[][] {
-  const { endedAt, origin, account = '', transaction = '', summary } = entry
+  const { endedAt, origin, account = '', transaction = '', summary, movements = [] } = entry
   const time = new Date(endedAt).toISOString().slice(0, 19).replace('T', ' ')
   // The site broadcasts what was only signed, and we do not know whether it did.
-  const isOnlySigned = summary[0]?.key === 'task_transaction' && entry.status === 'approved'
-  const status = t(isOnlySigned ? 'status_signedOnly' : statusOf(entry).label)
-  return operationsIn(summary).map((lines) => {
-    const [main] = lines
-    const amount = main.args?.find(isAmount)
-    const what = lines
-      .filter((line) => !isMemo(line))
-      .map(phrase)
-      .join(' · ')
-    return [
-      time,
-      ...[siteName(origin), account, status, what].map(asText),
-      amount ? { number: amount.number } : '',
-      ...[amount?.unit ?? '', transferIn(main)?.receiver ?? '', memoText(lines.find(isMemo)), transaction].map(asText),
-    ]
-  })
+  const status = t(entry.isOnlySigned && entry.status === 'approved' ? 'status_signedOnly' : statusOf(entry).label)
+  const lines: Partial<Movement>[] = movements.length > 0 ? movements : [{}]
+  return lines.map(({ kind, from = account, to = '', amount, asset = '', memo }, at) => [
+    time,
+    ...[siteName(origin), from, status, at === 0 ? summary.map(phrase).join(' · ') : ''].map(asText),
+    amount ? { number: amount } : '',
+    ...[asset, to, memoText(memo), transaction, kind ? t(`movement_${kind}`) : ''].map(asText),
+  ])
 }
 
 export function exportActivity(entries: ActivityEntry[]): void {

@@ -1,4 +1,5 @@
 // Finding, filtering and grouping the rows of Activity.
+import type { Movement } from '../../../messages/movement.ts'
 import type { ActivityEntry, Argument } from '../../../messages/popup.ts'
 
 /** Without accents, letter case or the signs that set thousands apart. */
@@ -11,17 +12,23 @@ const folded = (text: string) =>
 const textOf = (arg: Argument) =>
   typeof arg === 'string' ? `@${arg}` : 'number' in arg ? `${arg.number} ${arg.unit ?? ''}` : ''
 
+const moneyTextOf = ({ from, to = from, amount = '', asset = '' }: Movement) => `@${from} @${to} ${amount} ${asset}`
+
 const texts = new WeakMap<ActivityEntry, string>()
 
 /** Made once for each row, so that a keystroke only compares. */
 export function searchTextOf(entry: ActivityEntry): string {
-  const { origin, account, transaction, summary } = entry
+  const { origin, account, transaction, summary, movements = [] } = entry
   const text =
     texts.get(entry) ??
     folded(
-      [origin, account && `@${account}`, transaction, ...summary.flatMap(({ args = [] }) => args.map(textOf))].join(
-        ' ',
-      ),
+      [
+        origin,
+        account && `@${account}`,
+        transaction,
+        ...movements.map(moneyTextOf),
+        ...summary.flatMap(({ args = [] }) => args.map(textOf)),
+      ].join(' '),
     )
   texts.set(entry, text)
   return text
