@@ -5,6 +5,7 @@ import type { Failure, PreflightWarning } from '../messages/errors.ts'
 import type { Proof, RequestUpdate } from '../messages/provider.ts'
 import type { Settings } from '../messages/settings.ts'
 import type { BroadcastTask, Facts, Outcome, Submission } from '../messages/task.ts'
+import { noteChanged } from './ledger/records.ts'
 import type { Broadcast } from './ledger/types.ts'
 import type { Request, State } from './state.ts'
 import type { Changes } from './stored.ts'
@@ -110,6 +111,7 @@ export function storeRequest(step: Step, request: Request): void {
 
 export function storeBroadcast(step: Step, broadcast: Broadcast): void {
   step.changes.broadcasts.set(broadcast.id, broadcast)
+  noteChanged(step.state, broadcast)
 }
 
 /** Stores a broadcast, and has its row in Activity rewritten at the end of this step. */

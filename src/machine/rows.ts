@@ -3,15 +3,13 @@
 import { ACTIVITY_LENGTH } from '../messages/limits.ts'
 import type { ActivityEntry } from '../messages/popup.ts'
 import type { Step } from './events.ts'
+import { recordOfRow } from './ledger/records.ts'
 import type { State } from './state.ts'
 
 const MOST_NEWS = 50
 
-function isKept({ meta, broadcasts }: State, order: number): boolean {
-  if (order > meta.activityOrder - ACTIVITY_LENGTH) return true
-  for (const { row } of broadcasts.values()) if (row?.order === order) return true
-  return false
-}
+const isKept = (state: State, order: number) =>
+  order > state.meta.activityOrder - ACTIVITY_LENGTH || recordOfRow(state, order) !== undefined
 
 export function dropRowIfOld({ state, changes }: Step, order: number): void {
   if (order > 0 && !isKept(state, order)) changes.activity.set(order, undefined)

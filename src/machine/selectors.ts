@@ -1,6 +1,7 @@
 // Small questions about the state, for every part of the machine. None changes it.
 import type { Facts } from '../messages/task.ts'
-import type { Broadcast, Request, State } from './state.ts'
+import { KEYS, recordsWith } from './ledger/records.ts'
+import type { Request, State } from './state.ts'
 
 export const hasFrameOut = ({ phase }: Request) => phase === 'saving' || phase === 'sent' || phase === 'pending'
 
@@ -30,8 +31,9 @@ export const factsFor = ({ meta }: State, { task, unstored }: Request): Facts =>
   ...(task.type === 'broadcast' && task.facts),
 })
 
-export const broadcastsWhere = (state: State, test: (broadcast: Broadcast) => unknown) =>
-  [...state.broadcasts.values()].filter(test)
+/** The broadcast that the relay knows by this id, once its request no longer awaits the wallet. */
+export const closedRecordWith = (state: State, uuid: string) =>
+  recordsWith(state, KEYS.uuid(uuid)).find(({ finding }) => finding !== 'open')
 
 export const requestsWhere = (state: State, test: (request: Request) => unknown) =>
   [...state.requests.values()].filter(test)

@@ -3,6 +3,7 @@ import type { NodeUsage } from '../hive/nodes/limiter.ts'
 import type { Operation } from '../messages/provider.ts'
 import type { Settings } from '../messages/settings.ts'
 import type { Facts, WalletName } from '../messages/task.ts'
+import type { RecordIndex } from './ledger/records.ts'
 import type { Broadcast, Ledger } from './ledger/types.ts'
 import type { Request } from './request.ts'
 
@@ -105,6 +106,7 @@ export interface State {
   requests: Map<string, Request>
   /** In the order in which they were sent. */
   broadcasts: Map<string, Broadcast>
+  index: RecordIndex
   links: Map<string, Link>
   /** How many sockets have been opened, which numbers them. */
   sockets: number

@@ -4,8 +4,8 @@ import type { Facts } from '../messages/task.ts'
 import type { Effect, Event, Inputs, Step } from './events.ts'
 import { onDesktopAnswer } from './ledger/desktop.ts'
 import { startReads, onRead } from './ledger/node-reads.ts'
-import { forgetOldBroadcasts } from './ledger/retention.ts'
-import { judgeWatched, ledgerDeadline } from './ledger/watch.ts'
+import { forgetOldBroadcasts, ledgerDeadline, setAsideSettled } from './ledger/retention.ts'
+import { judgeWatched } from './ledger/watch.ts'
 import { onFrame } from './relay/frames.ts'
 import { checkLinks, dropSocket, linkDeadline } from './relay/links.ts'
 import { onRefused, onRowSeen, showReported } from './requests/activity.ts'
@@ -171,6 +171,7 @@ export function runStep(state: State, event: Event, inputs: Inputs, changes: Cha
   startReads(step)
   showReported(step)
   announce(step)
+  setAsideSettled(state)
   return step.effects
 }
 

@@ -2,7 +2,7 @@
 export { notesOn, questionOn } from './guards/index.ts'
 export { paymentsOf } from './guards/receiver.ts'
 export { isPayment } from './ledger/duplicates.ts'
-export { ledgerDeadline } from './ledger/watch.ts'
+export { ledgerDeadline } from './ledger/retention.ts'
 export type { Broadcast, ReadBlock } from './ledger/types.ts'
 export { riskOfMixUp, screenOf } from './requests/pacing.ts'
 export { canCarryOn } from './requests/pair-again.ts'
@@ -11,7 +11,6 @@ export { tipFor } from './requests/tips.ts'
 export { challengeInLogin } from './requests/send.ts'
 export { allSessions, findSession, isBlocked, serviceFor, sessionsOf } from './requests/sessions.ts'
 export {
-  broadcastsWhere,
   expiresAt,
   factsFor,
   isFromPage,

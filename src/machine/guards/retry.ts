@@ -11,12 +11,14 @@ import {
   isDuplicate,
   isPayment,
   isProvenAbsent,
+  recordsLike,
   retriedBy,
   wasDoubted,
   wentThrough,
 } from '../ledger/duplicates.ts'
+import { KEYS, recordsWith } from '../ledger/records.ts'
 import type { Broadcast } from '../ledger/types.ts'
-import { broadcastsWhere, requestsWhere } from '../selectors.ts'
+import { requestsWhere } from '../selectors.ts'
 import type { Request, State } from '../state.ts'
 import { ASKING_MS } from '../timing.ts'
 import { type Guard, PASS } from './guard.ts'
@@ -84,7 +86,7 @@ function repeatsSuccess(state: State, request: Request): boolean {
   const sent = state.broadcasts.get(request.id)?.sent ?? Infinity
   const counts = (one: Broadcast) =>
     one.sent <= sent && wentThrough(one) && isDuplicate(request, one) && !isHarmlessRepeat(request, one)
-  return broadcastsWhere(state, counts).length > 0
+  return recordsLike(state, request).some(counts)
 }
 
 /** A duplicate waits while the original's question is open, so that the user is not asked the same thing twice at once. */
@@ -102,7 +104,9 @@ function hasLookAlike(
     one.origin === origin &&
     one.account === account &&
     differInOneValue(actionFingerprint, one.actionFingerprint)
-  return broadcastsWhere(state, (one) => isAlike(one) && wasDoubted(one, request) && !isProvenAbsent(one)).length > 0
+  return recordsWith(state, KEYS.shape(actionFingerprint?.shape)).some(
+    (one) => isAlike(one) && wasDoubted(one, request) && !isProvenAbsent(one),
+  )
 }
 
 export const RETRY: Guard = {

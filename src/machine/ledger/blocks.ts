@@ -1,9 +1,9 @@
 // Which blocks have been read, and which a broadcast still needs.
 import { BLOCK_MS } from '../../hive/nodes/chain-reads.ts'
 import type { Step } from '../events.ts'
-import { broadcastsWhere } from '../selectors.ts'
 import { BLOCK_CACHE_MS } from '../timing.ts'
 import { inclusionWindowOf } from './inclusion-window.ts'
+import { watchedRecords } from './records.ts'
 import type { Broadcast, Ledger, ReadBlock } from './types.ts'
 
 /** A block is kept this long, and for as long as any broadcast from about then is watched. */
@@ -74,7 +74,7 @@ export function keepBlock(step: Step, block: ReadBlock): boolean {
 }
 
 export function dropOldBlocks(step: Step): void {
-  const needing = broadcastsWhere(step.state, ({ watch }) => watch?.blocksFrom !== undefined)
+  const needing = watchedRecords(step.state).filter(({ watch }) => watch.blocksFrom !== undefined)
   const oldest = Math.min(step.now, ...needing.map(({ sent }) => sent)) - KEPT_MS
   for (const { number, read } of step.state.ledger.blocks.values()) {
     if (read < oldest || step.state.broadcasts.size === 0) dropBlock(step, number)

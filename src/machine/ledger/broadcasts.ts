@@ -3,9 +3,10 @@ import { accountFingerprintAfter } from '../../hive/fingerprints/account.ts'
 import { actorOf } from '../../hive/operations/index.ts'
 import { PROFILES } from '../../wallets/index.ts'
 import { reportFinding, storeBroadcast, type Step } from '../events.ts'
-import { broadcastsWhere, mayBeWithWallet, isUnattended } from '../selectors.ts'
+import { mayBeWithWallet, isUnattended } from '../selectors.ts'
 import type { Request } from '../state.ts'
 import { AFTER_ACK_MS, DOUBT_MS, SEARCH_WHILE_PENDING_MS, PROMPT_SUCCESS_MS, REMEMBERED_MS } from '../timing.ts'
+import { addRecord, KEYS, recordsWith } from './records.ts'
 import { dropBroadcast, makeRoom } from './retention.ts'
 import { identityOf, retriedBy, wasPayment, wentThrough } from './duplicates.ts'
 import type { Broadcast } from './types.ts'
@@ -34,7 +35,7 @@ export function openBroadcast(step: Step, request: Request, approvalDeadline: nu
     sightings: [],
     keepUntil: approvalDeadline + REMEMBERED_MS,
   }
-  step.state.broadcasts.set(id, broadcast)
+  addRecord(step.state, broadcast)
   storeBroadcast(step, broadcast)
   if (step.state.settings.lookUps) watchFrom(step, broadcast, step.now + SEARCH_WHILE_PENDING_MS)
   makeRoom(step, broadcast)
@@ -97,8 +98,8 @@ export function noteSuccessTold(step: Step, request: Request): void {
   if (now - arrived + sleptMs > Math.min(patienceMs, isStrict ? PROMPT_SUCCESS_MS : Infinity)) return
   // A payment's success says nothing of an earlier try. For anything else it ends the doubts that led to this call.
   const isEarlierTry = (one: Broadcast) =>
-    one.doubtedSince <= arrived && one.intent === own.intent && one.origin === own.origin && one.account === own.account
-  for (const one of isStrict ? [own] : broadcastsWhere(state, (one) => one === own || isEarlierTry(one))) {
+    one.doubtedSince <= arrived && one.origin === own.origin && one.account === own.account
+  for (const one of isStrict ? [own] : [own, ...recordsWith(state, KEYS.intent(own.intent)).filter(isEarlierTry)]) {
     if (one.successTold !== undefined) continue
     one.successTold = now
     // A retry that was made a moment before may still be on its way here.

@@ -1,8 +1,8 @@
 // Payments that went to a desktop wallet. They are remembered only so that the phone does not pay them again.
 import { storeBroadcast, type Step } from '../events.ts'
-import { broadcastsWhere } from '../selectors.ts'
 import type { Request } from '../state.ts'
 import { PROMPT_SUCCESS_MS, REMEMBERED_MS } from '../timing.ts'
+import { addRecord, KEYS, recordsWith } from './records.ts'
 import { dropBroadcast, makeRoom } from './retention.ts'
 import { identityOf, intentOf } from './duplicates.ts'
 import type { Broadcast } from './types.ts'
@@ -28,10 +28,10 @@ export function rememberDesktopPayment(step: Step, request: Request): void {
     sightings: [],
     keepUntil: now + REMEMBERED_MS,
   }
-  state.broadcasts.set(id, broadcast)
+  addRecord(state, broadcast)
   storeBroadcast(step, broadcast)
   makeRoom(step, broadcast)
-  const ofSite = broadcastsWhere(state, (one) => one.signer === 'desktop' && one.origin === origin)
+  const ofSite = recordsWith(state, KEYS.desktop(origin))
   for (const oldest of ofSite.slice(0, -MOST_PER_ORIGIN)) dropBroadcast(step, oldest.id)
 }
 

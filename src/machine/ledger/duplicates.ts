@@ -6,8 +6,9 @@ import { spendsFunds } from '../../hive/operations/movements/index.ts'
 import { type ActionFingerprint, actionFingerprintOf, intentFingerprint } from '../../hive/fingerprints/duplicates.ts'
 import type { Task, TaskOf } from '../../messages/task.ts'
 import { operationsOf } from '../../messages/task.ts'
-import { broadcastsWhere, isUnattended } from '../selectors.ts'
+import { isUnattended } from '../selectors.ts'
 import type { Request, State } from '../state.ts'
+import { KEYS, recordsWith } from './records.ts'
 import type { Broadcast } from './types.ts'
 
 interface Identity {
@@ -87,9 +88,15 @@ export function mayBeRetryOf(state: State, request: Request, earlier: Broadcast)
   return isUnderQuestion || wasDoubted(earlier, request) || (isPayment(request.task) && !isUnattended(state, request))
 }
 
+/** The records that have anything in common with a request, oldest first. */
+export function recordsLike(state: State, { task, call }: Request): Broadcast[] {
+  const byOperations = hasOperations(task) ? [KEYS.operations(identityOf(task).fingerprint)] : []
+  return recordsWith(state, KEYS.intent(intentOf(task)), KEYS.call(call), ...byOperations)
+}
+
 /** The earlier broadcasts that a request may be a retry of, oldest first. */
 export const retriedBy = (state: State, request: Request) =>
-  broadcastsWhere(state, (earlier) => mayBeRetryOf(state, request, earlier))
+  recordsLike(state, request).filter((earlier) => mayBeRetryOf(state, request, earlier))
 
 export const isProvenAbsent = ({ finding }: Broadcast) => finding === 'absent' || finding === 'missing'
 
@@ -107,9 +114,8 @@ export function expectedAccountOf(state: State, { account, task }: Request): Acc
   // A payment is remembered for longer, but by then the account may have been changed elsewhere.
   const isRecent = ({ watch, keepUntil }: Broadcast) => watch !== undefined || keepUntil > state.meta.now
   const mayHaveLanded = (one: Broadcast) => !isProvenAbsent(one) && one.finding !== 'differs'
-  const updates = broadcastsWhere(
-    state,
-    (one) => one.accountAfter && one.actor === account && isRecent(one) && mayHaveLanded(one) && !isSameChange(one),
+  const updates = recordsWith(state, KEYS.updates(account)).filter(
+    (one) => isRecent(one) && mayHaveLanded(one) && !isSameChange(one),
   )
   return updates.length > 0
     ? updates.reduce((fingerprint, { accountAfter }) => ({ ...fingerprint, ...accountAfter }), {})

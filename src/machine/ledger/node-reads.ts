@@ -3,13 +3,14 @@ import type { ChainAnswer, ChainRead, Progress } from '../../hive/nodes/chain-re
 import { createLimiter, type Urgency } from '../../hive/nodes/limiter.ts'
 import type { NodeReply } from '../../hive/nodes/client.ts'
 import type { Step } from '../events.ts'
-import { broadcastsWhere, isLive, requestsWhere } from '../selectors.ts'
+import { isLive, requestsWhere } from '../selectors.ts'
 import type { State } from '../state.ts'
 import { HEAD_EVERY_MS, READ_TIMEOUT_MS } from '../timing.ts'
 import { coverageOf, irreversibleBefore } from './blocks.ts'
 import { awaitsId, nextLookUp, noteAnswer } from './sightings.ts'
 import { inclusionWindowOf } from './inclusion-window.ts'
-import type { Broadcast, NodeService, ServiceName, Watch } from './types.ts'
+import { type Watched, watchedRecords } from './records.ts'
+import type { NodeService, ServiceName } from './types.ts'
 import { stopWatching, watchEnd } from './watch.ts'
 
 /** How long after a restart a search keeps to the smaller burst. */
@@ -20,8 +21,6 @@ const LAGGING_MS = 15_000
 
 /** A read to make now, or else the time at which one may be needed. */
 type NextRead = { read: ChainRead; isAwaited: boolean } | number
-
-type Watched = Broadcast & { watch: Watch }
 
 function nextBlockRead({ state, now, awaited }: Step, watched: Watched[], url: string): NextRead {
   const { ledger } = state
@@ -78,7 +77,7 @@ function urgencyOf({ state, now }: Step, isAwaited: boolean): Urgency {
 /** The last background may have made reads that it never stored, so a search that is resumed starts with no burst. */
 export function resumeReads(step: Step): void {
   const { state, now } = step
-  if (broadcastsWhere(state, ({ watch }) => watch).length === 0) return
+  if (watchedRecords(state).length === 0) return
   state.ledger.resumed = now
   for (const url of state.settings.nodes) limiterFor(step, 'routine').spendBurst(url)
 }
@@ -117,9 +116,9 @@ export function startReads(step: Step): void {
   state.ledger.awaited = awaited
   if (now < state.ledger.next && !isNewlyAwaited) return
   if (!state.settings.lookUps) {
-    for (const one of broadcastsWhere(state, (one) => one.watch && !awaited.has(one))) stopWatching(step, one)
+    for (const one of watchedRecords(state)) if (!awaited.has(one)) stopWatching(step, one)
   }
-  const watched = (broadcastsWhere(state, ({ watch }) => watch) as Watched[]).sort(
+  const watched = watchedRecords(state).sort(
     (a, b) => Number(awaited.has(b)) - Number(awaited.has(a)) || b.sent - a.sent,
   )
   const names = watched.length > 0 ? (Object.keys(NEXT_READS) as ServiceName[]) : []
@@ -137,16 +136,16 @@ function noteFailure(step: Step, service: NodeService, { what }: ChainRead, isSi
   if (times % state.settings.nodes.length > 0) return
   const { first, most } = FAILURE_REST_MS
   service.restsUntil = now + Math.min(first * 2 ** (times / state.settings.nodes.length - 1), most)
-  for (const { watch } of state.broadcasts.values()) {
-    if (watch && isSilence && what === 'progress') watch.silent++
+  for (const { watch } of watchedRecords(state)) {
+    if (isSilence && what === 'progress') watch.silent++
     // A failed look-up waits for its usual interval too. A search can last a day, and must not retry all through it.
-    const isPutOff = watch && (watch.nextLookUp <= now || watch.blocksFrom === undefined)
+    const isPutOff = watch.nextLookUp <= now || watch.blocksFrom === undefined
     if (isPutOff && service === state.ledger.services.history) watch.nextLookUp = nextLookUp(step, watch)
   }
 }
 
 function isLagging(state: State, { time }: Progress): boolean {
-  const latest = broadcastsWhere(state, ({ watch }) => watch).at(-1)
+  const latest = watchedRecords(state).at(-1)
   return latest !== undefined && time < inclusionWindowOf(latest).sent + state.meta.now - latest.sent - LAGGING_MS
 }
 
@@ -161,7 +160,7 @@ export function onRead(step: Step, ticket: number, reply: NodeReply<ChainAnswer>
     if (reply.fault === 'limited') limiterFor(step, 'routine').backOff(url)
     return noteFailure(step, service, read, reply.fault === 'failed')
   }
-  for (const { watch } of state.broadcasts.values()) if (watch) watch.silent = 0
+  for (const { watch } of watchedRecords(state)) watch.silent = 0
   if (!noteAnswer(step, reply.answer, url, started)) return noteFailure(step, service, read, false)
   if (service.failing?.what === read.what) service.failing = undefined
   // Each history is read from the next node, in case one lacks the transaction. Blocks stay with a node that keeps up.

@@ -2,14 +2,16 @@
 import { ACTIVITY_LENGTH } from '../../messages/limits.ts'
 import type { Step } from '../events.ts'
 import { dropRowIfOld } from '../rows.ts'
-import { broadcastsWhere, mayBeWithWallet, isUnsettled } from '../selectors.ts'
+import { mayBeWithWallet, isUnsettled } from '../selectors.ts'
 import type { State } from '../state.ts'
 import { PAYMENT_REMEMBERED_MS, REMEMBERED_MS, RESPONSE_MS } from '../timing.ts'
 import { isProvenAbsent, mayBeRetryOf, wasPayment, wentThrough } from './duplicates.ts'
+import { isUnproven, KEYS, recordsWith, removeRecord } from './records.ts'
 import type { Broadcast } from './types.ts'
 
-function remove(step: Step, { id, row }: Broadcast): void {
-  step.state.broadcasts.delete(id)
+function remove(step: Step, broadcast: Broadcast): void {
+  const { id, row } = broadcast
+  removeRecord(step.state, broadcast)
   step.changes.broadcasts.set(id, undefined)
   if (row) dropRowIfOld(step, row.order)
 }
@@ -41,38 +43,49 @@ function hasWaitingRetry(state: State, broadcast: Broadcast): boolean {
 }
 
 /** A duplicate that is still searched for must not be given the transaction of one that has been forgotten. */
-const searchedFingerprints = (state: State, except?: Broadcast) =>
-  new Set(
-    broadcastsWhere(state, (one) => one !== except && one.watch && !one.transaction).map(
-      ({ fingerprint }) => fingerprint.all,
-    ),
-  )
+const hasSearchedDuplicate = (state: State, { fingerprint }: Broadcast, except?: Broadcast) =>
+  recordsWith(state, KEYS.operations(fingerprint)).some((one) => one !== except && one.watch && !one.transaction)
 
 /** A busy site must not grow the list without end. Only what no retry and no search depends on makes room. */
 export function makeRoom(step: Step, newcomer: Broadcast): void {
   const { state } = step
-  let searched: Set<string> | undefined
   for (const broadcast of state.broadcasts.values()) {
     if (state.broadcasts.size <= ACTIVITY_LENGTH) return
-    const { successTold, fingerprint, accountAfter, watch, row } = broadcast
+    const { successTold, accountAfter, watch, row } = broadcast
     if (successTold === undefined || accountAfter || (watch && row?.finding)) continue
     // The chain has yet to show it, or a retry from just before its success may still be on its way here.
     if (wasPayment(broadcast) && (watch || step.now - successTold < RESPONSE_MS)) continue
     if (hasWaitingRetry(state, broadcast)) continue
-    searched ??= searchedFingerprints(state, newcomer)
-    if (!searched.has(fingerprint.all)) remove(step, broadcast)
+    if (!hasSearchedDuplicate(state, broadcast, newcomer)) remove(step, broadcast)
   }
 }
 
 export function forgetOldBroadcasts(step: Step): void {
   const { state, now } = step
-  let searched: Set<string> | undefined
+  setAsideSettled(state)
+  if (now < state.index.forgetFrom) return
+  state.index.forgetFrom = Infinity
   for (const broadcast of state.broadcasts.values()) {
-    if (broadcast.watch || rememberedUntil(broadcast) > now) continue
-    searched ??= searchedFingerprints(state)
-    const isNeeded =
-      (broadcast.transaction && searched.has(broadcast.fingerprint.all)) || hasWaitingRetry(state, broadcast)
-    if (isNeeded) broadcast.keepUntil = now + REMEMBERED_MS
-    else dropBroadcast(step, broadcast.id)
+    if (broadcast.watch) continue
+    if (rememberedUntil(broadcast) <= now) {
+      const isNeeded =
+        (broadcast.transaction && hasSearchedDuplicate(state, broadcast)) || hasWaitingRetry(state, broadcast)
+      if (isNeeded) broadcast.keepUntil = now + REMEMBERED_MS
+      else dropBroadcast(step, broadcast.id)
+    }
+    const until = rememberedUntil(broadcast)
+    if (until > now) state.index.forgetFrom = Math.min(state.index.forgetFrom, until)
   }
 }
+
+/** Of a record that nothing more is awaited for, later steps need only know when it may be forgotten. */
+export function setAsideSettled({ index }: State): void {
+  for (const broadcast of index.active) {
+    if (broadcast.watch) continue
+    index.active.delete(broadcast)
+    if (!isUnproven(broadcast)) index.unproven.delete(broadcast)
+    index.forgetFrom = Math.min(index.forgetFrom, rememberedUntil(broadcast))
+  }
+}
+
+export const ledgerDeadline = ({ index, ledger }: State) => Math.min(ledger.next, index.forgetFrom)

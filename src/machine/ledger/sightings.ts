@@ -6,15 +6,13 @@ import { actorOf } from '../../hive/operations/index.ts'
 import type { Operation } from '../../messages/provider.ts'
 import type { Authority } from '../../messages/task.ts'
 import { storeBroadcast, type Step } from '../events.ts'
-import { broadcastsWhere } from '../selectors.ts'
 import { HISTORY_EVERY_MS } from '../timing.ts'
 import { keepBlock, irreversibleBefore } from './blocks.ts'
 import { noteNodeTime, inclusionWindowOf } from './inclusion-window.ts'
+import { unprovenRecords } from './records.ts'
 import type { Broadcast, Sighting, Watch } from './types.ts'
 
 const HEADS_KEPT_MS = 60_000
-
-const isSearchedFor = ({ finding, watch }: Broadcast) => finding !== 'through' || watch !== undefined
 
 function noteTransaction(
   step: Step,
@@ -47,7 +45,7 @@ function noteProgress(step: Step, url: string, progress: Progress): void {
   const { state, now } = step
   const recent = state.ledger.heads.filter(({ received }) => received > now - HEADS_KEPT_MS)
   state.ledger.heads = [...recent, { ...progress, url, received: now }]
-  for (const broadcast of broadcastsWhere(state, isSearchedFor)) {
+  for (const broadcast of unprovenRecords(state)) {
     if (broadcast.nodeOffset === undefined) storeBroadcast(step, broadcast)
     noteNodeTime(step, broadcast, progress.time)
   }
@@ -56,7 +54,7 @@ function noteProgress(step: Step, url: string, progress: Progress): void {
 function noteBlock(step: Step, number: number, block: Block, irreversible: number): boolean {
   const { block_id, previous, timestamp: time, transactions, transaction_ids } = block
   if (!keepBlock(step, { number, id: block_id, previous, time, read: step.now, irreversible })) return false
-  const searchedFor = broadcastsWhere(step.state, isSearchedFor)
+  const searchedFor = unprovenRecords(step.state)
   // An earlier copy of this block may have been from a fork.
   const isStale = ({ block, isFinal }: Sighting) => block === number && !isFinal
   for (const broadcast of searchedFor.filter(({ sightings }) => sightings.some(isStale))) {
@@ -107,7 +105,7 @@ export function noteAnswer(step: Step, said: ChainAnswer, url: string, started: 
       said.answer !== null && noteBlock(step, said.number, said.answer, irreversibleBefore(state.ledger, url, started))
     )
   } else if (said.what === 'transaction') {
-    const searchedFor = broadcastsWhere(state, isSearchedFor)
+    const searchedFor = unprovenRecords(state)
     if (said.answer)
       noteTransaction(step, searchedFor, said.answer, { id: said.id, block: said.answer.block_num, isFinal: true })
     for (const { watch, transaction } of searchedFor) {
@@ -115,7 +113,7 @@ export function noteAnswer(step: Step, said: ChainAnswer, url: string, started: 
         Object.assign(watch, { lead: undefined, nextLookUp: nextLookUp(step, watch) })
     }
   } else {
-    for (const broadcast of broadcastsWhere(state, ({ actor }) => actor === said.account)) {
+    for (const broadcast of unprovenRecords(state).filter(({ actor }) => actor === said.account)) {
       if (said.what === 'history') {
         if (!awaitsId(broadcast)) noteHistory(step, broadcast, said.answer)
       } else if (!broadcast.signers) {

@@ -2,12 +2,12 @@
 // chain. Only an unbroken run of irreversible blocks can show that it is not.
 import { BLOCK_MS } from '../../hive/nodes/chain-reads.ts'
 import type { Finding } from '../../messages/popup.ts'
-import { broadcastsWhere } from '../selectors.ts'
 import type { State } from '../state.ts'
 import { TRANSACTION_LIFE_MS } from '../timing.ts'
 import { isWhollyRead } from './blocks.ts'
 import { isWindowKnown, inclusionWindowOf } from './inclusion-window.ts'
 import { isProvenAbsent } from './duplicates.ts'
+import { KEYS, recordsWith } from './records.ts'
 import type { Broadcast, Sighting } from './types.ts'
 
 /** Our node and the wallet's may each be about six blocks behind. */
@@ -58,7 +58,7 @@ function judgeReported({ ledger }: State, broadcast: Broadcast, sighting: Sighti
 export function judge(state: State, broadcast: Broadcast): Verdict {
   const { fingerprint, transaction, signers, watch } = broadcast
   const duplicates = broadcast.sightings[0]
-    ? broadcastsWhere(state, (one) => one !== broadcast && one.fingerprint.all === fingerprint.all)
+    ? recordsWith(state, KEYS.operations(fingerprint)).filter((one) => one !== broadcast)
     : []
   const reported = broadcast.sightings.find(({ id }) => id === transaction)
   if (reported && broadcast.finding === 'through') return { is: 'through', sighting: reported }

@@ -1,11 +1,9 @@
 // Starts and ends the search for a broadcast, and records its verdict.
 import type { Finding } from '../../messages/popup.ts'
 import { reportFinding, storeBroadcast, type Step } from '../events.ts'
-import { broadcastsWhere } from '../selectors.ts'
-import type { State } from '../state.ts'
 import { COSIGNING_MS, PROVING_MS, REMEMBERED_MS } from '../timing.ts'
 import { dropBlock, dropOldBlocks, isIrreversible } from './blocks.ts'
-import { rememberedUntil } from './retention.ts'
+import { watchedRecords } from './records.ts'
 import { inclusionEnd } from './inclusion-window.ts'
 import type { Broadcast, Ledger, ReadBlock, Sighting, Watch } from './types.ts'
 import { judge } from './verdict.ts'
@@ -108,10 +106,9 @@ export function judgeWatched(step: Step): void {
   state.ledger.lastJudged = now
   // Among duplicates, a transaction goes to the one that the wallet reported it for, and else to the latest.
   const rank = ({ transaction }: Broadcast) => Number(!transaction)
-  const watched = broadcastsWhere(state, ({ watch }) => watch).sort((a, b) => rank(a) - rank(b) || b.sent - a.sent)
+  const watched = watchedRecords(state).sort((a, b) => rank(a) - rank(b) || b.sent - a.sent)
   for (const broadcast of watched) {
     const { watch } = broadcast
-    if (!watch) continue
     if (hadGap) extendAfterGap(step, broadcast, watch)
     if (broadcast.finding !== 'open' || (watch.blocksFrom ?? 0) <= now) record(step, broadcast, watch)
   }
@@ -123,10 +120,4 @@ export function onNodesChanged(step: Step): void {
   const { state } = step
   for (const number of state.ledger.blocks.keys()) dropBlock(step, number)
   state.ledger = { ...createLedger([]), tickets: state.ledger.tickets, lastJudged: state.ledger.lastJudged }
-}
-
-export function ledgerDeadline({ broadcasts, ledger }: State): number {
-  let { next } = ledger
-  for (const broadcast of broadcasts.values()) if (!broadcast.watch) next = Math.min(next, rememberedUntil(broadcast))
-  return next
 }

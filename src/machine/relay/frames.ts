@@ -1,7 +1,7 @@
 import { errorText } from '../../has/answers.ts'
 import { type AnswerFrame, type ConnectedFrame, NEWEST_PROTOCOL, parseFrame, type WaitFrame } from '../../has/frames.ts'
 import type { Step } from '../events.ts'
-import { broadcastsWhere } from '../selectors.ts'
+import { closedRecordWith } from '../selectors.ts'
 import type { Link } from '../state.ts'
 import { QUIET_MS } from '../timing.ts'
 import { attach, awaitingRequest, dropSocket, pendingOn } from './links.ts'
@@ -52,7 +52,7 @@ function* onWait(step: Step, link: Link, frame: WaitFrame): Generator<News, void
 function* onWalletFrame(step: Step, link: Link, frame: AnswerFrame): Generator<News, void> {
   const request = pendingWith(step, link, frame.uuid)
   if (request) return void (yield { is: 'answered', request, frame })
-  const [broadcast] = broadcastsWhere(step.state, ({ uuid, finding }) => uuid === frame.uuid && finding !== 'open')
+  const broadcast = closedRecordWith(step.state, frame.uuid)
   if (broadcast) yield { is: 'late', broadcast, frame }
   else if (link.awaiting?.sent) link.early = [...link.early, frame].slice(-EARLY_ANSWERS_KEPT)
 }

@@ -15,9 +15,10 @@ import { unaskedConcerns } from '../guards/receiver.ts'
 import { noteOutcomesSeen, updateBroadcast } from '../ledger/broadcasts.ts'
 import { isPayment } from '../ledger/duplicates.ts'
 import { inclusionEndAt } from '../ledger/inclusion-window.ts'
+import { recordOfRow } from '../ledger/records.ts'
 import type { Broadcast } from '../ledger/types.ts'
 import { markAsNews, newRowOrder, putRow } from '../rows.ts'
-import { broadcastsWhere, factsFor, mayBeWithWallet, lapsesAt } from '../selectors.ts'
+import { factsFor, mayBeWithWallet, lapsesAt } from '../selectors.ts'
 import type { Request, State } from '../state.ts'
 import { rememberPaid } from './receivers.ts'
 import { offerResend, withdrawOffers } from './resend.ts'
@@ -157,11 +158,12 @@ export function showFinding(step: Step, broadcast: Broadcast): void {
 }
 
 export function showReported(step: Step): void {
-  for (const broadcast of step.reported) showFinding(step, broadcast)
+  for (const broadcast of step.reported)
+    if (step.state.broadcasts.get(broadcast.id) === broadcast) showFinding(step, broadcast)
   step.reported.clear()
 }
 
 export function onRowSeen(step: Step, order: number): void {
-  const shown = broadcastsWhere(step.state, ({ row }) => row?.order === order)
-  noteOutcomesSeen(step, shown)
+  const shown = recordOfRow(step.state, order)
+  if (shown) noteOutcomesSeen(step, [shown])
 }

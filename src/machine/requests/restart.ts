@@ -2,6 +2,7 @@ import { DEFAULT_SETTINGS } from '../../messages/settings.ts'
 import { reportFinding, storeRequest, type Step } from '../events.ts'
 import { closeBroadcast, noteSiteInDoubt, openBroadcast } from '../ledger/broadcasts.ts'
 import { resumeReads } from '../ledger/node-reads.ts'
+import { addRecord, createIndex } from '../ledger/records.ts'
 import { createLedger } from '../ledger/watch.ts'
 import { isLive, requestsWhere } from '../selectors.ts'
 import type { Request, State } from '../state.ts'
@@ -26,13 +27,15 @@ export function stateFrom(
     sessions: new Map(),
     sweepAt: Infinity,
     requests: new Map(requests.toSorted((a, b) => a.order - b.order).map((request) => [request.id, request])),
-    broadcasts: new Map(broadcasts.toSorted((a, b) => a.sent - b.sent).map((broadcast) => [broadcast.id, broadcast])),
+    broadcasts: new Map(),
+    index: createIndex(),
     ledger: createLedger(blocks),
     links: new Map(),
     sockets: 0,
     recentUuids: new Set(),
   }
   for (const session of sessions) indexSession(state, session)
+  for (const broadcast of broadcasts.toSorted((a, b) => a.sent - b.sent)) addRecord(state, broadcast)
   return state
 }
 
