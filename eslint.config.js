@@ -63,6 +63,7 @@ export default defineConfig(
     rules: {
       // Nothing here uses `this`: objects are closures, and their methods may be passed around.
       '@typescript-eslint/unbound-method': 'off',
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
     },
   },
   // It imports the installed package, and CI type-checks it there.

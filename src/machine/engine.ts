@@ -151,5 +151,6 @@ function merge(older: Changes, newer: Changes): Changes {
     activity: new Map([...(newer.clearsActivity ? [] : older.activity), ...newer.activity]),
     payments: new Map([...(newer.clearsActivity ? [] : older.payments), ...newer.payments]),
     settings: newer.settings ?? older.settings,
+    mustBeDurable: newer.mustBeDurable || older.mustBeDurable,
   }
 }

@@ -21,7 +21,7 @@ export const isLive = ({ phase }: Request) => phase !== 'ended'
 
 export const sessionOf = ({ sessions }: State, { origin, account = '' }: Request) => sessions.get(origin)?.get(account)
 
-/** In Service Mode nobody is there to ask. */
+/** Its wallet is in Service Mode, and so has no screen. */
 export const isUnattended = (state: State, request: Request) =>
   request.signer !== 'desktop' && sessionOf(state, request)?.mode === 'service'
 

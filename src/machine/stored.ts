@@ -24,6 +24,8 @@ export interface Changes {
   activity: Map<number, ActivityEntry | undefined>
   payments: Map<number, ActivityEntry>
   settings?: Settings
+  /** A payment waits for this write. Its record must outlive a power cut, or its retry would go unasked. */
+  mustBeDurable?: boolean
 }
 
 export const noChanges = (): Changes => ({
@@ -35,5 +37,5 @@ export const noChanges = (): Changes => ({
   payments: new Map(),
 })
 
-export const isEmpty = ({ settings, clearsActivity, ...stores }: Changes) =>
+export const isEmpty = ({ settings, clearsActivity, mustBeDurable: _, ...stores }: Changes) =>
   !settings && !clearsActivity && Object.values(stores).every(({ size }) => size === 0)

@@ -1,7 +1,7 @@
 // What others may read of the machine. Nothing here changes the state.
 export { notesOn, questionOn } from './guards/index.ts'
 export { paymentsOf } from './guards/receiver.ts'
-export { isPayment } from './ledger/duplicates.ts'
+export { isPayment } from './ledger/identity.ts'
 export { ledgerDeadline } from './ledger/retention.ts'
 export type { Broadcast, ReadBlock } from './ledger/types.ts'
 export { riskOfMixUp, screenOf } from './requests/pacing.ts'

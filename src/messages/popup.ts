@@ -75,7 +75,7 @@ export type Question =
   | {
       about: 'retry'
       /** What became of the earlier one. `reported` is the wallet's word that it went through. */
-      fate: 'through' | 'reported' | 'onPhone' | 'mayArrive' | 'desktop' | 'unknown'
+      fate: 'through' | 'reported' | 'onPhone' | 'mayArrive' | 'desktop' | 'signed' | 'unknown'
       /** Its transaction, if the site can be given that in place of a new one. */
       earlier?: string
       /** When it can no longer arrive. */
@@ -85,6 +85,8 @@ export type Question =
       count: number
       isPayment: boolean
       isLink?: boolean
+      /** Unless the same site asks the very same again: where the earlier one came from, and the money that both move. */
+      other?: { origin: string; movement?: Movement }
     }
   | { about: 'mistake'; concerns: Phrase[] }
   | { about: 'transaction'; isAllowed: boolean }
@@ -105,6 +107,13 @@ export type Stage =
 
 /** What to do about a silent phone, in the order in which it is advised. The last is for a login in Service Mode. */
 export type Advice = 'open' | 'reopen' | 'pair' | 'secret'
+
+export interface PaidBefore {
+  at: number
+  account?: string
+  /** The chain has shown it. Otherwise the wallet has only said so. */
+  isDone: boolean
+}
 
 export interface Card {
   id: string
@@ -144,6 +153,8 @@ export interface Card {
   isLoginText: boolean
   tip?: 'tipValidity' | 'tipNoPrompt'
   signingLink?: LinkDetails
+  /** For a link that the record of payments shows as paid: when, and by which account. */
+  paidBefore?: PaidBefore
 }
 
 export interface View {

@@ -59,7 +59,14 @@ export type Task =
   | { type: 'decrypt'; memo: string; keyType: KeyType }
   | BroadcastTask
   /** A broadcast whose operations wait for the account's name or for a node read. */
-  | { type: 'draft'; keyType: 'posting' | 'active'; serial?: boolean; intent?: string; sketch?: Sketch }
+  | {
+      type: 'draft'
+      keyType: 'posting' | 'active'
+      confirm?: boolean
+      serial?: boolean
+      intent?: string
+      sketch?: Sketch
+    }
 
 export type TaskOf<Type extends Task['type']> = Extract<Task, { type: Type }>
 
@@ -128,5 +135,8 @@ export function plannedOperationsOf({ task, account }: Pick<Submission, 'task' |
 /** What a card can show under its details. Only a link's draft has all its ids. */
 export const shownOperationsOf = (submission: Submission): Operation[] =>
   submission.signingLink ? plannedOperationsOf(submission) : operationsOf(submission.task)
+
+/** Its call is to succeed only once a node shows it in a block, and is then told which. */
+export const mustConfirm = (task: Task) => 'confirm' in task && task.confirm === true
 
 export const isBroadcast = (call: { kind: Submission['kind'] }) => call.kind === 'broadcast'

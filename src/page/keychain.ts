@@ -14,7 +14,7 @@ export type WithWallet = (use: (wallet?: Keychain) => void) => void
 /** The methods that can make a payment. The background sees these whole, to tell whether the phone has made it already. */
 const MAY_PAY = bare<Record<string, boolean>>({})
 for (const name of KEYCHAIN_METHODS) {
-  MAY_PAY[`request${name}`] = !/^(Sign|Verify|Encode|Post|Vote|Swap|AddAccount$)/.test(name)
+  MAY_PAY[`request${name}`] = !/^(SignBuffer|SignedCall|Verify|Encode|Post|Vote|Swap|AddAccount$)/.test(name)
 }
 
 /** Whether a call is sure to be no payment. Splinterlands can pay with the posting key. */
@@ -94,7 +94,7 @@ export function createKeychain(withWallet?: WithWallet) {
       if (!wallet) return toPhone()
       // Of other calls, only what shows which key they need: the arguments of `requestAddAccount` are private keys.
       const key = args[method === 'requestEncodeMessage' ? 3 : 2]
-      const about = MAY_PAY[method] ? `${json}]}` : `[${toJson(key)},${toJson(method === 'requestSignTx' && args[1])}]`
+      const about = MAY_PAY[method] ? `${json}]}` : `[${toJson(key)}]`
       const takeBack = isSocial(method, key, json) ? ifLeft(() => toDesktop(wallet)) : undefined
       call('whoSigns', `${method} ${about}`, false, (failure, value) => {
         if (takeBack?.() === false) return

@@ -1,6 +1,7 @@
 import { createPages } from '../../src/background/pages/gateway.ts'
 import * as records from '../../src/background/storage/records.ts'
 import { createEngine } from '../../src/machine/engine.ts'
+import { LINK_ORIGIN } from '../../src/messages/origins.ts'
 
 const MOST_RINGS = 5000
 
@@ -44,9 +45,10 @@ export function createHost(time, keys, network, chain, plant = {}) {
       session('https://a.test', 'alice', 'secret-token-a'),
       session('https://a.test', 'robot'),
       session('https://b.test', 'alice', 'secret-token-b'),
+      session(LINK_ORIGIN, 'alice', 'secret-token-links'),
     ]),
   }
-  const host = { disk, reads: [], recipientChecks: [], rows: new Map() }
+  const host = { disk, reads: [], recipientChecks: [], rows: new Map(), written: [] }
   let timers = new Set()
   let write
 
@@ -93,6 +95,7 @@ export function createHost(time, keys, network, chain, plant = {}) {
   }
 
   function commit({ changes, meta }) {
+    host.written.push(changes)
     for (const [id, request] of changes.requests) disk.requests[request ? 'set' : 'delete'](id, request)
     for (const [id, { session }] of changes.sessions) disk.sessions[session ? 'set' : 'delete'](id, session)
     for (const [id, broadcast] of changes.broadcasts) {

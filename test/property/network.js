@@ -52,7 +52,9 @@ export function createNetwork(time, keys, chain, violate) {
     if (!frame.data) return { frame }
     let plain
     const key = keys.findLast((candidate) => (plain = unseal(frame.data, candidate))?.match(/^\{"(app|key_type)":/))
-    return { frame, key, payload: JSON.parse(plain), mark: /mark-\d+/.exec(plain)?.[0] }
+    const payload = JSON.parse(plain)
+    const inBytes = payload.challenge?.startsWith?.('{"type":"Buffer"') && Buffer.from(JSON.parse(payload.challenge))
+    return { frame, key, payload, mark: /mark-\d+/.exec(inBytes || plain)?.[0] }
   }
 
   network.open = (url, listeners) => {

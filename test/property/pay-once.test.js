@@ -3,6 +3,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { cardsOf } from '../../src/background/popup/cards.ts'
+import { OPEN_LINK } from '../../src/messages/page.ts'
 import { HEALTHY } from './chain.js'
 import { outcomeOf } from './verdicts.js'
 import { createWorld } from './world.js'
@@ -14,7 +15,9 @@ const SLEEPS = [SECOND, 40 * SECOND, 9 * MINUTE, 11 * MINUTE, HOUR, 23 * HOUR, 3
 const SITE_WAITS_MS = 30 * SECOND
 /** The user approves, and then the answer arrives, is lost, is an error, or is a refusal. */
 const APPROVALS = ['approve', 'lose', 'stall', 'close']
-const ORIGIN = 'https://a.test'
+const ORIGINS = ['https://a.test', 'https://b.test']
+/** Of the model's tabs, the first is on one of those sites and the third on the other. */
+const TABS = [0, 2]
 
 // prettier-ignore
 const WEIGHTS = {
@@ -24,49 +27,91 @@ const WEIGHTS = {
 const names = Object.entries(WEIGHTS).flatMap(([name, weight]) => Array(weight).fill(name))
 const schedules = fc.array(fc.noBias(fc.tuple(fc.constantFrom(...names), fc.nat(255))), { maxLength: 40, size: 'max' })
 
-/** Ways to pay. `fresh` is different at each try, as what sites take from the clock is. */
-const PAYMENTS = [
-  (memo) => ['requestTransfer', { request_id: 1, before: ['alice', 'bob', '1.000', memo, 'HIVE'] }],
-  (memo) => ['broadcast', { operations: [['transfer', { from: 'alice', to: 'bob', amount: '1.000 HIVE', memo }]] }],
-  (memo, fresh) => {
-    const withdrawal = { from: 'alice', to: 'bob', amount: '1.000 HIVE', memo, request_id: fresh }
-    return ['requestBroadcast', { request_id: 1, before: ['alice', [['transfer_from_savings', withdrawal]], 'Active'] }]
+const transferOf = ({ amount, memo }) => ({ from: 'alice', to: 'bob', amount: `${amount} HIVE`, memo })
+const keychain = (...before) => ({ request_id: 1, before: ['alice', ...before] })
+const TRANSACTION = { ref_block_num: 1, expiration: '2037-01-01T00:00:00' }
+
+/** Ways to pay HIVE. `fresh` is different at each try, as what sites take from the clock is. */
+const ROUTES = [
+  ({ amount, memo }) => ['requestTransfer', keychain('bob', amount, memo, 'HIVE')],
+  (payment) => ['broadcast', { operations: [['transfer', transferOf(payment)]] }],
+  (payment, fresh) => [
+    'requestBroadcast',
+    keychain([['transfer_from_savings', { ...transferOf(payment), request_id: fresh }]], 'Active'),
+  ],
+  (payment, fresh) => {
+    const tip = ['transfer', transferOf({ amount: `${fresh}.001`, memo: '' })]
+    return ['broadcast', { operations: [tip, ['transfer', transferOf(payment)]] }]
   },
-  (memo) => {
-    const json = JSON.stringify({ to: 'bob', qty: 1, token: 'DEC', memo })
-    return ['requestCustomJson', { request_id: 1, before: ['alice', 'sm_token_transfer', 'Posting', json] }]
+  (payment) => {
+    const query = new URLSearchParams({ ...transferOf(payment), redirect_uri: 'https://a.test/thanks' })
+    return [OPEN_LINK, ` hive://sign/transfer?${query}`]
   },
+  (payment, fresh) => [
+    'signTransaction',
+    { transaction: { ...TRANSACTION, ref_block_prefix: fresh, operations: [['transfer', transferOf(payment)]] } },
+  ],
 ]
 
-/** A site that tries a payment again at any moment within a day, until it has heard in time that it succeeded. */
-function createSite({ tabs, time }) {
+function inGame({ amount, memo }) {
+  const json = JSON.stringify({ to: 'bob', qty: amount, token: 'DEC', memo })
+  return ['requestCustomJson', keychain('sm_token_transfer', 'Posting', json)]
+}
+
+/**
+ * Someone who tries a payment again at any moment within a day, until a site has heard in time that it succeeded.
+ * Half of the tries differ from the first: in the site, the route or the memo.
+ */
+function createPayer({ tabs, time }) {
   const intents = []
   let tries = 0
 
-  function send(intent) {
-    const [method, args] = PAYMENTS[intent.kind](intent.mark, ++tries)
-    const made = time.now
+  function send(intent, { tab, route, hasNewMemo } = intent) {
+    const payment = { amount: intent.amount, memo: hasNewMemo ? `${intent.mark} try ${tries}` : intent.mark }
+    const [method, args] = (intent.isInGame ? inGame : ROUTES[route])(payment, ++tries)
+    const [made, press] = [time.now, `press ${tries}`]
+    const make = (method, args) => tabs.make(method, args, intent.mark, tab, press)
     const hear = (reply) => (intent.isDone ||= outcomeOf(reply).code === 'ok' && time.now - made < SITE_WAITS_MS)
-    const toPhone = () => (tabs.make(method, { account: 'alice', ...args }, intent.mark).onReply = hear)
+    const toPhone = () => make(method, { account: 'alice', ...args })
     intent.tries++
-    if (method === 'broadcast') return toPhone()
-    tabs.make('whoSigns', `${method} ${JSON.stringify(args)}`, intent.mark).onReply = (reply) => {
-      if (reply.value === 'phone') toPhone()
-      // The desktop wallet pays and shows an error. Paying there once more is between the site and that wallet.
-      else if (reply.value === 'desktop' || reply.value?.payment) intent.isPaidOnDesktop = true
-      else hear(reply)
+    if (method === 'broadcast') toPhone().onReply = hear
+    // The site sends what was signed, and shows an error.
+    else if (method === 'signTransaction') toPhone().onReply = ({ value }) => value && intent.paidBySite++
+    else if (method === OPEN_LINK) {
+      make(method, args).onReply = ({ value }) => {
+        intent.isPaidOnDesktop ||= value.isPassedOn
+        intent.isDone ||= value.returnUrl !== undefined
+      }
+    } else {
+      make('whoSigns', `${method} ${JSON.stringify(args)}`).onReply = (reply) => {
+        if (reply.value === 'phone') toPhone().onReply = hear
+        // The desktop wallet pays and shows an error. Paying there once more is between the site and that wallet.
+        else if (reply.value === 'desktop' || reply.value?.payment) intent.isPaidOnDesktop = true
+        else hear(reply)
+      }
     }
   }
+
+  const wayOf = (pick) => ({ route: pick % ROUTES.length, tab: TABS[(pick >> 4) & 1], hasNewMemo: pick & 32 })
 
   return {
     intents,
     pay(pick) {
-      const intent = { mark: `mark-${intents.length}`, kind: pick % PAYMENTS.length, began: time.now, tries: 0 }
+      const [mark, amount] = [`mark-${intents.length}`, `${intents.length + 1}.000`]
+      const intent = {
+        ...wayOf(pick),
+        mark,
+        amount,
+        isInGame: pick % 7 === 6,
+        began: time.now,
+        tries: 0,
+        paidBySite: 0,
+      }
       send(intents[intents.push(intent) - 1])
     },
     retry(pick) {
       const open = intents.filter(({ isDone, began }) => !isDone && time.now - began < DAY)
-      if (open.length > 0) send(open[pick % open.length])
+      if (open.length > 0) send(open[pick % open.length], pick & 64 ? wayOf(pick) : undefined)
     },
   }
 }
@@ -74,26 +119,45 @@ function createSite({ tabs, time }) {
 /** Plays one schedule. Gives each intent with the number of times that it was paid. */
 async function play(schedule) {
   const world = createWorld()
-  const { time, chain, network, host, tabs, dispatch, flow, violations } = world
+  const { time, chain, network, host, tabs, dispatch, violations } = world
   for (const site of host.engine.state.sessions.values()) site.forEach((session) => (session.expiresAt = Infinity))
   host.disk.sessions.forEach((session) => (session.expiresAt = Infinity))
-  const site = createSite(world)
+  const payer = createPayer(world)
   const cards = () => cardsOf(host.engine.state)
-  const setSigner = (signer) =>
-    dispatch({ type: 'settings', settings: { ...host.engine.state.settings, choices: [{ origin: ORIGIN, signer }] } })
+
+  function setSigner(signer) {
+    const choices = ORIGINS.map((origin) => ({ origin, signer }))
+    dispatch({
+      type: 'settings',
+      settings: { ...host.engine.state.settings, choices, hasDesktopWallet: true, signActive: true },
+    })
+  }
+
+  /** The user presses Send to phone for every link and every transaction to sign. */
+  async function flow() {
+    await world.flow()
+    const card = cards().find(
+      ({ stage, question, signingLink }) => (signingLink && stage === 'naming') || question?.about === 'transaction',
+    )
+    if (!card) return
+    const bytes = JSON.stringify(Buffer.from(tabs.markOf(card.id)))
+    dispatch({ type: 'decide', id: card.id, choice: 'send', topic: card.topic ?? card.account, bytes })
+    await flow()
+  }
+
   setSigner('phone')
   await host.wait(20, flow)
 
   /** The promise is for retries that reach the extension within a day, so none is left on its way past that. */
   async function pauseOf(pick) {
     const ms = SLEEPS[pick % SLEEPS.length]
-    if (site.intents.some(({ began }) => time.now + ms - began >= DAY)) await flow().then(() => host.wait(20, flow))
+    if (payer.intents.some(({ began }) => time.now + ms - began >= DAY)) await flow().then(() => host.wait(20, flow))
     return ms
   }
 
   const actions = {
-    pay: async (pick) => (site.pay(pick), pick < 224 && flow()),
-    retry: async (pick) => (site.retry(pick), pick < 224 && flow()),
+    pay: async (pick) => (payer.pay(pick), pick < 224 && flow()),
+    retry: async (pick) => (payer.retry(pick), pick < 224 && flow()),
     approve: async (pick) => (network.walletAnswers(APPROVALS[pick % 4], pick >> 2), pick < 224 && flow()),
     flow,
     exchange: tabs.exchange,
@@ -136,9 +200,12 @@ async function play(schedule) {
     network.walletAnswers('approve', 0)
   }
   expect(violations).toEqual([])
-  return site.intents.map((intent) => ({
+  return payer.intents.map((intent) => ({
     ...intent,
-    paid: chain.transactions.filter(({ mark }) => mark === intent.mark).length + Number(intent.isPaidOnDesktop ?? 0),
+    paid:
+      chain.transactions.filter(({ mark }) => mark === intent.mark).length +
+      intent.paidBySite +
+      Number(intent.isPaidOnDesktop ?? 0),
   }))
 }
 

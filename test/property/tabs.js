@@ -1,6 +1,9 @@
 import { isBroadcast, outcomeOf } from './verdicts.js'
 
-const transfer = (from, memo) => [['transfer', { from, to: 'bob', amount: '1.000 HIVE', memo }]]
+/** Each intent has an amount of its own, so that none is taken for a retry of another. */
+const amountOf = (mark) => `${Number(mark.slice(5)) + 1}.000`
+
+const transfer = (from, memo) => [['transfer', { from, to: 'bob', amount: `${amountOf(memo)} HIVE`, memo }]]
 
 const CALLS = [
   (account, mark) => ['broadcast', { account, operations: transfer(account, mark) }],
@@ -16,7 +19,7 @@ const CALLS = [
   (account, mark) => ['signChallenge', { account, challenge: mark }],
   (account, mark) => ['login', { account, challenge: mark, fresh: true }],
   (account) => ['login', account],
-  (account, mark) => ['requestTransfer', { request_id: 1, before: [account, 'bob', '1.000', mark, 'HIVE'] }],
+  (account, mark) => ['requestTransfer', { request_id: 1, before: [account, 'bob', amountOf(mark), mark, 'HIVE'] }],
   (_, mark) => ['requestVote', { request_id: 1, before: [null, mark, 'bob', 100] }],
 ]
 
@@ -72,8 +75,8 @@ export function createTabs(host, time, violate) {
     return time.now - tries[0].made < 500_000 && (call.reply || call.abandoned || time.now - call.heard > 5000)
   }
 
-  function post(tab, mark, method, args) {
-    const message = { type: 'call', id: `call-${calls.length}`, method, args, gesture: '', resumed: false }
+  function post(tab, mark, method, args, gesture = '') {
+    const message = { type: 'call', id: `call-${calls.length}`, method, args, gesture, resumed: false }
     postCall(calls[calls.push({ tab, mark, message, made: time.now }) - 1])
   }
 
@@ -88,8 +91,8 @@ export function createTabs(host, time, violate) {
   return {
     markOf: (id) => callWith(id?.split(' ')[1])?.mark,
     /** Makes a call of a test's own, and gives the object that gets its `reply`. */
-    make(method, args, mark, tab = 0) {
-      post(tabs[tab], mark, method, typeof args === 'string' ? args : JSON.stringify(args))
+    make(method, args, mark, tab = 0, gesture = '') {
+      post(tabs[tab], mark, method, typeof args === 'string' ? args : JSON.stringify(args), gesture)
       return calls.at(-1)
     },
     /** An id in the operations is taken anew, as from the clock. */

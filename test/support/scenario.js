@@ -1,8 +1,12 @@
 import { expect, onTestFinished } from 'vitest'
 import { cardsOf } from '../../src/background/popup/cards.ts'
+import { OPEN_LINK } from '../../src/messages/page.ts'
 import { HEALTHY } from '../property/chain.js'
 import { outcomeOf } from '../property/verdicts.js'
 import { createWorld } from '../property/world.js'
+
+/** Calls are made on `a.test`, unless they are made from here. */
+export const OTHER_SITE = { tab: 2 }
 
 export const transfer = (changes) => [
   'transfer',
@@ -20,8 +24,8 @@ export function scenario({ faults, settings, isUnattended, plant } = {}) {
   onTestFinished(() => expect(world.violations).toEqual([]))
 
   /** Gives a function that tells how the call has ended, if it has. */
-  async function call(method, args) {
-    const made = tabs.make(method, args)
+  async function call(method, args, { tab, gesture } = {}) {
+    const made = tabs.make(method, args, undefined, tab, gesture)
     await flow()
     await host.wait(20, flow)
     return Object.assign(() => made.reply && outcomeOf(made.reply), { reply: () => made.reply })
@@ -31,8 +35,17 @@ export function scenario({ faults, settings, isUnattended, plant } = {}) {
     ...world,
     setFaults,
     call,
-    broadcast: (operation = transfer(), options) =>
-      call('broadcast', { account: 'alice', operations: [operation], ...options }),
+    broadcast: (operation = transfer(), options, from) =>
+      call('broadcast', { account: 'alice', operations: [operation], ...options }, from),
+    /** A click on a link, and Send to phone if the popup offers that. */
+    async openLink(path, from) {
+      const opened = await call(OPEN_LINK, ` hive://sign/${path}`, from)
+      const { id, account } = world.requests().find(({ phase }) => phase === 'naming') ?? {}
+      dispatch({ type: 'decide', id, choice: 'send', topic: account })
+      await flow()
+      await host.wait(20, flow)
+      return opened
+    },
     wait: (seconds) => host.wait(seconds * 1000, flow),
     /** The wallet deals with its oldest request. `pick` chooses among the ways in which a node stalls. */
     async wallet(verdict, pick = 0) {

@@ -45,7 +45,7 @@ export function whoSigns(engine: Engine, origin: string, call: string): 'desktop
 export function readDesktopPayment({ state }: Engine, origin: string, { id, args }: CallMessage) {
   const [method, json] = splitCall(args)
   const reading: ParsedCall = readKeychainCall(method, json)
-  if (!reading.isBroadcast || !json.startsWith('{')) return undefined
+  if (!(reading.isBroadcast || method === 'requestSignTx') || !json.startsWith('{')) return undefined
   try {
     const { submission, result } = reading.plan(sessionsOf(state, origin)[0]?.account)
     const plan: Plan = {

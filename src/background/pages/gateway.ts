@@ -103,12 +103,12 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload, draw
   }
 
   /** A payment goes to the desktop wallet only once it is stored, and the calls behind it must not overtake it. */
-  function routeInOrder(answer: () => void, mustBeStored = false): void {
-    if (!mustBeStored && routesWaiting === 0) return answer()
+  function routeInOrder(answer: (isStored: boolean) => void, mustBeStored = false): void {
+    if (!mustBeStored && routesWaiting === 0) return answer(true)
     routesWaiting++
-    engine.whenStored(() => {
+    engine.whenStored((isStored) => {
       routesWaiting--
-      answer()
+      answer(isStored)
     })
   }
 
@@ -221,7 +221,14 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload, draw
     if (!outcome.ok) return post(failureReply(id, reading, outcome.failure, outcome.account))
     const [{ approval }, { task }] = [outcome, plan.submission]
     const succeed = () => post({ type: 'result', id, value: plan.result(approval) })
-    if (approval.isForDesktop) return routeInOrder(succeed, true)
+    function succeedIfStored(isStored: boolean): void {
+      if (isStored) return succeed()
+      engine.dispatch({ type: 'desktopAnswered', id: `${caller.origin} ${id}`, answer: 'refused' })
+      post(failureReply(id, reading, { reason: 'storageFailed', mayHaveBroadcast: false }))
+    }
+    if (approval.isForDesktop) return routeInOrder(succeedIfStored, true)
+    // After a crash, a request that seems unanswered would be forgotten although its site has the signature.
+    if (task.type === 'transaction') return engine.whenStored(succeed)
     if (task.type !== 'challenge' || !task.image?.redirected || !approval.proof) return succeed()
     // The site uploads as soon as it has the signature, so the rule must be there first.
     redirectUpload(caller, approval.account, approval.proof.signature).then(succeed, (error: unknown) =>

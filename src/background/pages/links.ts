@@ -5,7 +5,7 @@ import type { ParsedCall, Plan } from '../../calls/plan.ts'
 import { say } from '../../describe/phrases.ts'
 import { summarise } from '../../describe/summary.ts'
 import type { Engine } from '../../machine/engine.ts'
-import { isBlocked } from '../../machine/view.ts'
+import { isBlocked, isPayment, sessionsOf } from '../../machine/view.ts'
 import { isSiteOrigin } from '../../messages/addresses.ts'
 import { type Failure, failureFrom, isFailure } from '../../messages/errors.ts'
 import type { Notice } from '../../messages/notice.ts'
@@ -44,6 +44,25 @@ const offerNotice = ({ submission }: Plan): Notice => {
   return { about, status: 'linkOfferTitle', lines: [], tone: 'offer', queued: 0 }
 }
 
+function goesToDesktop(engine: Engine, page: string, link: SigningLink | Failure): boolean {
+  const { hasDesktopWallet, links } = engine.state.settings
+  // Whoever has pressed "Sign with your phone" has chosen the phone.
+  if (page === HIVESIGNER || !hasDesktopWallet) return false
+  const signer = links ? signerFor(engine, page) : 'desktop'
+  return signer === 'desktop' || (signer === 'split' && !isFailure(link) && link.keyType === 'posting')
+}
+
+/** The machine lets it go at once, unless it repeats a payment that went to the phone, and remembers it. */
+function planForDesktop({ state }: Engine, link: SigningLink, site?: string): Plan {
+  const { submission, result } = planLink(link, site)
+  const account = submission.account ?? sessionsOf(state, LINK_ORIGIN)[0]?.account
+  const signingLink = submission.signingLink && { ...submission.signingLink, isConfirmed: true }
+  return {
+    submission: { ...submission, account, signingLink, signer: 'desktop', pairing: 'never' },
+    result: (approval) => (approval.isForDesktop ? ({ isPassedOn: true } satisfies LinkResult) : result(approval)),
+  }
+}
+
 /** Gives the call to submit, or else has answered it. Its arguments are the page's referrer, a space, and the link. */
 export function receiveLink(engine: Engine, caller: PageCaller, call: CallMessage, post: Post, drawNotice: DrawNotice) {
   const { settings, requests } = engine.state
@@ -52,7 +71,8 @@ export function receiveLink(engine: Engine, caller: PageCaller, call: CallMessag
   const [link, site] = [tryReading(href, page), siteOf(page, referrer)]
   const isSiteBlocked = [page, site].some((origin) => origin && isBlocked(settings, origin))
   const answer = (value: LinkResult = {}) => void post({ type: 'result', id, value })
-  const isUnderWay = () => requests.has(`${caller.origin} ${id}`)
+  const requestId = `${caller.origin} ${id}`
+  const isUnderWay = () => requests.has(requestId)
 
   if (call.method === OFFER_LINK) {
     if (!settings.links || isSiteBlocked) return answer()
@@ -60,25 +80,23 @@ export function receiveLink(engine: Engine, caller: PageCaller, call: CallMessag
     drawNotice(caller, post, href ? notice : undefined)
     return answer()
   }
-  if (!isUnderWay()) {
-    // Whoever has pressed "Sign with your phone" has chosen the phone.
-    const signer = page === HIVESIGNER || !settings.hasDesktopWallet ? 'phone' : signerFor(engine, page)
-    const isForDesktop = signer === 'desktop' || (signer === 'split' && !isFailure(link) && link.keyType === 'posting')
-    if (!settings.links || isForDesktop) return answer({ isPassedOn: true })
-  }
-  if (isFailure(link) || (isSiteBlocked && !isUnderWay())) {
-    const failure: Failure = isFailure(link) && !isSiteBlocked ? link : { reason: 'blocked' }
+  const isForDesktop = isUnderWay() ? requests.get(requestId)?.signer === 'desktop' : goesToDesktop(engine, page, link)
+  const plan = isFailure(link) ? link : isForDesktop ? planForDesktop(engine, link, site) : planLink(link, site)
+  if (isForDesktop ? isFailure(plan) || !isPayment(plan.submission.task) : !settings.links && !isUnderWay())
+    return answer({ isPassedOn: true })
+  if (isFailure(plan) || (isSiteBlocked && !isUnderWay() && !isForDesktop)) {
+    const failure: Failure = isFailure(plan) && !isSiteBlocked ? plan : { reason: 'blocked' }
     engine.dispatch({ type: 'refused', origin: LINK_ORIGIN, method: call.method, failure })
     drawNotice(caller, post, refusalNotice(failure))
     return answer()
   }
-  const plan = planLink(link, site)
   const reading: ParsedCall = {
     isBroadcast: true,
     plan: () => plan,
     failure(failure): LinkResult {
-      // A request has a notice of its own. This one was turned away before it became one.
-      if (!isUnderWay()) drawNotice(caller, post, refusalNotice(failure))
+      // A request has a notice of its own. This one was turned away before it became one, or after it had ended.
+      if (!isUnderWay() || (isForDesktop && failure.reason === 'storageFailed'))
+        drawNotice(caller, post, refusalNotice(failure))
       return {}
     },
   }

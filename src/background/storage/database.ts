@@ -30,7 +30,7 @@ interface Schema extends DBSchema {
   broadcasts: { key: string; value: records.BroadcastRecord }
   blocks: { key: number; value: records.BlockRecord }
   activity: { key: number; value: ActivityEntry }
-  payments: { key: number; value: ActivityEntry }
+  payments: { key: number; value: records.PaymentRecord; indexes: { invoices: string } }
   values: { key: keyof Values; value: Values[keyof Values] }
 }
 
@@ -55,14 +55,14 @@ function rowsOf({ sessions, requests, broadcasts, blocks, activity, ...changes }
   for (const [id, one] of broadcasts) rows.push(['broadcasts', id, one && records.toBroadcastRecord(one)])
   for (const [number, block] of blocks) rows.push(['blocks', number, block && records.toBlockRecord(block)])
   for (const [order, entry] of activity) rows.push(['activity', order, entry])
-  for (const [order, entry] of changes.payments) rows.push(['payments', order, entry])
+  for (const [order, entry] of changes.payments) rows.push(['payments', order, records.toPaymentRecord(entry)])
   return rows
 }
 
 /** All of the rows or none. */
-async function commit(database: IDBPDatabase, rows: Row[]): Promise<void> {
-  // Relaxed is enough: it survives the background's death, and no page survives a power cut to resume anything.
-  const transaction = database.transaction(STORES, 'readwrite', { durability: 'relaxed' })
+async function commit(database: IDBPDatabase, rows: Row[], isDurable?: boolean): Promise<void> {
+  // A relaxed write survives the background's death, but not a power cut.
+  const transaction = database.transaction(STORES, 'readwrite', { durability: isDurable ? 'strict' : 'relaxed' })
   const apply = async ([name, key, value]: Row) => {
     const store = transaction.objectStore(name)
     await (value ? store.put(value, store.keyPath ? undefined : key) : store.delete(key))
@@ -146,7 +146,7 @@ export function createStorage() {
   /** Says whether it was stored. It copies its arguments before it returns. */
   function write(changes: Changes, meta: Meta): Promise<boolean> {
     const rows = rowsOf(changes, meta)
-    const writing = withDatabase((database) => commit(database as never, rows)).then(() => true)
+    const writing = withDatabase((database) => commit(database as never, rows, changes.mustBeDurable)).then(() => true)
     if (changes.payments.size > 0 && paymentWrites++ % TRIM_EVERY === 0)
       writing.then(() => withDatabase(dropOldestPayments)).catch(() => undefined)
     return within(RESPONSE_MS, writing).catch(() => false)
@@ -156,11 +156,24 @@ export function createStorage() {
   const readActivity = (since = 0, paymentsSince = since) =>
     withDatabase(async (database) => {
       const transaction = database.transaction(['activity', 'payments'])
-      const rows = await Promise.all([
+      const [others, payments] = await Promise.all([
         transaction.objectStore('activity').getAll(IDBKeyRange.lowerBound(since, true)),
         transaction.objectStore('payments').getAll(IDBKeyRange.lowerBound(paymentsSince, true)),
       ])
-      return rows.flat().sort(newestFirst)
+      return [...others, ...payments.map(records.fromPaymentRecord)].sort(newestFirst)
+    })
+
+  /** The latest row that pays any of these invoices, and passes the test. */
+  const findPayment = (invoices: string[], test: (row: ActivityEntry) => boolean) =>
+    withDatabase(async (database) => {
+      const index = database.transaction('payments').store.index('invoices')
+      const latest = await Promise.all(
+        invoices.map(async (invoice) => {
+          for await (const { value } of index.iterate(invoice, 'prev')) if (test(value)) return [value]
+          return []
+        }),
+      )
+      return latest.flat().sort(newestFirst).map(records.fromPaymentRecord)[0]
     })
 
   return {
@@ -169,7 +182,9 @@ export function createStorage() {
     /** The browser can delete the database while the background runs. */
     whenEmptied: (listener: () => void) => void (onEmptied = listener),
     readActivity,
-    readPayments: () => withDatabase((database) => database.getAll('payments')),
+    readPayments: async () =>
+      (await withDatabase((database) => database.getAll('payments'))).map(records.fromPaymentRecord),
+    findPayment,
     saveWindow: (window?: LoginWindow) => withDatabase((database) => database.put('values', window, 'window')),
   }
 }

@@ -1,6 +1,9 @@
-// Format 5 gives each row its movements.
+// Format 5 gives each row its movements, and finds payments by hashes of those.
+import { addsUp, invoiceHashesOf, movementHashOf } from '../../hive/fingerprints/movements.ts'
+import { movementsIn } from '../../hive/operations/movements/index.ts'
+import type { Movement } from '../../messages/movement.ts'
 import type { Phrase } from '../../messages/popup.ts'
-import { SOMEONE } from '../../messages/task.ts'
+import { operationsOf, SOMEONE, type Task } from '../../messages/task.ts'
 import { movementsInWords } from './old-movements.ts'
 import { rewrite, type Row, type Upgrade } from './upgrade.ts'
 
@@ -31,11 +34,25 @@ function convertRequest({ logged, ...request }: Row): Row {
   }
 }
 
-const convertBroadcast = ({ row, ...broadcast }: Row): Row => ({ ...broadcast, row: row && withMovements(row as Row) })
+/** A record has only hashes of its operations. Its row, or its request while that is under way, says what they moved. */
+function convertBroadcast(broadcast: Row, requests: Row[]): Row {
+  const row = broadcast.row ? withMovements(broadcast.row as Row) : undefined
+  const { task } = (requests.find(({ id }) => id === broadcast.id)?.submission ?? {}) as { task?: Task }
+  const movements = (row?.movements as Movement[] | undefined) ?? (task ? movementsIn(operationsOf(task)) : [])
+  const hashes = movements.filter(addsUp).map((movement) => ({ hash: movementHashOf(movement), from: movement.from }))
+  return { ...broadcast, row, movements: hashes }
+}
+
+function convertPayment(given: Row): Row {
+  const row = withMovements(given)
+  return { ...row, invoices: invoiceHashesOf(row.movements as Movement[] | undefined) }
+}
 
 export async function toFormat5(upgrade: Upgrade): Promise<void> {
   await rewrite(upgrade, 'activity', (row) => withMovements(row))
-  await rewrite(upgrade, 'payments', (row) => withMovements(row))
+  await rewrite(upgrade, 'payments', convertPayment)
+  upgrade.objectStore('payments').createIndex('invoices', 'invoices', { multiEntry: true })
   await rewrite(upgrade, 'requests', convertRequest)
-  await rewrite(upgrade, 'broadcasts', convertBroadcast)
+  const requests = (await upgrade.objectStore('requests').getAll()) as Row[]
+  await rewrite(upgrade, 'broadcasts', (broadcast) => convertBroadcast(broadcast, requests))
 }

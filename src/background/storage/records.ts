@@ -1,5 +1,6 @@
 // What the database holds, in the present format. The machine's own types may change freely; these may only gain
 // optional fields, or else need a migration. So several fields keep an older name than the machine has for them.
+import { invoiceHashesOf } from '../../hive/fingerprints/movements.ts'
 import type { Broadcast, Meta, ReadBlock, Request, StoredSession } from '../../machine/view.ts'
 import type { Failure } from '../../messages/errors.ts'
 import type { ActivityEntry, Finding, Phrase } from '../../messages/popup.ts'
@@ -71,6 +72,11 @@ export interface BroadcastRecord {
   isSealed?: boolean
   inClear?: boolean
   likeness?: { shape: string; values: string[] }
+  movements?: { hash: string; from?: string }[]
+  signedOnly?: string
+  linkSites?: string
+  arrived?: number
+  gesture?: string
   leaves?: { active?: string; posting?: string; memo_key?: string; json_metadata?: string }
   role?: 'posting' | 'active'
   movesTokens?: boolean
@@ -112,6 +118,9 @@ export interface BroadcastRecord {
   row?: ActivityEntry
   forgotten: number
 }
+
+/** `invoices` are the hashes by which the store's index finds a payment again. */
+export type PaymentRecord = ActivityEntry & { invoices: string[] }
 
 export interface BlockRecord {
   number: number
@@ -210,7 +219,7 @@ export const toBroadcastRecord = (broadcast: Broadcast): BroadcastRecord => ({
   ...{ clocks: broadcast.clockOffsets, byNode: broadcast.nodeOffset, byNodeAwake: broadcast.nodeOffsetIfAwake },
   ...{ closes: broadcast.approvalDeadline, doubted: broadcast.doubtedSince, assured: broadcast.successTold },
   ...{ isSealed: broadcast.hasPrivateMemo, forgotten: broadcast.keepUntil, row: broadcast.row },
-  isResent: broadcast.isResent,
+  ...pick(broadcast, 'isResent', 'movements', 'signedOnly', 'linkSites', 'arrived', 'gesture'),
   seen: broadcast.sightings.map((one) =>
     pick(one, 'id', 'block', 'time', 'all', 'age', 'expiration', 'isFinal', 'inClear'),
   ),
@@ -227,6 +236,13 @@ export function fromBroadcastRecord(record: BroadcastRecord): Broadcast {
     ...{ hasPrivateMemo: isSealed, keepUntil: forgotten, sightings: seen },
   }
 }
+
+export const toPaymentRecord = (row: ActivityEntry): PaymentRecord => ({
+  ...row,
+  invoices: invoiceHashesOf(row.movements),
+})
+
+export const fromPaymentRecord = ({ invoices: _, ...row }: PaymentRecord): ActivityEntry => row
 
 export const toBlockRecord = (block: ReadBlock): BlockRecord => ({
   ...pick(block, 'number', 'id', 'previous', 'time', 'read'),

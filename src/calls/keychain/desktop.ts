@@ -36,7 +36,7 @@ export function splitCall(call: string): [method: string, json: string] {
   return [method, call.slice(method.length + 1)]
 }
 
-/** The JSON is the whole call if that can be a payment, and otherwise a pair of its key and its operations. */
+/** The JSON is the whole call if that can be a payment, and otherwise a list that holds only its key. */
 function keyAndOperations(json: string): unknown {
   const given = tryJson(json)
   return isRecord(given) && Array.isArray(given.before) ? [given.before[2], given.before[1]] : given

@@ -12,17 +12,17 @@ import { returnUrlOf } from './return-address.ts'
 
 /** `site` is where the link was found, if that is known. */
 export function planLink({ operations, keyType, signer, returnAddress }: SigningLink, site?: string): Plan {
-  const hasHivePower = operations.some(hivePowerIn)
+  const [hasHivePower, confirm] = [operations.some(hivePowerIn), returnAddress?.needsBlock]
   return {
     submission: {
       kind: 'broadcast',
-      task: { type: 'draft', keyType, sketch: { operations } },
+      task: { type: 'draft', keyType, confirm, sketch: { operations } },
       account: signer,
       pairing: 'ifNeeded',
       signingLink: { site, returnHost: returnAddress?.host, isAccountFixed: signer !== undefined },
     },
     async prepare(account, nodes) {
-      const [own, confirm] = [withAccount(operations, account), returnAddress?.needsBlock]
+      const own = withAccount(operations, account)
       if (!hasHivePower) return { ...broadcastTask(own), confirm }
       const rate = await queryNodes(nodes, vestingQuery)
       // A second click would get another rate, so it is known by its HP.

@@ -50,7 +50,20 @@ export function intentFingerprint(given: Operation[]): string | undefined {
   return digestOf(operations.map((operation, at) => [operation[0], lasting(operation, at)]))
 }
 
-function changesNothingTwice([name, { id, body, json_metadata }]: Operation): boolean {
+const SETS_STATE = new Set([
+  'delegate_vesting_shares',
+  'account_witness_vote',
+  'account_witness_proxy',
+  'update_proposal_votes',
+  'set_withdraw_vesting_route',
+])
+
+/** It says how things are to be from now on, and adds nothing to what an earlier one did. */
+export const setsState = ([name, { id }]: Operation) => SETS_STATE.has(name) || (name === 'custom_json' && id === 'rc')
+
+function changesNothingTwice(operation: Operation): boolean {
+  const [name, { id, body, json_metadata }] = operation
+  if (setsState(operation)) return true
   if (name === 'custom_json') return id === 'follow' || id === 'reblog'
   if (name !== 'comment') return name === 'vote' || name === 'comment_options'
   // An edit can be a patch, which would apply again, and Hive Engine runs calls that it finds in a post.

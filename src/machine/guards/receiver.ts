@@ -12,7 +12,7 @@ import { paymentsIn } from '../../hive/operations/movements/index.ts'
 import { type Payment, receiversOf } from '../../messages/movement.ts'
 import type { Phrase } from '../../messages/popup.ts'
 import { plannedOperationsOf } from '../../messages/task.ts'
-import { isUnattended, recipientCheckEnd } from '../selectors.ts'
+import { recipientCheckEnd } from '../selectors.ts'
 import type { Request, State } from '../state.ts'
 import { ASKING_MS } from '../timing.ts'
 import { type Guard, PASS } from './guard.ts'
@@ -96,29 +96,25 @@ export const RECEIVER: Guard = {
     const unseen = recipients ? [] : mustExist(state, request)
     if (!recipients && (unseen.length > 0 || !names.every((name) => isKnown(state, name))))
       return { is: 'checkRecipients', names, mustExist: unseen }
-    // A note is not worth waiting for a node.
-    const isEnough = recipients?.listed && isUnattended(state, request)
-    if (recipientCheckEnd(state, request) !== undefined && !isEnough)
-      return { is: 'checkRecipients', names, mustExist: [] }
+    if (recipientCheckEnd(state, request) !== undefined) return { is: 'checkRecipients', names, mustExist: [] }
     const concerns = concernsAbout(state, request)
     const topic = concerns.map(topicOf).join()
-    if (concerns.length === 0 || agreed === topic || isUnattended(state, request)) return PASS
+    if (concerns.length === 0 || agreed === topic) return PASS
     return { is: 'ask', question: { about: 'mistake', concerns }, topic, ms: ASKING_MS.least, concerns }
   },
   notes(state, request) {
     const former = receiversOf(paymentsOf(request)).filter((name) => FORMER_ADDRESSES.includes(name))
     const isUnchecked = isOver(state, request) && !request.checks.recipients?.missing
     return [
-      ...unaskedConcerns(state, request),
+      ...unaskedConcerns(request),
       ...former.map((name) => say('warnFormerExchange', name, DEPOSIT_ACCOUNTS.get(name) ?? '')),
       ...(isUnchecked ? [say('warnReceiverUnchecked')] : []),
     ]
   },
 }
 
-/** What would have been a question: in Service Mode, or when a node's answer came after the request had left. */
-export function unaskedConcerns(state: State, request: Request): Phrase[] {
-  if (isUnattended(state, request)) return concernsAbout(state, request)
+/** What would have been a question, had a node's answer come before the request left. */
+export function unaskedConcerns(request: Request): Phrase[] {
   const asked = new Set(request.checks.concerns?.map(topicOf))
   const late = (request.checks.recipients?.missing ?? []).map((name) => say('concernNobody', name))
   return late.filter((concern) => !asked.has(topicOf(concern)))

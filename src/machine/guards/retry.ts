@@ -1,21 +1,23 @@
 // Sites resend what they are not sure of. One intent makes at most one transaction, unless the user says otherwise.
 import { say } from '../../describe/phrases.ts'
-import { differInOneValue, isRepeatable } from '../../hive/fingerprints/duplicates.ts'
+import { differInOneValue, setsState } from '../../hive/fingerprints/duplicates.ts'
 import { tryJson } from '../../messages/input.ts'
 import type { Question } from '../../messages/popup.ts'
-import { inclusionEnd, inclusionEndAt } from '../ledger/inclusion-window.ts'
+import { mustConfirm } from '../../messages/task.ts'
 import {
   hasSameOperations,
-  identityOf,
-  intentOf,
   isDuplicate,
-  isPayment,
+  isHarmlessRepeat,
+  isOfSameSite,
   isProvenAbsent,
   recordsLike,
   retriedBy,
+  sharedMovement,
   wasDoubted,
   wentThrough,
 } from '../ledger/duplicates.ts'
+import { identityOf, intentOf, isPayment } from '../ledger/identity.ts'
+import { inclusionEnd, inclusionEndAt } from '../ledger/inclusion-window.ts'
 import { KEYS, recordsWith } from '../ledger/records.ts'
 import type { Broadcast } from '../ledger/types.ts'
 import { requestsWhere } from '../selectors.ts'
@@ -23,15 +25,18 @@ import type { Request, State } from '../state.ts'
 import { ASKING_MS } from '../timing.ts'
 import { type Guard, PASS } from './guard.ts'
 
-/** The very same vote, follow or post again, which leaves the chain as one of them would. */
-const isHarmlessRepeat = ({ task }: Request, earlier: Broadcast) =>
-  task.type === 'broadcast' && !isPayment(task) && hasSameOperations(task, earlier) && isRepeatable(task.operations)
+const isAskedAgain = (request: Request, earlier: Broadcast) =>
+  isOfSameSite(request, earlier) && isDuplicate(request, earlier)
 
-/** The earlier transaction that can stand for this request's own. `confirm` promises these very operations. */
+/**
+ * The earlier transaction that can stand for this request's own. One with another memo, or a part of another batch, would
+ * not be what the site asks. `confirm` promises these very operations.
+ */
 export function reusableFor(state: State, request: Request): Broadcast | undefined {
-  const { task, kind } = request
-  const fits = (earlier: Broadcast) => task.type !== 'broadcast' || !task.confirm || hasSameOperations(task, earlier)
-  return retriedBy(state, request).findLast((earlier) => kind === 'broadcast' && wentThrough(earlier) && fits(earlier))
+  const fits = (earlier: Broadcast) =>
+    isAskedAgain(request, earlier) && (!mustConfirm(request.task) || hasSameOperations(request, earlier))
+  const candidates = request.kind === 'broadcast' ? retriedBy(state, request) : []
+  return candidates.findLast((earlier) => wentThrough(earlier) && fits(earlier))
 }
 
 function fateOf({ meta }: State, earlier: Broadcast): Extract<Question, { about: 'retry' }>['fate'] {
@@ -39,6 +44,7 @@ function fateOf({ meta }: State, earlier: Broadcast): Extract<Question, { about:
   if (wentThrough(earlier)) return finding === 'through' ? finding : 'reported'
   if (signer === 'desktop') return 'desktop'
   if (finding === 'open') return 'onPhone'
+  if (earlier.signedOnly) return 'signed'
   const mayArrive = (finding === 'looking' || finding === 'cosigned') && watch && inclusionEnd(earlier) > meta.now
   return mayArrive ? 'mayArrive' : 'unknown'
 }
@@ -54,6 +60,10 @@ function questionAbout(state: State, request: Request, earlier: Broadcast, count
     count,
     isPayment: isPayment(request.task),
     isLink: request.signingLink && true,
+    other:
+      isAskedAgain(request, earlier) && !earlier.signedOnly
+        ? undefined
+        : { origin: earlier.origin, movement: sharedMovement(request, earlier) },
   }
 }
 
@@ -74,10 +84,10 @@ function covers(agreed: string, earlier: Broadcast[]): boolean {
   return earlier.every((one) => shown.has(one.id) && (shown.get(one.id) === true || !wentThrough(one)))
 }
 
-function earlierDuplicates(state: State, { task, origin, account, order }: Request): Request[] {
-  const intent = intentOf(task)
+function earlierDuplicates(state: State, request: Request): Request[] {
+  const [{ origin, account, order }, intent] = [request, intentOf(request)]
   const isEarlierDuplicate = (other: Request) =>
-    other.order < order && other.origin === origin && other.account === account && intentOf(other.task) === intent
+    other.order < order && other.origin === origin && other.account === account && intentOf(other) === intent
   return intent ? requestsWhere(state, isEarlierDuplicate) : []
 }
 
@@ -113,7 +123,7 @@ export const RETRY: Guard = {
   name: 'retry',
   rule(state, request, agreed) {
     if (earlierDuplicates(state, request).some(isAskedByOtherGuard)) return { is: 'wait' }
-    const all = retriedBy(state, request).filter((one) => !isHarmlessRepeat(request, one))
+    const all = retriedBy(state, request)
     const earlier = all.findLast(wentThrough) ?? all.at(-1)
     if (!earlier || (agreed && covers(agreed, all))) return PASS
     const question = questionAbout(state, request, earlier, all.length)
@@ -121,8 +131,8 @@ export const RETRY: Guard = {
   },
   notes(state, request) {
     const { task, checks, outcome } = request
-    if (task.type !== 'broadcast' || checks.earlier || outcome) return []
+    if (task.type !== 'broadcast' || checks.earlier || outcome || task.operations.every(setsState)) return []
     if (earlierDuplicates(state, request).length > 0 || repeatsSuccess(state, request)) return [say('warnTwin')]
-    return hasLookAlike(state, request, identityOf(task)) ? [say('warnLookAlike')] : []
+    return hasLookAlike(state, request, identityOf(request)) ? [say('warnLookAlike')] : []
   },
 }

@@ -1,26 +1,32 @@
 // The record of a broadcast: opening it, and noting what the wallet and the site have learnt of it.
 import { accountFingerprintAfter } from '../../hive/fingerprints/account.ts'
 import { actorOf } from '../../hive/operations/index.ts'
+import { operationsOf } from '../../messages/task.ts'
 import { PROFILES } from '../../wallets/index.ts'
 import { reportFinding, storeBroadcast, type Step } from '../events.ts'
-import { mayBeWithWallet, isUnattended } from '../selectors.ts'
+import { lapsesAt, mayBeWithWallet } from '../selectors.ts'
 import type { Request } from '../state.ts'
 import { AFTER_ACK_MS, DOUBT_MS, SEARCH_WHILE_PENDING_MS, PROMPT_SUCCESS_MS, REMEMBERED_MS } from '../timing.ts'
 import { addRecord, KEYS, recordsWith } from './records.ts'
 import { dropBroadcast, makeRoom } from './retention.ts'
-import { identityOf, retriedBy, wasPayment, wentThrough } from './duplicates.ts'
+import { retriedBy, wasPayment, wentThrough } from './duplicates.ts'
+import { identityToRecord, isPayment } from './identity.ts'
 import type { Broadcast } from './types.ts'
 import { watchFrom } from './watch.ts'
 
+/** A payment that is only signed counts too, since its site will send it. Some sites log in with one that has expired. */
+const needsRecord = ({ state, nowAt }: Step, request: Request) =>
+  request.task.type === 'broadcast' || (isPayment(request.task) && lapsesAt(state, request) > nowAt)
+
 /** It is stored in the same write as its request, and so before anything is sent. */
 export function openBroadcast(step: Step, request: Request, approvalDeadline: number): void {
-  const { id, origin, account, task, arrived, attempt, call, isResent } = request
-  if (task.type !== 'broadcast' || !account) return
-  const actor = task.operations.map(actorOf)[0] ?? account
+  const { account, task, arrived, attempt, isResent } = request
+  if ((task.type !== 'broadcast' && task.type !== 'transaction') || !account || !needsRecord(step, request)) return
+  const actor = operationsOf(task).map(actorOf)[0] ?? account
   const broadcast: Broadcast = {
-    ...{ id, origin, account, actor, approvalDeadline, call, isResent },
-    ...identityOf(task),
-    accountAfter: accountFingerprintAfter(task.operations, actor),
+    ...{ account, actor, approvalDeadline, isResent },
+    ...identityToRecord(request),
+    accountAfter: task.type === 'broadcast' ? accountFingerprintAfter(task.operations, actor) : undefined,
     role: task.keyType,
     signers: PROFILES[attempt?.wallet ?? 'unknown'].awaitsCosigners ? undefined : 'one',
     sent: step.now,
@@ -37,7 +43,9 @@ export function openBroadcast(step: Step, request: Request, approvalDeadline: nu
   }
   addRecord(step.state, broadcast)
   storeBroadcast(step, broadcast)
-  if (step.state.settings.lookUps) watchFrom(step, broadcast, step.now + SEARCH_WHILE_PENDING_MS)
+  step.changes.mustBeDurable ||= isPayment(task)
+  if (step.state.settings.lookUps && !broadcast.signedOnly)
+    watchFrom(step, broadcast, step.now + SEARCH_WHILE_PENDING_MS)
   makeRoom(step, broadcast)
 }
 
@@ -66,13 +74,14 @@ function search(step: Step, broadcast: Broadcast, transaction?: string): void {
 export function closeBroadcast(step: Step, request: Request): void {
   const broadcast = step.state.broadcasts.get(request.id)
   if (broadcast?.finding !== 'open') return
-  if (mayBeWithWallet(request)) search(step, broadcast, request.transaction)
-  else dropBroadcast(step, broadcast.id)
+  if (!mayBeWithWallet(request)) dropBroadcast(step, broadcast.id)
+  else if (broadcast.signedOnly) updateBroadcast(step, broadcast.id, () => (broadcast.finding = 'unclear'))
+  else search(step, broadcast, request.transaction)
 }
 
 /** The id in an ack that came after its request had ended is followed like any other that a wallet reports. */
 export function noteLateAck(step: Step, broadcast: Broadcast, transaction: string): void {
-  if (broadcast.transaction) return
+  if (broadcast.transaction || broadcast.signedOnly) return
   search(step, broadcast, transaction)
   reportFinding(step, broadcast)
 }
@@ -92,10 +101,11 @@ export function noteSuccessTold(step: Step, request: Request): void {
   const { state, now } = step
   const { outcome, arrived, sleptMs = 0, patienceMs = Infinity } = request
   const own = state.broadcasts.get(request.id) ?? state.broadcasts.get(request.checks.earlier ?? '')
-  // A link stays on its page after a success, and asks the same again of whoever clicks it.
-  if (!own || !outcome?.ok || outcome.approval.isForDesktop || request.signingLink) return
-  const isStrict = wasPayment(own) && !isUnattended(state, request)
-  if (now - arrived + sleptMs > Math.min(patienceMs, isStrict ? PROMPT_SUCCESS_MS : Infinity)) return
+  if (!own || own.signedOnly || !outcome?.ok || outcome.approval.isForDesktop) return
+  const isStrict = wasPayment(own)
+  // No site waits for a link, whose notice tells the user whenever it ends.
+  const isLate = now - arrived + sleptMs > Math.min(patienceMs, isStrict ? PROMPT_SUCCESS_MS : Infinity)
+  if (isLate && !request.signingLink) return
   // A payment's success says nothing of an earlier try. For anything else it ends the doubts that led to this call.
   const isEarlierTry = (one: Broadcast) =>
     one.doubtedSince <= arrived && one.origin === own.origin && one.account === own.account

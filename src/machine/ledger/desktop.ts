@@ -4,7 +4,7 @@ import type { Request } from '../state.ts'
 import { PROMPT_SUCCESS_MS, REMEMBERED_MS } from '../timing.ts'
 import { addRecord, KEYS, recordsWith } from './records.ts'
 import { dropBroadcast, makeRoom } from './retention.ts'
-import { identityOf, intentOf } from './duplicates.ts'
+import { identityToRecord } from './identity.ts'
 import type { Broadcast } from './types.ts'
 
 /** A page can make these calls without end, as nobody has to approve them. No person leaves this many unanswered. */
@@ -12,12 +12,10 @@ const MOST_PER_ORIGIN = 200
 
 export function rememberDesktopPayment(step: Step, request: Request): void {
   const { state, now, nowAt } = step
-  const { id, origin, account = '', task, call } = request
-  const identity =
-    task.type === 'broadcast' ? identityOf(task) : { fingerprint: { first: '', all: '' }, intent: intentOf(task) ?? id }
+  const { origin, account = '' } = request
   const broadcast: Broadcast = {
-    ...{ id, origin, account, actor: account, call },
-    ...identity,
+    ...{ account, actor: account },
+    ...identityToRecord(request),
     signer: 'desktop',
     sent: now,
     clockOffsets: [nowAt - now],
@@ -30,6 +28,7 @@ export function rememberDesktopPayment(step: Step, request: Request): void {
   }
   addRecord(state, broadcast)
   storeBroadcast(step, broadcast)
+  step.changes.mustBeDurable = true
   makeRoom(step, broadcast)
   const ofSite = recordsWith(state, KEYS.desktop(origin))
   for (const oldest of ofSite.slice(0, -MOST_PER_ORIGIN)) dropBroadcast(step, oldest.id)
@@ -40,6 +39,7 @@ export function onDesktopAnswer(step: Step, id: string, answer: 'succeeded' | 'r
   const broadcast = step.state.broadcasts.get(id)
   if (broadcast?.signer !== 'desktop') return
   if (answer === 'refused') return dropBroadcast(step, id)
+  if (broadcast.signedOnly) return
   const sentAt = broadcast.sent + (broadcast.clockOffsets[0] ?? 0)
   // Machine time may have stood still in a sleep.
   if (Math.max(step.now - broadcast.sent, step.nowAt - sentAt) > PROMPT_SUCCESS_MS) return

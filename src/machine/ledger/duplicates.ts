@@ -1,102 +1,103 @@
 // What earlier broadcasts have to do with a new request.
 import type { AccountFingerprint } from '../../hive/fingerprints/account.ts'
-import { type Fingerprint, fingerprintOf } from '../../hive/fingerprints/operations.ts'
-import { isPrivateTransfer, withoutPrivateMemo } from '../../hive/operations/memo.ts'
-import { spendsFunds } from '../../hive/operations/movements/index.ts'
-import { type ActionFingerprint, actionFingerprintOf, intentFingerprint } from '../../hive/fingerprints/duplicates.ts'
-import type { Task, TaskOf } from '../../messages/task.ts'
-import { operationsOf } from '../../messages/task.ts'
-import { isUnattended } from '../selectors.ts'
+import { isRepeatable, setsState } from '../../hive/fingerprints/duplicates.ts'
+import type { Movement } from '../../messages/movement.ts'
+import { plannedOperationsOf } from '../../messages/task.ts'
 import type { Request, State } from '../state.ts'
+import { DOUBT_MS } from '../timing.ts'
+import { identityOf, intentOf, isPayerUnknown, isPayment, linkSitesOf, transactionHashOf } from './identity.ts'
 import { KEYS, recordsWith } from './records.ts'
 import type { Broadcast } from './types.ts'
-
-interface Identity {
-  fingerprint: Fingerprint
-  hasPrivateMemo: boolean
-  intent: string
-  actionFingerprint?: ActionFingerprint
-  movesTokens: boolean
-}
-
-const identities = new WeakMap<Task, Identity>()
-
-const hasOperations = (task: Task) => task.type === 'broadcast' || task.type === 'transaction'
-
-export function identityOf(task: TaskOf<'broadcast' | 'transaction'>): Identity {
-  const known = identities.get(task)
-  if (known) return known
-  const operations = operationsOf(task)
-  const [whole, hasPrivateMemo] = [fingerprintOf(operations), operations.some(isPrivateTransfer)]
-  const fingerprint = hasPrivateMemo ? fingerprintOf(operations.map(withoutPrivateMemo)) : whole
-  const identity = {
-    fingerprint,
-    hasPrivateMemo,
-    intent: ('intent' in task ? task.intent : undefined) ?? intentFingerprint(operations) ?? whole.all,
-    actionFingerprint: actionFingerprintOf(operations),
-    movesTokens: spendsFunds(operations),
-  }
-  identities.set(task, identity)
-  return identity
-}
-
-export const intentOf = (task: Task) =>
-  hasOperations(task) ? identityOf(task).intent : task.type === 'draft' ? task.intent : undefined
-
-/** A payment is whatever needs the active key or moves tokens. */
-export function isPayment(task: Task): boolean {
-  if (hasOperations(task)) return task.keyType === 'active' || identityOf(task).movesTokens
-  if (task.type !== 'draft') return false
-  return (
-    task.keyType === 'active' || (!!task.sketch && 'operations' in task.sketch && spendsFunds(task.sketch.operations))
-  )
-}
 
 /** A record from storage format 2 does not say which key it needed, and counts as a payment. */
 export const wasPayment = ({ role, movesTokens }: Broadcast) => role !== 'posting' || movesTokens === true
 
+/** It asks the very same. A payment does so from any site, and anything else only from the same one. */
 export function isDuplicate(request: Request, earlier: Broadcast): boolean {
   const { id, origin, account, task, call } = request
-  if (earlier.origin !== origin || earlier.id === id) return false
+  if (earlier.id === id || (earlier.origin !== origin && !isPayment(task))) return false
   // A call that names no account leaves the choice to the desktop wallet, which does not tell us.
   if (call && earlier.call === call && (request.signer === 'desktop' || earlier.signer === 'desktop')) return true
-  if (earlier.account !== account) return false
-  return earlier.intent === intentOf(task) || (hasOperations(task) && hasSameOperations(task, earlier))
+  return earlier.account === account && (earlier.intent === intentOf(request) || hasSameOperations(request, earlier))
 }
 
 /** Private memos are not in the fingerprint, but they are in the intent. */
-export function hasSameOperations(task: TaskOf<'broadcast' | 'transaction'>, earlier: Broadcast): boolean {
-  const { fingerprint, intent } = identityOf(task)
-  return earlier.fingerprint.all === fingerprint.all && (!earlier.hasPrivateMemo || earlier.intent === intent)
+export function hasSameOperations(request: Request, earlier: Broadcast): boolean {
+  const { all } = identityOf(request).fingerprint
+  return (
+    all !== '' && earlier.fingerprint.all === all && (!earlier.hasPrivateMemo || earlier.intent === intentOf(request))
+  )
 }
 
-const wasToldOfSuccess = ({ successTold = Infinity }: Broadcast, { arrived }: Request) => successTold <= arrived
+/** A movement of this request that has the same payer, receiver, asset and amount as one of the earlier one's. */
+export function sharedMovement(request: Request, earlier: Broadcast): Movement | undefined {
+  const [{ movements }, isAnyPayer] = [identityOf(request), isPayerUnknown(request)]
+  for (const { hash, from } of earlier.movements ?? []) {
+    const shared = movements.get(hash)?.find((one) => isAnyPayer || one.from === (from ?? one.from))
+    if (shared) return shared
+  }
+  return undefined
+}
+
+/** The site of this request made the earlier one too, and so may learn its transaction's id. */
+export const isOfSameSite = (request: Request, earlier: Broadcast) =>
+  earlier.origin === request.origin && earlier.linkSites === linkSitesOf(request)
+
+const hadSucceeded = ({ successTold = Infinity }: Broadcast, { arrived }: Request) => successTold <= arrived
+
+/** Only the site that was told knows. A link stays on its page after a success, and asks the same of whoever clicks it. */
+const wasToldOfSuccess = (earlier: Broadcast, request: Request) =>
+  hadSucceeded(earlier, request) && earlier.origin === request.origin && !request.signingLink
 
 /** Whether the site had reason to doubt it when it made this call, and had not been told since that it succeeded. */
 export const wasDoubted = (earlier: Broadcast, request: Request) =>
   earlier.doubtedSince <= request.arrived && !wasToldOfSuccess(earlier, request)
 
+/** One click or one script made both, before there was reason to doubt either. */
+function wereMadeTogether(earlier: Broadcast, request: Request): boolean {
+  const { origin, gesture, arrived, doubtedSince = Infinity, signingLink } = request
+  const isUndoubted =
+    earlier.doubtedSince > arrived && Math.min(doubtedSince, arrived + DOUBT_MS) > (earlier.arrived ?? Infinity)
+  return isUndoubted && earlier.origin === origin && earlier.gesture === gesture && !signingLink
+}
+
+/** A success that came only with a second call has ended the doubt on that site alone. */
+function isInDoubtFor(earlier: Broadcast, request: Request): boolean {
+  if (!hadSucceeded(earlier, request)) return !wereMadeTogether(earlier, request)
+  return Boolean(earlier.reuses) && !isOfSameSite(request, earlier)
+}
+
+/** The chain ends the same whether one of the two lands, or both. */
+export function isHarmlessRepeat(request: Request, earlier: Broadcast): boolean {
+  const operations = plannedOperationsOf(request)
+  if (operations.length > 0 && operations.every(setsState)) return true
+  if (request.task.type === 'transaction') return earlier.signedOnly === transactionHashOf(request)
+  return !isPayment(request.task) && hasSameOperations(request, earlier) && isRepeatable(operations)
+}
+
 /**
- * Whether a request may be a site's second try at an earlier one. A duplicate payment always may, unless the site had
- * been told of the earlier one's success. Other duplicates, and those in Service Mode, only if the site was in doubt.
+ * Whether a request may be a second try at an earlier one. A duplicate payment always may, unless its site had been told
+ * of the earlier one's success. Other duplicates, and whatever only moves the same money, may while that one is in doubt.
  */
-export function mayBeRetryOf(state: State, request: Request, earlier: Broadcast): boolean {
-  if (wasToldOfSuccess(earlier, request) || isProvenAbsent(earlier) || !isDuplicate(request, earlier)) return false
+export function mayBeRetryOf(request: Request, earlier: Broadcast): boolean {
+  if (earlier.id === request.id || isProvenAbsent(earlier) || isHarmlessRepeat(request, earlier)) return false
   // Between a site and a desktop wallet we do not step in.
   if (request.signer === 'desktop' && earlier.signer === 'desktop') return false
-  const isUnderQuestion = request.checks.earlier === earlier.id
-  return isUnderQuestion || wasDoubted(earlier, request) || (isPayment(request.task) && !isUnattended(state, request))
+  if (!isDuplicate(request, earlier)) return isInDoubtFor(earlier, request) && !!sharedMovement(request, earlier)
+  if (wasToldOfSuccess(earlier, request)) return false
+  return request.checks.earlier === earlier.id || isPayment(request.task) || wasDoubted(earlier, request)
 }
 
 /** The records that have anything in common with a request, oldest first. */
-export function recordsLike(state: State, { task, call }: Request): Broadcast[] {
-  const byOperations = hasOperations(task) ? [KEYS.operations(identityOf(task).fingerprint)] : []
-  return recordsWith(state, KEYS.intent(intentOf(task)), KEYS.call(call), ...byOperations)
+export function recordsLike(state: State, request: Request): Broadcast[] {
+  const { fingerprint, movements } = identityOf(request)
+  const keys = [KEYS.intent(intentOf(request)), KEYS.call(request.call), KEYS.operations(fingerprint)]
+  return recordsWith(state, ...keys, ...[...movements.keys()].map(KEYS.movement))
 }
 
 /** The earlier broadcasts that a request may be a retry of, oldest first. */
 export const retriedBy = (state: State, request: Request) =>
-  recordsLike(state, request).filter((earlier) => mayBeRetryOf(state, request, earlier))
+  recordsLike(state, request).filter((earlier) => mayBeRetryOf(request, earlier))
 
 export const isProvenAbsent = ({ finding }: Broadcast) => finding === 'absent' || finding === 'missing'
 
@@ -108,13 +109,13 @@ export const wentThrough = (broadcast: Broadcast) =>
   !broadcast.isForked
 
 /** What our own updates leave an account with, unless they are known not to have landed. */
-export function expectedAccountOf(state: State, { account, task }: Request): AccountFingerprint | undefined {
+export function expectedAccountOf(state: State, request: Request): AccountFingerprint | undefined {
   // Building the same change again undoes nothing.
-  const isSameChange = (one: Broadcast) => one.intent === intentOf(task) && !wentThrough(one)
+  const isSameChange = (one: Broadcast) => one.intent === intentOf(request) && !wentThrough(one)
   // A payment is remembered for longer, but by then the account may have been changed elsewhere.
   const isRecent = ({ watch, keepUntil }: Broadcast) => watch !== undefined || keepUntil > state.meta.now
   const mayHaveLanded = (one: Broadcast) => !isProvenAbsent(one) && one.finding !== 'differs'
-  const updates = recordsWith(state, KEYS.updates(account)).filter(
+  const updates = recordsWith(state, KEYS.updates(request.account)).filter(
     (one) => isRecent(one) && mayHaveLanded(one) && !isSameChange(one),
   )
   return updates.length > 0

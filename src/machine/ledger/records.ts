@@ -17,6 +17,7 @@ export interface RecordIndex {
 export const KEYS = {
   intent: (intent?: string) => `intent ${intent}`,
   operations: ({ all }: Broadcast['fingerprint']) => `operations ${all}`,
+  movement: (hash: string) => `movement ${hash}`,
   shape: (shape?: string) => `shape ${shape}`,
   call: (call?: string) => `call ${call}`,
   updates: (account?: string) => `updates ${account}`,
@@ -25,23 +26,28 @@ export const KEYS = {
   row: (order: number) => `row ${order}`,
 }
 
-const fixedKeysOf = ({
-  intent,
-  fingerprint,
-  actionFingerprint,
-  call,
-  accountAfter,
-  actor,
-  signer,
-  origin,
-}: Broadcast) => [
-  KEYS.intent(intent),
-  KEYS.operations(fingerprint),
-  actionFingerprint && KEYS.shape(actionFingerprint.shape),
-  call && KEYS.call(call),
-  accountAfter && KEYS.updates(actor),
-  signer === 'desktop' && KEYS.desktop(origin),
-]
+function fixedKeysOf(broadcast: Broadcast) {
+  const {
+    intent,
+    fingerprint,
+    movements = [],
+    actionFingerprint,
+    call,
+    accountAfter,
+    actor,
+    signer,
+    origin,
+  } = broadcast
+  return [
+    KEYS.intent(intent),
+    KEYS.operations(fingerprint),
+    ...movements.map(({ hash }) => KEYS.movement(hash)),
+    actionFingerprint && KEYS.shape(actionFingerprint.shape),
+    call && KEYS.call(call),
+    accountAfter && KEYS.updates(actor),
+    signer === 'desktop' && KEYS.desktop(origin),
+  ]
+}
 
 /** A record gets these some time after it is opened. */
 const laterKeysOf = ({ uuid, row }: Broadcast) => [uuid && KEYS.uuid(uuid), row && KEYS.row(row.order)]

@@ -27,17 +27,22 @@ export function dropBroadcast(step: Step, id: string): void {
 /** When a broadcast that is no longer watched may be forgotten. */
 export function rememberedUntil(broadcast: Broadcast): number {
   const { keepUntil, successTold, sent, outcomeSeen = Infinity } = broadcast
-  if (successTold !== undefined || !wasPayment(broadcast) || isProvenAbsent(broadcast)) return keepUntil
+  // A link can be clicked again whatever its notice has said.
+  if ((successTold !== undefined && !broadcast.linkSites) || !wasPayment(broadcast) || isProvenAbsent(broadcast))
+    return keepUntil
   const afterSeen = wentThrough(broadcast) ? outcomeSeen + REMEMBERED_MS : Infinity
   return Math.max(keepUntil, Math.min(afterSeen, sent + PAYMENT_REMEMBERED_MS))
 }
 
-/** Whether a request that has yet to be sent may be its retry. A draft's operations are not known yet, so any may. */
+/** Whether a request that has yet to be sent may be its retry. A draft's operations can still change, so any of that site's may. */
 function hasWaitingRetry(state: State, broadcast: Broadcast): boolean {
   for (const request of state.requests.values()) {
-    if (request.origin !== broadcast.origin || !isUnsettled(request) || mayBeWithWallet(request)) continue
-    const isDraft = request.task.type === 'draft' && request.arrived < (broadcast.successTold ?? Infinity)
-    if (isDraft || mayBeRetryOf(state, request, broadcast)) return true
+    if (!isUnsettled(request) || mayBeWithWallet(request)) continue
+    const isDraft =
+      request.task.type === 'draft' &&
+      request.origin === broadcast.origin &&
+      request.arrived < (broadcast.successTold ?? Infinity)
+    if (isDraft || mayBeRetryOf(request, broadcast)) return true
   }
   return false
 }

@@ -54,6 +54,8 @@ export interface Broadcast {
   /** It was found with that memo readable. */
   inClear?: boolean
   actionFingerprint?: ActionFingerprint
+  /** A hash of each movement that would cost a second time, with its payer if that is known. */
+  movements?: { hash: string; from?: string }[]
   /** What the actor's keys and metadata are once it has landed, if it changes them. */
   accountAfter?: AccountFingerprint
   role?: 'posting' | 'active'
@@ -62,6 +64,13 @@ export interface Broadcast {
   isResent?: boolean
   /** It was handed to a desktop wallet. The chain is not searched for it, and it has no row in Activity. */
   signer?: 'desktop'
+  /** The hash of a transaction that was only signed. Its site sends it, so the chain is not searched for it either. */
+  signedOnly?: string
+  /** For a link: the sites that may learn its transaction's id. */
+  linkSites?: string
+  /** When its call was made, and after which click or key press. */
+  arrived?: number
+  gesture?: string
   /** The hash of the arguments of a Keychain call that named no account. */
   call?: string
   /** Whether the account needs a second signer, who would have 24 hours. Absent until a node has said. */
@@ -77,7 +86,7 @@ export interface Broadcast {
   approvalDeadline: number
   /** From when the site had reason to think that it had failed. */
   doubtedSince: number
-  /** When the site was told, in time, that it succeeded. A duplicate that is made later is a new request, and no retry. */
+  /** When its site was told, in time, that it succeeded. A duplicate that this site makes later is no retry. */
   successTold?: number
   /** When the user was shown that it went through. */
   outcomeSeen?: number

@@ -33,10 +33,12 @@ function hasBetterClaim(duplicate: Broadcast, broadcast: Broadcast, sighting: Si
   return (duplicate.sent > broadcast.sent || broadcast.finding === 'open') && fitsInTime(duplicate, sighting)
 }
 
-/** Another payment that looks the same on the chain: it differs only in a private memo, or a desktop wallet had it. */
+/** Another payment that looks the same on the chain: it differs only in a private memo, or someone else was to send it. */
 function isIndistinguishable(duplicate: Broadcast, broadcast: Broadcast, sighting: Sighting): boolean {
   const isAnother =
-    duplicate.signer === 'desktop' || (broadcast.hasPrivateMemo && duplicate.intent !== broadcast.intent)
+    duplicate.signer === 'desktop' ||
+    duplicate.signedOnly ||
+    (broadcast.hasPrivateMemo && duplicate.intent !== broadcast.intent)
   return Boolean(isAnother) && !duplicate.transaction && !isProvenAbsent(duplicate) && fitsInTime(duplicate, sighting)
 }
 

@@ -13,7 +13,7 @@ import { type Event, storeBroadcast, type Step, type SubmitEvent } from '../even
 import { orFailureNote } from '../guards/index.ts'
 import { unaskedConcerns } from '../guards/receiver.ts'
 import { noteOutcomesSeen, updateBroadcast } from '../ledger/broadcasts.ts'
-import { isPayment } from '../ledger/duplicates.ts'
+import { isPayment } from '../ledger/identity.ts'
 import { inclusionEndAt } from '../ledger/inclusion-window.ts'
 import { recordOfRow } from '../ledger/records.ts'
 import type { Broadcast } from '../ledger/types.ts'
@@ -35,7 +35,7 @@ export function endStatus(outcome: Outcome): EndStatus {
 /** A row with what the chain has shown of its broadcast. An approved row stays as it is unless the chain contradicts it. */
 function withFinding(step: Step, row: ActivityEntry, broadcast: Broadcast): ActivityEntry {
   const { finding, transaction, watch, inClear, reuses, isForked } = broadcast
-  if (finding === 'open') return row
+  if (finding === 'open' || broadcast.signedOnly) return row
   if ((inClear && !row.inClear) || reuses !== row.reuses || isForked !== row.isForked) {
     return withFinding(step, { ...row, inClear: inClear || row.inClear, reuses, isForked }, broadcast)
   }
@@ -89,7 +89,7 @@ export function logBlocked(step: Step, { origin, submission }: SubmitEvent): voi
 
 const summaryOf = (state: State, request: Request): Phrase[] => [
   ...summarise(request, 'brief', factsFor(state, request)),
-  ...orFailureNote(() => unaskedConcerns(state, request)).map((concern) => ({ ...concern, tone: 'warning' as const })),
+  ...orFailureNote(() => unaskedConcerns(request)).map((concern) => ({ ...concern, tone: 'warning' as const })),
   ...(mayBeWithWallet(request) ? (request.unstored.preflight ?? []).flatMap(describeTokenShortage) : []),
   ...(request.signingLink?.site ? [detail('linkWasOn', request.signingLink.site)] : []),
 ]

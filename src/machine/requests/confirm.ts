@@ -1,4 +1,5 @@
 // What the ledger's verdicts mean for the calls that are still open.
+import { mustConfirm } from '../../messages/task.ts'
 import type { Step } from '../events.ts'
 import { isProvenAbsent } from '../ledger/duplicates.ts'
 import type { Broadcast } from '../ledger/types.ts'
@@ -24,7 +25,7 @@ function succeed(step: Step, request: Request, { transaction, block }: Broadcast
     holdPhone(step, attempt.wallet, account)
   }
   if (outcome && phase !== 'pending') return end(step, request)
-  approve(step, request, { account, transaction, block: task.type === 'broadcast' && task.confirm ? block : undefined })
+  approve(step, request, { account, transaction, block: mustConfirm(task) ? block : undefined })
 }
 
 /** Ends a request that is pending, `searching` or `confirming`, once the ledger says enough. */

@@ -22,6 +22,8 @@ export function settle(step: Step, request: Request, outcome: Outcome): void {
   if (request.outcome) return
   request.outcome = outcome
   if (outcome.ok) noteLogin(step, request)
+  // A site that never gets the signature cannot send the transaction.
+  else if (request.task.type === 'transaction') dropBroadcast(step, request.id)
   else noteSiteInDoubt(step, request)
   storeRequest(step, request)
   if (hasCaller(request)) reply(step, request, outcome)
@@ -81,6 +83,12 @@ export function fail(step: Step, request: Request, failure: Failure): void {
   const unseen = failure.reason === 'pageCancelled' && request.pairing !== 'never' && request.place === 'here'
   if ((!request.outcome && !unseen) || failure.reason === 'rejected') log(step, request, outcome)
   settle(step, request, outcome)
+  end(step, request)
+}
+
+/** For a request that was never sent, and is to have no row in Activity. */
+export function failUnlogged(step: Step, request: Request, failure: Failure): void {
+  settle(step, request, failed(request, failure))
   end(step, request)
 }
 

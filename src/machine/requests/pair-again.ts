@@ -1,7 +1,7 @@
 // What becomes of a request that the phone has not answered, when the user pairs again.
 import { isRepeatable } from '../../hive/fingerprints/duplicates.ts'
 import type { Step } from '../events.ts'
-import { isPayment } from '../ledger/duplicates.ts'
+import { isPayment } from '../ledger/identity.ts'
 import type { Request } from '../state.ts'
 import { onCancel } from './cancel.ts'
 import { requeue } from './endings.ts'

@@ -1,4 +1,5 @@
 // Acts on what the guards say, and on the user's answers to them.
+import { mustConfirm } from '../../messages/task.ts'
 import { type DecideEvent, reportFinding, type Step } from '../events.ts'
 import { maySign } from '../guards/consent.ts'
 import type { Ruling } from '../guards/guard.ts'
@@ -7,7 +8,7 @@ import { reusableFor } from '../guards/retry.ts'
 import { noteOutcomesSeen } from '../ledger/broadcasts.ts'
 import { retriedBy } from '../ledger/duplicates.ts'
 import type { Request } from '../state.ts'
-import { approve, fail, requeue } from './endings.ts'
+import { approve, fail, failUnlogged, requeue } from './endings.ts'
 import { setDeadline, toAsking, toConfirming } from './phases.ts'
 import { startRecipientCheck } from './receivers.ts'
 import { noteMemos } from './sessions.ts'
@@ -40,14 +41,14 @@ export function reviewQuestion(step: Step, request: Request): void {
 
 function useEarlier(step: Step, request: Request): void {
   const earlier = reusableFor(step.state, request)
-  if (!earlier) return fail(step, request, { reason: 'userCancelled' })
+  // The earlier request's row tells the whole story.
+  if (!earlier) return failUnlogged(step, request, { reason: 'userCancelled' })
   const [{ task }, { account }] = [request, earlier]
   earlier.reuses = (earlier.reuses ?? 0) + 1
   reportFinding(step, earlier)
   request.checks.earlier = earlier.id
   request.transaction = earlier.transaction
-  if (task.type !== 'broadcast' || !task.confirm)
-    return approve(step, request, { account, transaction: earlier.transaction })
+  if (!mustConfirm(task)) return approve(step, request, { account, transaction: earlier.transaction })
   toConfirming(step, request)
 }
 

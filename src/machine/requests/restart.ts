@@ -43,6 +43,7 @@ export function stateFrom(
 function recordIfFormat1(step: Step, request: Request): void {
   const { id, attempt, transaction, started, deadline = step.now + USUAL_LIFETIME_MS } = request
   if (step.state.broadcasts.has(id) || request.checks.earlier || !(transaction || attempt?.purpose === 'task')) return
+  if (request.task.type !== 'broadcast') return
   openBroadcast({ ...step, now: started, nowAt: step.nowAt - step.now + started }, request, deadline)
   if (transaction) closeBroadcast(step, request)
 }

@@ -4,15 +4,29 @@ import type { Transaction } from '../../messages/provider.ts'
 import { runCommand, sendCommand } from './background.ts'
 import { Concern } from './concern.tsx'
 import { GuardedButton } from './guarded-button.tsx'
-import { formatDeadline, formatMoment, t } from './text.ts'
+import { formatArgument, formatDeadline, formatMoment, siteName, t } from './text.ts'
+
+type Retry = Extract<Question, { about: 'retry' }>
+
+/** What the two requests have in common, when one site is not simply asking again. */
+function likenessOf({ origin, movement }: NonNullable<Retry['other']>, sent: string): string {
+  if (!movement) return t('repeatsRequest', siteName(origin), sent)
+  const { amount, asset: unit, to, kind } = movement
+  if (!amount || !to || kind === 'own') return t('repeatsMovement', siteName(origin), sent)
+  return t('repeatsPayment', siteName(origin), sent, formatArgument({ number: amount, unit }), formatArgument(to))
+}
+
+function retryText({ fate, sentAt, until, isLink, other }: Retry): string {
+  const [sent, deadline] = [formatMoment(sentAt), until ? formatDeadline(until) : '']
+  if (other || fate === 'signed') return `${other ? likenessOf(other, sent) : ''} ${t(`earlier_${fate}`, deadline)}`
+  return t(isLink && fate !== 'desktop' ? `linkRetry_${fate}` : `retry_${fate}`, sent, deadline)
+}
 
 function textsOf(question: Question): ComponentChildren[] {
   if (question.about === 'mistake') return question.concerns.map((concern) => <Concern {...concern} />)
   if (question.about === 'retry') {
-    const { fate, sentAt, until, count, isLink } = question
-    const name = isLink && fate !== 'desktop' ? (`linkRetry_${fate}` as const) : (`retry_${fate}` as const)
-    const fateText = t(name, formatMoment(sentAt), until ? formatDeadline(until) : '')
-    return [count > 1 ? `${fateText} ${t('retryCount', String(count))}` : fateText]
+    const { count } = question
+    return [count > 1 ? `${retryText(question)} ${t('retryCount', String(count))}` : retryText(question)]
   }
   return [t('consentWarning'), ...(question.isAllowed ? [] : [t('consentNeedsSetting')])]
 }

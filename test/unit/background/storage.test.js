@@ -4,12 +4,15 @@ import { openDB } from 'idb'
 import { beforeEach, expect, onTestFinished, test, vi } from 'vitest'
 import { createStorage } from '../../../src/background/storage/database.ts'
 import { FORMAT } from '../../../src/background/storage/migrations.ts'
+import { fromPaymentRecord } from '../../../src/background/storage/records.ts'
 import { rememberedUntil } from '../../../src/machine/ledger/retention.ts'
 import { noChanges } from '../../../src/machine/stored.ts'
 import { stateFrom } from '../../../src/machine/requests/restart.ts'
 import { sessionsOf } from '../../../src/machine/requests/sessions.ts'
 import { runStep } from '../../../src/machine/step.ts'
 import { unseal } from '../../../src/sandbox/wallet/cipher.ts'
+import { like } from '../../support/operations.js'
+import { scenario, transfer } from '../../support/scenario.js'
 import { inWords } from '../../support/words.js'
 
 beforeEach(() => (globalThis.indexedDB = new IDBFactory()))
@@ -29,6 +32,7 @@ async function restore(format, edit) {
     upgrade(database) {
       for (const [name, keyPath] of Object.entries(LAYOUTS[format])) {
         const store = database.createObjectStore(name, { keyPath })
+        if (name === 'payments' && format >= 5) store.createIndex('invoices', 'invoices', { multiEntry: true })
         for (const [key, value] of Object.entries(fixture[name])) void store.put(value, keyPath ? undefined : key)
       }
     },
@@ -41,7 +45,9 @@ test.each(Array.from({ length: FORMAT }, (_, index) => index + 1))(
   'format %i opens whole, and its sessions work',
   async (format) => {
     const { sessions, requests, values, ...stores } = await restore(format)
-    const activity = [...stores.activity, ...(stores.payments ?? [])].sort((a, b) => a.endedAt - b.endedAt)
+    const activity = [...stores.activity, ...(stores.payments ?? []).map(fromPaymentRecord)].sort(
+      (a, b) => a.endedAt - b.endedAt,
+    )
     const storage = createStorage()
     const state = stateFrom(await storage.load(), values.meta.nowAt)
     const { origin, key, token, relay } = sessions.find(({ account }) => account === 'alice')
@@ -198,4 +204,28 @@ test.each([1, 2, 3, 4])("format %i's payment gets its movement", async (format) 
   await restore(format)
   const [{ movements }] = await createStorage().readPayments()
   expect(movements).toMatchObject([{ kind: 'paid', from: 'alice', to: 'bob', amount: '1.500', asset: 'HBD' }])
+})
+
+test('the write before a payment is sent is strict, and that before a vote is not', async () => {
+  const transaction = vi.spyOn(IDBDatabase.prototype, 'transaction')
+  onTestFinished(() => transaction.mockRestore())
+  const durabilities = []
+  for (const operation of [transfer(), like('vote')]) {
+    const { broadcast, host } = scenario()
+    await broadcast(operation)
+    const { mustBeDurable } = host.written.find(({ broadcasts }) => broadcasts.length > 0)
+    await createStorage().write({ ...noChanges(), mustBeDurable }, {})
+    durabilities.push(transaction.mock.lastCall[2].durability)
+  }
+  expect(durabilities).toEqual(['strict', 'relaxed'])
+})
+
+test('a payment that format 4 left on the phone is known by its money', async () => {
+  const { values, requests } = await restore(4)
+  const state = stateFrom(await createStorage().load(), values.meta.nowAt)
+  const { origin, submission } = requests[0]
+  const operations = [['transfer', { ...submission.task.operations[0][1], memo: 'another' }]]
+  const retry = { ...submission, task: { ...submission.task, operations } }
+  runStep(state, { type: 'submit', id: 'retry', origin, submission: retry, fromPage: true }, state.meta, noChanges())
+  expect(state.requests.get('retry')).toMatchObject({ phase: 'asking', checks: { earlier: requests[0].id } })
 })

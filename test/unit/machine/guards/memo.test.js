@@ -31,14 +31,17 @@ test('one that went out in clear is flagged, and that session gets no other', as
   expect([(await broadcast(secretly('#more')))().code, sent()]).toEqual(['unsupported', 1])
 })
 
-test('a doubtful one makes a retry of the same memo, and none of another', async () => {
+test('a doubtful one may be retried with the same memo, or with another', async () => {
   const { broadcast, decide, wallet, cards } = scenario()
   await broadcast(secretly())
   await decide('send')
   await wallet('decline')
   await broadcast(secretly())
   await broadcast(secretly('#another'))
-  expect(cards().map(({ question }) => question?.about)).toEqual(['retry', undefined])
+  expect(cards().map(({ question }) => question)).toMatchObject([
+    { other: undefined },
+    { other: { movement: { to: 'bob' } } },
+  ])
 })
 
 test('a service wallet is never sent one', async () => {

@@ -117,7 +117,7 @@ const gift = (n) =>
 test.each([
   ["a game's payment with the posting key, with a new random id", [gift('A'), gift('B')], {}, 1],
   ["an app's action with the posting key", Array(2).fill(like('custom_json')), {}, 2],
-  ['a payment in Service Mode', Array(2).fill(transfer({ from: 'robot' })), { account: 'robot' }, 2],
+  ['a payment in Service Mode', Array(2).fill(transfer({ from: 'robot' })), { account: 'robot' }, 1],
 ])('duplicates that are made together: %s', async (_, operations, options, expected) => {
   const { broadcast, wallet, cards, sent } = scenario({ isUnattended: true })
   for (const operation of operations) await broadcast(operation, options)

@@ -273,16 +273,13 @@ test('a list that cannot be read in time is a question, and lets nothing through
   expect([keysOf(cards), sent()]).toEqual([['concernUnchecked'], 0])
 })
 
-test('in Service Mode the question is a note, on the card and in Activity', async () => {
-  const { call, cards, wallet, rows, host } = scenario()
-  host.engine.state.sessions.get('https://a.test').get('robot').mode = 'service'
-  await call('broadcast', {
-    account: 'robot',
-    operations: [transfer({ from: 'robot', to: 'bdhivesteem' }), tokens('nobody')],
-  })
-  const notes = [{ key: 'concernNobody' }, { key: 'concernNoMemo' }]
-  expect(cards()[0].stage).toBe('pending')
-  expect(cards()[0].warnings.slice(-2)).toMatchObject(notes)
-  await wallet('approve')
-  expect(rows()[0].summary.slice(-2)).toMatchObject(notes)
+test.each([
+  ['a listed account', { to: 'bittres' }, 'concernListed'],
+  ['an exchange with no memo', { to: 'bdhivesteem' }, 'concernNoMemo'],
+])('in Service Mode a payment to %s is asked about too, and fails if nobody answers', async (_, changes, key) => {
+  const { broadcast, questions, wait, sent } = scenario({ isUnattended: true })
+  const call = await broadcast(transfer({ from: 'robot', ...changes }), { account: 'robot' })
+  expect(questions()[0].concerns).toContainEqual(expect.objectContaining({ key }))
+  await wait(61)
+  expect([call(), sent()]).toMatchObject([{ code: 'cancelled', mayHaveBroadcast: false }, 0])
 })

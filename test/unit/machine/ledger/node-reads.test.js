@@ -6,7 +6,7 @@ const settings = { nodes: ['https://node.test'] }
 async function doubtful(count, meanwhile) {
   const story = scenario({ settings })
   for (let n = 0; n < count; n++) {
-    await story.broadcast(transfer({ memo: `${n}` }))
+    await story.broadcast(transfer({ amount: `${n + 1}.000 HIVE` }))
     await story.wallet('fail')
   }
   await story.wait(30)
@@ -72,7 +72,7 @@ test('an approved broadcast costs two small requests', async () => {
 test('a busy site, a long way to catch up and a background that keeps restarting stay within the limit', async () => {
   const { broadcast, wallet, wait, restart, chain } = scenario({ settings, faults: { failing: ['history'] } })
   for (let n = 0; n < 150; n++) {
-    await broadcast(transfer({ memo: `${n}` }))
+    await broadcast(transfer({ amount: `${n + 1}.000 HIVE` }))
     await wallet('forge')
     if (n % 50 === 0) await restart(200)
   }
@@ -105,7 +105,7 @@ test('with the setting off no node is asked, unless the call asks for a confirma
   await wait(70)
   await broadcast()
   expect([lost().code, questions().length, chain.reads]).toEqual(['relay_error', 1, []])
-  const confirmed = await broadcast(transfer({ memo: 'confirmed' }), { confirm: true })
+  const confirmed = await broadcast(transfer({ amount: '2.000 HIVE' }), { confirm: true })
   await wallet('approve')
   await wait(10)
   expect(confirmed.reply().value).toMatchObject({ block: chain.transactions[2].block })

@@ -182,10 +182,11 @@ test.each([
   ['both rows are shown', false, ['through', 'absent']],
   ["the credited one's row was cleared", true, ['unclear']],
 ])('of two duplicates one lands, nobody knows which, and %s', async (_, isCleared, findings) => {
-  const { broadcast, wallet, wait, clear, rows, chain } = scenario({ isUnattended: true })
+  const { broadcast, wallet, wait, decide, clear, rows, chain } = scenario()
   const pay = () => broadcast(transfer({ from: 'robot' }), { account: 'robot' })
   await pay()
   await pay()
+  await decide('send')
   const SECOND_AND_NEVER = 9
   await wallet('stall', SECOND_AND_NEVER)
   await wait(10)

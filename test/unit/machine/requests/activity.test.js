@@ -97,7 +97,7 @@ test("a cancelled request is not said to be on Keychain Mobile's screen once the
   const { broadcast, wait, dispatch, requests, host, sent } = scenario()
   await broadcast()
   dispatch({ type: 'cancel', id: requests()[0].id })
-  await broadcast(transfer({ memo: 'next' }))
+  await broadcast(transfer({ amount: '2.000 HIVE' }))
   await wait(5)
   expect([sent(), cancelledOnPhone(host.engine.state)]).toEqual([2, []])
 })
