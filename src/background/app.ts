@@ -1,5 +1,7 @@
 import { openSocket } from '../has/socket.ts'
 import { readChain } from '../hive/nodes/chain-reads.ts'
+import { queryNode } from '../hive/nodes/client.ts'
+import { callResultsQuery } from '../hive/nodes/engine-results.ts'
 import { holdsKey } from '../hive/nodes/key-holders.ts'
 import { createEngine } from '../machine/engine.ts'
 import type { HostEffect } from '../machine/events.ts'
@@ -86,6 +88,11 @@ export async function startApp() {
       const { id, holder, proof } = effect
       const asking = holdsKey({ urls: state.settings.nodes, limiter: engine.limiter('essential') }, holder, proof)
       return void asking.then((isTheirs) => engine.dispatch({ type: 'verified', id, isTheirs }))
+    }
+    if (effect.type === 'readHiveEngine') {
+      const { broadcast, url, txid } = effect
+      const asking = queryNode(url, callResultsQuery(txid), {})
+      return void asking.then((reply) => engine.dispatch({ type: 'hiveEngineRead', broadcast, url, reply }))
     }
     if (effect.type !== 'read') return pages.perform(effect)
     const { ticket, url, read } = effect

@@ -32,7 +32,10 @@ export function createUpkeep(state: State): () => void {
       void browser.action.setBadgeText({ text: (badge = count) })
     }
 
-    if (requestsWhere(state, isLive).length > 0 || state.ledger.next - state.meta.now < HALF_MINUTE_MS) {
+    if (
+      requestsWhere(state, isLive).length > 0 ||
+      Math.min(state.ledger.next, state.ledger.hiveEngine.next) - state.meta.now < HALF_MINUTE_MS
+    ) {
       keepAlive ??= setInterval(() => void browser.runtime.getPlatformInfo(), KEEP_ALIVE_MS)
     } else {
       clearInterval(keepAlive)

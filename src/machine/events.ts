@@ -1,5 +1,6 @@
 import type { AccountFingerprint } from '../hive/fingerprints/account.ts'
 import type { ChainAnswer, ChainRead } from '../hive/nodes/chain-reads.ts'
+import type { CallResult } from '../hive/nodes/engine-results.ts'
 import type { NodeReply } from '../hive/nodes/client.ts'
 import type { Failure, PreflightWarning } from '../messages/errors.ts'
 import type { Proof, RequestUpdate } from '../messages/provider.ts'
@@ -65,6 +66,7 @@ export type Event =
   /** One of the two answers to `checkRecipients`. It has no `names` if the list could not be had. */
   | { type: 'recipientsChecked'; id: string; what: 'listed' | 'missing'; names?: string[] }
   | { type: 'read'; ticket: number; reply: NodeReply<ChainAnswer> }
+  | { type: 'hiveEngineRead'; broadcast: string; url: string; reply: NodeReply<CallResult[]> }
   | { type: 'restored' | 'storageEmptied' | 'tick' }
 
 export type SocketEffect =
@@ -77,6 +79,7 @@ export type HostEffect =
   | { type: 'update'; id: string; update: Omit<RequestUpdate, 'id'> }
   | { type: 'prepare'; id: string; account: string; expected?: AccountFingerprint }
   | { type: 'read'; ticket: number; url: string; read: ChainRead }
+  | { type: 'readHiveEngine'; broadcast: string; url: string; txid: string }
   | { type: 'checkRecipients'; id: string; names: string[]; mustExist: string[] }
   | { type: 'verify'; id: string; holder: string; proof: Proof }
   | { type: 'sessionsChanged'; origin: string }

@@ -96,6 +96,8 @@ interface Unstored {
   preflight?: PreflightWarning[]
   /** A later request has taken its place on a phone that has one screen. */
   isReplaced?: boolean
+  /** Since when its call has waited to see its transaction in a block. */
+  confirmingSince?: number
   /** The last status that its page was told. */
   announced?: string
 }

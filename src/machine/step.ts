@@ -3,17 +3,19 @@ import type { RequestUpdate } from '../messages/provider.ts'
 import type { Facts } from '../messages/task.ts'
 import type { Effect, Event, Inputs, Step } from './events.ts'
 import { onDesktopAnswer } from './ledger/desktop.ts'
+import { askHiveEngine, onHiveEngineRead } from './ledger/hive-engine.ts'
 import { startReads, onRead } from './ledger/node-reads.ts'
 import { forgetOldBroadcasts, ledgerDeadline, setAsideSettled } from './ledger/retention.ts'
 import { judgeWatched } from './ledger/watch.ts'
 import { onFrame } from './relay/frames.ts'
 import { checkLinks, dropSocket, linkDeadline } from './relay/links.ts'
-import { onRefused, onRowSeen, showReported } from './requests/activity.ts'
+import { onRefused, onRowSeen } from './requests/activity.ts'
 import { actOnRelayNews, loseAttempt } from './requests/attempts.ts'
 import { onCancel, onLogout, onSettings } from './requests/cancel.ts'
 import { onActivityCleared } from './requests/clear.ts'
-import { giveUpConfirming } from './requests/confirm.ts'
+import { onConfirmingTimeout } from './requests/confirm.ts'
 import { fail, failLogin, forget, requeue, withdraw } from './requests/endings.ts'
+import { showReported } from './requests/findings.ts'
 import { onPageLeft, onReady, onReceived, onSubmit } from './requests/intake.ts'
 import { onPairingAgain } from './requests/pair-again.ts'
 import { releaseDueHolds } from './requests/pauses.ts'
@@ -83,6 +85,7 @@ function handle(step: Step, event: Event): void {
   if (event.type === 'refused') return onRefused(step, event)
   if (event.type === 'learnt') return onLearnt(step, event.id, event.facts)
   if (event.type === 'read') return onRead(step, event.ticket, event.reply)
+  if (event.type === 'hiveEngineRead') return onHiveEngineRead(step, event)
   if (event.type === 'activityCleared') return onActivityCleared(step)
   if (event.type === 'rowSeen') return onRowSeen(step, event.order)
   if (event.type === 'desktopAnswered') return onDesktopAnswer(step, event.id, event.answer)
@@ -109,7 +112,7 @@ function onDeadline(step: Step, request: Request): void {
     case 'verifying':
       return fail(step, request, { reason: 'nodesSilent' })
     case 'confirming':
-      return giveUpConfirming(step, request)
+      return onConfirmingTimeout(step, request)
     case 'searching':
       return fail(step, request, request.failure)
     case 'asking':
@@ -169,6 +172,7 @@ export function runStep(state: State, event: Event, inputs: Inputs, changes: Cha
   judgeWatched(step)
   advanceQueue(step)
   startReads(step)
+  askHiveEngine(step)
   showReported(step)
   announce(step)
   setAsideSettled(state)

@@ -5,6 +5,8 @@ export const CODES_PER_LOGIN = 3
 export const NAMING_MS = 180_000
 export const PREPARING_MS = 60_000
 export const CONFIRMING_MS = 60_000
+/** A payment's call stops waiting for its block, and takes the wallet's word, once no block could be read for this long. */
+export const UNREADABLE_MS = 8000
 /** How long a finished broadcast keeps the next one that depends on it waiting for a block. */
 export const SERIAL_MS = 15_000
 /** How long an outcome is kept for a page in the back/forward cache. */
@@ -30,8 +32,10 @@ export const COSIGNING_MS = 86_400_000
 export const SEARCH_WHILE_PENDING_MS = 10_000
 /** A reported id is looked up once it has had time for a block. If that settles it, no block need be read. */
 export const AFTER_ACK_MS = { id: 5000, blocks: 7000 }
-/** Between two questions for the head block: while a call waits for the answer, while any is open, and otherwise. */
-export const HEAD_EVERY_MS = { awaited: 1000, routine: 3000, idle: 12_000 }
+/** Between two questions for the head block: while any call is open, and otherwise. */
+export const HEAD_EVERY_MS = { routine: 3000, idle: 12_000 }
+/** While a call waits: between two tries for a block that does not exist yet. Nodes cache their head, but never a miss. */
+export const NEXT_BLOCK_EVERY_MS = 700
 /** Between two look-ups in a history: as a rule, and for a broadcast that only awaits a second signer. */
 export const HISTORY_EVERY_MS = { routine: 15_000, cosigned: 300_000 }
 /** How long the chain is still read once a broadcast can no longer land, and again after a restart or a sleep. */

@@ -33,6 +33,13 @@ export type EndStatus = Exclude<RequestUpdate['status'], 'queued' | 'scanning' |
  */
 export type Finding = 'looking' | 'cosigned' | 'through' | 'absent' | 'silent' | 'unclear' | 'missing' | 'differs'
 
+export interface HiveEngineResult {
+  /** `partlyRefused` is said as soon as one call of several has failed. */
+  is: 'unknown' | 'done' | 'refused' | 'partlyRefused'
+  /** In Hive Engine's own words. */
+  errors?: string[]
+}
+
 export interface ActivityEntry {
   order: number
   /** For a refusal that came again: the order of the row above which it is now listed. */
@@ -66,6 +73,8 @@ export interface ActivityEntry {
   reuses?: number
   /** It was in a block that the chain then dropped. */
   isForked?: boolean
+  /** For a request with calls to Hive Engine, which can refuse what Hive has accepted. */
+  hiveEngine?: HiveEngineResult
   /** `until` is when it can no longer arrive. */
   finding?: { is: Finding; at: number; until?: number }
 }

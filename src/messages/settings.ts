@@ -66,10 +66,10 @@ export const DEFAULT_SETTINGS: Settings = {
 
 export const DEFAULT_TOKEN_NODE = 'https://api.hive-engine.com/rpc'
 
-/** Where a Hive Engine node answers questions. Earlier releases stored the address as it was typed. */
-export function contractsUrlOf(tokenNode: string): string {
+/** Where a Hive Engine node answers questions of one kind. Earlier releases stored the address as it was typed. */
+export function tokenNodeUrl(tokenNode: string, service: 'contracts' | 'blockchain'): string {
   const url = new URL(tokenNode)
-  url.pathname = url.pathname.replace(/(\/contracts)?\/*$/, '/contracts')
+  url.pathname = url.pathname.replace(/(\/contracts)?\/*$/, `/${service}`)
   return url.href
 }
 

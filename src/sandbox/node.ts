@@ -7,6 +7,7 @@ import type { Operation } from '../messages/provider.ts'
 import { type Account, type Authority, checkMeans, COSTS, newAccount } from './accounts.ts'
 import { chainTime, createChain, expiryOf, type Recorded } from './chain.ts'
 import { createGateway, type GatewayOptions, RpcError } from './gateway.ts'
+import { tokenBalanceOf, transactionInfo } from './hive-engine.ts'
 import { listen, messageOf, readBody, sendJson } from './http.ts'
 import { WALLET_HEADER } from './keyring.ts'
 
@@ -131,8 +132,12 @@ export async function startNode(options: NodeOptions = {}): Promise<HiveNode> {
     // It stands in for a Hive Engine node too.
     findOne({ table, query }: { table: string; query: { account: string; symbol: string } }) {
       if (table === 'tokens') return query
-      const balance = account(query.account).tokens[query.symbol] ?? '1000'
+      const balance = tokenBalanceOf(account(query.account), query.symbol)
       return { ...query, balance, stake: balance }
+    },
+    getTransactionInfo({ txid }: { txid: string }) {
+      const found = transactions.findLast(({ id, block = Infinity }) => txid.startsWith(id) && block <= head())
+      return transactionInfo(txid, found, account)
     },
     get_key_references: ({ keys }: { keys: string[] }) => ({
       accounts: keys.map((key) =>

@@ -1,5 +1,8 @@
 import { createHash } from 'node:crypto'
+import * as v from 'valibot'
+import { callResultsQuery } from '../../src/hive/nodes/engine-results.ts'
 import { actorOf } from '../../src/hive/operations/index.ts'
+import { transactionInfo } from '../../src/sandbox/hive-engine.ts'
 
 const SLOT_MS = 3000
 /** One slot in this many is missed, which skips its time but no number. */
@@ -13,6 +16,7 @@ export const timeOf = (number) => (number + Math.floor(number / (ROUND - 1))) * 
 export const HEALTHY = {
   lagMs: 0,
   historyLagMs: 0,
+  hiveEngineLagMs: 0,
   finalityMs: 0,
   /** Services and kinds of read that give an error. */
   failing: [],
@@ -96,9 +100,22 @@ export function createChain(time, violate) {
     ]
   }
 
+  /** Hive Engine runs two blocks behind. Everyone has 1,000 of each token there. */
+  chain.askHiveEngine = ({ broadcast, url, txid }) => {
+    chain.count(url, { what: 'hiveEngine', txid })
+    const head = blockAt(time.now - chain.faults.hiveEngineLagMs)
+    const found = chain.transactions.find(({ id, block }) => txid.startsWith(id) && block <= head - 2)
+    const answer = v.parse(
+      callResultsQuery(txid).schema,
+      transactionInfo(txid, found, () => ({ tokens: {} })),
+    )
+    const reply = chain.faults.failing.includes('hiveEngine') ? { fault: 'failed' } : { answer }
+    return { type: 'hiveEngineRead', broadcast, url, reply }
+  }
+
   /** Called when the background asks, which may be long before it hears. */
   chain.count = (url, read) => {
-    chain.reads.push(read)
+    chain.reads.push(read.number > blockAt(time.now) ? { what: 'miss' } : read)
     const times = asked.get(url) ?? asked.set(url, []).get(url)
     if (times.at(-100) > time.now - 60_000) violate('a node was asked over 100 times in a minute')
     times.push(time.now)

@@ -48,7 +48,7 @@ export function createHost(time, keys, network, chain, plant = {}) {
       session(LINK_ORIGIN, 'alice', 'secret-token-links'),
     ]),
   }
-  const host = { disk, reads: [], recipientChecks: [], rows: new Map(), written: [] }
+  const host = { disk, reads: [], answers: [], rows: new Map(), written: [] }
   let timers = new Set()
   let write
 
@@ -81,7 +81,8 @@ export function createHost(time, keys, network, chain, plant = {}) {
         own === timers && (write = { changes: recordsOf(changes), meta: records.toMetaRecord(meta), done }),
       perform(effect) {
         if (effect.type === 'checkRecipients')
-          return own === timers && host.recipientChecks.push(...chain.checkRecipients(effect))
+          return own === timers && host.answers.push(...chain.checkRecipients(effect))
+        if (effect.type === 'readHiveEngine') return own === timers && host.answers.push(chain.askHiveEngine(effect))
         if ('id' in effect) pages.perform(effect)
         if (effect.type !== 'read' || own !== timers) return
         chain.count(effect.url, effect.read)
@@ -127,7 +128,7 @@ export function createHost(time, keys, network, chain, plant = {}) {
     write = undefined
     timers = new Set()
     host.reads = []
-    host.recipientChecks = []
+    host.answers = []
     for (const socket of network.sockets) socket.live = false
   }
 

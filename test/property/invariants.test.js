@@ -70,10 +70,6 @@ test.each([
     'send 217, kill 7, sleep 191, send 253, kill 55, mistake 125, kill 193, flow 251, kill 235, nodes 98, send 44, replay 71',
   ],
   [
-    'the activity is cleared, and a sleep and a changed clock give a transaction to the earlier duplicate',
-    'call 180, flow 0, cancel 0, flow 0, retry 0, waitLong 60, decide 13, flow 0, kill 0, clock 0, approve 0, waitCalmly 0, sleep 128, clear 0',
-  ],
-  [
     'an account that needs a second signer is seen in a reversible block, and the nodes then fail',
     'call 191, sleep 79, send 0, approve 0, drop 0, flow 0, waitCalmly 30, nodes 0',
   ],

@@ -27,7 +27,7 @@ export function createWorld(plant) {
   const microtasks = () => requests().some(({ phase }) => phase === 'preparing') && new Promise(setImmediate)
 
   function answerRead() {
-    if (host.recipientChecks.length > 0) return (dispatch(host.recipientChecks.shift()), true)
+    if (host.answers.length > 0) return (dispatch(host.answers.shift()), true)
     const { ticket, url, read } = host.reads.shift() ?? {}
     if (ticket) dispatch({ type: 'read', ticket, reply: chain.read(url, read) })
     return ticket !== undefined

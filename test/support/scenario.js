@@ -53,6 +53,12 @@ export function scenario({ faults, settings, isUnattended, plant } = {}) {
       await flow()
       await host.wait(20, flow)
     },
+    /** The wallet approves, and the next block has it. */
+    async approveAndLand() {
+      network.walletAnswers('approve', 0)
+      await flow()
+      await host.wait(7000, flow)
+    },
     async restart(seconds) {
       host.kill()
       tabs.losePorts()

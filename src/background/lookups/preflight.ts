@@ -5,7 +5,7 @@ import { movementsIn, paymentsIn } from '../../hive/operations/movements/index.t
 import type { Engine } from '../../machine/engine.ts'
 import { factsFor, isLive, isUnsettled, mayBeWithWallet, type Request, requestsWhere } from '../../machine/view.ts'
 import { isOnHive, receiversOf } from '../../messages/movement.ts'
-import { contractsUrlOf, tokenNodeOf } from '../../messages/settings.ts'
+import { tokenNodeUrl, tokenNodeOf } from '../../messages/settings.ts'
 import { operationsOf } from '../../messages/task.ts'
 
 /** A request that is answered sooner costs no read, and no read competes with its sending. */
@@ -43,14 +43,14 @@ export function createPreflight({ state, dispatch, limiter }: Engine): () => voi
 
   async function find(request: Request, isBehind: boolean): Promise<void> {
     const [{ id, task, account = '' }, { settings, meta }] = [request, state]
-    if (!isUnsettled(request) || !settings.lookUps) return
+    if (!isUnsettled(request) || request.transaction || !settings.lookUps) return
     const [operations, tokenNode] = [operationsOf(task), tokenNodeOf(settings)]
     // The guard has its own words for a receiver of tokens, and a game has players with no Hive account.
     const payments = paymentsIn(operations).filter(isOnHive)
     const receivers = receiversOf(payments).filter((name) => name !== account && !meta.existing?.includes(name))
     const preflight = await findPreflightWarnings(operations, account, receivers, {
       hive: asking(settings.nodes),
-      tokens: tokenNode ? asking([contractsUrlOf(tokenNode)]) : undefined,
+      tokens: tokenNode ? asking([tokenNodeUrl(tokenNode, 'contracts')]) : undefined,
       now: Date.now() + (meta.skew ?? 0),
       isBehind,
       rate: factsFor(state, request).rate,

@@ -1,4 +1,4 @@
-// Format 5 gives each row its movements, and finds payments by hashes of those.
+// Format 5 gives each row its movements, and finds payments by hashes of those. A row now says that the chain has shown it.
 import { addsUp, invoiceHashesOf, movementHashOf } from '../../hive/fingerprints/movements.ts'
 import { movementsIn } from '../../hive/operations/movements/index.ts'
 import type { Movement } from '../../messages/movement.ts'
@@ -11,8 +11,18 @@ function withMovements(row: Row, account = row.account): Row {
   const summary = row.summary as Phrase[]
   const movements = row.refusals ? [] : movementsInWords(summary, account as string | undefined)
   const isOnlySigned = summary[0]?.key === 'task_transaction'
-  return { ...row, ...(movements.length > 0 && { movements }), ...(isOnlySigned && { isOnlySigned }) }
+  const hiveEngine = !isOnlySigned && movements.some(({ via }) => via === 'token') && { is: 'unknown' }
+  return {
+    ...row,
+    ...(movements.length > 0 && { movements }),
+    ...(isOnlySigned && { isOnlySigned }),
+    ...(hiveEngine && { hiveEngine }),
+  }
 }
+
+/** Rows did not say whether the chain had confirmed the wallet's word. That is known while their records are kept. */
+const withProof = (row: Row, found: Set<unknown>): Row =>
+  found.has(row.order) && !row.finding ? { ...row, finding: { is: 'through', at: row.endedAt } } : row
 
 /** A draft in Hive Power had a sketch of its own kind. */
 function withOperationsInSketch(task: Row): Row {
@@ -35,12 +45,17 @@ function convertRequest({ logged, ...request }: Row): Row {
 }
 
 /** A record has only hashes of its operations. Its row, or its request while that is under way, says what they moved. */
-function convertBroadcast(broadcast: Row, requests: Row[]): Row {
-  const row = broadcast.row ? withMovements(broadcast.row as Row) : undefined
+function convertBroadcast(broadcast: Row, requests: Row[], found: Set<unknown>): Row {
+  const row = broadcast.row ? withMovements(withProof(broadcast.row as Row, found)) : undefined
   const { task } = (requests.find(({ id }) => id === broadcast.id)?.submission ?? {}) as { task?: Task }
   const movements = (row?.movements as Movement[] | undefined) ?? (task ? movementsIn(operationsOf(task)) : [])
   const hashes = movements.filter(addsUp).map((movement) => ({ hash: movementHashOf(movement), from: movement.from }))
-  return { ...broadcast, row, movements: hashes }
+  // Which calls it made is not known, so Hive Engine is asked as if there were one.
+  const isForHiveEngine = movements.some(({ via }) => via === 'token')
+  const hiveEngine = isForHiveEngine
+    ? { unanswered: [''], isAll: false, succeeded: 0, errors: [], tries: 0 }
+    : undefined
+  return { ...broadcast, row, movements: hashes, hiveEngine }
 }
 
 function convertPayment(given: Row): Row {
@@ -49,10 +64,12 @@ function convertPayment(given: Row): Row {
 }
 
 export async function toFormat5(upgrade: Upgrade): Promise<void> {
-  await rewrite(upgrade, 'activity', (row) => withMovements(row))
-  await rewrite(upgrade, 'payments', convertPayment)
+  const broadcasts = (await upgrade.objectStore('broadcasts').getAll()) as { finding: string; row?: Row }[]
+  const found = new Set(broadcasts.filter(({ finding }) => finding === 'through').map(({ row }) => row?.order))
+  await rewrite(upgrade, 'activity', (row) => withMovements(withProof(row, found)))
+  await rewrite(upgrade, 'payments', (row) => convertPayment(withProof(row, found)))
   upgrade.objectStore('payments').createIndex('invoices', 'invoices', { multiEntry: true })
   await rewrite(upgrade, 'requests', convertRequest)
   const requests = (await upgrade.objectStore('requests').getAll()) as Row[]
-  await rewrite(upgrade, 'broadcasts', (broadcast) => convertBroadcast(broadcast, requests))
+  await rewrite(upgrade, 'broadcasts', (broadcast) => convertBroadcast(broadcast, requests, found))
 }

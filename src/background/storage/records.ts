@@ -115,6 +115,14 @@ export interface BroadcastRecord {
     until: number
     silent: number
   }
+  hiveEngine?: {
+    unanswered: string[]
+    isAll: boolean
+    succeeded: number
+    errors: string[]
+    tries: number
+    next?: number
+  }
   row?: ActivityEntry
   forgotten: number
 }
@@ -220,6 +228,7 @@ export const toBroadcastRecord = (broadcast: Broadcast): BroadcastRecord => ({
   ...{ closes: broadcast.approvalDeadline, doubted: broadcast.doubtedSince, assured: broadcast.successTold },
   ...{ isSealed: broadcast.hasPrivateMemo, forgotten: broadcast.keepUntil, row: broadcast.row },
   ...pick(broadcast, 'isResent', 'movements', 'signedOnly', 'linkSites', 'arrived', 'gesture'),
+  hiveEngine: broadcast.hiveEngine && { ...broadcast.hiveEngine },
   seen: broadcast.sightings.map((one) =>
     pick(one, 'id', 'block', 'time', 'all', 'age', 'expiration', 'isFinal', 'inClear'),
   ),

@@ -33,6 +33,16 @@ function inPost({ json_metadata, body }: Operation[1]): EngineCalls | undefined 
   return { source: String(json_metadata), calls, isActive: false }
 }
 
+/**
+ * What Hive Engine appends to a transaction's id to name each of its calls: the operation's place if there are several
+ * operations, and then the call's place if that operation has several calls.
+ */
+export const engineCallSuffixes = (operations: Operation[]) =>
+  operations.flatMap((operation, at) => {
+    const calls = engineCallsIn(operation)?.calls ?? []
+    return calls.map((_, index) => `${operations.length > 1 ? `-${at}` : ''}${calls.length > 1 ? `-${index}` : ''}`)
+  })
+
 /** Hive Engine credits HIVE as SWAP.HIVE when it goes to this account with this call in its memo. */
 export function isEngineDeposit(operation: Operation): boolean {
   const [name, { to, amount }] = operation

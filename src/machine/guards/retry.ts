@@ -41,7 +41,8 @@ export function reusableFor(state: State, request: Request): Broadcast | undefin
 
 function fateOf({ meta }: State, earlier: Broadcast): Extract<Question, { about: 'retry' }>['fate'] {
   const { finding, watch, signer } = earlier
-  if (wentThrough(earlier)) return finding === 'through' ? finding : 'reported'
+  if (wentThrough(earlier))
+    return finding === 'through' && !earlier.hiveEngine?.unanswered.length ? finding : 'reported'
   if (signer === 'desktop') return 'desktop'
   if (finding === 'open') return 'onPhone'
   if (earlier.signedOnly) return 'signed'

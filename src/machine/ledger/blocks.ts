@@ -48,6 +48,12 @@ export function isWhollyRead(ledger: Ledger, broadcast: Broadcast): boolean {
   return !isTooEarly && coverageOf(ledger, broadcast).isWhole
 }
 
+/** Whether every block in which it could be so far has been read, but for the very newest. */
+export function isReadUpToHead(ledger: Ledger, broadcast: Broadcast): boolean {
+  const coverage = coverageOf(ledger, broadcast)
+  return coverage.isWhole || (coverage.wanted ?? 0) >= (ledger.heads.at(-1)?.head ?? Infinity)
+}
+
 /** Whether our copy of this block is linked to a later one that shows it to be irreversible. */
 export function isIrreversible({ blocks }: Ledger, number: number): boolean {
   for (let at = number, block; (block = blocks.get(at)); at++) if (block.irreversible >= number) return true

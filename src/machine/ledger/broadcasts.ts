@@ -10,6 +10,7 @@ import { AFTER_ACK_MS, DOUBT_MS, SEARCH_WHILE_PENDING_MS, PROMPT_SUCCESS_MS, REM
 import { addRecord, KEYS, recordsWith } from './records.ts'
 import { dropBroadcast, makeRoom } from './retention.ts'
 import { retriedBy, wasPayment, wentThrough } from './duplicates.ts'
+import { hiveEngineCallsIn } from './hive-engine.ts'
 import { identityToRecord, isPayment } from './identity.ts'
 import type { Broadcast } from './types.ts'
 import { watchFrom } from './watch.ts'
@@ -27,6 +28,7 @@ export function openBroadcast(step: Step, request: Request, approvalDeadline: nu
     ...{ account, actor, approvalDeadline, isResent },
     ...identityToRecord(request),
     accountAfter: task.type === 'broadcast' ? accountFingerprintAfter(task.operations, actor) : undefined,
+    hiveEngine: task.type === 'broadcast' ? hiveEngineCallsIn(task.operations) : undefined,
     role: task.keyType,
     signers: PROFILES[attempt?.wallet ?? 'unknown'].awaitsCosigners ? undefined : 'one',
     sent: step.now,

@@ -5,6 +5,7 @@ import type { Movement } from '../../messages/movement.ts'
 import { plannedOperationsOf } from '../../messages/task.ts'
 import type { Request, State } from '../state.ts'
 import { DOUBT_MS } from '../timing.ts'
+import { hiveEngineResultOf } from './hive-engine.ts'
 import { identityOf, intentOf, isPayerUnknown, isPayment, linkSitesOf, transactionHashOf } from './identity.ts'
 import { KEYS, recordsWith } from './records.ts'
 import type { Broadcast } from './types.ts'
@@ -80,7 +81,7 @@ export function isHarmlessRepeat(request: Request, earlier: Broadcast): boolean 
  * of the earlier one's success. Other duplicates, and whatever only moves the same money, may while that one is in doubt.
  */
 export function mayBeRetryOf(request: Request, earlier: Broadcast): boolean {
-  if (earlier.id === request.id || isProvenAbsent(earlier) || isHarmlessRepeat(request, earlier)) return false
+  if (earlier.id === request.id || isProvenUnpaid(earlier) || isHarmlessRepeat(request, earlier)) return false
   // Between a site and a desktop wallet we do not step in.
   if (request.signer === 'desktop' && earlier.signer === 'desktop') return false
   if (!isDuplicate(request, earlier)) return isInDoubtFor(earlier, request) && !!sharedMovement(request, earlier)
@@ -101,10 +102,14 @@ export const retriedBy = (state: State, request: Request) =>
 
 export const isProvenAbsent = ({ finding }: Broadcast) => finding === 'absent' || finding === 'missing'
 
+/** It is not on the chain, or Hive Engine has refused all that it asked. */
+export const isProvenUnpaid = (broadcast: Broadcast) =>
+  isProvenAbsent(broadcast) || hiveEngineResultOf(broadcast)?.is === 'refused'
+
 /** The wallet's word counts until the chain speaks against it. */
 export const wentThrough = (broadcast: Broadcast) =>
   broadcast.transaction !== undefined &&
-  !isProvenAbsent(broadcast) &&
+  !isProvenUnpaid(broadcast) &&
   broadcast.finding !== 'differs' &&
   !broadcast.isForked
 

@@ -5,7 +5,7 @@ import type { NodeReply } from '../../hive/nodes/client.ts'
 import type { Step } from '../events.ts'
 import { isLive, requestsWhere } from '../selectors.ts'
 import type { State } from '../state.ts'
-import { HEAD_EVERY_MS, READ_TIMEOUT_MS } from '../timing.ts'
+import { HEAD_EVERY_MS, NEXT_BLOCK_EVERY_MS, READ_TIMEOUT_MS } from '../timing.ts'
 import { coverageOf, irreversibleBefore } from './blocks.ts'
 import { awaitsId, nextLookUp, noteAnswer } from './sightings.ts'
 import { inclusionWindowOf } from './inclusion-window.ts'
@@ -33,19 +33,32 @@ function nextBlockRead({ state, now, awaited }: Step, watched: Watched[], url: s
   if (!first) return later
   const isAwaited = awaited.has(first)
   const progress = { read: { what: 'progress' }, isAwaited } as const
-  if (!latest || due.some(({ nodeOffset }) => nodeOffset === undefined)) return progress
-  const nextHead =
-    latest.received + HEAD_EVERY_MS[isAwaited ? 'awaited' : requestsWhere(state, isLive)[0] ? 'routine' : 'idle']
-  for (const broadcast of due) {
-    const coverage = coverageOf(ledger, broadcast)
-    if (coverage.isWhole || coverage.wanted === undefined) continue
-    // A recent broadcast needs the newest blocks, and must not wait while old blocks are read for another.
-    if (coverage.wanted > latest.head && nextHead <= now) return progress
-    if (coverage.wanted <= latest.head && irreversibleBefore(ledger, url, now) >= (coverage.end ?? 0)) {
-      return { read: { what: 'block', number: coverage.wanted }, isAwaited: awaited.has(broadcast) }
+  if (!latest) return progress
+  const needs = due.map((broadcast) => ({ coverage: coverageOf(ledger, broadcast), isAwaited: awaited.has(broadcast) }))
+  const wanted = needs.flatMap(({ coverage, isAwaited }) => {
+    if (coverage.isWhole || coverage.wanted === undefined) return []
+    const isReady = irreversibleBefore(ledger, url, now) >= (coverage.end ?? 0)
+    return {
+      read: { what: 'block', number: coverage.wanted } as const,
+      isAwaited,
+      isReady,
+      isMade: coverage.wanted <= latest.head,
     }
+  })
+  // New payments each need the head. A stream of them must not keep the blocks from being read.
+  const urgent = wanted.find(({ isAwaited, isReady, isMade }) => isAwaited && isReady && isMade)
+  const nextHead = latest.received + HEAD_EVERY_MS[requestsWhere(state, isLive)[0] ? 'routine' : 'idle']
+  if (urgent && now < nextHead) return urgent
+  if (due.some(({ nodeOffset }) => nodeOffset === undefined)) return progress
+  const nextTry = ledger.lastMiss + NEXT_BLOCK_EVERY_MS
+  let next = Math.min(nextHead, later)
+  for (const one of wanted) {
+    // A recent broadcast needs the newest blocks, and must not wait while old blocks are read for another.
+    if (!one.isMade && nextHead <= now) return progress
+    if (one.isReady && (one.isMade || (one.isAwaited && nextTry <= now))) return one
+    if (one.isReady && one.isAwaited) next = Math.min(next, nextTry)
   }
-  return nextHead <= now ? progress : Math.min(nextHead, later)
+  return nextHead <= now ? progress : next
 }
 
 function nextAccountRead({ now }: Step, watched: Watched[]): NextRead {
@@ -161,9 +174,16 @@ export function onRead(step: Step, ticket: number, reply: NodeReply<ChainAnswer>
     return noteFailure(step, service, read, reply.fault === 'failed')
   }
   for (const { watch } of watchedRecords(state)) watch.silent = 0
+  const headOf = () => state.ledger.heads.findLast((one) => one.url === url)
+  if (reply.answer.what === 'block' && !reply.answer.answer && reply.answer.number > (headOf()?.head ?? Infinity)) {
+    state.ledger.lastMiss = now
+    return
+  }
   if (!noteAnswer(step, reply.answer, url, started)) return noteFailure(step, service, read, false)
   if (service.failing?.what === read.what) service.failing = undefined
   // Each history is read from the next node, in case one lacks the transaction. Blocks stay with a node that keeps up.
   if (read.what === 'history') service.node++
-  if (reply.answer.what === 'progress' && isLagging(state, reply.answer.answer)) service.node++
+  const head = headOf()
+  if (head && read.what === 'progress' && (head.isLagging = isLagging(state, head))) service.node++
+  if (read.what === 'block' && !head?.isLagging) state.ledger.lastBlockRead = now
 }

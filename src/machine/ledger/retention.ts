@@ -5,9 +5,13 @@ import { dropRowIfOld } from '../rows.ts'
 import { mayBeWithWallet, isUnsettled } from '../selectors.ts'
 import type { State } from '../state.ts'
 import { PAYMENT_REMEMBERED_MS, REMEMBERED_MS, RESPONSE_MS } from '../timing.ts'
-import { isProvenAbsent, mayBeRetryOf, wasPayment, wentThrough } from './duplicates.ts'
+import { isProvenUnpaid, mayBeRetryOf, wasPayment, wentThrough } from './duplicates.ts'
+import { awaitsHiveEngine } from './hive-engine.ts'
 import { isUnproven, KEYS, recordsWith, removeRecord } from './records.ts'
 import type { Broadcast } from './types.ts'
+
+/** The chain is searched for it, or Hive Engine is still asked about it. */
+export const isFollowed = (broadcast: Broadcast) => broadcast.watch !== undefined || awaitsHiveEngine(broadcast)
 
 function remove(step: Step, broadcast: Broadcast): void {
   const { id, row } = broadcast
@@ -28,7 +32,7 @@ export function dropBroadcast(step: Step, id: string): void {
 export function rememberedUntil(broadcast: Broadcast): number {
   const { keepUntil, successTold, sent, outcomeSeen = Infinity } = broadcast
   // A link can be clicked again whatever its notice has said.
-  if ((successTold !== undefined && !broadcast.linkSites) || !wasPayment(broadcast) || isProvenAbsent(broadcast))
+  if ((successTold !== undefined && !broadcast.linkSites) || !wasPayment(broadcast) || isProvenUnpaid(broadcast))
     return keepUntil
   const afterSeen = wentThrough(broadcast) ? outcomeSeen + REMEMBERED_MS : Infinity
   return Math.max(keepUntil, Math.min(afterSeen, sent + PAYMENT_REMEMBERED_MS))
@@ -59,7 +63,7 @@ export function makeRoom(step: Step, newcomer: Broadcast): void {
     const { successTold, accountAfter, watch, row } = broadcast
     if (successTold === undefined || accountAfter || (watch && row?.finding)) continue
     // The chain has yet to show it, or a retry from just before its success may still be on its way here.
-    if (wasPayment(broadcast) && (watch || step.now - successTold < RESPONSE_MS)) continue
+    if (wasPayment(broadcast) && (isFollowed(broadcast) || step.now - successTold < RESPONSE_MS)) continue
     if (hasWaitingRetry(state, broadcast)) continue
     if (!hasSearchedDuplicate(state, broadcast, newcomer)) remove(step, broadcast)
   }
@@ -71,7 +75,7 @@ export function forgetOldBroadcasts(step: Step): void {
   if (now < state.index.forgetFrom) return
   state.index.forgetFrom = Infinity
   for (const broadcast of state.broadcasts.values()) {
-    if (broadcast.watch) continue
+    if (isFollowed(broadcast)) continue
     if (rememberedUntil(broadcast) <= now) {
       const isNeeded =
         (broadcast.transaction && hasSearchedDuplicate(state, broadcast)) || hasWaitingRetry(state, broadcast)
@@ -86,11 +90,12 @@ export function forgetOldBroadcasts(step: Step): void {
 /** Of a record that nothing more is awaited for, later steps need only know when it may be forgotten. */
 export function setAsideSettled({ index }: State): void {
   for (const broadcast of index.active) {
-    if (broadcast.watch) continue
+    if (isFollowed(broadcast)) continue
     index.active.delete(broadcast)
     if (!isUnproven(broadcast)) index.unproven.delete(broadcast)
     index.forgetFrom = Math.min(index.forgetFrom, rememberedUntil(broadcast))
   }
 }
 
-export const ledgerDeadline = ({ index, ledger }: State) => Math.min(ledger.next, index.forgetFrom)
+export const ledgerDeadline = ({ index, ledger }: State) =>
+  Math.min(ledger.next, ledger.hiveEngine.next, index.forgetFrom)

@@ -38,6 +38,19 @@ export interface Watch {
   silent: number
 }
 
+/** A broadcast's calls to Hive Engine, and what that has said of them. */
+export interface HiveEngineCalls {
+  /** What it appends to the transaction's id to name each call that it has yet to show. */
+  unanswered: string[]
+  /** The broadcast does nothing but make these calls. */
+  isAll: boolean
+  succeeded: number
+  errors: string[]
+  /** How many reads in a row have brought nothing, and when to make the next. */
+  tries: number
+  next?: number
+}
+
 /** The record of a broadcast that may have reached a wallet. It outlives its request, and holds hashes of the operations. */
 export interface Broadcast {
   /** The id of its request. */
@@ -102,6 +115,7 @@ export interface Broadcast {
   transaction?: string
   block?: number
   sightings: Sighting[]
+  hiveEngine?: HiveEngineCalls
   /** Present while the chain is searched for it. */
   watch?: Watch
   /** Its row in Activity, which is rewritten as more is learnt. */
@@ -136,7 +150,7 @@ export interface NodeService {
   awaiting?: { ticket: number; url: string; read: ChainRead; started: number }
 }
 
-export type NodeHead = Progress & { url: string; received: number }
+export type NodeHead = Progress & { url: string; received: number; isLagging?: boolean }
 
 /** Of this, only the blocks are stored. */
 export interface Ledger {
@@ -144,6 +158,12 @@ export interface Ledger {
   /** The newest blocks that nodes have lately reported, latest last. */
   heads: NodeHead[]
   services: Record<ServiceName, NodeService>
+  /** When Hive Engine is next to be asked, and until when a read that is under way keeps another from starting. */
+  hiveEngine: { next: number; busyUntil: number }
+  /** When a node last had no next block to give. */
+  lastMiss: number
+  /** When a block was last read from a node that keeps up with the chain. */
+  lastBlockRead: number
   /** Numbers the reads, so that an answer that comes too late is ignored. */
   tickets: number
   /** The broadcasts that a call was waiting on at the last step. */

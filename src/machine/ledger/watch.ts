@@ -1,7 +1,7 @@
 // Starts and ends the search for a broadcast, and records its verdict.
 import type { Finding } from '../../messages/popup.ts'
 import { reportFinding, storeBroadcast, type Step } from '../events.ts'
-import { COSIGNING_MS, PROVING_MS, REMEMBERED_MS } from '../timing.ts'
+import { AFTER_ACK_MS, COSIGNING_MS, PROVING_MS, REMEMBERED_MS } from '../timing.ts'
 import { dropBlock, dropOldBlocks, isIrreversible } from './blocks.ts'
 import { watchedRecords } from './records.ts'
 import { inclusionEnd } from './inclusion-window.ts'
@@ -17,6 +17,9 @@ export function createLedger(blocks: ReadBlock[]): Ledger {
     blocks: new Map(blocks.map((block) => [block.number, block])),
     heads: [],
     services: { blocks: service(), accounts: service(), history: service() },
+    hiveEngine: { next: Infinity, busyUntil: -Infinity },
+    lastMiss: -Infinity,
+    lastBlockRead: -Infinity,
     tickets: 0,
     awaited: new Set(),
     next: 0,
@@ -33,7 +36,10 @@ export function watchFrom(step: Step, broadcast: Broadcast, blocksFrom: number, 
 
 /** A call is waiting for the verdict. It is searched for at once, even with look-ups off. Call this in every such step. */
 export function markAwaited(step: Step, broadcast: Broadcast): void {
-  if (!broadcast.watch || (broadcast.watch.blocksFrom ?? 0) > step.now) watchFrom(step, broadcast, step.now)
+  const { watch, transaction } = broadcast
+  // A look-up by id shows only irreversible blocks, so making that sooner would waste it.
+  const nextLookUp = watch && transaction ? watch.nextLookUp : step.now
+  if (!watch || (watch.blocksFrom ?? 0) > step.now) watchFrom(step, broadcast, step.now, nextLookUp)
   step.awaited.add(broadcast)
 }
 
@@ -67,6 +73,8 @@ function stopReadingBlocks(step: Step, broadcast: Broadcast, watch: Watch): void
 function recordFound(step: Step, broadcast: Broadcast, watch: Watch, sighting: Sighting): void {
   const { id, block, inClear } = sighting
   Object.assign(broadcast, { transaction: id, block, inClear, isForked: undefined })
+  // Once it is irreversible, one look-up by id ends the watch, and saves reading the blocks that follow.
+  if (broadcast.finding !== 'through') watch.nextLookUp = step.now + AFTER_ACK_MS.id
   setFinding(step, broadcast, 'through')
   if (sighting.isFinal || isIrreversible(step.state.ledger, block)) {
     broadcast.sightings = []

@@ -3,7 +3,6 @@ import type { AnswerFrame } from '../../has/frames.ts'
 import { isWalletTask } from '../../has/requests.ts'
 import { isTransactionId } from '../../hive/operations/index.ts'
 import { type Failure, isFailure } from '../../messages/errors.ts'
-import type { Outcome } from '../../messages/task.ts'
 import { isRefusalText, recognise } from '../../wallets/index.ts'
 import type { Step } from '../events.ts'
 import { closeBroadcast, noteLateAck } from '../ledger/broadcasts.ts'
@@ -12,11 +11,10 @@ import { keepLink } from '../relay/links.ts'
 import { isFromPage, isPairing } from '../selectors.ts'
 import type { Attempt, Request } from '../request.ts'
 import type { StoredSession } from '../state.ts'
-import { CONFIRMING_MS, LATE_ACK_MS, SERIAL_MS } from '../timing.ts'
-import { log } from './activity.ts'
-import { approve, fail, failLogin, requeue, settle } from './endings.ts'
+import { LATE_ACK_MS } from '../timing.ts'
+import { onTransactionReported } from './confirm.ts'
+import { approve, fail, failLogin, requeue } from './endings.ts'
 import { holdPhone, noteAnswered } from './pauses.ts'
-import { toConfirming } from './phases.ts'
 import { challengeInLogin, exchangeOf } from './send.ts'
 import { findSession, openSession, putSession } from './sessions.ts'
 import { countVote } from './tips.ts'
@@ -81,14 +79,8 @@ function onTaskAck(step: Step, request: Request, attempt: Attempt, account: stri
   const expiresAt = findSession(step.state, origin, account)?.expiresAt ?? step.nowAt
   const approval = { account, expiresAt, ...proven }
   if (holder) return verify(step, request, { holder, approval })
-  const confirms = task.type === 'broadcast' && task.confirm && !request.outcome
-  if (!transaction || !(confirms || (task.type === 'broadcast' && task.serial))) return approve(step, request, approval)
-
-  toConfirming(step, request, confirms ? CONFIRMING_MS : SERIAL_MS)
-  if (confirms) return
-  const outcome: Outcome = { ok: true, approval }
-  log(step, request, outcome)
-  settle(step, request, outcome)
+  if (transaction) onTransactionReported(step, request)
+  else approve(step, request, approval)
 }
 
 export function onAnswer(step: Step, request: Request, frame: AnswerFrame): void {

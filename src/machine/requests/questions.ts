@@ -1,5 +1,4 @@
 // Acts on what the guards say, and on the user's answers to them.
-import { mustConfirm } from '../../messages/task.ts'
 import { type DecideEvent, reportFinding, type Step } from '../events.ts'
 import { maySign } from '../guards/consent.ts'
 import type { Ruling } from '../guards/guard.ts'
@@ -8,8 +7,9 @@ import { reusableFor } from '../guards/retry.ts'
 import { noteOutcomesSeen } from '../ledger/broadcasts.ts'
 import { retriedBy } from '../ledger/duplicates.ts'
 import type { Request } from '../state.ts'
-import { approve, fail, failUnlogged, requeue } from './endings.ts'
-import { setDeadline, toAsking, toConfirming } from './phases.ts'
+import { onTransactionReported } from './confirm.ts'
+import { fail, failUnlogged, requeue } from './endings.ts'
+import { setDeadline, toAsking } from './phases.ts'
 import { startRecipientCheck } from './receivers.ts'
 import { noteMemos } from './sessions.ts'
 
@@ -43,21 +43,20 @@ function useEarlier(step: Step, request: Request): void {
   const earlier = reusableFor(step.state, request)
   // The earlier request's row tells the whole story.
   if (!earlier) return failUnlogged(step, request, { reason: 'userCancelled' })
-  const [{ task }, { account }] = [request, earlier]
   earlier.reuses = (earlier.reuses ?? 0) + 1
   reportFinding(step, earlier)
   request.checks.earlier = earlier.id
   request.transaction = earlier.transaction
-  if (!mustConfirm(task)) return approve(step, request, { account, transaction: earlier.transaction })
-  toConfirming(step, request)
+  onTransactionReported(step, request)
 }
 
 export function onDecided(step: Step, request: Request, { choice, bytes, topic = request.topic }: DecideEvent): void {
   const [{ phase, task }, { heldBy }] = [request, request.checks]
   // The question may have changed while the click was on its way.
   if (phase !== 'asking' || !heldBy || topic !== request.topic) return
-  if (heldBy === 'retry') noteOutcomesSeen(step, retriedBy(step.state, request))
+  // The site may still think that it is unpaid, so this does not shorten how long the earlier one is remembered.
   if (choice === 'reuse') return useEarlier(step, request)
+  if (heldBy === 'retry') noteOutcomesSeen(step, retriedBy(step.state, request))
   if (heldBy === 'consent') {
     if (task.type !== 'transaction' || !bytes || !maySign(step.state, request)) return
     request.task = { ...task, bytes }

@@ -1,7 +1,7 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks'
 import type { View } from '../../messages/popup.ts'
+import { statusOf } from '../../messages/status.ts'
 import { Activity } from './activity/activity.tsx'
-import { statusOf } from './activity/status.ts'
 import { stageText } from '../shared/card-parts.tsx'
 import { Logo } from '../shared/parts.tsx'
 import { Requests } from './requests.tsx'

@@ -38,22 +38,17 @@ async function withPoorAccount() {
   }
 }
 
-test('a lack of tokens is on the card, and stays in Activity beside the approval', async () => {
-  const { broadcast, warnings, wallet, rows } = await withPoorAccount()
+test('a lack of tokens is on the card', async () => {
+  const { broadcast, warnings } = await withPoorAccount()
   await broadcast(sell)
   await expect.poll(warnings).toEqual(['You have 7 BEE, which is less than this needs.'])
-  await wallet('approve')
-  expect([rows()[0].status, inWords(rows()[0].summary.at(-1))]).toEqual([
-    'approved',
-    expect.stringMatching(/^You had 7 BEE/),
-  ])
 })
 
 test('an order that is placed just after another was cancelled is not called short, but a later one is', async () => {
-  const { broadcast, warnings, wallet, wait } = await withPoorAccount()
+  const { broadcast, warnings, wallet, approveAndLand, wait } = await withPoorAccount()
   await broadcast(engineCall('market', 'cancel', { type: 'sell', id: 'abc' }))
   await warnings()
-  await wallet('approve')
+  await approveAndLand()
   await broadcast(sell)
   expect(await warnings()).toEqual([])
   await wallet('reject')

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest'
 import { newestFirst } from '../../../src/messages/rows.ts'
+import { needsAttention, statusOf } from '../../../src/messages/status.ts'
 import { asText, toCsv } from '../../../src/ui/popup/activity/csv.ts'
 import { search } from '../../../src/ui/popup/activity/search.ts'
-import { needsAttention, statusOf } from '../../../src/ui/popup/activity/status.ts'
 import { fieldsOf } from '../../../src/ui/shared/login-text.ts'
 import { inWords } from '../../support/words.js'
 
@@ -38,7 +38,10 @@ test.each([
 const failed = { status: 'expired', transaction: undefined, failure: { reason: 'expired', mayHaveBroadcast: true } }
 
 test.each([
-  [{}, 'status_done', false],
+  [{}, 'status_sent', false],
+  [{ finding: { is: 'through' }, hiveEngine: { is: 'unknown' } }, 'status_sent', false],
+  [{ finding: { is: 'through' }, hiveEngine: { is: 'done' } }, 'status_done', false],
+  [{ finding: { is: 'through' }, hiveEngine: { is: 'refused' } }, 'status_refused', true],
   [{ finding: { is: 'through' } }, 'status_done', false],
   [{ finding: { is: 'through' }, hadFailed: 'expired' }, 'status_done', true],
   [{ transaction: undefined }, 'status_approved', false],

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { contractsUrlOf } from '../../../src/messages/settings.ts'
+import { tokenNodeUrl } from '../../../src/messages/settings.ts'
 import { readAddresses } from '../../../src/messages/typed-addresses.ts'
 
 test.each([
@@ -51,5 +51,5 @@ test.each([
   ['https://e.test/contracts/?key=1', 'https://e.test/contracts?key=1'],
   ['https://e.test/rpc?key=1', 'https://e.test/rpc/contracts?key=1'],
 ])('the Hive Engine node %s is asked at %s', (given, asked) => {
-  expect(contractsUrlOf(given)).toBe(asked)
+  expect(tokenNodeUrl(given, 'contracts')).toBe(asked)
 })

@@ -1,6 +1,7 @@
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks'
 import type { ActivityEntry, View } from '../../../messages/popup.ts'
 import { newestFirst } from '../../../messages/rows.ts'
+import { needsAttention } from '../../../messages/status.ts'
 import { sendCommand } from '../../shared/background.ts'
 import { useQuery } from '../../shared/hooks.tsx'
 import { Field, focusOnMount } from '../../shared/parts.tsx'
@@ -9,7 +10,6 @@ import { ResendAll } from './ended-line.tsx'
 import { exportActivity } from './export.ts'
 import { Days, foldVotes, type Run } from './rows.tsx'
 import { search, searchTextOf } from './search.ts'
-import { needsAttention } from './status.ts'
 
 /** Few enough to draw between two keystrokes. */
 const PAGE = 20

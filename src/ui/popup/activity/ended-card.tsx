@@ -1,6 +1,7 @@
 import type { Ref } from 'preact'
 import { withoutContainer } from '../../../messages/origins.ts'
 import type { ActivityEntry, View } from '../../../messages/popup.ts'
+import { statusOf } from '../../../messages/status.ts'
 import { sendCommand } from '../../shared/background.ts'
 import { BlockButton, PairAgainButton } from '../../shared/card-parts.tsx'
 import { useFeedback } from '../../shared/hooks.tsx'
@@ -8,7 +9,6 @@ import { Summary, Who } from '../../shared/parts.tsx'
 import { formatClock, t } from '../../shared/text.ts'
 import { UnblockButton } from '../blocked.tsx'
 import { Outcome } from './outcome.tsx'
-import { statusOf } from './status.ts'
 
 const EXPLORER = 'https://hivehub.dev/tx/'
 const ID_SHOWN = 8

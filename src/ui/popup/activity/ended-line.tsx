@@ -1,10 +1,10 @@
 import { useState } from 'preact/hooks'
 import type { ActivityEntry, View } from '../../../messages/popup.ts'
+import { needsAttention } from '../../../messages/status.ts'
 import { sendCommand } from '../../shared/background.ts'
 import { Sentences } from '../../shared/sentence.tsx'
 import { formatCount, siteName, t } from '../../shared/text.ts'
 import { EndedCard, ResendButton, StatusChip } from './ended-card.tsx'
-import { needsAttention } from './status.ts'
 
 /** One line, which opens to the whole card. What the user must act on is open already, and so is the latest if it has more to say. */
 export function EndedLine({ entry, view }: { entry: ActivityEntry; view: View }) {

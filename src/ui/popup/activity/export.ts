@@ -1,8 +1,8 @@
 import type { Movement } from '../../../messages/movement.ts'
 import type { ActivityEntry } from '../../../messages/popup.ts'
+import { statusOf } from '../../../messages/status.ts'
 import { phrase, siteName, t, visibleLines } from '../../shared/text.ts'
 import { asText, type Cell, toCsv } from './csv.ts'
-import { statusOf } from './status.ts'
 
 const COLUMNS = [
   'time',

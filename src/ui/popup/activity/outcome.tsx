@@ -31,6 +31,13 @@ function ChainNote({ status, finding, isForked }: ActivityEntry) {
   )
 }
 
+/** Hive accepts any call to Hive Engine, so what became of the tokens is for Hive Engine to say. */
+function HiveEngineNote({ finding, hiveEngine }: ActivityEntry) {
+  if (!hiveEngine || hiveEngine.is === 'done' || finding?.is !== 'through') return null
+  const { is, errors = [] } = hiveEngine
+  return <p class={is === 'unknown' ? 'minor' : 'notice grave'}>{t(`hiveEngine_${is}`, visible(errors.join('; ')))}</p>
+}
+
 /** For a request that went through although its call had failed, or that a site asked for again. */
 function Story({ origin, status, hadFailed, wasSiteTold, reuses, isForked }: ActivityEntry) {
   if (status !== 'approved' || isForked) return null
@@ -71,7 +78,11 @@ export function Outcome({ entry, isOnPhone }: { entry: ActivityEntry; isOnPhone?
       {failure?.routedBy && <p class="notice">{t(`routedBy_${failure.routedBy}`)}</p>}
       {failure && adviceFor(failure) && (refusals || !isRefusal(failure)) && <p class="notice">{adviceFor(failure)}</p>}
       {isUnsure && <p class="notice">{t('mayHaveBroadcast')}</p>}
+      {entry.isPayment && status === 'approved' && transaction && !finding && (
+        <p class="minor">{t('onlyWalletsWord')}</p>
+      )}
       <ChainNote {...entry} />
+      <HiveEngineNote {...entry} />
       <Story {...entry} />
     </>
   )

@@ -1,11 +1,11 @@
 import { Fragment } from 'preact'
 import { useEffect, useRef, useState } from 'preact/hooks'
 import type { ActivityEntry, View } from '../../../messages/popup.ts'
+import { statusOf } from '../../../messages/status.ts'
 import { sendCommand } from '../../shared/background.ts'
 import { formatClock, formatCount, formatDay, t } from '../../shared/text.ts'
 import { EndedCard, StatusChip } from './ended-card.tsx'
 import { isVote, runsOf } from './search.ts'
-import { statusOf } from './status.ts'
 
 /** Tells the background once the user has had a transaction's row in view, which starts its last ten minutes. */
 function Row({ entry, view, isNew }: { entry: ActivityEntry; view: View; isNew?: boolean }) {

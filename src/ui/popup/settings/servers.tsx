@@ -1,7 +1,7 @@
 import { useRef, useState } from 'preact/hooks'
 import type { InputOf, OutputOf, ShownSettings } from '../../../messages/commands.ts'
 import type { Phrase } from '../../../messages/popup.ts'
-import { contractsUrlOf, DEFAULT_SETTINGS, DEFAULT_TOKEN_NODE, tokenNodeOf } from '../../../messages/settings.ts'
+import { tokenNodeUrl, DEFAULT_SETTINGS, DEFAULT_TOKEN_NODE, tokenNodeOf } from '../../../messages/settings.ts'
 import { readAddresses } from '../../../messages/typed-addresses.ts'
 import { runCommand } from '../../shared/background.ts'
 import { useFeedback } from '../../shared/hooks.tsx'
@@ -60,7 +60,7 @@ export function Relay(settings: ShownSettings) {
 
 async function examineTokenNode(url: string): Promise<Phrase> {
   const params = { contract: 'tokens', table: 'tokens', query: { symbol: 'BEE' } }
-  const [token, args] = [await readNode(contractsUrlOf(url), 'findOne', params), [new URL(url).host]]
+  const [token, args] = [await readNode(tokenNodeUrl(url, 'contracts'), 'findOne', params), [new URL(url).host]]
   return fieldOf(token, 'symbol') === 'BEE'
     ? { key: 'tokenNodeWorks', args }
     : { key: 'tokenNodeSilent', args, tone: 'warning' }

@@ -79,13 +79,13 @@ test.each([
 })
 
 test.each([
-  ['in 20 s', 20, 0],
-  ['in 30 s', 30, 1],
+  ['in about 20 s', 18, 0],
+  ['in about 30 s', 28, 1],
 ])('the site hears of a success %s, and asks for the same payment', async (_, seconds, asked) => {
-  const { broadcast, wallet, wait, questions } = scenario()
+  const { broadcast, approveAndLand, wait, questions } = scenario()
   await broadcast()
   await wait(seconds)
-  await wallet('approve')
+  await approveAndLand()
   await broadcast()
   expect(questions()).toHaveLength(asked)
 })
@@ -250,17 +250,17 @@ test('a fault after the machine has taken a call does not tell the site that not
   const afterEvent = ({ requests }) => {
     if (isBroken && requests.size > 0) throw ((isBroken = false), new Error('A bug'))
   }
-  const { tabs, flow, wait, wallet } = scenario({ plant: { afterEvent } })
+  const { tabs, flow, wait, approveAndLand } = scenario({ plant: { afterEvent } })
   isBroken = true
   const call = tabs.make('broadcast', { account: 'alice', operations: [transfer()] })
   await expect(flow()).rejects.toThrow('A bug')
   await wait(1)
-  await wallet('approve')
+  await approveAndLand()
   expect(call.reply).toMatchObject({ type: 'result' })
 })
 
 test("a retry that is made in the same millisecond as the earlier one's success is asked about", async () => {
-  const { broadcast, network, tabs, flow, questions } = scenario()
+  const { broadcast, network, tabs, flow, questions } = scenario({ settings: { lookUps: false } })
   await broadcast()
   network.walletAnswers('approve', 0)
   network.appReads()

@@ -21,9 +21,9 @@ const app = (id, json) => [
 const tokens = (to) => app('ssc-mainnet-hive', order(to))
 const carried = (to) => JSON.stringify({ id: 'ssc-mainnet-hive', json: order(to) })
 
-async function pay({ broadcast, wallet }, to) {
+async function pay({ broadcast, approveAndLand }, to) {
   const ended = await broadcast(transfer({ to, memo: 'rent' }))
-  await wallet('approve')
+  await approveAndLand()
   expect(ended().code).toBe('ok')
 }
 
@@ -131,10 +131,10 @@ test.each([
 })
 
 test('a mistyped exchange is asked about again, although it has been paid', async () => {
-  const { broadcast, decide, wallet, cards, host } = scenario()
+  const { broadcast, decide, approveAndLand, cards, host } = scenario()
   await broadcast(transfer({ to: 'bdhivestem', memo: '1' }))
   await decide('send')
-  await wallet('approve')
+  await approveAndLand()
   await broadcast(transfer({ to: 'bdhivestem', memo: '2' }))
   expect([host.disk.meta.paid, keysOf(cards)]).toEqual([['bdhivestem'], ['concernLikeExchange']])
 })
@@ -170,13 +170,13 @@ test('a name that was paid in a game must still exist to get tokens', async () =
 
 test('a look-alike of someone paid before names both, once, until the activity is cleared', async () => {
   const story = scenario()
-  const { broadcast, cards, decide, wallet, restart, dispatch, host, wait } = story
+  const { broadcast, cards, decide, approveAndLand, restart, dispatch, host, wait } = story
   await pay(story, 'my-landlord')
   await restart(1)
   const ended = await broadcast(transfer({ to: 'my-landlorb' }))
   expect(inWords(concernsOf(cards)[0])).toMatch(/^Did you mean @my-landlord\? You have paid .+ @my-landlorb\./)
   await decide('send')
-  await wallet('approve')
+  await approveAndLand()
   expect(ended().code).toBe('ok')
   await pay(story, 'my-landlorb')
   await pay(story, 'my-landlord')
@@ -187,12 +187,12 @@ test('a look-alike of someone paid before names both, once, until the activity i
 })
 
 test('a payment that the wallet refused makes no one known, and a listed name never is', async () => {
-  const { broadcast, wallet, decide, cards, host } = scenario()
+  const { broadcast, wallet, approveAndLand, decide, cards, host } = scenario()
   await broadcast(transfer({ to: 'carol' }))
   await wallet('reject')
   await broadcast(transfer({ to: 'bittres' }))
   await decide('send')
-  await wallet('approve')
+  await approveAndLand()
   await broadcast(transfer({ to: 'bittres' }))
   expect([keysOf(cards)[0], host.disk.meta.paid]).toEqual(['concernListed', undefined])
 })

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { like } from '../../../support/operations.js'
 import { scenario, transfer } from '../../../support/scenario.js'
 
 const settings = { nodes: ['https://node.test'] }
@@ -60,12 +61,20 @@ test('a transaction that landed while the computer slept is found', async () => 
   expect(rows()).toMatchObject([{ status: 'approved' }])
 })
 
-test('an approved broadcast costs two small requests', async () => {
+test('an approved vote costs two small requests', async () => {
   const { broadcast, wallet, wait, chain } = scenario()
-  await broadcast()
+  await broadcast(like('vote'))
   await wallet('approve')
   await wait(600)
   expect(chain.reads.map(({ what }) => what)).toEqual(['transaction', 'progress'])
+})
+
+test('an approved payment costs a few blocks, and none once it is irreversible', async () => {
+  const { broadcast, wallet, wait, chain, blocksRead } = scenario()
+  await broadcast()
+  await wallet('approve')
+  await wait(600)
+  expect([blocksRead().length <= 4, chain.reads.length <= 15]).toEqual([true, true])
 })
 
 // The model reports a node that is asked over 100 times in a minute.

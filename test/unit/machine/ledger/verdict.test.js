@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
 import { blockAt, timeOf } from '../../../property/chain.js'
+import { like } from '../../../support/operations.js'
 import { scenario, transfer } from '../../../support/scenario.js'
 
 /** The relay's minute, then 20 s to sign, the transaction's 60 s and 30 s for the phone's clock. */
@@ -134,12 +135,12 @@ test.each([
   await wait(25)
   expect([...host.disk.broadcasts.values()]).toMatchObject([{ finding: 'through' }])
   await wait(600)
-  expect([rows()[0].finding, host.disk.meta.hasNews]).toEqual([undefined, undefined])
+  expect([rows()[0].finding.is, host.disk.meta.hasNews]).toEqual(['through', undefined])
 })
 
-test('a forged id is flagged as missing only once it can no longer land', async () => {
+test("a vote's forged id is flagged as missing only once it can no longer land", async () => {
   const { broadcast, wallet, wait, rows, host } = scenario()
-  await broadcast()
+  await broadcast(like('vote'))
   await wallet('forge')
   await wait(LANDS_S)
   expect(rows()[0].finding).toBeUndefined()

@@ -58,7 +58,7 @@ test('payments that a site withdraws before they are sent cannot push out the re
   await broadcast(transfer({ memo: 'never sent' }))
   dispatch({ type: 'abort', id: requests()[1].id })
   await wallet('approve')
-  await wait(1)
+  await wait(7)
   expect(rows().map(({ status, isPayment, isOnRecord }) => [status, isPayment, isOnRecord])).toEqual([
     ['cancelled', true, undefined],
     ['approved', true, true],
