@@ -15,6 +15,7 @@ import { redirectUpload } from './pages/uploads.ts'
 import { createCommands } from './popup/commands.ts'
 import { createFactFinder } from './lookups/facts.ts'
 import { createPopups } from './popup/gateway.ts'
+import { createPaidLinkFinder } from './lookups/paid-links.ts'
 import { createPreflight } from './lookups/preflight.ts'
 import { createPresenter } from './popup/presenter.ts'
 import { createStorage } from './storage/database.ts'
@@ -54,6 +55,7 @@ export async function startApp() {
     changed() {
       followSettings()
       findFacts()
+      findPaidLinks()
       runPreflight()
       presenter.review()
       notices.review()
@@ -69,6 +71,7 @@ export async function startApp() {
   const presenter = createPresenter(engine, popups, storage, snapshot.window)
   const notices = createNotices(engine, pages.openCalls)
   const findFacts = createFactFinder(engine)
+  const findPaidLinks = createPaidLinkFinder(engine, storage)
   const runPreflight = createPreflight(engine)
   const checkRecipients = createRecipientCheck(engine)
   const upkeep = createUpkeep(state)

@@ -3,6 +3,7 @@ import type { ChainAnswer, ChainRead } from '../hive/nodes/chain-reads.ts'
 import type { CallResult } from '../hive/nodes/engine-results.ts'
 import type { NodeReply } from '../hive/nodes/client.ts'
 import type { Failure, PreflightWarning } from '../messages/errors.ts'
+import type { PaidBefore } from '../messages/popup.ts'
 import type { Proof, RequestUpdate } from '../messages/provider.ts'
 import type { Settings } from '../messages/settings.ts'
 import type { BroadcastTask, Facts, Outcome, Submission } from '../messages/task.ts'
@@ -63,6 +64,7 @@ export type Event =
   /** What nodes have said that helps to put a request in words. */
   | { type: 'learnt'; id: string; facts: Facts }
   | { type: 'preflight'; id: string; preflight: PreflightWarning[] }
+  | { type: 'paidBefore'; id: string; paidBefore: PaidBefore }
   /** One of the two answers to `checkRecipients`. It has no `names` if the list could not be had. */
   | { type: 'recipientsChecked'; id: string; what: 'listed' | 'missing'; names?: string[] }
   | { type: 'read'; ticket: number; reply: NodeReply<ChainAnswer> }

@@ -1,7 +1,7 @@
 // One call of a page, or one action of the user's, from its arrival until its outcome has been delivered.
 // Times are machine time, which is the background's own clock and only moves forward.
 import type { Failure, PreflightWarning } from '../messages/errors.ts'
-import type { ActivityEntry, Phrase } from '../messages/popup.ts'
+import type { ActivityEntry, PaidBefore, Phrase } from '../messages/popup.ts'
 import type { Approval, Facts, Outcome, Submission, WalletName } from '../messages/task.ts'
 import type { StoredSession } from './state.ts'
 
@@ -94,6 +94,7 @@ interface Unstored {
   /** The account that it updates, as nodes have it now. */
   current?: Facts['current']
   preflight?: PreflightWarning[]
+  paidBefore?: PaidBefore
   /** A later request has taken its place on a phone that has one screen. */
   isReplaced?: boolean
   /** Since when its call has waited to see its transaction in a block. */

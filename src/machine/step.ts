@@ -56,6 +56,9 @@ function onRequestEvent(step: Step, request: Request, event: Extract<Event, { id
       // Once the wallet has paid, a low balance may be the result of that.
       if (!request.transaction) request.unstored.preflight = event.preflight
       return
+    case 'paidBefore':
+      request.unstored.paidBefore = event.paidBefore
+      return
     case 'named':
       if (request.phase !== 'naming') return
       if (awaitsConfirmation(request)) return changeLinkAccount(step, request, event.account)

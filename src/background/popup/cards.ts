@@ -138,6 +138,7 @@ function cardFor(state: State, request: Request): Card {
     isLoginText: isLoginText(request),
     tip: tipFor(state, request),
     signingLink: request.signingLink,
+    paidBefore: request.unstored.paidBefore,
   }
 }
 

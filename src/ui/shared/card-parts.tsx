@@ -77,10 +77,12 @@ function Words({ summary, parties, soleReceiver }: Card) {
 
 /** All that a request asks. */
 export function Meaning(card: Card) {
-  const { id, keyType, text, isLoginText, changes, hasDetails, parties, question } = card
+  const { id, keyType, text, isLoginText, changes, hasDetails, parties, question, paidBefore } = card
   // "You have paid them before" must not reassure beside a question about paying twice, or about a mistyped name.
   const receivers =
-    question?.about === 'retry' || question?.about === 'mistake' ? [] : parties.filter(({ key }) => key !== 'paidFrom')
+    paidBefore || question?.about === 'retry' || question?.about === 'mistake'
+      ? []
+      : parties.filter(({ key }) => key !== 'paidFrom')
   return (
     <>
       <div>

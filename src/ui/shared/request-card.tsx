@@ -8,7 +8,7 @@ import { useFeedback } from './hooks.tsx'
 import { Warnings, Who } from './parts.tsx'
 import { Choices, QuestionText } from './question.tsx'
 import { Sentences } from './sentence.tsx'
-import { LinkChoices, LinkSource, ReturnHost } from './signing-link.tsx'
+import { AlreadyPaid, LinkChoices, LinkSource, ReturnHost } from './signing-link.tsx'
 import { siteName, t } from './text.ts'
 
 function Advice({ advice, carriesOn, isCheck }: Card) {
@@ -55,6 +55,7 @@ export function RequestCard({ card }: { card: Card }) {
       <Who origin={origin} account={account} />
       {card.isLogin && <BadSite origin={origin} />}
       {signingLink && <LinkSource {...signingLink} />}
+      {unconfirmed && card.paidBefore && <AlreadyPaid {...card.paidBefore} />}
       {/* A long batch must not push the reason out of sight of its button. */}
       {question?.about === 'mistake' && <QuestionText {...question} />}
       <Meaning {...card} />

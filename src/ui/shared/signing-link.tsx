@@ -1,19 +1,25 @@
 // The parts of a card that only a link's request has.
 import { useState } from 'preact/hooks'
-import type { Card } from '../../messages/popup.ts'
+import type { Card, PaidBefore } from '../../messages/popup.ts'
 import type { LinkDetails } from '../../messages/task.ts'
 import { AccountForm } from './account-form.tsx'
 import { sendCommand } from './background.ts'
 import { BadSite } from './bad-site.tsx'
 import { BlockButton, CancelButton } from './card-parts.tsx'
 import { GuardedButton } from './guarded-button.tsx'
-import { t } from './text.ts'
+import { formatTime, t } from './text.ts'
 
 export const LinkSource = ({ site }: LinkDetails) => (
   <>
     <p class="notice link-source">{site ? t('linkCameFrom', site) : t('linkCameFromUnknown')}</p>
     {site && <BadSite origin={site} />}
   </>
+)
+
+export const AlreadyPaid = ({ at, account = '', isDone }: PaidBefore) => (
+  <p class="notice grave" role="alert">
+    {t(isDone ? 'linkPaid' : 'linkReportedPaid', formatTime(at), account)}
+  </p>
 )
 
 export const ReturnHost = ({ returnHost }: LinkDetails) =>
@@ -39,7 +45,7 @@ export function LinkChoices({ card, link }: { card: Card; link: LinkDetails }) {
         {isReady && (
           <GuardedButton
             key={account}
-            primary
+            primary={!card.paidBefore}
             onPress={() => sendCommand('decide', { id, choice: 'send', topic: account })}
           >
             {t('sendToPhone')}
