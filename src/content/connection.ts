@@ -1,6 +1,12 @@
 import type { Runtime } from 'webextension-polyfill'
-import type { CallMessage, Disconnected, ToBackground, ToContent } from '../messages/page.ts'
-import type { NoticeHost, NoticeScope } from '../messages/notice.ts'
+import {
+  type CallMessage,
+  type Disconnected,
+  FOLLOW_NOTICE,
+  type ToBackground,
+  type ToContent,
+} from '../messages/page.ts'
+import type { Ending, NoticeHost, NoticeScope } from '../messages/notice.ts'
 import { pageToken, runtime } from './runtime.ts'
 
 /** A background that closes this many ports in a row, at once and without a word, will not serve this page. */
@@ -142,6 +148,8 @@ export const getReady = () => postAlone({ type: 'ready' })
 export const noticeHost: NoticeHost = {
   isWaiting: () => calls.size > 0,
   openPopup: () => postAlone({ type: 'openPopup' }),
+  follow: (args, done) =>
+    startCall({ method: FOLLOW_NOTICE, args, gesture: '' }, (reply) => done((reply as { value?: Ending }).value)),
 }
 
 /** Returns the call's id. With no extension to post it to, the listener hears so at once. */

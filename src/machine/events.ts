@@ -36,6 +36,14 @@ export interface DecideEvent {
   bytes?: string
 }
 
+export interface LogoutEvent {
+  type: 'logout'
+  origin: string
+  /** With none, all of the site's sessions end. */
+  account?: string
+  fromPage?: boolean
+}
+
 export type Event =
   | SubmitEvent
   /** From the page: its signal fired, it has the outcome, or its port closed. */
@@ -54,7 +62,7 @@ export type Event =
   /** The user has had this row of Activity in view. */
   | { type: 'rowSeen'; order: number }
   | { type: 'desktopAnswered'; id: string; answer: 'succeeded' | 'refused' }
-  | { type: 'logout'; origin: string; account?: string }
+  | LogoutEvent
   | { type: 'settings'; settings: Settings }
   | { type: 'frame'; socket: number; data: unknown }
   | { type: 'closed'; socket: number }

@@ -83,7 +83,7 @@ function handle(step: Step, event: Event): void {
   if (event.type === 'restored') return onRestored(step)
   if (event.type === 'storageEmptied') return storeAgain(step)
   if (event.type === 'ready') return onReady(step, event.origin)
-  if (event.type === 'logout') return onLogout(step, event.origin, event.account)
+  if (event.type === 'logout') return onLogout(step, event)
   if (event.type === 'settings') return onSettings(step, event.settings)
   if (event.type === 'refused') return onRefused(step, event)
   if (event.type === 'learnt') return onLearnt(step, event.id, event.facts)

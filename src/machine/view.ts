@@ -2,7 +2,7 @@
 export { notesOn, questionOn } from './guards/index.ts'
 export { paymentsOf } from './guards/receiver.ts'
 export { isPayment } from './ledger/identity.ts'
-export { ledgerDeadline } from './ledger/retention.ts'
+export { ledgerDeadline, mayHaveNews } from './ledger/retention.ts'
 export type { Broadcast, ReadBlock } from './ledger/types.ts'
 export { riskOfMixUp, screenOf } from './requests/pacing.ts'
 export { canCarryOn } from './requests/pair-again.ts'

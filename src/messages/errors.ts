@@ -132,6 +132,12 @@ export const codeOf = (reason: Reason): ErrorCode => REASONS[reason][0]
 export const isRefusal = ({ reason }: Failure) =>
   reason !== 'storageFailed' && ['unsupported', 'too_large', 'invalid_input'].includes(codeOf(reason))
 
+const CONNECTION_LOST: Reason[] = ['relayLost', 'relayUnreachable', 'relayRefused', 'interrupted', 'newerProtocol']
+
+/** The request was sent and we can no longer hear its answer, though the phone may still show it. */
+export const isOutOfReach = ({ reason, mayHaveBroadcast }: Failure) =>
+  mayHaveBroadcast === true && CONNECTION_LOST.includes(reason)
+
 /** No wallet would take these either. */
 const HOPELESS: Reason[] = [
   'secret',

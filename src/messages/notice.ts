@@ -8,19 +8,28 @@ export interface Notice {
   status: string
   lines: Phrase[]
   /** An `offer` has the button that signs the page's link. It stays until that is done, or the user dismisses it. */
-  tone: 'waiting' | 'good' | 'plain' | 'bad' | 'offer'
+  tone: 'waiting' | 'sent' | 'good' | 'plain' | 'bad' | 'offer'
   expiresAt?: number
   /** How many more of the page's requests wait behind it. */
   queued: number
   /** It has an outcome that needs reading, and so stays longer. */
   lingers?: boolean
+  /** The id of a request that has ended, and whose row in Activity can still change. */
+  follows?: string
+  /** Lines that are not about that request, and stay when its row changes. */
+  asides?: Phrase[]
 }
+
+/** What a notice says of how a request ended. */
+export type Ending = Pick<Notice, 'status' | 'lines' | 'tone' | 'lingers' | 'follows'>
 
 /** What the content script does for the notice. */
 export interface NoticeHost {
   isWaiting(): boolean
   openPopup(): void
   acceptOffer?(): void
+  /** Asks what is known of an ended request now. With nothing, its record is gone. */
+  follow(id: string, done: (ending?: Ending) => void): void
 }
 
 /** The global object of the content script's world, which the page cannot see. */

@@ -39,6 +39,9 @@ export const IMAGE_PREFIX = '73,109,97,103,101,83,105,103,110,105,110,103,67,104
 export const OFFER_LINK = 'link:offer'
 export const OPEN_LINK = 'link:open'
 
+/** The same for the notice, which asks what has become of the request that it shows. */
+export const FOLLOW_NOTICE = 'notice:follow'
+
 export interface LinkResult {
   /** The click is not for the phone, and is to do what it would have done without us. */
   isPassedOn?: boolean

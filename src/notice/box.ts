@@ -47,7 +47,8 @@ export function createBox({ onOpen, onDismiss }: { onOpen(): void; onDismiss(): 
 
   function write(): void {
     if (!shown) return
-    const { status, about, lines, tone } = shown.notice
+    const { status, about, tone, asides = [] } = shown.notice
+    const lines = [...shown.notice.lines, ...asides]
     // Writing the same words again would have them read out again.
     if (words === (words = JSON.stringify([status, about, lines]))) return
     box.style.borderLeftColor = TONES[tone]

@@ -8,6 +8,7 @@ export const TONES: Record<Notice['tone'], string> = {
   offer: 'light-dark(#1558d6, #8ab4ff)',
   good: 'light-dark(#11622f, #84e0a4)',
   plain: SOFT,
+  sent: SOFT,
   bad: 'light-dark(#b50e29, #ff8f9f)',
 }
 

@@ -74,7 +74,7 @@ test.each([
     'call 191, sleep 79, send 0, approve 0, drop 0, flow 0, waitCalmly 30, nodes 0',
   ],
   ['a page reconnects while its reply waits for storage', 'send 246, logout 7, hide 62, reconnect 5, exchange 110'],
-  ['a forged ack comes late and no node answers', 'nodes 0, send 158, logout 63, forge 0'],
+  ['a forged ack comes late and no node answers', 'nodes 0, send 158, feign 0, flow 0, forge 0'],
 ])('the invariants hold when %s', async (_, steps) => {
   const schedule = steps.split(', ').map((step) => [step.split(' ')[0], Number(step.split(' ')[1])])
   // A schedule's numbers pick from the models' lists. If a change to those makes it tell another story, this shows it.

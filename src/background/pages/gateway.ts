@@ -8,7 +8,7 @@ import type { HostEffect } from '../../machine/events.ts'
 import { isBlocked, sessionsOf } from '../../machine/view.ts'
 import { type Failure, FailureError, failureFrom, toPageError, withChoice } from '../../messages/errors.ts'
 import { CHECK_ORIGIN, LINK_ORIGIN } from '../../messages/origins.ts'
-import type { CallMessage, ToBackground, ToContent } from '../../messages/page.ts'
+import { type CallMessage, FOLLOW_NOTICE, type ToBackground, type ToContent } from '../../messages/page.ts'
 import type { Session } from '../../messages/provider.ts'
 import type { PhoneChoice } from '../../messages/settings.ts'
 import type { Outcome } from '../../messages/task.ts'
@@ -16,6 +16,7 @@ import type { PageCaller } from '../senders.ts'
 import { noteDesktopAnswer, noteDesktopWallet, phoneChoiceOf, readDesktopPayment, whoSigns } from './desktop.ts'
 import type { DrawNotice } from './draw-notice.ts'
 import { isLinkCall, receiveLink } from './links.ts'
+import { endingOnRecord } from './notice-endings.ts'
 
 const shortText = v.pipe(v.string(), v.maxLength(100))
 
@@ -135,7 +136,7 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload, draw
       return post({ type: 'result', id: call.id })
     }
     if (method === 'logout') {
-      engine.dispatch({ type: 'logout', origin, account: readLogoutAccount(call.args) })
+      engine.dispatch({ type: 'logout', origin, account: readLogoutAccount(call.args), fromPage: true })
       return void engine
         .stored()
         .then((ok) => (ok ? post({ type: 'result', id: call.id }) : refuse(call, { reason: 'storageFailed' }, post)))
@@ -160,6 +161,10 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload, draw
     // A call stays open until the page confirms the answer, so that the machine hears if the page leaves before that.
     if (message.type === 'received') calls.delete(`${origin} ${message.id}`)
     if (message.type !== 'call') return engine.dispatch({ type: message.type, id: `${origin} ${message.id}` })
+    if (message.method === FOLLOW_NOTICE) {
+      const isOwn = message.args.startsWith(`${origin} `)
+      return post({ type: 'result', id: message.id, value: isOwn ? endingOnRecord(state, message.args) : undefined })
+    }
     if (isLinkCall(message)) {
       const link = receiveLink(engine, caller, message, post, drawNotice)
       return link && submit(message, { caller, post, ...link })

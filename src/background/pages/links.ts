@@ -15,7 +15,7 @@ import type { PageCaller } from '../senders.ts'
 import { signerFor } from './desktop.ts'
 import type { DrawNotice } from './draw-notice.ts'
 import type { Post } from './gateway.ts'
-import { endedNotice } from './notice-text.ts'
+import { failedEnding } from './notice-endings.ts'
 
 export const isLinkCall = ({ method }: CallMessage) => method === OPEN_LINK || method === OFFER_LINK
 
@@ -34,8 +34,8 @@ function siteOf(page: string, referrer: string): string | undefined {
 }
 
 function refusalNotice(failure: Failure): Notice {
-  const subject = { about: say('task_link'), isPayment: true, isReaction: false, isLink: true }
-  const notice = endedNotice(subject, { ok: false, failure }, false)
+  const ending = failedEnding({ isPayment: true, isReaction: false, isLink: true }, failure)
+  const notice = { ...ending, about: say('task_link'), queued: 0 }
   return failure.reason === 'blocked' ? { ...notice, lines: [say('linkSiteBlocked')], lingers: true } : notice
 }
 

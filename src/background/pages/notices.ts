@@ -2,20 +2,24 @@
 import { count, say } from '../../describe/phrases.ts'
 import type { Engine } from '../../machine/engine.ts'
 import { NOTICE_AFTER_MS } from '../../machine/timing.ts'
-import { isLive, isUnsettled, type Request } from '../../machine/view.ts'
+import { isUnsettled, type Request } from '../../machine/view.ts'
 import type { Notice } from '../../messages/notice.ts'
 import type { PageCaller } from '../senders.ts'
 import { drawNotice } from './draw-notice.ts'
 import type { OpenCall, Post } from './gateway.ts'
-import { endedNotice, type Subject, subjectOf, waitingNotice } from './notice-text.ts'
+import { endingOf } from './notice-endings.ts'
+import { type Subject, subjectOf, waitingNotice } from './notice-text.ts'
+
+/** Gives a request's notice as things stand now, since its row can change while the run goes on. */
+type Ended = () => Notice
 
 /** A page's requests from when one has been kept waiting until none is left. */
 interface Run {
   caller: PageCaller
   waiting: Map<Request, Subject>
   /** The outcomes that need the user. They are told when the run ends, and not lost behind the next request. */
-  setbacks: Notice[]
-  latest?: Notice
+  setbacks: Ended[]
+  latest?: Ended
   /** A tip is shown with one request, and stays for the rest of the run so that there is time to read it. */
   tips: Notice['lines']
   posted?: string
@@ -36,26 +40,28 @@ export function createNotices({ state, dispatch }: Engine, calls: ReadonlyMap<st
       const { outcome } = request
       if (!outcome) continue
       run.waiting.delete(request)
+      const ended = () => ({ ...endingOf(state, request, subject, outcome), about: subject.about, queued: 0 })
       // What the desktop wallet makes of it is not ours to tell.
-      run.latest =
-        outcome.ok && outcome.approval.isForDesktop ? undefined : endedNotice(subject, outcome, isLive(request))
-      if (run.latest?.tone === 'bad') run.setbacks.push(run.latest)
+      run.latest = outcome.ok && outcome.approval.isForDesktop ? undefined : ended
+      if (run.latest?.().tone === 'bad') run.setbacks.push(ended)
     }
   }
 
   function noticeFor(run: Run): Notice | undefined {
-    const { waiting, setbacks, latest } = run
+    const { waiting, tips } = run
+    const setbacks = run.setbacks.map((ended) => ended()).filter(({ tone }) => tone === 'bad')
     const tally = say('noticeSetbacks', count(setbacks.length))
-    const front = [...waiting].find(([{ phase }]) => phase !== 'queued') ?? [...waiting][0]
+    const front = [...waiting].find(([{ phase }]) => phase !== 'queued' && phase !== 'confirming') ?? [...waiting][0]
     if (front) {
       const notice = waitingNotice(state, ...front, waiting.size - 1)
       if (notice.lines[0]?.key === 'tipNoPrompt') run.tips = notice.lines
-      return { ...notice, lines: setbacks.length > 0 ? [...notice.lines, tally] : notice.lines }
+      return setbacks.length > 0 ? { ...notice, asides: [tally] } : notice
     }
     // A payment that is in doubt matters more than the votes that expired after it.
     const setback = setbacks.findLast(({ status }) => status === 'status_unconfirmed') ?? setbacks.at(-1)
-    if (setback) return setbacks.length > 1 ? { ...setback, lines: [...setback.lines, tally] } : setback
-    return latest?.tone === 'good' && run.tips.length > 0 ? { ...latest, lines: run.tips, lingers: true } : latest
+    if (setback) return setbacks.length > 1 ? { ...setback, asides: [tally] } : setback
+    const latest = run.latest?.()
+    return latest && latest.tone !== 'plain' && tips.length > 0 ? { ...latest, asides: tips, lingers: true } : latest
   }
 
   function ring(): void {

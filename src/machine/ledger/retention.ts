@@ -11,7 +11,13 @@ import { isUnproven, KEYS, recordsWith, removeRecord } from './records.ts'
 import type { Broadcast } from './types.ts'
 
 /** The chain is searched for it, or Hive Engine is still asked about it. */
-export const isFollowed = (broadcast: Broadcast) => broadcast.watch !== undefined || awaitsHiveEngine(broadcast)
+const isFollowed = (broadcast: Broadcast) => broadcast.watch !== undefined || awaitsHiveEngine(broadcast)
+
+/** Its row can still change: it is followed, or its wallet can still answer. */
+export function mayHaveNews(broadcast: Broadcast, now: number): boolean {
+  const { finding, transaction, approvalDeadline, uuid } = broadcast
+  return isFollowed(broadcast) || finding === 'open' || (!transaction && uuid !== undefined && approvalDeadline > now)
+}
 
 function remove(step: Step, broadcast: Broadcast): void {
   const { id, row } = broadcast

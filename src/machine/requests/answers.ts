@@ -83,11 +83,17 @@ function onTaskAck(step: Step, request: Request, attempt: Attempt, account: stri
   else approve(step, request, approval)
 }
 
+/** After a logout the key that would prove a refusal is gone. One that cannot be proved still ends the wait for it. */
+function denialIn(frame: AnswerFrame, { outcome }: Request, { key, token }: Attempt): Failure | undefined {
+  const isLoggedOut = outcome?.ok === false && outcome.failure.reason === 'loggedOut'
+  return readDenial(frame, key, token) ?? (isLoggedOut ? { reason: 'rejected', mayHaveBroadcast: true } : undefined)
+}
+
 export function onAnswer(step: Step, request: Request, frame: AnswerFrame): void {
   const { attempt, account } = request
   if (!attempt || !account || !frame.cmd.startsWith(exchangeOf(request))) return
   if (frame.cmd === 'auth_ack') return onAuthAck(step, request, attempt, account, frame)
-  const failure = frame.cmd.endsWith('_ack') ? undefined : readDenial(frame, attempt.key, attempt.token)
+  const failure = frame.cmd.endsWith('_ack') ? undefined : denialIn(frame, request, attempt)
   if (!failure && !frame.cmd.endsWith('_ack')) return
   if (attempt.purpose === 'task') noteAnswered(step, account)
   if (!failure) return onTaskAck(step, request, attempt, account, frame.data)

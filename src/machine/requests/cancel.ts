@@ -1,10 +1,12 @@
 import type { Failure } from '../../messages/errors.ts'
 import type { Settings } from '../../messages/settings.ts'
-import { storeRequest, type Step } from '../events.ts'
+import { type LogoutEvent, storeRequest, type Step } from '../events.ts'
 import { onNodesChanged } from '../ledger/watch.ts'
 import { mayBeWithWallet, isLive, isLoggingIn, requestsWhere } from '../selectors.ts'
 import type { Request } from '../state.ts'
 import { end, fail, failLogin, withdraw } from './endings.ts'
+import { screenOf } from './pacing.ts'
+import { forgetKey } from './phases.ts'
 import { allSessions, eraseSession, isBlocked, serviceFor, sessionsOf } from './sessions.ts'
 
 function dismiss(step: Step, request: Request, failure: Failure): void {
@@ -18,14 +20,20 @@ export function onCancel(step: Step, request: Request): void {
   else if (isLive(request)) dismiss(step, request, { reason: 'userCancelled' })
 }
 
-/** Requests hold a copy of the session's key, so they end with it. */
-export function onLogout(step: Step, origin: string, account?: string): void {
+/** A request that the phone still shows is followed to its end, as after Cancel, but without its copy of the session's key. */
+export function onLogout(step: Step, { origin, account, fromPage }: Omit<LogoutEvent, 'type'>): void {
   const matches = (other: { account?: string }) => !account || other.account === account
   for (const session of sessionsOf(step.state, origin).filter(matches)) eraseSession(step, session)
   const needsKey = (request: Request) => request.origin === origin && isLive(request) && !request.transaction
+  const failure: Failure = { reason: 'loggedOut' }
   for (const request of requestsWhere(step.state, needsKey).filter(matches)) {
-    if (request.outcome) end(step, request)
-    else fail(step, request, { reason: 'loggedOut' })
+    if (request.phase !== 'saving' && screenOf(request)) {
+      forgetKey(step, request)
+      // Only the user can dismiss a card. Until then no site may put another payment in its place.
+      if (fromPage) withdraw(step, request, failure)
+      else dismiss(step, request, failure)
+    } else if (request.outcome) end(step, request)
+    else fail(step, request, failure)
   }
 }
 
@@ -51,6 +59,6 @@ export function onSettings(step: Step, settings: Settings): void {
     ...requestsWhere(state, ({ attempt }) => attempt?.purpose === 'service'),
   ]
   for (const { origin, account } of serviced) {
-    if (account && !serviceFor(settings, origin, account)) onLogout(step, origin, account)
+    if (account && !serviceFor(settings, origin, account)) onLogout(step, { origin, account })
   }
 }

@@ -1,16 +1,10 @@
 // Clear activity: what it erases, and what must outlive it.
 import { storeBroadcast, type Step } from '../events.ts'
-import { isFollowed } from '../ledger/retention.ts'
+import { mayHaveNews } from '../ledger/retention.ts'
 import { putRow } from '../rows.ts'
 import { isLive, requestsWhere } from '../selectors.ts'
-import type { Broadcast, Request } from '../state.ts'
+import type { Request } from '../state.ts'
 import { toEnded } from './phases.ts'
-
-/** The chain is still watched for it, or its wallet can still answer. */
-function mayHaveNews(broadcast: Broadcast, now: number): boolean {
-  const { finding, transaction, approvalDeadline, uuid } = broadcast
-  return isFollowed(broadcast) || finding === 'open' || (!transaction && uuid !== undefined && approvalDeadline > now)
-}
 
 /** The reason for a failure can name a receiver or a balance. */
 function eraseReason(request: Request): void {

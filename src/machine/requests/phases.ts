@@ -61,5 +61,11 @@ export function toEnded(step: Step, request: Request): void {
   request.unstored = {}
 }
 
+/** An approval's id is not encrypted, and can still be read. Any other answer then counts as unproven. */
+export function forgetKey(step: Step, request: Request): void {
+  Object.assign(request, { attempt: request.attempt && { ...request.attempt, key: step.newKey(), token: undefined } })
+  storeRequest(step, request)
+}
+
 /** Moves the deadline of the phase that it is in. */
 export const setDeadline = (request: Request, deadline?: number) => void Object.assign(request, { deadline })

@@ -62,7 +62,7 @@ export function App({ view }: { view: View }) {
       <main>
         <BlockedBanners blocked={view.blocked} isHidden={tab === 'settings' || cards.some(({ isLogin }) => isLogin)} />
         {tab === 'requests' && <Requests view={view} />}
-        {tab === 'sessions' && <Sessions revision={revision} blocked={view.blocked} />}
+        {tab === 'sessions' && <Sessions {...view} />}
         {tab === 'activity' && <Activity {...view} />}
         {tab === 'settings' && <Settings revision={revision} />}
         {news(view).map((text) => (

@@ -15,14 +15,14 @@ const FEW = 5
 /** Not by login, or choosing the default would move the rows under the pointer. */
 const byAccount = (a: SessionRow, b: SessionRow) => a.account.localeCompare(b.account)
 
-type Props = Pick<View, 'revision' | 'blocked'>
+type Props = Pick<View, 'revision' | 'blocked' | 'stillOnPhone'>
 
 export function Sessions(props: Props) {
   const tab = useCurrentTab()
   return tab ? <List first={tab.origin} {...props} /> : null
 }
 
-function List({ first, revision, blocked }: Props & { first: string }) {
+function List({ first, revision, blocked, stillOnPhone }: Props & { first: string }) {
   const [filter, setFilter] = useState('')
   const [limit, setLimit] = useState(PAGE)
   const { feedback, report } = useFeedback()
@@ -42,6 +42,11 @@ function List({ first, revision, blocked }: Props & { first: string }) {
         </div>
       )}
       {feedback}
+      {stillOnPhone.length > 0 && (
+        <p class="notice" role="alert">
+          {t('requestStillOnPhone')}
+        </p>
+      )}
       {total === 0 && <p class="empty">{t(filter ? 'noMatches' : 'noSessions')}</p>}
       {[...Map.groupBy(rows, ({ origin }) => origin)].map(([origin, sessions]) => (
         <article key={origin} class="card">

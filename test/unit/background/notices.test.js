@@ -1,7 +1,8 @@
 import { expect, test, vi } from 'vitest'
 import { createNotices } from '../../../src/background/pages/notices.ts'
-import { like } from '../../support/operations.js'
-import { scenario, transfer } from '../../support/scenario.js'
+import { FOLLOW_NOTICE } from '../../../src/messages/page.ts'
+import { engine, like } from '../../support/operations.js'
+import { OTHER_SITE, scenario, transfer } from '../../support/scenario.js'
 
 vi.mock('../../../src/background/browser.ts', () => ({ browser: { scripting: { executeScript: async () => {} } } }))
 
@@ -19,9 +20,16 @@ function story() {
     world.dispatch({ type: 'tick' })
     await Promise.resolve()
     const notice = sent.at(-1)
-    return notice && [notice.status, notice.about.key, ...notice.lines.map(({ key }) => key)]
+    return (
+      notice && [notice.status, notice.about.key, ...[...notice.lines, ...(notice.asides ?? [])].map(({ key }) => key)]
+    )
   }
-  return { ...world, latest }
+  /** What the notice that is still up learns when it asks. */
+  async function followed(from) {
+    const { value } = (await world.call(FOLLOW_NOTICE, sent.at(-1).follows, from)).reply()
+    return value && [value.status, ...value.lines.map(({ key }) => key)]
+  }
+  return { ...world, latest, followed }
 }
 
 test('its advice comes in steps, and an expired payment is never called failed', async () => {
@@ -77,4 +85,60 @@ test('the tip about prompts stays with the outcome of its vote', async () => {
     endings.push((await latest())[2])
   }
   expect(endings).toEqual([undefined, undefined, undefined, 'tipNoPrompt', undefined])
+})
+
+/** A payment that has been on the phone for long enough to have a notice. */
+async function onPhone(operation) {
+  const told = story()
+  await told.broadcast(operation)
+  await told.wait(2)
+  await told.latest()
+  return told
+}
+
+test('a notice that says "You cancelled it" follows the payment when that goes through', async () => {
+  const { dispatch, requests, latest, followed, wallet, wait } = await onPhone()
+  dispatch({ type: 'cancel', id: requests()[0].id })
+  await latest()
+  expect(await followed()).toEqual(['reason_userCancelled', 'noticeStillOnPhone'])
+  await wallet('approve')
+  expect(await followed()).toEqual(['status_sent', 'noticeSentAfterAll'])
+  await wait(8)
+  expect([await followed(), await followed(OTHER_SITE)]).toEqual([['status_done', 'noticeWentThrough'], undefined])
+})
+
+test('a notice that says that a payment may have gone through stops saying so once it cannot', async () => {
+  const { latest, followed, wait } = await onPhone()
+  await wait(70)
+  expect(await latest()).toEqual(['status_unconfirmed', 'opTransfer', 'noticeMayHavePaid'])
+  await wait(150)
+  expect(await followed()).toEqual(['reason_expired', 'noticeExpired'])
+})
+
+test("the notice says Sent, and then Hive Engine's error", async () => {
+  const { latest, followed, wallet, wait } = await onPhone(
+    engine('tokens transfer', { symbol: 'LEO', to: 'bob', quantity: '88888' }),
+  )
+  await wallet('approve')
+  await wait(4)
+  expect(await latest()).toEqual(['status_sent', 'opTransfer'])
+  await wait(15)
+  expect(await followed()).toEqual(['status_refused', 'hiveEngine_refused'])
+})
+
+test.each([
+  ['Log out', ({ dispatch }) => dispatch({ type: 'logout', origin: 'https://a.test' })],
+  ["the site's own logout", ({ call }) => call('logout', 'null')],
+  [
+    'Block site',
+    ({ dispatch, host }) =>
+      dispatch({ type: 'settings', settings: { ...host.engine.state.settings, blocked: ['https://a.test'] } }),
+  ],
+  ['Pair again', ({ dispatch, requests }) => dispatch({ type: 'pairingAgain', id: requests()[0].id })],
+  ["the site's signal", ({ dispatch, requests }) => dispatch({ type: 'abort', id: requests()[0].id })],
+  ['a lost connection', ({ network, wait }) => ((network.down = true), network.inflict('drop'), wait(70))],
+])('after %s the notice says to reject the payment on the phone', async (_, end) => {
+  const told = await onPhone()
+  await end(told)
+  expect(await told.latest()).toContain('noticeStillOnPhone')
 })

@@ -1,5 +1,5 @@
 // What an ended request's card says of how it ended.
-import { type Failure, isRefusal } from '../../../messages/errors.ts'
+import { type Failure, isOutOfReach, isRefusal } from '../../../messages/errors.ts'
 import { LINK_ORIGIN } from '../../../messages/origins.ts'
 import type { ActivityEntry } from '../../../messages/popup.ts'
 import { adviceFor, formatClock, formatDeadline, type MessageName, phrase, t, visible } from '../../shared/text.ts'
@@ -9,6 +9,9 @@ const FIELD_FAULTS: [RegExp, MessageName][] = [
   [/^(to|from|account|username|author|voter|delegatee|witness|proxy)$/, 'faultAccount'],
   [/^memo$/, 'faultMemo'],
 ]
+
+/** Most relays let a phone show a request for this long. */
+const ON_PHONE_MS = 60_000
 
 /** What is known from the chain, unless that is simply that it went through. */
 function ChainNote({ status, finding, isForked }: ActivityEntry) {
@@ -72,6 +75,9 @@ export function Outcome({ entry, isOnPhone }: { entry: ActivityEntry; isOnPhone?
         <p class="notice" role="alert">
           {t('stillOnPhone')}
         </p>
+      )}
+      {failure && isOutOfReach(failure) && entry.endedAt + ON_PHONE_MS > Date.now() && (
+        <p class="notice">{t('noticeStillOnPhone')}</p>
       )}
       {failure && likely && <p class="notice">{t('likelyReason', phrase(likely))}</p>}
       {inClear && <p class="notice grave">{t('memoInClear')}</p>}

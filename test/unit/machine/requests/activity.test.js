@@ -110,3 +110,22 @@ test('a site whose page had gone is not said to have been told of the failure', 
   await wait(90)
   expect(rows()).toMatchObject([{ status: 'approved', wasSiteTold: false }])
 })
+
+test.each([
+  ['approve', 'approved'],
+  ['reject', 'rejected'],
+])(
+  'after Log out a payment is still on the phone, with no key kept, and its row follows: %s',
+  async (answer, status) => {
+    const { broadcast, wallet, wait, flow, dispatch, rows, host } = scenario()
+    const { key, token } = host.engine.state.sessions.get('https://a.test').get('alice')
+    const call = await broadcast()
+    dispatch({ type: 'logout', origin: 'https://a.test' })
+    await flow()
+    await wait(1)
+    expect([call().code, cancelledOnPhone(host.engine.state)]).toEqual(['cancelled', [rows()[0].order]])
+    expect(JSON.stringify([...host.disk.requests.values()])).not.toMatch(new RegExp(`"${key}"|${token}`))
+    await wallet(answer)
+    expect([rows()[0].status, cancelledOnPhone(host.engine.state)]).toEqual([status, []])
+  },
+)
