@@ -80,9 +80,7 @@ const shortened = (line: Line): Line => ({
 })
 
 const withoutSecret = (line: Line): Line =>
-  line.key === 'memo' && typeof line.args?.[0] === 'string' && line.args[0].startsWith('#')
-    ? detail('privateMemo')
-    : line
+  line.key === 'memo' && typeof line.args?.[0] === 'string' && line.args[0].startsWith('#') ? detail('hashMemo') : line
 
 /** What a request asks, in plain words. The brief form is for Activity, and shortens no active-key request and no unknown app action. */
 export function summarise({ task, account, place }: Subject, length: 'full' | 'brief', facts: Facts = {}): Phrase[] {

@@ -60,7 +60,7 @@ export type Phase =
   /** Its outcome is kept until the deadline, for a page that has yet to take it. */
   | In<'ended', { deadline: number }>
 
-export type GuardName = 'retry' | 'receiver' | 'memo' | 'consent' | 'authority'
+export type GuardName = 'loginText' | 'retry' | 'receiver' | 'memo' | 'publicMemo' | 'consent' | 'authority'
 
 /** What is known of those whom it pays. A list is undefined while it is awaited, and null if it could not be had. */
 export interface RecipientCheck {

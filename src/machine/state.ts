@@ -80,6 +80,8 @@ export interface Meta extends NodeUsage {
   existing?: string[]
   /** The accounts to which the user's posts have given a share. */
   beneficiaries?: string[]
+  /** Each is a site, and another site or app whose login text the user has let it have signed. Latest first. */
+  allowedLogins?: string[]
   /** The last that a node said of the price of VESTS, and when. */
   rate?: NonNullable<Facts['rate']> & { at: number }
   /** How the last relay introduced itself. */

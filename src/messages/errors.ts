@@ -49,6 +49,7 @@ const REASONS = {
     'Not supported: a memo that starts with # is private, and the wallet might publish this one.',
   ],
   secret: ['unsupported', 'Not sent: this holds a private key or master password, which the chain would make public.'],
+  otherSiteLogin: ['unsupported', 'Not sent: signing this text would let this site log in as the user at'],
   unsafeText: ['unsupported', 'The text has a single quote or a backslash, which HiveAuth Mobile mishandles.'],
   lineBreak: ['unsupported', 'The text has a line break, which HiveAuth Mobile cannot sign.'],
   encryptedMemo: ['unsupported', 'Keychain Mobile would encrypt this memo a second time, and nobody could read it.'],
@@ -141,6 +142,7 @@ export const isOutOfReach = ({ reason, mayHaveBroadcast }: Failure) =>
 /** No wallet would take these either. */
 const HOPELESS: Reason[] = [
   'secret',
+  'otherSiteLogin',
   'ownerKey',
   'mixedRoles',
   'invalid',

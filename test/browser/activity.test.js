@@ -82,7 +82,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
     await inspect(popup, 'payment-known', '[data-stage=pending] .receiverPaidBefore')
     ;(await wallet.nextPrompt()).approve()
     await secret
-    await expect.poll(async () => (await bridge.stored()).payments.at(-1).summary[1]?.key).toBe('privateMemo')
+    await expect.poll(async () => (await bridge.stored()).payments.at(-1).summary[1]?.key).toBe('hashMemo')
     await expect.poll(async () => JSON.stringify(await bridge.stored())).not.toContain('noon')
   })
 

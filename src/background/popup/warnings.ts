@@ -2,8 +2,7 @@ import { describePreflightWarning } from '../../describe/preflight.ts'
 import { clip, say } from '../../describe/phrases.ts'
 import { APP_NAME_ROOM } from '../../describe/summary.ts'
 import { isWalletTask } from '../../has/requests.ts'
-import { grantedApp, readLoginChallenge } from '../../hive/signing/challenge.ts'
-import { hasHashMemo, isPrivateTransfer } from '../../hive/operations/memo.ts'
+import { grantedApp } from '../../hive/signing/challenge.ts'
 import {
   findSession,
   isLoggingIn,
@@ -17,13 +16,9 @@ import {
   serviceFor,
   type State,
 } from '../../machine/view.ts'
-import { withoutContainer } from '../../messages/origins.ts'
 import type { Phrase } from '../../messages/popup.ts'
-import { operationsOf } from '../../messages/task.ts'
 import { doubtsAbout } from '../../wallets/index.ts'
 import { adviceTimes } from '../advice.ts'
-
-const SITE_ROOM = 40
 
 /** When its site may stop waiting for it. */
 const patienceEnd = ({ arrived, patienceMs = Infinity, sleptMs = 0, phase, place }: Request) =>
@@ -57,14 +52,12 @@ export const isLoginText = ({ task, kind, logsIn }: Request) =>
   task.type === 'challenge' && !task.image && (kind === 'login' || logsIn === true)
 
 function aboutText(state: State, request: Request): Phrase[] {
-  const { task, origin } = request
+  const { task, phase } = request
   if (task.type !== 'challenge') return []
   const warnings: Phrase[] = []
   const app = grantedApp(task.challenge)
-  if (app !== undefined) warnings.push(app ? say('warnAccess', clip(app, APP_NAME_ROOM)) : say('warnAccessUnnamed'))
-  const site = readLoginChallenge(task.challenge)?.login
-  if (site !== undefined && site !== withoutContainer(origin))
-    warnings.push(say('warnOtherSite', clip(site, SITE_ROOM, 'end')))
+  if (app !== undefined && phase !== 'asking')
+    warnings.push(app ? say('warnAccess', clip(app, APP_NAME_ROOM)) : say('warnAccessUnnamed'))
   if (isUnseenOnPhone(state, request) && !isLoginText(request))
     warnings.push(say(task.image ? 'warnImageUnseen' : 'warnTextUnseen'))
   return warnings
@@ -93,8 +86,6 @@ export function warningsFor(state: State, request: Request): Phrase[] {
   warnings.push(...aboutWallet(state, request))
   if (task.type === 'broadcast' && task.strays?.length)
     warnings.push(say('warnStrays', clip(task.strays.join(', '), 200)))
-  const published = operationsOf(task).filter((operation) => task.type !== 'broadcast' || !isPrivateTransfer(operation))
-  if (published.some(hasHashMemo)) warnings.push(say('warnPublicMemo'))
   const isAnswered = request.phase === 'confirming' || request.phase === 'searching'
   const preflight = isAnswered ? [] : (request.unstored.preflight ?? [])
   warnings.push(...notesOn(state, request), ...preflight.map(describePreflightWarning))

@@ -14,6 +14,8 @@ function withMovements(row: Row, account = row.account): Row {
   const hiveEngine = !isOnlySigned && movements.some(({ via }) => via === 'token') && { is: 'unknown' }
   return {
     ...row,
+    // Such a memo was called private also where the chain had it in clear.
+    summary: summary.map((line) => (line.key === 'privateMemo' ? { ...line, key: 'hashMemo' } : line)),
     ...(movements.length > 0 && { movements }),
     ...(isOnlySigned && { isOnlySigned }),
     ...(hiveEngine && { hiveEngine }),

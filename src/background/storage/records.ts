@@ -152,6 +152,7 @@ export interface MetaRecord {
   paid?: string[]
   existing?: string[]
   beneficiaries?: string[]
+  allowedLogins?: string[]
   rate?: { hive: string; vests: string; at: number }
   greeting?: { cmd: 'connected'; protocol: number; timeout: number; version: string }
   skew?: number
@@ -174,7 +175,16 @@ export const toSessionRecord = (session: StoredSession): SessionRecord =>
 export const toMetaRecord = (meta: Meta): MetaRecord => ({
   ...pick(meta, 'nonce', 'order', 'activityOrder', 'hasNews', 'accounts', 'paid', 'rate', 'greeting', 'skew'),
   ...pick(meta, 'refusals', 'allowances', 'backOffs', 'now', 'nowAt'),
-  ...pick(meta, 'news', 'resendable', 'votesByHand', 'hasSeenValidityTip', 'existing', 'beneficiaries'),
+  ...pick(
+    meta,
+    'news',
+    'resendable',
+    'votesByHand',
+    'hasSeenValidityTip',
+    'existing',
+    'beneficiaries',
+    'allowedLogins',
+  ),
   holds: { ...meta.holds },
 })
 

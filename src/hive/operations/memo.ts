@@ -4,6 +4,7 @@ import { FailureError } from '../../messages/errors.ts'
 import { containersIn, isRecord, text, tryJson } from '../../messages/input.ts'
 import type { Movement } from '../../messages/movement.ts'
 import type { Operation } from '../../messages/provider.ts'
+import { engineCallsIn } from './engine-calls.ts'
 
 /** Two public keys, a nonce and a checksum come before the ciphertext's length. */
 const HEADER_BYTES = 33 + 33 + 8 + 4
@@ -54,10 +55,11 @@ export const withoutHashMemo = (movement: Movement): Movement =>
   movement.memo?.startsWith('#') ? { ...movement, memo: '#' } : movement
 
 /** Anywhere else, Keychain too publishes such a memo as it is. */
-export function hasHashMemo([, body]: Operation): boolean {
+export function hasHashMemo(operation: Operation): boolean {
+  const [, body] = operation
   // Token transfers keep their memo inside the JSON text of a custom_json.
   const embedded = typeof body.json === 'string' ? tryJson(body.json) : undefined
-  return [...containersIn([body, embedded])].some(
+  return [...containersIn([body, embedded, engineCallsIn(operation)?.calls])].some(
     ([container]) => isRecord(container) && asksForSecrecy(container.memo),
   )
 }

@@ -20,7 +20,7 @@ export function onActivityCleared(step: Step): void {
   const { meta } = state
   meta.hasNews = false
   meta.news = meta.refusals = meta.resendable = undefined
-  meta.accounts = meta.paid = meta.existing = meta.beneficiaries = undefined
+  meta.accounts = meta.paid = meta.existing = meta.beneficiaries = meta.allowedLogins = undefined
   changes.clearsActivity = true
   changes.activity.clear()
   changes.payments.clear()

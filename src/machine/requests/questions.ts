@@ -50,6 +50,12 @@ function useEarlier(step: Step, request: Request): void {
   onTransactionReported(step, request)
 }
 
+const LOGINS_REMEMBERED = 200
+
+function allowLogin({ state: { meta } }: Step, topic: string): void {
+  meta.allowedLogins = [topic, ...(meta.allowedLogins ?? [])].slice(0, LOGINS_REMEMBERED)
+}
+
 export function onDecided(step: Step, request: Request, { choice, bytes, topic = request.topic }: DecideEvent): void {
   const [{ phase, task }, { heldBy }] = [request, request.checks]
   // The question may have changed while the click was on its way.
@@ -62,6 +68,7 @@ export function onDecided(step: Step, request: Request, { choice, bytes, topic =
     request.task = { ...task, bytes }
   }
   if (heldBy === 'memo') noteMemos(step, request, 'trusted')
+  if (heldBy === 'loginText' && topic) allowLogin(step, topic)
   request.checks.agreed = { ...request.checks.agreed, [heldBy]: topic }
   requeue(step, request)
 }

@@ -117,7 +117,9 @@ function advance(step: Step, pass: Pass, request: Request): void {
     request.place = 'here'
     useSession(step, pass, request, session)
   } else if (request.pairing === 'never') fail(step, request, { reason: 'notLoggedIn' })
-  else if (hasCaller(request)) pair(step, pass, request)
+  // A text to sign goes inside the login, so it is checked first.
+  else if (hasCaller(request) && (request.task.type !== 'challenge' || runGuards(step, request) === 'pass'))
+    pair(step, pass, request)
 }
 
 /** Moves every queued request as far as it can go, oldest first. */

@@ -144,7 +144,9 @@ test('Activity keeps everything that moves funds, with its memo unless that is p
     length: 'brief',
   })
   expect([transfers.length, transfers[1]]).toEqual([80, 'Memo: hi'])
-  expect(linesOf([like('transfer', { memo: '#secret' })], { length: 'brief' })[1]).toBe('Private memo, not kept here')
+  expect(linesOf([like('transfer', { memo: '#secret' })], { length: 'brief' })[1]).toBe(
+    'A memo that starts with #, not kept here',
+  )
   expect(linesOf(Array(30).fill(like('vote')), { length: 'brief' }).slice(3)).toEqual(['And 27 more'])
   expect(linesOf([like('transfer', { from: 'carol' })])).toContain('On behalf of @carol')
 })

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest'
+import { engine, like } from '../../../support/operations.js'
 import { scenario, transfer } from '../../../support/scenario.js'
+import { inWords } from '../../../support/words.js'
 
 const secretly = (memo = '#rent') => transfer({ memo })
 
@@ -48,4 +50,36 @@ test('a service wallet is never sent one', async () => {
   const { broadcast, sent } = scenario()
   const ended = await broadcast(transfer({ from: 'robot', memo: '#rent' }), { account: 'robot' })
   expect([ended(), sent()]).toMatchObject([{ code: 'unsupported', mayHaveBroadcast: false }, 0])
+})
+
+const tokens = { contractName: 'tokens', contractAction: 'transfer', contractPayload: { to: 'bob', memo: '#rent' } }
+
+test.each([
+  ['a move to savings', like('transfer_to_savings', { memo: '#rent' })],
+  ['a withdrawal from savings', like('transfer_from_savings', { memo: '#rent' })],
+  ['a recurrent transfer', like('recurrent_transfer', { memo: '#rent' })],
+  ['a transfer of tokens', engine('tokens transfer', { symbol: 'LEO', quantity: '1', to: 'bob', memo: '#rent' })],
+  ["a call in a transfer's memo", transfer({ memo: JSON.stringify({ id: 'ssc-mainnet-hive', json: tokens }) })],
+])('a # memo in %s would be published, so it is asked about', async (_, operation) => {
+  const { broadcast, questions, decide, cards, sent } = scenario()
+  await broadcast(operation)
+  expect([questions(), sent()]).toMatchObject([[{ concerns: [{ key: 'concernPublicMemo' }] }], 0])
+  await decide('send')
+  expect(cards()).toMatchObject([{ stage: 'pending', warnings: [{ key: 'warnPublicMemo' }] }])
+})
+
+test('so is one in a transfer that is only signed', async () => {
+  const { call, questions } = scenario()
+  const transaction = { ref_block_num: 1, ref_block_prefix: 1, expiration: '2030-01-01', operations: [secretly()] }
+  await call('signTransaction', { account: 'alice', transaction })
+  expect(questions()).toMatchObject([{ concerns: [{ key: 'concernPublicMemo' }] }])
+})
+
+test('a published one is neither kept nor called private in Activity', async () => {
+  const { broadcast, decide, approveAndLand, rows } = scenario()
+  await broadcast(like('transfer_to_savings', { memo: '#rent' }))
+  await decide('send')
+  await approveAndLand()
+  expect(inWords(rows()[0].summary[1])).toBe('A memo that starts with #, not kept here')
+  expect(JSON.stringify(rows())).not.toContain('rent')
 })
