@@ -10,9 +10,8 @@ import { watchSessions } from './sessions.ts'
 /** From the page's own numbers, which nothing vouches for, to the ids of the calls under way. */
 const calls = new Map<number, string>()
 
-let line: EventTarget = performance
-
-const toPage = (message: ToPage) => line.dispatchEvent(new CustomEvent(TO_PAGE, { detail: JSON.stringify(message) }))
+const toPage = (message: ToPage) =>
+  performance.dispatchEvent(new CustomEvent(TO_PAGE, { detail: JSON.stringify(message) }))
 
 async function forward(number: number, method: string, json: string): Promise<void> {
   const gesture = currentGesture()
@@ -33,7 +32,6 @@ function onMessage(event: Event): void {
   const head = typeof detail === 'string' && /^(\d{1,15}) (\w{1,40}) /.exec(detail.slice(0, 60))
   // After an update Chrome may leave this script running with a port that never closes. Only the id is gone.
   if (!head || !runtime.id || event.defaultPrevented) return
-  line = event.currentTarget ?? line
   followInput()
   const [{ length }, digits, verb = ''] = head
   const number = Number(digits)
@@ -51,8 +49,7 @@ function onMessage(event: Event): void {
 
 // Until the page calls, and but for Hivesigner's own pages, listening is all that this does: no port, no message and no timer.
 if (isServedFrame()) {
-  // The page script of the first release, in a tab that has stayed open since, talks on the window.
-  for (const target of [performance, window]) target.addEventListener(TO_CONTENT, onMessage)
+  performance.addEventListener(TO_CONTENT, onMessage)
   toPage({ type: 'hello' })
   followLinks()
 }

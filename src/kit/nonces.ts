@@ -6,7 +6,7 @@ export interface IssuedChallenge {
 /** Remembers the challenges that were issued and not yet used. Servers that share a login must share one store. */
 export interface NonceStore {
   /** Keeps a key until `expiresAt`, in epoch milliseconds. Only `challengesFor` needs `issued`. */
-  add(key: string, expiresAt: number, issued?: IssuedChallenge): void | Promise<void>
+  add(key: string, expiresAt: number, issued: IssuedChallenge): void | Promise<void>
   /** Removes a key and says whether it was there, as one atomic step. */
   take(key: string): boolean | Promise<boolean>
   /** An account's latest challenges, oldest first. It is needed for Aioha's result, which does not say what was signed. */
@@ -15,7 +15,7 @@ export interface NonceStore {
 
 /** For a single process. Anyone can ask for challenges, so beyond `capacity` the oldest are dropped. */
 export function createMemoryNonceStore(capacity = 100_000): NonceStore {
-  const entries = new Map<string, { expiresAt: number; issued?: IssuedChallenge }>()
+  const entries = new Map<string, { expiresAt: number; issued: IssuedChallenge }>()
   return {
     add(key, expiresAt, issued) {
       for (const [oldest, entry] of entries) {
@@ -26,6 +26,6 @@ export function createMemoryNonceStore(capacity = 100_000): NonceStore {
     },
     take: (key) => entries.delete(key),
     challengesFor: (account) =>
-      [...entries.values()].flatMap(({ issued }) => (issued?.account === account ? [issued.challenge] : [])),
+      [...entries.values()].flatMap(({ issued }) => (issued.account === account ? [issued.challenge] : [])),
   }
 }

@@ -6,13 +6,6 @@ export type Operation = [name: string, body: Record<string, unknown>]
 /** An operation as libraries type it: a pair, which dhive writes as an object, or wax's `{ type, value }`. */
 export type OperationInput = { readonly 0: string | number; readonly 1: object } | { type: string; value: object }
 
-/**
- * A list of those. It is not a plain union, so that code which implements or wraps `broadcast` still sees pairs: while
- * `Given` is open, TypeScript takes the branch that is not `any`.
- */
-// eslint-disable-next-line @typescript-eslint/no-explicit-any
-type OperationList<Given> = Given & (Given extends readonly OperationInput[] ? any : Operation[])
-
 export interface Session {
   account: string
   /** Epoch milliseconds. */
@@ -48,8 +41,8 @@ export interface LoginOptions extends Call {
   fresh?: boolean
 }
 
-export interface BroadcastOptions<Operations = Operation[]> extends Call {
-  operations: Operations
+export interface BroadcastOptions extends Call {
+  operations: readonly OperationInput[]
   /** Defaults to the key that the operations need. */
   keyType?: 'posting' | 'active'
   /** Resolve only once a Hive node reports the transaction in a block. */
@@ -97,9 +90,7 @@ export interface HiveAuth {
   getSessions(): Promise<Session[]>
   signChallenge(options: Call & { challenge: string; keyType?: KeyType }): Promise<Proof & { account: string }>
   decryptMemo(options: Call & { memo: string; keyType?: KeyType }): Promise<{ account: string; plaintext: string }>
-  broadcast<const Given>(
-    options: BroadcastOptions<OperationList<Given>>,
-  ): Promise<{ account: string; id: string; block?: number }>
+  broadcast(options: BroadcastOptions): Promise<{ account: string; id: string; block?: number }>
   /** Signs without broadcasting. Only Keychain Mobile can, and the user must first agree in the popup. */
   signTransaction(options: SignTransactionOptions): Promise<SignedTransaction>
   on(event: 'sessions', listener: (sessions: Session[]) => void): () => void

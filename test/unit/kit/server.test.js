@@ -93,7 +93,7 @@ test('a store that cannot list challenges takes such a result once the page has 
 
 test('the memory store stays within its capacity', () => {
   const store = createMemoryNonceStore(2)
-  for (const key of 'abc') store.add(key, Infinity)
+  for (const key of 'abc') store.add(key, Infinity, { account: 'alice', challenge: key })
   expect([...'abcc'].map(store.take)).toEqual([false, true, true, false])
 })
 
