@@ -15,6 +15,13 @@ export const isLoggingIn = ({ place }: Request) => place === 'login'
 
 export const mayBeWithWallet = ({ place }: Request) => place === 'wallet' || place === 'dismissed'
 
+/** A phone shows it, and can still approve it. */
+export const isOnPhone = ({ phase, attempt, unstored }: Request) =>
+  (phase === 'sent' || phase === 'pending') &&
+  attempt.purpose === 'task' &&
+  attempt.wallet !== 'service' &&
+  !unstored.isReplaced
+
 export const isUnsettled = (request: Request) => isLive(request) && !request.outcome
 
 export const isLive = ({ phase }: Request) => phase !== 'ended'

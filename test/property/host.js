@@ -67,7 +67,8 @@ export function createHost(time, keys, network, chain, plant = {}) {
     const own = timers
     const engine = createEngine(snapshot, {
       uptime: () => time.now - born - (time.slept - sleptBefore),
-      clock: () => time.now + time.offset,
+      // The machine reads the clock once, as it starts on an event.
+      clock: () => (plant.beforeEvent?.(), time.now + time.offset),
       random: () => (time.now % 97) / 97,
       newKey: () => keys[keys.push(`secret-key-${keys.length}`) - 1],
       setTimer(callback, ms) {

@@ -1,6 +1,6 @@
 // What the notice says once a request has ended: first what its page was told, and then whatever its row in Activity says.
 import { say } from '../../describe/phrases.ts'
-import { mayHaveNews, type Request, resendableIn, screenOf, type State } from '../../machine/view.ts'
+import { isOnPhone, mayHaveNews, type Request, resendableIn, type State } from '../../machine/view.ts'
 import { codeOf, type Failure, isOutOfReach, isRefusal } from '../../messages/errors.ts'
 import type { Ending } from '../../messages/notice.ts'
 import { LINK_ORIGIN } from '../../messages/origins.ts'
@@ -10,8 +10,6 @@ import type { Outcome } from '../../messages/task.ts'
 import type { Subject } from './notice-text.ts'
 
 type Kind = Omit<Subject, 'about'>
-
-const isOnPhone = (request?: Request) => !!request && !!screenOf(request) && !request.unstored.isReplaced
 
 function whatToDo({ isPayment, isReaction }: Kind, failure: Failure): string | undefined {
   const code = codeOf(failure.reason)
@@ -63,7 +61,8 @@ export function endingOnRecord(state: State, id: string): Ending | undefined {
   const follows = mayHaveNews(broadcast, state.meta.now) ? id : undefined
   if (!failure || finding?.is === 'missing' || finding?.is === 'differs') return { ...sentEnding(kind, row), follows }
   const known = finding?.is === 'absent' ? { ...failure, mayHaveBroadcast: false } : failure
-  return { ...failedEnding(kind, known, isOnPhone(state.requests.get(id))), follows }
+  const request = state.requests.get(id)
+  return { ...failedEnding(kind, known, request && isOnPhone(request)), follows }
 }
 
 /** A call that was given an earlier one's transaction ends as that one does. */

@@ -40,9 +40,9 @@ export function sharedMovement(request: Request, earlier: Broadcast): Movement |
   return undefined
 }
 
-/** The site of this request made the earlier one too, and so may learn its transaction's id. */
+/** Whoever would learn the earlier one's id through this request made that one too. A link with no return address tells nobody. */
 export const isOfSameSite = (request: Request, earlier: Broadcast) =>
-  earlier.origin === request.origin && earlier.linkSites === linkSitesOf(request)
+  earlier.origin === request.origin && (!request.signingLink?.returnHost || earlier.linkSites === linkSitesOf(request))
 
 const hadSucceeded = ({ successTold = Infinity }: Broadcast, { arrived }: Request) => successTold <= arrived
 

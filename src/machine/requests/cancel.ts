@@ -2,10 +2,9 @@ import type { Failure } from '../../messages/errors.ts'
 import type { Settings } from '../../messages/settings.ts'
 import { type LogoutEvent, storeRequest, type Step } from '../events.ts'
 import { onNodesChanged } from '../ledger/watch.ts'
-import { mayBeWithWallet, isLive, isLoggingIn, requestsWhere } from '../selectors.ts'
+import { mayBeWithWallet, isLive, isLoggingIn, isOnPhone, requestsWhere } from '../selectors.ts'
 import type { Request } from '../state.ts'
 import { end, fail, failLogin, withdraw } from './endings.ts'
-import { screenOf } from './pacing.ts'
 import { forgetKey } from './phases.ts'
 import { allSessions, eraseSession, isBlocked, serviceFor, sessionsOf } from './sessions.ts'
 
@@ -27,7 +26,7 @@ export function onLogout(step: Step, { origin, account, fromPage }: Omit<LogoutE
   const needsKey = (request: Request) => request.origin === origin && isLive(request) && !request.transaction
   const failure: Failure = { reason: 'loggedOut' }
   for (const request of requestsWhere(step.state, needsKey).filter(matches)) {
-    if (request.phase !== 'saving' && screenOf(request)) {
+    if (isOnPhone(request)) {
       forgetKey(step, request)
       // Only the user can dismiss a card. Until then no site may put another payment in its place.
       if (fromPage) withdraw(step, request, failure)
@@ -42,6 +41,7 @@ export function onSettings(step: Step, settings: Settings): void {
   const previous = state.settings
   state.settings = step.changes.settings = settings
   if (settings.nodes.join() !== previous.nodes.join()) onNodesChanged(step)
+  if (settings.lookUps !== previous.lookUps) state.ledger.next = step.now
 
   const isOfBlockedSite = ({ signingLink, origin }: Request) => isBlocked(settings, signingLink?.site ?? origin)
   for (const request of requestsWhere(state, (request) => isLive(request) && isOfBlockedSite(request))) {
