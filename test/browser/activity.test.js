@@ -60,9 +60,9 @@ describe.each(['en', 'es'])('in %s', (language) => {
       saved().flatMap((name) => readFileSync(`${downloads}/${name}`, 'utf8').trimEnd().split('\r\n'))
     await expect.poll(() => linesSaved().length).toBe(5002)
     const lines = linesSaved()
-    const what = say('opTransfer', '250.000 HIVE', 'bob')
+    const what = `${say('opTransfer', '250.000 HIVE', 'bob')} · ${say('memo', '=1+1')}`
     expect(lines[1].slice(22)).toBe(
-      `"${scene.origin}","${account}","${say('status_done')}","${what}",250.000,"HIVE","bob","'=1+1","${id}"`,
+      `"${scene.origin}","${account}","${say('status_sent')}","${what}",250.000,"HIVE","bob","'=1+1","${id}","${say('movement_paid')}"`,
     )
   })
 

@@ -19,14 +19,19 @@ describe.each([
   const registered = () =>
     bridge.control.evaluate(async () => (await chrome.scripting.getRegisteredContentScripts()).map(({ id }) => id))
 
+  let scenes = 0
+
   async function beside(options) {
+    // The ledger outlives a scene, and would take the same amount for a retry.
+    const cents = String(++scenes).padStart(3, '0')
     const scene = await bridge.scene({ account: 'alice', ...options })
     await arrived(scene.page)
     return {
       ...scene,
       choose: (signer) => bridge.command('chooseSigner', { origin: scene.origin, signer }),
       vote: (page = scene.page) => page.keychain('Vote', ['alice', 'p', 'bob', 1]),
-      pay: (page = scene.page, amount = '1.000') => page.keychain('Transfer', ['alice', 'bob', amount, '', 'HIVE']),
+      pay: (page = scene.page, whole = 1) =>
+        page.keychain('Transfer', ['alice', 'bob', `${whole}.${cents}`, '', 'HIVE']),
     }
   }
 
@@ -78,7 +83,7 @@ describe.each([
     expect(await paid).toMatchObject({ result: { id: node.transactions[0].id } })
     // The popup that the pairing opened closes by itself.
     await expect.poll(bridge.popups).toBe(0)
-    expect(await pay(other)).toMatchObject(DESKTOP)
+    expect(await pay(other, 5)).toMatchObject(DESKTOP)
     await bridge.emptyActivity()
     const screen = await openScreen(scene, page)
     await inspect(screen, 'signers', '#current-site [open] .notice')
@@ -90,7 +95,7 @@ describe.each([
 
     await scene.coolDown()
     await arrived(page)
-    expect([await vote(), await pay(page, '2.000'), await vote(other)]).toMatchObject([DESKTOP, PHONE, DESKTOP])
+    expect([await vote(), await pay(page, 2), await vote(other)]).toMatchObject([DESKTOP, PHONE, DESKTOP])
     await bridge.emptyActivity()
     await page.bringToFront()
     await press(await scene.popup(), isKeeper ? 'Quitar' : 'Remove', '#current-site')
@@ -115,17 +120,17 @@ describe.each([
     await popup.click('[data-stage=asking] .primary')
     expect(await retry).toMatchObject({ success: true, result: { id: node.transactions[0].id } })
     expect(await page.evaluate(() => window.reached ?? false)).toBe(false)
-    expect(await pay(page, '2.000')).toMatchObject(DESKTOP)
+    expect(await pay(page, 2)).toMatchObject(DESKTOP)
 
     await page.evaluate(() => (document.documentElement.dataset.desktopWallet = 'ask'))
-    const [refused, unanswered] = ['3.000', '4.000']
+    const [refused, unanswered] = [3, 4]
     const refusal = pay(page, refused)
     await press(page, 'Refuse', '#desktop-wallet')
     await refusal
     void pay(page, unanswered)
     await page.waitForSelector('#desktop-wallet')
     await choose('phone')
-    expect([await pay(page, '2.000'), await pay(page, refused)]).toMatchObject([PHONE, PHONE])
+    expect([await pay(page, 2), await pay(page, refused)]).toMatchObject([PHONE, PHONE])
     const again = pay(page, unanswered)
     await inspect(popup, 'retry-desktop', '[data-stage=asking] [aria-disabled=false]')
     await press(popup, isKeeper ? 'Reenviar' : 'Send again')
@@ -171,7 +176,7 @@ describe.each([
     await page.evaluate(() => {
       document.documentElement.dataset.desktopWallet = 'ask'
       window.heard = []
-      window.hive_keychain.requestTransfer('alice', 'bob', '1.000', '', 'HIVE', (reply) =>
+      window.hive_keychain.requestTransfer('alice', 'bob', '9.000', '', 'HIVE', (reply) =>
         window.heard.push(['pay', reply]),
       )
       window.hive_keychain.requestVote('alice', 'p', 'bob', 1, (reply) => window.heard.push(['vote', reply]))

@@ -22,6 +22,7 @@ test("one approval gives a code that Ecency's stand-in takes, and the chat examp
     ` @${account.toUpperCase()}`,
     ecency.url,
   )
+  await scene.agree()
   await scene.scan()
   const { code, tokens } = await signingIn
   expect(tokens).toEqual({

@@ -92,6 +92,10 @@ describe('with no desktop wallet', () => {
 
     const blog = await scene.open('blog')
     await click(blog, PAY)
+    const paid = await screen(scene)
+    await inspect(paid, 'link-paid', '.notice.grave')
+    expect(await textOf(paid, '.request')).toMatch(new RegExp(`You already paid this on .+, from @${account}`))
+    expect(await paid.$('.receiver-note')).toBeNull()
     const again = await send(scene)
     await inspect(again, 'link-again', '[data-stage=asking]')
     expect(await textOf(again, '.request')).toContain('You have already signed this')
@@ -173,6 +177,7 @@ describe('with no desktop wallet', () => {
     const { id } = await scene.card('naming', LINK_ORIGIN)
     await bridge.command('name', { id, account: 'carol' })
     await bridge.command('decide', { id, choice: 'send', topic: 'carol' })
+    await expect.poll(async () => (await bridge.stored()).requests.map((request) => request.id)).toContain(id)
     await bridge.background.kill()
     await expect.poll(() => scene.cards().catch(() => [])).toMatchObject([{ stage: 'naming', account: 'alice' }])
     const popup = await send(scene)

@@ -63,8 +63,8 @@ describe.each(['en', 'es'])('in %s', (language) => {
     await photograph(page, 'notice-waiting')
 
     for (let n = 0; n < 3; n++) await answer('approve')
-    await shows('status_done', 'opVote')
-    await photograph(page, 'notice-done')
+    await shows('status_sent', 'opVote')
+    await photograph(page, 'notice-sent')
     await expect.poll(text).toBe('')
     expect(await page.evaluate(() => [window.results, document.querySelectorAll('div').length])).toEqual([
       ['ok', 'ok', 'ok'],
@@ -142,7 +142,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
     await expect.poll(() => scene.sent('attach_req').length).toBeGreaterThan(0)
     await shows('stage_pending')
     await answer('approve')
-    await shows('status_done')
+    await shows('status_sent')
     await expect.poll(text).toBe('')
   })
 

@@ -205,9 +205,15 @@ describe.each(['en', 'es'])('in %s', (language) => {
       .poll(async () => (await scene.activity())[0])
       .toMatchObject({ status: 'approved', summary: [{ key: 'task_imageTo' }] })
 
-    const saving = { operations: [like('transfer_to_savings', { from: account, memo: '#1042 order', note: 1 })] }
+    const saving = {
+      operations: [like('transfer_to_savings', { from: account, amount: '7.000 HBD', memo: '#1042 order', note: 1 })],
+    }
     const action = { operations: [like('custom_json', { required_posting_auths: [account] })] }
-    for (const options of [saving, action, action]) void page.call('broadcast', options)
+    void page.call('broadcast', saving)
+    await inspect(popup, 'public-memo', '[data-stage=asking] [aria-disabled=false]')
+    await scene.agree()
+    await scene.card('pending')
+    for (const options of [action, action]) void page.call('broadcast', options)
     await (await popup.waitForSelector('[data-stage=pending] ~ [data-stage=queued] .stage')).scrollIntoView()
     await inspect(popup, 'notes', '[data-stage=queued]')
     const notes = ['warnStrays', 'warnPublicMemo', 'warnTwin'].map((name) => patternOf(name, language))

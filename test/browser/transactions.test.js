@@ -118,13 +118,16 @@ test('refusals reach Activity and the badge, one row for each kind, with advice 
     .toMatch(/own HiveAuth login[^]*shorter[^]*writing a private message[^]*301 times/)
 })
 
-test("a # memo inside the site's own custom_json goes unchanged, and the card says that it is public", async () => {
+test("a # memo inside the site's own custom_json is asked about, and then goes unchanged", async () => {
   const { page, account, wallet, node, ...scene } = await loggedIn({ kind: 'service', policy: 'ask' })
   const contractPayload = { symbol: 'LEO', to: 'bob', quantity: '1', memo: '#1042 order' }
   const json = JSON.stringify({ contractName: 'tokens', contractAction: 'transfer', contractPayload })
   const reply = page.keychain('CustomJson', [account, 'ssc-mainnet-hive', 'Active', json, 'Pay'])
+  const popup = await scene.popup()
+  await expect.poll(() => textOf(popup, '.request')).toContain('Anyone will be able to read this memo')
+  await press(popup, 'Send anyway')
   const prompt = await wallet.nextPrompt()
-  expect(await textOf(await scene.popup(), '.request')).toContain('memo is public')
+  await expect.poll(() => textOf(popup, '.request')).toContain('memo is public')
   prompt.approve()
   await reply
   expect(node.transactions[0].operations[0][1].json).toBe(json)

@@ -182,16 +182,14 @@ test("a page's text stays text, hidden characters are spelt out, and the host is
   void page.call('broadcast', scene.transfer('1.000 HIVE', '<img src=x>\u202Eevil\u0000'))
   const credential = { signed_message: { type: 'code', app: 'ecency.app' }, authors: [account], timestamp: 1 }
   void page.call('signChallenge', { challenge: JSON.stringify(credential) })
-  void page.call('signChallenge', {
-    challenge: JSON.stringify({ login: 'https://bank.test', account, nonce: 'n', issued: new Date() }),
-  })
-  await expect.poll(async () => (await scene.cards()).length).toBe(3)
+  const challenge = JSON.stringify({ login: 'https://bank.test', account, nonce: 'n', issued: new Date() })
+  expect(await page.call('signChallenge', { challenge })).toMatchObject(failure('unsupported'))
+  await expect.poll(async () => (await scene.cards()).length).toBe(2)
   const popup = await scene.popup()
   const text = await textOf(popup, 'main')
   expect(text).toContain('xn--pakd-v4d.localhost')
   expect(text).toContain('Memo: <img src=x>⟨U+202E⟩evil⟨U+0000⟩')
-  expect(text).toContain('lets the app “ecency.app” act as your account')
-  expect(text).toContain('log in as you at https://bank.test')
+  expect(text).toContain('a login for the app “ecency.app”')
   expect(await popup.$('main img')).toBeNull()
 })
 

@@ -6,18 +6,11 @@ import { photographToolbarPopup, useLook } from '../support/looks.js'
 
 const credential = (app) =>
   JSON.stringify({ signed_message: { type: 'code', app }, authors: ['alice'], timestamp: 1797829612 })
-const otherSite = JSON.stringify({
-  login: `https://${'W'.repeat(300)}.test`,
-  account: 'a',
-  nonce: 'n',
-  issued: new Date(),
-})
 const LONGEST_HOST = ['w'.repeat(63), 'w'.repeat(63), 'w'.repeat(63), 'w'.repeat(50)].join('.')
 
 const LOGINS = {
   ecency: { host: 'ecency', account: 'alice', challenge: credential('ecency.app') },
   'long-app': { host: LONGEST_HOST, account: 'wwwwwwwwwwwwwwww', challenge: credential('W'.repeat(5000)) },
-  'other-site': { host: LONGEST_HOST, account: 'wwwwwwwwwwwwwwww', challenge: otherSite },
 }
 
 /** Runs in another page of the extension, which can see the real toolbar popup in both browsers. */
@@ -70,6 +63,7 @@ describe.each(['en', 'es'])('in %s, the toolbar popup shows all of the login', (
     await openToolbarPopup()
     await expect.poll(bridge.isPopupReady).toBe(true)
     void scene.page.call('login', { account, challenge })
+    await scene.agree()
     const { link } = await scene.card('scanning')
 
     for (const zoom of [1.5, 1.25, 1]) {

@@ -235,6 +235,11 @@ export async function createScene(bridge, site, options = {}) {
       expect(session).toHaveProperty('account')
       return session
     },
+    /** Answers the popup's question with Send anyway. */
+    async agree() {
+      const { id, topic } = await card('asking')
+      await bridge.command('decide', { id, topic, choice: 'send' })
+    },
     loseAcks: () => (sandbox.relay.intercept = (frame) => (frame.cmd === 'sign_ack' ? [] : [frame])),
     sent: (cmd) => sandbox.relay.received.filter((frame) => frame.cmd === cmd),
     stored: async () => (await bridge.stored()).requests.filter((request) => request.origin === origin),

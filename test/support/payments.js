@@ -15,6 +15,18 @@ export async function storePayments(count) {
         { key: 'opTransfer', args: [{ number: `${n}.250`, unit: 'HBD' }, `friend${n % 300}`] },
         { key: 'memo', args: [`Invoice ${n}, with thanks for the work`], minor: true },
       ],
+      movements: [
+        {
+          kind: 'paid',
+          via: 'transfer',
+          from: 'alice',
+          to: `friend${n % 300}`,
+          amount: `${n}.250`,
+          asset: 'HBD',
+          balance: 'liquid',
+        },
+      ],
+      finding: { is: 'through', at: 0 },
       endedAt: Date.now() - (count - n + 1) * 3_600_000,
       status: 'approved',
       transaction: n.toString(16).padStart(40, 'c'),
