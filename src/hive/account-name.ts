@@ -10,6 +10,8 @@ export function isOneEditApart(a: string, b: string): boolean {
   if (a === b || Math.abs(a.length - b.length) > 1) return false
   let at = 0
   while (a[at] === b[at]) at++
+  // Most names differ at both ends, and a long batch compares each with hundreds.
+  if (at + 2 < Math.min(a.length, b.length) && a[a.length - 1] !== b[b.length - 1]) return false
   const agreeFrom = (inA: number, inB: number) => a.slice(at + inA) === b.slice(at + inB)
   const isSwap = a[at] === b[at + 1] && a[at + 1] === b[at] && agreeFrom(2, 2)
   return isSwap || agreeFrom(1, 1) || agreeFrom(1, 0) || agreeFrom(0, 1)

@@ -16,6 +16,7 @@ export {
   isFromPage,
   isLive,
   isLoggingIn,
+  isOnPhone,
   isUnattended,
   isUnsettled,
   lapsesAt,

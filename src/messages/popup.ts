@@ -199,8 +199,14 @@ export interface SessionRow {
   endsSoon: boolean
 }
 
+/** A view without what its popup already has: a long batch's words would otherwise cross the port at every step. */
+export type ViewUpdate = Omit<View, 'cards' | 'recent'> & {
+  cards: (Omit<Card, 'summary'> & { summary?: Phrase[] })[]
+  recent?: ActivityEntry[]
+}
+
 export type ToPopup =
-  | { type: 'view'; view: View }
+  | { type: 'view'; view: ViewUpdate }
   | { type: 'close' }
   /** The background cannot open its storage. */
   | { type: 'unavailable' }

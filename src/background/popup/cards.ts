@@ -11,6 +11,7 @@ import {
   factsFor,
   isFromPage,
   isLoggingIn,
+  isOnPhone,
   isUnsettled,
   lapsesAt,
   paymentsOf,
@@ -46,21 +47,9 @@ export function stageOf(request: Request): Stage {
   return phase !== 'queued' || isLoggingIn(request) || request.deadline !== undefined ? 'connecting' : 'queued'
 }
 
-const summaries = new WeakMap<Task, { basis: string; summary: Phrase[] }>()
-
-/** Each view has every card, and a queue of long batches would be put in words again for each. */
-function cachedSummary(state: State, request: Request): Phrase[] {
-  const facts = factsFor(state, request)
-  const basis = JSON.stringify([request.account, isLoggingIn(request), facts])
-  const known = summaries.get(request.task)
-  const summary = known?.basis === basis ? known.summary : summarise(request, 'full', facts)
-  summaries.set(request.task, { basis, summary })
-  return summary
-}
-
 function summaryFor(state: State, request: Request): Phrase[] {
   const { task, attempt, note } = request
-  const summary = [...cachedSummary(state, request)]
+  const summary = summarise(request, 'full', factsFor(state, request))
   if (isLoggingIn(request)) {
     if (task.type === 'challenge' && attempt && !challengeInLogin(request)) summary[0] = say('loginFirst')
     if (task.type !== 'login' && task.type !== 'challenge') summary.unshift(say('loginFirst'))
@@ -68,6 +57,24 @@ function summaryFor(state: State, request: Request): Phrase[] {
   if (task.type === 'transaction' && lapsesAt(state, request) > state.meta.nowAt)
     summary.push(detail('validUntil', time(task.transaction.expiration)))
   return note ? [...summary, detail('siteSays', clip(note, NOTE_ROOM))] : summary
+}
+
+const summaries = new WeakMap<Task, { basis: string; summary: Phrase[] }>()
+
+/** Each view has every card. A summary that has not changed is the same array, and is not sent to the popup again. */
+function cachedSummary(state: State, request: Request): Phrase[] {
+  const { task, account, attempt } = request
+  const hasLapsed = lapsesAt(state, request) <= state.meta.nowAt
+  const basis = JSON.stringify([
+    account,
+    isLoggingIn(request) && [attempt?.purpose],
+    hasLapsed,
+    factsFor(state, request),
+  ])
+  const known = summaries.get(task)
+  const summary = known?.basis === basis ? known.summary : summaryFor(state, request)
+  summaries.set(task, { basis, summary })
+  return summary
 }
 
 /** Sessions from format 1 are in no list of their own. */
@@ -113,7 +120,7 @@ function cardFor(state: State, request: Request): Card {
     account,
     stage,
     isLogin,
-    summary: summaryFor(state, request),
+    summary: cachedSummary(state, request),
     fromPage: isFromPage(request),
     keyType: 'keyType' in task ? task.keyType : undefined,
     link:
@@ -155,10 +162,9 @@ export const cardsOf = (state: State): Card[] =>
 
 /** The rows in Activity of the requests that have no card any more, though the phone still shows them. */
 export const cancelledOnPhone = (state: State): number[] =>
-  requestsWhere(
-    state,
-    (request) => request.place === 'dismissed' && screenOf(request) && !request.unstored.isReplaced,
-  ).flatMap(({ logged }) => logged?.order ?? [])
+  requestsWhere(state, (request) => request.place === 'dismissed' && isOnPhone(request)).flatMap(
+    ({ logged }) => logged?.order ?? [],
+  )
 
 /** All that the wallet is asked, unshortened. */
 export function detailsOf(request: Request): string {

@@ -4,13 +4,14 @@ import { resendableIn } from '../../machine/view.ts'
 import { failureFrom } from '../../messages/errors.ts'
 import { ROWS_GROUPED } from '../../messages/limits.ts'
 import type { Command } from '../../messages/commands.ts'
-import type { ActivityEntry, ToPopup } from '../../messages/popup.ts'
+import type { ActivityEntry, ToPopup, View, ViewUpdate } from '../../messages/popup.ts'
 import type { PopupCaller } from '../senders.ts'
 import type { Storage } from '../storage/database.ts'
 import { cancelledOnPhone, cardsOf } from './cards.ts'
 
 const RECENT_ROWS = 3
 const RECENT_MS = 180_000
+const LEAST_BETWEEN_MS = 100
 
 /** The commands that change none of the popup's lists. */
 const QUERIES = new Set([
@@ -32,6 +33,17 @@ export interface Popup {
   post(message: ToPopup): void
 }
 
+function updateOf(view: View, last?: View): ViewUpdate {
+  const summaries = new Map(last?.cards.map(({ id, summary }) => [id, summary]))
+  const isRecentKnown =
+    view.recent.length === last?.recent.length && view.recent.every((row, at) => row === last.recent[at])
+  return {
+    ...view,
+    cards: view.cards.map((card) => (summaries.get(card.id) === card.summary ? { ...card, summary: undefined } : card)),
+    recent: isRecentKnown ? undefined : view.recent,
+  }
+}
+
 /** Serves every open copy of the popup: pushes the view and runs its commands. */
 export function createPopups(
   { state, stored }: Engine,
@@ -39,6 +51,7 @@ export function createPopups(
   commands: Record<Command, (input: unknown) => unknown>,
 ) {
   const open = new Set<Popup>()
+  const lastViews = new WeakMap<Popup, View>()
   const handlers = new Map(Object.entries(commands))
   let revision = 0
   // A later background must not count from the same number, or an open popup would miss a change.
@@ -47,9 +60,11 @@ export function createPopups(
   let recentIsStale = state.meta.activityOrder > 0
   let rowsKnown = state.meta.activityOrder
   let scheduled = false
+  let pushedAt = -Infinity
 
   async function push(): Promise<void> {
     scheduled = false
+    pushedAt = performance.now()
     if (rowsKnown !== state.meta.activityOrder) {
       // A card must not vanish before its row can be read.
       await stored()
@@ -58,8 +73,7 @@ export function createPopups(
     }
     if (recentIsStale) {
       recentIsStale = false
-      const latest = await storage.readActivity(state.meta.activityOrder - ROWS_GROUPED).catch(() => [])
-      recent = latest.slice(0, RECENT_ROWS)
+      recent = await storage.readNewest(RECENT_ROWS, state.meta.activityOrder - ROWS_GROUPED).catch(() => [])
     }
     const view = {
       cards: cardsOf(state),
@@ -74,14 +88,17 @@ export function createPopups(
       revision,
       paymentsRevision,
     }
-    for (const popup of open) popup.post({ type: 'view', view })
+    for (const popup of open) {
+      popup.post({ type: 'view', view: updateOf(view, lastViews.get(popup)) })
+      lastViews.set(popup, view)
+    }
   }
 
-  /** A burst of steps makes one view. */
+  /** A burst of steps makes one view, and a long burst a few each second. */
   function refresh(): void {
     if (scheduled || open.size === 0) return
     scheduled = true
-    setTimeout(() => void push())
+    setTimeout(() => void push(), pushedAt + LEAST_BETWEEN_MS - performance.now())
   }
 
   /** The sessions, the activity or the settings have changed. */

@@ -163,6 +163,14 @@ export function createStorage() {
       return [...others, ...payments.map(records.fromPaymentRecord)].sort(newestFirst)
     })
 
+  /** A payment's row can be long, so no more of them are read than can be among the newest. */
+  async function readNewest(count: number, since: number): Promise<ActivityEntry[]> {
+    const orders = await withDatabase((database) =>
+      database.getAllKeys('payments', IDBKeyRange.lowerBound(since, true)),
+    )
+    return (await readActivity(since, orders.at(-count - 1) ?? since)).slice(0, count)
+  }
+
   /** The latest row that pays any of these invoices, and passes the test. */
   const findPayment = (invoices: string[], test: (row: ActivityEntry) => boolean) =>
     withDatabase(async (database) => {
@@ -182,6 +190,7 @@ export function createStorage() {
     /** The browser can delete the database while the background runs. */
     whenEmptied: (listener: () => void) => void (onEmptied = listener),
     readActivity,
+    readNewest,
     readPayments: async () =>
       (await withDatabase((database) => database.getAll('payments'))).map(records.fromPaymentRecord),
     findPayment,

@@ -41,10 +41,14 @@ function Queue({ view }: { view: View }) {
   const needsUser = cards.filter(({ isLogin, question, stage }) => isLogin || question || stage === 'naming')
   const queue = cards.filter((card) => !needsUser.includes(card))
   const lines = queue.filter(isLine)
+  // What the wallet has answered must not push down what it asks next.
+  const whole = queue
+    .filter((card) => !isLine(card))
+    .sort((a, b) => Number(a.stage === 'confirming') - Number(b.stage === 'confirming'))
   return (
     <>
       {needsUser.map(toCard)}
-      {queue.filter((card) => !isLine(card)).map(toCard)}
+      {whole.map(toCard)}
       {cards.some(({ stage }) => stage === 'queued') && (
         <div class="spread divider" id="queue">
           <span>{lines.length > 0 && t('queued')}</span>

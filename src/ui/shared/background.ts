@@ -1,7 +1,7 @@
 import browser, { type Runtime } from 'webextension-polyfill'
 import type { Failure } from '../../messages/errors.ts'
 import type { Command, InputOf, OutputOf } from '../../messages/commands.ts'
-import type { ToPopup, View } from '../../messages/popup.ts'
+import type { ToPopup, View, ViewUpdate } from '../../messages/popup.ts'
 
 export type Answer<Value> = { ok: true; value: Value } | { ok: false; failure: Failure }
 
@@ -16,10 +16,19 @@ function failWaiting(failure: Failure): void {
   waiting.clear()
 }
 
+function completed({ cards, recent = view?.recent ?? [], ...rest }: ViewUpdate): View {
+  const summaries = new Map(view?.cards.map(({ id, summary }) => [id, summary]))
+  return {
+    ...rest,
+    recent,
+    cards: cards.map((card) => ({ ...card, summary: card.summary ?? summaries.get(card.id) ?? [] })),
+  }
+}
+
 function onMessage(received: unknown): void {
   const message = received as ToPopup
   if (message.type === 'close') window.close()
-  else if (message.type === 'view') onView?.((view = message.view))
+  else if (message.type === 'view') onView?.((view = completed(message.view)))
   else if (message.type === 'unavailable') {
     failWaiting({ reason: 'storageFailed' })
     onView?.(undefined)

@@ -1,4 +1,4 @@
-import { useLayoutEffect, useRef, useState } from 'preact/hooks'
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks'
 import { CHECK_ORIGIN, isOwnOrigin } from '../../messages/origins.ts'
 import type { InputOf } from '../../messages/commands.ts'
 import type { Card } from '../../messages/popup.ts'
@@ -83,11 +83,13 @@ export function Meaning(card: Card) {
     paidBefore || question?.about === 'retry' || question?.about === 'mistake'
       ? []
       : parties.filter(({ key }) => key !== 'paidFrom')
+  // A batch can have hundreds of lines, and each view would write them all again.
+  const words = useMemo(() => <Words {...card} />, [card.summary, JSON.stringify(parties)])
   return (
     <>
       <div>
         {keyType && <span class={`chip aside ${keyType}`}>{t(`key_${keyType}`)}</span>}
-        <Words {...card} />
+        {words}
       </div>
       {receivers.map((line) => (
         <p class={`receiver-note ${line.key}`}>{phrase(line)}</p>

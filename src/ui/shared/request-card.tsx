@@ -7,7 +7,7 @@ import { BlockButton, CancelButton, Meaning, PairAgainButton, StageLine, Tip } f
 import { useFeedback } from './hooks.tsx'
 import { Warnings, Who } from './parts.tsx'
 import { Choices, QuestionText } from './question.tsx'
-import { Sentences } from './sentence.tsx'
+import { OneLine } from './sentence.tsx'
 import { AlreadyPaid, LinkChoices, LinkSource, ReturnHost } from './signing-link.tsx'
 import { siteName, t } from './text.ts'
 
@@ -47,6 +47,9 @@ function Progress({ card }: { card: Card }) {
   )
 }
 
+/** Once a request with more lines than this is sent, it only takes room from the next one. */
+const LONG_SUMMARY = 12
+
 export function RequestCard({ card }: { card: Card }) {
   const { origin, account, stage, keyType, question, signingLink } = card
   const unconfirmed = stage === 'naming' && signingLink
@@ -58,7 +61,13 @@ export function RequestCard({ card }: { card: Card }) {
       {unconfirmed && card.paidBefore && <AlreadyPaid {...card.paidBefore} />}
       {/* A long batch must not push the reason out of sight of its button. */}
       {question?.about === 'mistake' && <QuestionText {...question} />}
-      <Meaning {...card} />
+      {stage === 'confirming' && card.summary.length > LONG_SUMMARY ? (
+        <p>
+          <OneLine summary={card.summary} />
+        </p>
+      ) : (
+        <Meaning {...card} />
+      )}
       <Warnings phrases={card.warnings} />
       {signingLink && <ReturnHost {...signingLink} />}
       <Tip {...card} />
@@ -70,20 +79,14 @@ export function RequestCard({ card }: { card: Card }) {
   )
 }
 
-const OPERATIONS_IN_LINE = 5
-
 /** One line, which opens to the whole card. What moves funds wraps instead of being cut short. */
 export function QueuedLine({ card }: { card: Card }) {
   const [isOpen, setOpen] = useState(false)
   if (isOpen) return <RequestCard card={card} />
-  const operations = card.summary.filter(({ minor, tone }) => !minor && !tone)
-  const others = operations.length - OPERATIONS_IN_LINE
-  const lines = operations.slice(0, OPERATIONS_IN_LINE)
-  if (others > 0) lines.push({ key: 'opMore', args: [{ number: String(others) }] })
   return (
     <div class={card.keyType === 'active' ? 'line queued active' : 'line queued'} data-stage="queued">
       <button class="words" aria-expanded="false" title={siteName(card.origin)} onClick={() => setOpen(true)}>
-        <Sentences lines={lines} />
+        <OneLine summary={card.summary} />
       </button>
       <button aria-label={t('cancel')} title={t('cancel')} onClick={() => sendCommand('cancel', { id: card.id })}>
         ✕

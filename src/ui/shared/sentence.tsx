@@ -1,3 +1,4 @@
+import { useMemo } from 'preact/hooks'
 import type { Argument, Phrase } from '../../messages/popup.ts'
 import { reworded } from './rewording.ts'
 import { formatArgument, type MessageName, phrase, t } from './text.ts'
@@ -16,10 +17,17 @@ function Amount({ text }: { text: string }) {
   )
 }
 
-/** Several phrases in one line. */
-export const Sentences = ({ lines }: { lines: Phrase[] }) => (
-  <>{lines.map((line, at) => [at > 0 && ' · ', <Sentence line={line} />])}</>
-)
+const OPERATIONS_IN_LINE = 5
+
+/** A request in one line: its first few operations, without their details. */
+export function OneLine({ summary }: { summary: Phrase[] }) {
+  return useMemo(() => {
+    const operations = summary.filter(({ minor, tone }) => !minor && !tone)
+    const [lines, others] = [operations.slice(0, OPERATIONS_IN_LINE), operations.length - OPERATIONS_IN_LINE]
+    if (others > 0) lines.push({ key: 'opMore', args: [{ number: String(others) }] })
+    return <>{lines.map((line, at) => [at > 0 && ' · ', <Sentence line={line} />])}</>
+  }, [summary])
+}
 
 /** A phrase with its amounts and its receiver in elements of their own. */
 export function Sentence({ line, receiver }: { line: Phrase; receiver?: string }) {

@@ -2,7 +2,7 @@ import { useState } from 'preact/hooks'
 import type { ActivityEntry, View } from '../../../messages/popup.ts'
 import { needsAttention } from '../../../messages/status.ts'
 import { sendCommand } from '../../shared/background.ts'
-import { Sentences } from '../../shared/sentence.tsx'
+import { OneLine } from '../../shared/sentence.tsx'
 import { formatCount, siteName, t } from '../../shared/text.ts'
 import { EndedCard, ResendButton, StatusChip } from './ended-card.tsx'
 
@@ -19,7 +19,7 @@ export function EndedLine({ entry, view }: { entry: ActivityEntry; view: View })
     <div class="line ended-line" data-status={status}>
       <button class="words" aria-expanded="false" title={siteName(origin)} onClick={() => setOpen(true)}>
         <span>
-          <Sentences lines={summary.filter(({ minor, tone }) => !minor && !tone)} />
+          <OneLine summary={summary} />
         </span>
         <StatusChip {...entry} />
       </button>
