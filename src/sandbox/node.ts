@@ -30,7 +30,7 @@ export interface HiveNode extends GatewayOptions {
   finalityMs: number
   /** How long it holds a transaction before it passes it on. One that has expired by then is lost. */
   deliveryMs: number
-  /** Puts operations into a block as if made elsewhere, `agoMs` ago, and gives the id. Add the oldest first. */
+  /** Puts operations into a block as if made elsewhere, `agoMs` ago, and gives the id. Add the oldest first. Below zero, the block is yet to come. */
   record(operations: Operation[], agoMs?: number): string
   /** The name of each method called. */
   calls: string[]
@@ -194,10 +194,12 @@ export async function startNode(options: NodeOptions = {}): Promise<HiveNode> {
   }, port)
 
   function record(operations: Operation[], agoMs = 0): string {
-    const [recorded, signed] = [{ id: randomBytes(20).toString('hex'), operations }, Date.now() - agoMs]
+    const [recorded, signed] = [{ id: randomBytes(20).toString('hex'), operations }, Date.now() - Math.max(agoMs, 0)]
     const header = { ref_block_num: chain.headAt(signed) & 0xffff, ref_block_prefix: 0, signatures: [] }
     transactions.push(recorded)
-    chain.include({ record: recorded, header: { ...header, expiration: chainTime(signed + 60_000) } }, agoMs)
+    const entry = { record: recorded, header: { ...header, expiration: chainTime(signed + 60_000) } }
+    if (agoMs < 0) setTimeout(() => chain.include(entry), -agoMs).unref()
+    else chain.include(entry, agoMs)
     return recorded.id
   }
 

@@ -4,6 +4,7 @@ import { scriptSizes } from '../support/sizes.js'
 import { compareDoubts } from './doubts.js'
 import { compareEveryday } from './everyday.js'
 import { compareGrowth } from './growth.js'
+import { compareHearing } from './hearing.js'
 import { compareImageSizes } from './images.js'
 import { compareFailures, compareQueues, compareRows, compareSessions } from './load.js'
 import { compareColdLogin } from './painting.js'
@@ -17,6 +18,7 @@ import {
   comparePostSizes,
   connectClients,
 } from './requests.js'
+import { compareSlowApprovals } from './slow-approvals.js'
 import { setStage } from './stage.js'
 import { countInterruptions } from './typing.js'
 
@@ -32,6 +34,8 @@ const PARTS = {
   payments: comparePayments,
   login: compareColdLogin,
   doubts: compareDoubts,
+  hearing: compareHearing,
+  approvals: compareSlowApprovals,
   queues: compareQueues,
   sessions: compareSessions,
   rows: compareRows,

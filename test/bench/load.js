@@ -6,24 +6,22 @@ import { storeSessions } from './growth.js'
 import { printVerdict } from './report.js'
 import { setStage, stranger, transfer, until, VOTE } from './stage.js'
 
-/** The processor time of all the browser's processes, and the peak memory of the extension's. */
+/** The processor time and peak memory of the extension's own process. The whole browser's fixed costs would hide any growth. */
 async function meterOf(browser) {
   const cdp = await browser.target().createCDPSession()
   const isExtension = ({ id }) => readFileSync(`/proc/${id}/cmdline`, 'utf8').includes('--extension-process')
   return async () => {
-    const { processInfo } = await cdp.send('SystemInfo.getProcessInfo')
-    const status = readFileSync(`/proc/${processInfo.find(isExtension).id}/status`, 'utf8')
-    return {
-      seconds: processInfo.reduce((sum, { cpuTime }) => sum + cpuTime, 0),
-      megabytes: /VmHWM:\s+(\d+)/.exec(status)[1] / 1024,
-    }
+    const { id, cpuTime } = (await cdp.send('SystemInfo.getProcessInfo')).processInfo.find(isExtension)
+    const status = readFileSync(`/proc/${id}/status`, 'utf8')
+    return { seconds: cpuTime, megabytes: /VmHWM:\s+(\d+)/.exec(status)[1] / 1024 }
   }
 }
 
 /** What a job costs in a browser of its own. */
-async function costOf(job, size) {
+async function costOf(job, size, prepare) {
   const stage = await setStage()
-  await sleep(3000)
+  await prepare?.(stage)
+  await sleep(4000)
   const read = await meterOf(stage.browser)
   const before = await read()
   await job(stage, size)
@@ -46,9 +44,12 @@ function expectAll(codes, expected) {
 }
 
 /** A phone takes one request at a time, so the others wait in the queue. */
-async function queueBatches({ page, wallet, scan }, count) {
+async function pairWithPhone({ page, wallet, scan }) {
   wallet.kind = 'keychain'
   await Promise.all([page.evaluate(() => hiveauth.login({ account: 'alice', fresh: true })), scan()])
+}
+
+async function queueBatches({ page }, count) {
   const batches = Array.from({ length: count }, () => Array.from({ length: 200 }, () => transfer(stranger())[0]))
   expectAll(await callAll(page, batches), 'ok')
 }
@@ -87,8 +88,8 @@ async function keepRows(stage, count) {
   await useStored(stage, 'activity', 'friend12', '.ended')
 }
 
-async function compare(title, job, [few, many]) {
-  const [small, large] = await Promise.all([costOf(job, few), costOf(job, many)])
+async function compare(title, job, [few, many], prepare) {
+  const [small, large] = await Promise.all([costOf(job, few, prepare), costOf(job, many, prepare)])
   console.log(`\n${title}`)
   for (const [size, { seconds, megabytes }] of [
     [few, small],
@@ -100,7 +101,7 @@ async function compare(title, job, [few, many]) {
   printVerdict(`memory, ${many} against ${few}`, large.megabytes / small.megabytes, { must: 12 })
 }
 
-export const compareQueues = () => compare('Queued batches of 200 transfers', queueBatches, [3, 30])
+export const compareQueues = () => compare('Queued batches of 200 transfers', queueBatches, [3, 30], pairWithPhone)
 
 export const compareSessions = () => compare('Stored sessions', keepSessions, [100, 1000])
 

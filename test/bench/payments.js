@@ -38,6 +38,8 @@ export async function comparePayments(stage) {
   const [popups, votes, transfers, keystrokes] = [{}, {}, {}, []]
   const add = (rows, name, times) => (rows[name] = [...(rows[name] ?? []), ...times])
   let paid = 0
+  // Otherwise each transfer would also wait for its block.
+  await command('saveSettings', { lookUps: false })
   const timeAll = (inputs) => timeCalls(page, 'hiveauth-bridge', 'broadcast', inputs)
 
   for (let round = 0; round < ROUNDS; round++) {
@@ -65,5 +67,6 @@ export async function comparePayments(stage) {
   printTimes('A keystroke in the search', { '5,000 payments': keystrokes })
   printVerdict('the median', median(keystrokes), { must: 50, unit: ' ms' })
   printVerdict('the slowest', Math.max(...keystrokes), { unit: ' ms' })
+  await command('saveSettings', { lookUps: true })
   await command('clearActivity')
 }

@@ -71,7 +71,7 @@ export async function comparePostSizes({ page }) {
   printVerdict('60 kB against 6 kB', median(rows['60 kB']) / median(rows['6 kB']), { must: 10 })
 }
 
-/** A vote meets none of the checks of a receiver, so all that a transfer costs more is put down to them. */
+/** A vote meets none of the checks of a receiver, so all that a transfer costs more is put down to them and to its strict write. */
 export async function compareChecks({ page, command }) {
   const kinds = {
     vote: () => VOTE,
@@ -79,6 +79,8 @@ export async function compareChecks({ page, command }) {
     'transfer, new name': () => transfer(stranger()),
   }
   const time = (batches) => timeCalls(page, 'hiveauth-bridge', 'broadcast', batches)
+  // Otherwise each transfer would also wait for its block.
+  await command('saveSettings', { lookUps: false })
   await time([Array.from({ length: 200 }, () => transfer(stranger())[0])])
   // In turn, so that the machine's changes of pace fall on all alike.
   const times = await time(Array.from({ length: FAST_CALLS }, () => Object.values(kinds).map((make) => make())).flat())
@@ -86,6 +88,7 @@ export async function compareChecks({ page, command }) {
     Object.keys(kinds).map((name, kind) => [name, times.filter((_, at) => at % 3 === kind)]),
   )
   await command('clearActivity')
+  await command('saveSettings', { lookUps: true })
   printTimes('A warm broadcast, and the checks for costly mistakes with 200 receivers remembered', rows)
   printVerdict('added at most', Math.max(...Object.values(rows).map(median)) - median(rows.vote), {
     must: 1,

@@ -34,9 +34,9 @@ export async function until(test) {
 let rivals
 
 /** A browser with the built extension, a page that is logged in, and the sandbox. EXTENSION names another build to measure. */
-export async function setStage({ roundTripMs, browser: name = 'chrome', desktopWallet } = {}) {
+export async function setStage({ roundTripMs, browser: name = 'chrome', desktopWallet, node } = {}) {
   const keyring = instantKeyring((operations) => sandbox.node.record(operations))
-  const sandbox = await startSandbox({ wallet: { kind: 'service', keyring } })
+  const sandbox = await startSandbox({ node, wallet: { kind: 'service', keyring } })
   rivals ??= await bundle('test/bench/rivals.js')
   const site = await listen(({ url }, response) => {
     const [type, body] = url === '/rivals.js' ? ['text/javascript', rivals] : ['text/html', '<!doctype html>']
