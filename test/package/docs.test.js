@@ -6,6 +6,7 @@ import { KEYCHAIN_METHODS } from '../../src/messages/keychain-methods.ts'
 
 const pages = [
   'README.md',
+  'CHANGELOG.md',
   ...readdirSync('docs')
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
