@@ -14,6 +14,9 @@ export interface Authority {
 /** What an operation costs in resource credits, as in the API's own example. */
 export const COSTS = { vote: 81e6, custom_json: 131e6, transfer: 139e6, comment: 1468e6 }
 
+/** The chain's time for what is not scheduled. */
+export const NEVER = '1969-12-31T23:59:59'
+
 /** Balances stay as they are set: no transaction changes them. */
 export function newAccount(name: string) {
   const authority = (role: 'owner' | 'active' | 'posting'): Authority => ({
@@ -28,12 +31,18 @@ export function newAccount(name: string) {
     posting: authority('posting'),
     memo_key: publicKeyOf(name, 'memo'),
     json_metadata: '',
+    posting_json_metadata: '',
+    proxy: '',
+    witness_votes: [] as string[],
+    recovery_account: 'steem',
     balance: '1000.000 HIVE',
     hbd_balance: '1000.000 HBD',
     savings_balance: '1000.000 HIVE',
     savings_hbd_balance: '1000.000 HBD',
     vesting_shares: '10000000.000000 VESTS',
     delegated_vesting_shares: '0.000000 VESTS',
+    vesting_withdraw_rate: '0.000000 VESTS',
+    next_vesting_withdrawal: NEVER,
     to_withdraw: 0,
     withdrawn: 0,
     /** Resource credits, both its most and what it has. */

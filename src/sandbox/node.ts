@@ -5,11 +5,12 @@ import { actorOf, roleFor } from '../hive/operations/index.ts'
 import { assertWithinActionLimits, BLOCK_HEADER_BYTES, leastBytesOf } from '../hive/operations/limits.ts'
 import type { Operation } from '../messages/provider.ts'
 import { type Account, type Authority, checkMeans, COSTS, newAccount } from './accounts.ts'
-import { chainTime, createChain, expiryOf, type Recorded } from './chain.ts'
+import { chainTime, createChain, type Entry, expiryOf, type Recorded } from './chain.ts'
 import { createGateway, type GatewayOptions, RpcError } from './gateway.ts'
 import { tokenBalanceOf, transactionInfo } from './hive-engine.ts'
 import { listen, messageOf, readBody, sendJson } from './http.ts'
 import { WALLET_HEADER } from './keyring.ts'
+import { createLastingAccess } from './lasting-access.ts'
 
 export interface NodeOptions extends Partial<GatewayOptions> {
   port?: number
@@ -61,6 +62,13 @@ export async function startNode(options: NodeOptions = {}): Promise<HiveNode> {
     return record
   }
 
+  const access = createLastingAccess(account)
+
+  function include(entry: Entry, agoMs = 0): void {
+    chain.include(entry, agoMs)
+    entry.record.operations.forEach(access.apply)
+  }
+
   function check(operation: Operation, signers: string[]): void {
     const [actor, role] = [actorOf(operation), roleFor(operation)]
     const hasKey = ({ key_auths, weight_threshold }: Authority) =>
@@ -71,6 +79,7 @@ export async function startNode(options: NodeOptions = {}): Promise<HiveNode> {
     if (authority && !hasKey(authority) && !hasHolder(authority))
       throw new Error(`Missing ${role} authority of ${actor}`)
     checkMeans(operation, account, node.missing)
+    access.check(operation)
   }
 
   function broadcast(signed: TransactionType): object {
@@ -90,10 +99,7 @@ export async function startNode(options: NodeOptions = {}): Promise<HiveNode> {
     transactions.push(record)
     setTimeout(() => {
       if (expiryOf(entry) <= chain.timeOf(chain.headAt(Date.now()))) return
-      chain.include(entry)
-      for (const [name, { account: owner, ...changes }] of record.operations) {
-        if (name === 'account_update') Object.assign(account(String(owner)), changes)
-      }
+      include(entry)
     }, node.deliveryMs + blockMs).unref()
     return {}
   }
@@ -113,10 +119,7 @@ export async function startNode(options: NodeOptions = {}): Promise<HiveNode> {
   const methods: Record<string, (params: never) => unknown> = {
     get_accounts: ([names]: [string[]]) =>
       names.filter((name) => isAccountName(name) && !node.missing.includes(name)).map(account),
-    get_vesting_delegations: (params: [string, string]) =>
-      requestsOf('delegate_vesting_shares', params)
-        .filter(({ delegatee }) => delegatee === params[1])
-        .slice(-1),
+    ...access.methods,
     find_rc_accounts: ({ accounts: names }: { accounts: string[] }) => ({
       rc_accounts: names.map(account).map(({ name, credits }) => ({
         account: name,
@@ -151,7 +154,6 @@ export async function startNode(options: NodeOptions = {}): Promise<HiveNode> {
       total_vesting_fund_hive: '187654321.987 HIVE',
       total_vesting_shares: '310123456789.123456 VESTS',
     }),
-    get_savings_withdraw_from: (params) => requestsOf('transfer_from_savings', params),
     get_conversion_requests: (params) => requestsOf('convert', params),
     get_collateralized_conversion_requests: (params) => requestsOf('collateralized_convert', params),
     broadcast_transaction: ([signed]: [TransactionType]) => broadcast(signed),
@@ -198,8 +200,8 @@ export async function startNode(options: NodeOptions = {}): Promise<HiveNode> {
     const header = { ref_block_num: chain.headAt(signed) & 0xffff, ref_block_prefix: 0, signatures: [] }
     transactions.push(recorded)
     const entry = { record: recorded, header: { ...header, expiration: chainTime(signed + 60_000) } }
-    if (agoMs < 0) setTimeout(() => chain.include(entry), -agoMs).unref()
-    else chain.include(entry, agoMs)
+    if (agoMs < 0) setTimeout(() => include(entry), -agoMs).unref()
+    else include(entry, agoMs)
     return recorded.id
   }
 

@@ -31,7 +31,7 @@ export function symbolOf(amount: string): string {
   return TEST_SYMBOLS.get(symbol) ?? symbol
 }
 
-function decimalOf(units: bigint, decimals: number): string {
+export function decimalOf(units: bigint, decimals: number): string {
   const digits = units.toString().padStart(decimals + 1, '0')
   return decimals ? `${digits.slice(0, -decimals)}.${digits.slice(-decimals)}` : digits
 }
