@@ -5,6 +5,7 @@ import { callResultsQuery } from '../hive/nodes/engine-results.ts'
 import { holdsKey } from '../hive/nodes/key-holders.ts'
 import { createEngine } from '../machine/engine.ts'
 import type { HostEffect } from '../machine/events.ts'
+import type { Outcome } from '../messages/task.ts'
 import { browser } from './browser.ts'
 import { createCheck } from './pages/check.ts'
 import { drawNotice } from './pages/draw-notice.ts'
@@ -20,7 +21,7 @@ import { createPreflight } from './lookups/preflight.ts'
 import { createPresenter } from './popup/presenter.ts'
 import { createStorage } from './storage/database.ts'
 import { createUpkeep } from './upkeep.ts'
-import { createRecipientCheck } from './lookups/recipients.ts'
+import { createGuardLookups } from './lookups/for-guards.ts'
 
 function setTimer(callback: () => void, ms: number) {
   const id = setTimeout(callback, ms)
@@ -66,14 +67,15 @@ export async function startApp() {
 
   const { state } = engine
   const pages = createPages(engine, redirectUpload, drawNotice)
-  const popups = createPopups(engine, storage, createCommands({ engine, storage, applyPageSettings }))
+  const awaitingOutcome = new Map<string, (outcome: Outcome) => void>()
+  const popups = createPopups(engine, storage, createCommands({ engine, storage, applyPageSettings, awaitingOutcome }))
   const check = createCheck(engine)
   const presenter = createPresenter(engine, popups, storage, snapshot.window)
   const notices = createNotices(engine, pages.openCalls)
   const findFacts = createFactFinder(engine)
   const findPaidLinks = createPaidLinkFinder(engine, storage)
   const runPreflight = createPreflight(engine)
-  const checkRecipients = createRecipientCheck(engine)
+  const lookUp = createGuardLookups(engine)
   const upkeep = createUpkeep(state)
 
   let applied = state.settings
@@ -86,7 +88,7 @@ export async function startApp() {
   function perform(effect: HostEffect): void {
     if (effect.type === 'approved') return presenter.approved(effect.origin)
     if (effect.type === 'sessionsChanged') return void nudgePages(effect.origin)
-    if (effect.type === 'checkRecipients') return checkRecipients(effect)
+    if (effect.type === 'lookUp') return lookUp(effect)
     if (effect.type === 'verify') {
       const { id, holder, proof } = effect
       const asking = holdsKey({ urls: state.settings.nodes, limiter: engine.limiter('essential') }, holder, proof)
@@ -97,6 +99,7 @@ export async function startApp() {
       const asking = queryNode(url, callResultsQuery(txid), {})
       return void asking.then((reply) => engine.dispatch({ type: 'hiveEngineRead', broadcast, url, reply }))
     }
+    if (effect.type === 'reply') awaitingOutcome.get(effect.id)?.(effect.outcome)
     if (effect.type !== 'read') return pages.perform(effect)
     const { ticket, url, read } = effect
     void readChain(url, read).then((reply) => engine.dispatch({ type: 'read', ticket, reply }))

@@ -51,9 +51,9 @@ const orderTerms = (op: { fill_or_kill: boolean; expiration: string }) =>
 const newAccount = (op: BodyOf<'account_create'> | BodyOf<'create_claimed_account'>): Line[] => [
   say('opCreateAccount', op.new_account_name),
   ...('fee' in op ? [detail('fee', amount(op.fee))] : []),
-  holdersLine('ownerHolders', op.owner),
-  holdersLine('activeHolders', op.active),
-  holdersLine('postingHolders', op.posting),
+  ...holdersLine('ownerHolders', op.owner),
+  ...holdersLine('activeHolders', op.active),
+  ...holdersLine('postingHolders', op.posting),
 ]
 
 const escrowParties = (op: { from: string; to: string; agent: string }) =>
@@ -102,7 +102,7 @@ const DESCRIPTIONS: { [Name in OperationName]: (op: BodyOf<Name>, facts: Facts) 
   set_withdraw_vesting_route: (op) =>
     op.percent === 0
       ? say('opStopRoute', op.to_account)
-      : [say(op.auto_vest ? 'opRouteVested' : 'opRoute', percent(op.percent), op.to_account), warn('warnRoute')],
+      : [say(op.auto_vest ? 'opRouteVested' : 'opRoute', percent(op.percent), op.to_account), detail('warnRoute')],
   convert: (op) => say('opConvertTo', amount(op.amount), 'HIVE'),
   collateralized_convert: (op) => [
     say('opConvertTo', amount(op.amount), 'HBD'),

@@ -1,7 +1,8 @@
 // Drafts in the same words as their operations will have, as far as those are known.
 import { shortestDecimal } from '../hive/operations/amounts.ts'
 import type { Sketch } from '../messages/task.ts'
-import { count, detail, type Line, REPLACES_DELEGATION, say, warn } from './phrases.ts'
+import { describeHolder } from './authorities.ts'
+import { count, type Line, REPLACES_DELEGATION, say } from './phrases.ts'
 
 /** A delegation, or with no delegatee a power-down. */
 export function describeHivePower(hivePower: string, delegatee?: string): Line[] {
@@ -9,8 +10,6 @@ export function describeHivePower(hivePower: string, delegatee?: string): Line[]
   return delegatee ? [say('opDelegate', power, delegatee), REPLACES_DELEGATION] : [say('opPowerDown', power)]
 }
 
-export const describeHolderChange = (sketch: Exclude<Sketch, { operations: unknown }>): Line[] => [
-  say('opAuthorities'),
-  detail(sketch.isAdded ? 'holderAdded' : 'holderRemoved', sketch.holder),
-  warn(sketch.role === 'active' ? 'warnActiveAuthority' : 'warnPostingAuthority'),
+export const describeHolderChange = ({ role, holder, isAdded }: Exclude<Sketch, { operations: unknown }>): Line[] => [
+  describeHolder(isAdded ? 'gains' : 'loses', role, holder.replace('@', ''), !holder.startsWith('@')),
 ]

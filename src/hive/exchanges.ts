@@ -1,4 +1,5 @@
 // The accounts that wallets, Hive Engine and the block explorer take for exchanges. None is an exchange's own word.
+import type { Payment } from '../messages/movement.ts'
 
 /** The accounts that take deposits, each with its exchange. */
 export const DEPOSIT_ACCOUNTS = new Map(
@@ -55,3 +56,9 @@ const TAKE_HBD = ['Upbit', 'Orinoco']
 export const takesCoin = (exchange: string, coin: string) => coin === 'HIVE' || TAKE_HBD.includes(exchange)
 
 export const belongsToExchange = (name = '') => DEPOSIT_ACCOUNTS.has(name) || WITHDRAWAL_ACCOUNTS.has(name)
+
+/** A plain transfer with a memo, in a coin that the exchange takes. */
+export function isProperDeposit({ to, via, memo = '', asset = '' }: Payment): boolean {
+  const exchange = DEPOSIT_ACCOUNTS.get(to)
+  return exchange !== undefined && via === 'transfer' && memo.trim() !== '' && takesCoin(exchange, asset)
+}

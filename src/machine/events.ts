@@ -6,9 +6,11 @@ import type { Failure, PreflightWarning } from '../messages/errors.ts'
 import type { PaidBefore } from '../messages/popup.ts'
 import type { Proof, RequestUpdate } from '../messages/provider.ts'
 import type { Settings } from '../messages/settings.ts'
-import type { BroadcastTask, Facts, Outcome, Submission } from '../messages/task.ts'
+import type { AccountState, BroadcastTask, Facts, Outcome, Submission } from '../messages/task.ts'
+import type { LookupsWanted } from './guards/guard.ts'
 import { noteChanged } from './ledger/records.ts'
 import type { Broadcast } from './ledger/types.ts'
+import type { Lookups } from './request.ts'
 import type { Request, State } from './state.ts'
 import type { Changes } from './stored.ts'
 
@@ -73,8 +75,9 @@ export type Event =
   | { type: 'learnt'; id: string; facts: Facts }
   | { type: 'preflight'; id: string; preflight: PreflightWarning[] }
   | { type: 'paidBefore'; id: string; paidBefore: PaidBefore }
-  /** One of the two answers to `checkRecipients`. It has no `names` if the list could not be had. */
-  | { type: 'recipientsChecked'; id: string; what: 'listed' | 'missing'; names?: string[] }
+  /** One of the answers to `lookUp`. */
+  | { type: 'lookedUp'; id: string; found: Omit<Lookups, 'until'> }
+  | { type: 'accountRead'; account: AccountState }
   | { type: 'read'; ticket: number; reply: NodeReply<ChainAnswer> }
   | { type: 'hiveEngineRead'; broadcast: string; url: string; reply: NodeReply<CallResult[]> }
   | { type: 'restored' | 'storageEmptied' | 'tick' }
@@ -90,7 +93,7 @@ export type HostEffect =
   | { type: 'prepare'; id: string; account: string; expected?: AccountFingerprint }
   | { type: 'read'; ticket: number; url: string; read: ChainRead }
   | { type: 'readHiveEngine'; broadcast: string; url: string; txid: string }
-  | { type: 'checkRecipients'; id: string; names: string[]; mustExist: string[] }
+  | ({ type: 'lookUp'; id: string } & LookupsWanted)
   | { type: 'verify'; id: string; holder: string; proof: Proof }
   | { type: 'sessionsChanged'; origin: string }
   /** The wallet approved something for this site. */

@@ -2,7 +2,7 @@
 // Times are machine time, which is the background's own clock and only moves forward.
 import type { Failure, PreflightWarning } from '../messages/errors.ts'
 import type { ActivityEntry, PaidBefore, Phrase } from '../messages/popup.ts'
-import type { Approval, Facts, Outcome, Submission, WalletName } from '../messages/task.ts'
+import type { AccountState, Approval, Facts, Outcome, Submission, WalletName } from '../messages/task.ts'
 import type { StoredSession } from './state.ts'
 
 /** One frame's trip to the wallet. A request makes several only if it must first pair, or learn which wallet it has. */
@@ -62,14 +62,16 @@ export type Phase =
 
 export type GuardName = 'loginText' | 'retry' | 'receiver' | 'memo' | 'publicMemo' | 'consent' | 'authority'
 
-/** What is known of those whom it pays. A list is undefined while it is awaited, and null if it could not be had. */
-export interface RecipientCheck {
+/** What has been looked up for its guards. A list is undefined while it is awaited, and null if it could not be had. */
+export interface Lookups {
   /** The request waits for the lists no longer than this. */
   until: number
   /** Those on the list of bad actors. */
   listed?: string[] | null
   /** Those that are to get tokens and have no account. */
   missing?: string[] | null
+  /** The accounts that it would change or empty, as they are now. */
+  accounts?: AccountState[] | null
 }
 
 /** What the guards have found, and what the user has answered. */
@@ -80,9 +82,9 @@ export interface Checks {
   earlier?: string
   /** For each guard, the topic of the question to which the user has said yes. */
   agreed?: Partial<Record<GuardName, string>>
-  /** The warnings about its receivers that the user has been shown. */
+  /** The warnings about mistakes that the user has been shown. */
   concerns?: Phrase[]
-  recipients?: RecipientCheck
+  lookups?: Lookups
 }
 
 /** What a restart may lose. */
@@ -93,6 +95,7 @@ interface Unstored {
   orphanDeadline?: number
   /** The account that it updates, as nodes have it now. */
   current?: Facts['current']
+  profile?: Facts['profile']
   preflight?: PreflightWarning[]
   paidBefore?: PaidBefore
   /** A later request has taken its place on a phone that has one screen. */

@@ -35,6 +35,7 @@ export const isUnattended = (state: State, request: Request) =>
 export const factsFor = ({ meta }: State, { task, unstored }: Request): Facts => ({
   rate: meta.rate,
   current: unstored.current,
+  profile: unstored.profile,
   ...(task.type === 'broadcast' && task.facts),
 })
 
@@ -56,7 +57,7 @@ export const lapsesAt = ({ meta }: State, { task }: Request) =>
   task.type === 'transaction' ? Date.parse(`${task.transaction.expiration}Z`) - (meta.skew ?? 0) : Infinity
 
 /** When the wait to learn about its receivers is over, if it is still waiting. */
-export const recipientCheckEnd = ({ meta }: State, { checks: { recipients } }: Request) =>
-  recipients && recipients.until > meta.now && [recipients.listed, recipients.missing].includes(undefined)
-    ? recipients.until
+export const lookupsEnd = ({ meta }: State, { checks: { lookups } }: Request) =>
+  lookups && lookups.until > meta.now && [lookups.listed, lookups.missing, lookups.accounts].includes(undefined)
+    ? lookups.until
     : undefined

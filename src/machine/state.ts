@@ -78,10 +78,14 @@ export interface Meta extends NodeUsage {
   paid?: string[]
   /** Those of them that are known to be Hive accounts. */
   existing?: string[]
-  /** The accounts to which the user's posts have given a share. */
+  /** The accounts that have been given a delegation, a route or a share of a post's rewards. */
   beneficiaries?: string[]
   /** Each is a site, and another site or app whose login text the user has let it have signed. Latest first. */
   allowedLogins?: string[]
+  /** The sites that have logged in, latest first. */
+  sites?: string[]
+  /** The public keys of the accounts that have paid, and when they were read. A master password is known by them. */
+  publicKeys?: { account: string; keys: string[]; at: number }[]
   /** The last that a node said of the price of VESTS, and when. */
   rate?: NonNullable<Facts['rate']> & { at: number }
   /** How the last relay introduced itself. */

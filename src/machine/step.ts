@@ -17,17 +17,17 @@ import { onConfirmingTimeout } from './requests/confirm.ts'
 import { fail, failLogin, forget, requeue, withdraw } from './requests/endings.ts'
 import { showReported } from './requests/findings.ts'
 import { onPageLeft, onReady, onReceived, onSubmit } from './requests/intake.ts'
+import { onLookedUp, rememberPublicKeys } from './requests/lookups.ts'
 import { onPairingAgain } from './requests/pair-again.ts'
 import { releaseDueHolds } from './requests/pauses.ts'
 import { onDecided, onUnanswered } from './requests/questions.ts'
 import { advanceQueue } from './requests/queue.ts'
-import { onRecipientsChecked } from './requests/receivers.ts'
 import { onRestored, onSlept, storeAgain } from './requests/restart.ts'
 import { sendSaved } from './requests/send.ts'
 import { eraseExpiredSessions, makeDefault } from './requests/sessions.ts'
 import { awaitsConfirmation, changeLinkAccount, onLinkConfirmed } from './requests/signing-links.ts'
 import { onVerified } from './requests/verify.ts'
-import { expiresAt, recipientCheckEnd } from './selectors.ts'
+import { expiresAt, lookupsEnd } from './selectors.ts'
 import type { Request, State } from './state.ts'
 import type { Changes } from './stored.ts'
 import { SLEPT_MS } from './timing.ts'
@@ -50,8 +50,8 @@ function onRequestEvent(step: Step, request: Request, event: Extract<Event, { id
       return (awaitsConfirmation(request) ? onLinkConfirmed : onDecided)(step, request, event)
     case 'verified':
       return onVerified(step, request, event.isTheirs)
-    case 'recipientsChecked':
-      return onRecipientsChecked(step, request, event)
+    case 'lookedUp':
+      return onLookedUp(step, request, event.found)
     case 'preflight':
       // Once the wallet has paid, a low balance may be the result of that.
       if (!request.transaction) request.unstored.preflight = event.preflight
@@ -72,10 +72,11 @@ function onRequestEvent(step: Step, request: Request, event: Extract<Event, { id
   }
 }
 
-function onLearnt({ state, nowAt }: Step, id: string, { rate, current }: Facts): void {
+function onLearnt({ state, nowAt }: Step, id: string, { rate, current, profile }: Facts): void {
   const request = state.requests.get(id)
   if (rate) state.meta.rate = { ...rate, at: nowAt }
   if (request && current) request.unstored.current = current
+  if (request && profile) request.unstored.profile = profile
 }
 
 function handle(step: Step, event: Event): void {
@@ -86,6 +87,7 @@ function handle(step: Step, event: Event): void {
   if (event.type === 'logout') return onLogout(step, event)
   if (event.type === 'settings') return onSettings(step, event.settings)
   if (event.type === 'refused') return onRefused(step, event)
+  if (event.type === 'accountRead') return rememberPublicKeys(step, event.account)
   if (event.type === 'learnt') return onLearnt(step, event.id, event.facts)
   if (event.type === 'read') return onRead(step, event.ticket, event.reply)
   if (event.type === 'hiveEngineRead') return onHiveEngineRead(step, event)
@@ -189,7 +191,7 @@ export function nextDeadline(state: State): number {
   for (const link of links.values()) next = Math.min(next, linkDeadline(link))
   for (const request of requests.values()) {
     const [{ deadline = Infinity }, { orphanDeadline = Infinity }] = [request, request.unstored]
-    next = Math.min(next, deadline, orphanDeadline, recipientCheckEnd(state, request) ?? Infinity)
+    next = Math.min(next, deadline, orphanDeadline, lookupsEnd(state, request) ?? Infinity)
   }
   return next
 }

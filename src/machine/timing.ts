@@ -58,8 +58,8 @@ export const REMEMBERED_MS = 600_000
 export const PAYMENT_REMEMBERED_MS = 86_400_000
 /** How long a question waits for the user. One about a retry waits for the chain's verdict too, up to the longer time. */
 export const ASKING_MS = { least: 60_000, most: 300_000 }
-/** The longest wait for a node to say whether a new receiver of tokens exists. */
-export const RECIPIENT_CHECK_MS = 2000
+/** The longest that a guard keeps a request waiting for a node. */
+export const LOOKUPS_MS = 2000
 /** Long enough to read a transaction, and to turn on the setting that it needs. */
 export const CONSENT_MS = 180_000
 

@@ -1,6 +1,9 @@
 // What others may read of the machine. Nothing here changes the state.
 export { notesOn, questionOn } from './guards/index.ts'
+export { topicOf, withoutRepeats } from './guards/mistakes.ts'
 export { paymentsOf } from './guards/receiver.ts'
+export { accessConsequencesOf } from './guards/takeover.ts'
+export { aboutWholeBalances } from './guards/whole-balance.ts'
 export { isPayment } from './ledger/identity.ts'
 export { ledgerDeadline, mayHaveNews } from './ledger/retention.ts'
 export type { Broadcast, ReadBlock } from './ledger/types.ts'

@@ -1,5 +1,7 @@
 // What the extension's own pages may ask of the background.
+import type { Failure } from './errors.ts'
 import type { ActivityEntry, SessionRow } from './popup.ts'
+import type { Operation } from './provider.ts'
 import type { Service, Settings, Signer } from './settings.ts'
 
 export type ShownSettings = Omit<Settings, 'services'> & { services: Omit<Service, 'secret'>[] }
@@ -21,6 +23,8 @@ export interface Commands {
   decide(input: { id: string; choice: 'send' | 'reuse'; bytes?: string; topic?: string }): void
   details(input: { id: string }): string
   pairAgain(input: Login & { id?: string }): void
+  /** For Who has access. It answers once the request has ended, and succeeds only if a node shows it in a block. */
+  undo(input: { account: string; operations: Operation[] }): { failure?: Failure }
   checkWallet(input: Login): void
   logout(input: Login): void
   logoutEverywhere(input: object): void

@@ -53,6 +53,10 @@ const REASONS = {
   unsafeText: ['unsupported', 'The text has a single quote or a backslash, which HiveAuth Mobile mishandles.'],
   lineBreak: ['unsupported', 'The text has a line break, which HiveAuth Mobile cannot sign.'],
   encryptedMemo: ['unsupported', 'Keychain Mobile would encrypt this memo a second time, and nobody could read it.'],
+  lockOut: [
+    'unsupported',
+    'Not sent: nobody could sign with the authority that this leaves, since its weights do not reach its threshold.',
+  ],
   ownerKey: ['unsupported', 'Not supported: HiveAuth never uses the owner key.'],
   mixedRoles: ['unsupported', 'A wallet signs with one key, and this needs both posting and active. Split it in two.'],
   cannotSignBytes: ['unsupported', 'This wallet signs text only, not raw bytes. Keychain Mobile signs both.'],
@@ -144,6 +148,7 @@ const HOPELESS: Reason[] = [
   'secret',
   'otherSiteLogin',
   'ownerKey',
+  'lockOut',
   'mixedRoles',
   'invalid',
   'impossibleChange',

@@ -11,3 +11,6 @@ export const PAYMENTS_KEPT = 10_000
 export const ROWS_GROUPED = 20
 export const RECEIVERS_REMEMBERED = 200
 export const ACCOUNTS_OFFERED = 8
+
+/** So many sites are remembered as having logged in before. */
+export const SITES_REMEMBERED = 200

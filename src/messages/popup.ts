@@ -130,6 +130,7 @@ export interface Card {
   account?: string
   stage: Stage
   isLogin: boolean
+  isFirstLogin: boolean
   fromPage: boolean
   summary: Phrase[]
   keyType?: KeyType
@@ -143,6 +144,8 @@ export interface Card {
   changes: AuthorityChange[]
   /** Accounts to offer while it is being named. */
   accounts?: string[]
+  /** What it means for the account afterwards. Those with no tone are dangers. */
+  consequences: Phrase[]
   warnings: Phrase[]
   question?: Question
   /** Goes back with the answer, which must be to the question that the user saw. */

@@ -14,11 +14,44 @@ export interface Authority {
   key_auths: [string, number][]
 }
 
+/** Who can sign for an account, short of its owner. */
+export interface Authorities {
+  name: string
+  active: Authority
+  posting: Authority
+  memo_key: string
+}
+
+/** `percent` is in hundredths. */
+export interface Route {
+  from: string
+  to: string
+  percent: number
+}
+
+/** What a guard needs to know of an account. */
+export interface AccountState extends Authorities {
+  owner: Authority
+  balance: string
+  hbd_balance: string
+  savings_balance: string
+  savings_hbd_balance: string
+  /** Read only for a power-down. */
+  routes?: Route[]
+}
+
 /** What nodes have said that helps to put a request in words. */
 export interface Facts {
   /** The chain's total Hive Power and total VESTS. */
   rate?: { hive: string; vests: string }
-  current?: { name: string; active: Authority; posting: Authority; memo_key: string; json_metadata: string }
+  current?: Authorities & { json_metadata: string }
+  profile?: {
+    name: string
+    json_metadata: string
+    posting_json_metadata: string
+    proxy: string
+    witness_votes: string[]
+  }
 }
 
 export interface BroadcastTask {

@@ -327,7 +327,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
     await bridge.command('block', { origin: `https://${LONG_HOST}.example` })
     await bridge.command('saveService', { account: 'bot', secret: 's', origins: [`https://${LONG_HOST}.test`] })
     const popup = await openScreen(scene)
-    await inspect(popup, 'long', '.change')
+    await inspect(popup, 'long', '.consequence')
     await popup.click('#tab-activity')
     await expect.poll(() => popup.$$eval('.ended', (rows) => rows.length)).toBe(4)
     await inspect(popup, 'activity', '.ended')

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto'
 import * as v from 'valibot'
 import { callResultsQuery } from '../../src/hive/nodes/engine-results.ts'
 import { actorOf } from '../../src/hive/operations/index.ts'
+import { newAccount } from '../../src/sandbox/accounts.ts'
 import { transactionInfo } from '../../src/sandbox/hive-engine.ts'
 
 const SLOT_MS = 3000
@@ -22,6 +23,8 @@ export const HEALTHY = {
   failing: [],
   /** The user's own tabs have used up the address's requests. */
   isLimited: false,
+  /** A read that a guard waits for gets no answer. */
+  isHung: false,
   /** The nodes that have these faults. All do, unless it is set. */
   only: undefined,
 }
@@ -89,15 +92,31 @@ export function createChain(time, violate) {
   }
 
   /** The two events that answer a `vet`. A node that is far behind stands for one that hangs. */
-  chain.checkRecipients = ({ id, names, mustExist }) => {
-    const { failing, isLimited, lagMs } = chain.faults
-    const missing = failing.includes('hived') || isLimited ? undefined : mustExist.filter((name) => name === 'nobody')
+  /** Records that a test may edit. Unless it does, every account has far more than any test sends. */
+  chain.accounts = new Map()
+  chain.account = (name) => {
+    if (!chain.accounts.has(name))
+      chain.accounts.set(name, {
+        ...newAccount(name),
+        balance: '9000000.000 HIVE',
+        hbd_balance: '9000000.000 HBD',
+        routes: [],
+      })
+    return chain.accounts.get(name)
+  }
+  /** The accounts that requests have waited for. */
+  chain.accountsRead = []
+
+  chain.lookUp = ({ id, names, mustExist, accounts }) => {
+    const { failing, isLimited, lagMs, isHung } = chain.faults
+    const fromNode = (asked, what, answer) =>
+      asked.length > 0 && !isHung ? [{ [what]: failing.includes('hived') || isLimited ? null : answer() }] : []
+    chain.accountsRead.push(...accounts)
     return [
-      { type: 'recipientsChecked', id, what: 'listed', names: names.filter((name) => name === 'bittres') },
-      ...(mustExist.length > 0 && lagMs < 120_000
-        ? [{ type: 'recipientsChecked', id, what: 'missing', names: missing }]
-        : []),
-    ]
+      { listed: names.filter((name) => name === 'bittres') },
+      ...fromNode(lagMs < 120_000 ? mustExist : [], 'missing', () => mustExist.filter((name) => name === 'nobody')),
+      ...fromNode(accounts, 'accounts', () => structuredClone(accounts.map(chain.account))),
+    ].map((found) => ({ type: 'lookedUp', id, found }))
   }
 
   /** Hive Engine runs two blocks behind. Everyone has 1,000 of each token there. */

@@ -81,8 +81,7 @@ export function createHost(time, keys, network, chain, plant = {}) {
       write: (changes, meta, done) =>
         own === timers && (write = { changes: recordsOf(changes), meta: records.toMetaRecord(meta), done }),
       perform(effect) {
-        if (effect.type === 'checkRecipients')
-          return own === timers && host.answers.push(...chain.checkRecipients(effect))
+        if (effect.type === 'lookUp') return own === timers && host.answers.push(...chain.lookUp(effect))
         if (effect.type === 'readHiveEngine') return own === timers && host.answers.push(chain.askHiveEngine(effect))
         if ('id' in effect) pages.perform(effect)
         if (effect.type !== 'read' || own !== timers) return

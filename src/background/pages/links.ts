@@ -3,6 +3,7 @@ import { planLink } from '../../calls/links/plan.ts'
 import { readSigningLink, type SigningLink } from '../../calls/links/read.ts'
 import type { ParsedCall, Plan } from '../../calls/plan.ts'
 import { say } from '../../describe/phrases.ts'
+import { describeOwnerRequest } from '../../describe/refusals.ts'
 import { summarise } from '../../describe/summary.ts'
 import type { Engine } from '../../machine/engine.ts'
 import { isBlocked, isPayment, sessionsOf } from '../../machine/view.ts'
@@ -35,7 +36,7 @@ function siteOf(page: string, referrer: string): string | undefined {
 
 function refusalNotice(failure: Failure): Notice {
   const ending = failedEnding({ isPayment: true, isReaction: false, isLink: true }, failure)
-  const notice = { ...ending, about: say('task_link'), queued: 0 }
+  const notice = { ...ending, about: describeOwnerRequest(failure) ?? say('task_link'), queued: 0 }
   return failure.reason === 'blocked' ? { ...notice, lines: [say('linkSiteBlocked')], lingers: true } : notice
 }
 

@@ -1,7 +1,8 @@
-import { changesIn, updatesIn } from '../../describe/authorities.ts'
+import { changesIn } from '../../describe/authorities.ts'
 import { clip, count, detail, say, time } from '../../describe/phrases.ts'
 import { summarise } from '../../describe/summary.ts'
 import { pairingLink } from '../../has/requests.ts'
+import { updatesIn } from '../../hive/access/authorities.ts'
 import { readableText } from '../../hive/signing/challenge.ts'
 import {
   allSessions,
@@ -28,7 +29,8 @@ import type { Card, Phrase, Stage } from '../../messages/popup.ts'
 import { plannedOperationsOf, shownOperationsOf, SOMEONE, type Task } from '../../messages/task.ts'
 import { abridged } from '../../messages/text.ts'
 import { adviceOn } from '../advice.ts'
-import { isForService, isLoginText, warningsFor } from './warnings.ts'
+import { consequencesFor } from './consequences.ts'
+import { isFirstLogin, isForService, isLoginText, warningsFor } from './warnings.ts'
 
 /** The rest of a longer text is one click away. */
 const TEXT_SHOWN = 2000
@@ -114,12 +116,17 @@ function cardFor(state: State, request: Request): Card {
   const text = task.type === 'challenge' && !task.image ? readableText(task.challenge) : undefined
   const isCut = text !== undefined && text.length > TEXT_SHOWN
   const [answerBy, lapse] = [expiresAt(state, request), lapsesAt(state, request)]
+  const [warnings, question] = [
+    warningsFor(state, request),
+    stage === 'asking' ? questionOn(state, request) : undefined,
+  ]
   return {
     id,
     origin,
     account,
     stage,
     isLogin,
+    isFirstLogin: isFirstLogin(state, request),
     summary: cachedSummary(state, request),
     fromPage: isFromPage(request),
     keyType: 'keyType' in task ? task.keyType : undefined,
@@ -132,8 +139,12 @@ function cardFor(state: State, request: Request): Card {
     text: text && abridged(text, TEXT_SHOWN),
     changes: updatesIn(operations).flatMap((update) => changesIn(update, factsFor(state, request))),
     accounts: stage === 'naming' ? usedAccounts(state) : undefined,
-    warnings: warningsFor(state, request),
-    question: stage === 'asking' ? questionOn(state, request) : undefined,
+    consequences: consequencesFor(state, request, [
+      ...warnings,
+      ...(question?.about === 'mistake' ? question.concerns : []),
+    ]),
+    warnings,
+    question,
     topic: stage === 'asking' ? request.topic : undefined,
     hasDetails: operations.length > 0 || task.type === 'decrypt' || isCut,
     isCheck: attempt?.purpose === 'check',

@@ -3,6 +3,7 @@ import { NEWEST_PROTOCOL } from '../../has/frames.ts'
 import { greetRelay } from '../../has/socket.ts'
 import { accountName } from '../../hive/account.ts'
 import { queryNode } from '../../hive/nodes/client.ts'
+import { broadcastTask, operationList } from '../../hive/operations/index.ts'
 import type { Engine } from '../../machine/engine.ts'
 import { UNREACHABLE_MS } from '../../machine/timing.ts'
 import { isLive, isUnsettled, requestsWhere, resendableIn } from '../../machine/view.ts'
@@ -10,10 +11,10 @@ import { containedOrigin, nodeUrl, relayUrl, siteOrigin } from '../../messages/a
 import { FailureError } from '../../messages/errors.ts'
 import { fields, flag, parseInput, text } from '../../messages/input.ts'
 import { ACTIVITY_LENGTH } from '../../messages/limits.ts'
-import { withoutContainer } from '../../messages/origins.ts'
+import { LINK_ORIGIN, withoutContainer } from '../../messages/origins.ts'
 import type { Command, InputOf, OutputOf } from '../../messages/commands.ts'
 import { type Settings, SIGNERS } from '../../messages/settings.ts'
-import type { Submission } from '../../messages/task.ts'
+import type { Outcome, Submission } from '../../messages/task.ts'
 import { browser } from '../browser.ts'
 import type { Storage } from '../storage/database.ts'
 import { detailsOf } from './cards.ts'
@@ -44,10 +45,12 @@ interface Parts {
   engine: Engine
   storage: Storage
   applyPageSettings(settings: Settings): Promise<void>
+  /** Who is to hear how a request of the user's own has ended, by its id. */
+  awaitingOutcome: Map<string, (outcome: Outcome) => void>
 }
 
 /** What the popup may ask of the background. */
-export function createCommands({ engine, storage, applyPageSettings }: Parts): {
+export function createCommands({ engine, storage, applyPageSettings, awaitingOutcome }: Parts): {
   [Name in Command]: Handler<Name>
 } {
   const { state, dispatch } = engine
@@ -61,8 +64,8 @@ export function createCommands({ engine, storage, applyPageSettings }: Parts): {
     return stored()
   }
 
-  const submit = (origin: string, submission: Submission) =>
-    dispatch({ type: 'submit', id: `popup ${crypto.randomUUID()}`, origin, submission, fromPage: false })
+  const submit = (origin: string, submission: Submission, id = `popup ${crypto.randomUUID()}`) =>
+    dispatch({ type: 'submit', id, origin, submission, fromPage: false })
 
   const readLatest = () => storage.readActivity(0, state.meta.activityOrder - ACTIVITY_LENGTH)
 
@@ -110,6 +113,13 @@ export function createCommands({ engine, storage, applyPageSettings }: Parts): {
       // The login comes first, so that what is queued waits for the new session and is not sent on the old one.
       start(input, 'login')
       if (input.id) dispatch({ type: 'pairingAgain', id: input.id })
+    }),
+    undo: taking({ account: accountName, operations: operationList }, async ({ account, operations }) => {
+      const [id, task] = [`popup ${crypto.randomUUID()}`, { ...broadcastTask(operations), confirm: true }]
+      const ending = new Promise<Outcome>((resolve) => awaitingOutcome.set(id, resolve))
+      submit(LINK_ORIGIN, { kind: 'broadcast', task, account, pairing: 'ifNeeded' }, id)
+      const outcome = await ending.finally(() => awaitingOutcome.delete(id))
+      return { failure: outcome.ok ? undefined : outcome.failure }
     }),
     checkWallet: taking(login, (input) => start(input, 'check')),
     logout: taking(login, (input) => {

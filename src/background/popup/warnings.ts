@@ -16,6 +16,7 @@ import {
   serviceFor,
   type State,
 } from '../../machine/view.ts'
+import { isOwnOrigin, withoutContainer } from '../../messages/origins.ts'
 import type { Phrase } from '../../messages/popup.ts'
 import { doubtsAbout } from '../../wallets/index.ts'
 import { adviceTimes } from '../advice.ts'
@@ -33,6 +34,13 @@ export const turningPoints = (state: State, request: Request) => [
 
 export const needsScan = ({ settings }: State, request: Request) =>
   isLoggingIn(request) && !(request.account && serviceFor(settings, request.origin, request.account))
+
+/** A copy of a known site has another address, so its login is a first one. */
+export const isFirstLogin = ({ meta, sessions }: State, request: Request) =>
+  isLoggingIn(request) &&
+  !isOwnOrigin(request.origin) &&
+  !sessions.has(request.origin) &&
+  !meta.sites?.includes(withoutContainer(request.origin))
 
 /** It goes to a wallet in Service Mode, which has no screen and scans no code. */
 export const isForService = (state: State, request: Request) =>

@@ -1,7 +1,9 @@
 // Format 5 gives each row its movements, and finds payments by hashes of those. A row now says that the chain has shown it.
 import { addsUp, invoiceHashesOf, movementHashOf } from '../../hive/fingerprints/movements.ts'
 import { movementsIn } from '../../hive/operations/movements/index.ts'
+import { SITES_REMEMBERED } from '../../messages/limits.ts'
 import type { Movement } from '../../messages/movement.ts'
+import { withoutContainer } from '../../messages/origins.ts'
 import type { Phrase } from '../../messages/popup.ts'
 import { operationsOf, SOMEONE, type Task } from '../../messages/task.ts'
 import { movementsInWords } from './old-movements.ts'
@@ -65,12 +67,24 @@ function convertPayment(given: Row): Row {
   return { ...row, invoices: invoiceHashesOf(row.movements as Movement[] | undefined) }
 }
 
+/** The sites that have logged in were not listed. Their sessions and rows name them. */
+async function listSites(upgrade: Upgrade): Promise<void> {
+  const [values, origins] = [upgrade.objectStore('values'), new Set<string>()]
+  for (const store of ['sessions', 'activity', 'payments']) {
+    for (const { origin, status = 'approved' } of ((await upgrade.objectStore(store).getAll()) as Row[]).reverse())
+      if (status === 'approved') origins.add(withoutContainer(String(origin)))
+  }
+  const meta = (await values.get('meta')) as Row | undefined
+  if (meta) await values.put({ ...meta, sites: [...origins].slice(0, SITES_REMEMBERED) }, 'meta')
+}
+
 export async function toFormat5(upgrade: Upgrade): Promise<void> {
   const broadcasts = (await upgrade.objectStore('broadcasts').getAll()) as { finding: string; row?: Row }[]
   const found = new Set(broadcasts.filter(({ finding }) => finding === 'through').map(({ row }) => row?.order))
   await rewrite(upgrade, 'activity', (row) => withMovements(withProof(row, found)))
   await rewrite(upgrade, 'payments', (row) => convertPayment(withProof(row, found)))
   upgrade.objectStore('payments').createIndex('invoices', 'invoices', { multiEntry: true })
+  await listSites(upgrade)
   await rewrite(upgrade, 'requests', convertRequest)
   const requests = (await upgrade.objectStore('requests').getAll()) as Row[]
   await rewrite(upgrade, 'broadcasts', (broadcast) => convertBroadcast(broadcast, requests, found))

@@ -5,7 +5,7 @@ import type { Broadcast, Meta, ReadBlock, Request, StoredSession } from '../../m
 import type { Failure } from '../../messages/errors.ts'
 import type { ActivityEntry, Finding, Phrase } from '../../messages/popup.ts'
 import type { Operation } from '../../messages/provider.ts'
-import type { Approval, Outcome, Submission, WalletName } from '../../messages/task.ts'
+import type { AccountState, Approval, Outcome, Submission, WalletName } from '../../messages/task.ts'
 
 export interface SessionRecord {
   origin: string
@@ -52,7 +52,7 @@ export interface RequestRecord {
   topic?: string
   agreed?: Partial<Record<string, string>>
   concerns?: Phrase[]
-  vetting?: { until: number; listed?: string[] | null; missing?: string[] | null }
+  vetting?: { until: number; listed?: string[] | null; missing?: string[] | null; accounts?: AccountState[] | null }
   earlier?: string
   failure?: Failure
   unverified?: { holder: string; approval: Approval; session?: SessionRecord }
@@ -153,6 +153,8 @@ export interface MetaRecord {
   existing?: string[]
   beneficiaries?: string[]
   allowedLogins?: string[]
+  sites?: string[]
+  publicKeys?: { account: string; keys: string[]; at: number }[]
   rate?: { hive: string; vests: string; at: number }
   greeting?: { cmd: 'connected'; protocol: number; timeout: number; version: string }
   skew?: number
@@ -184,6 +186,8 @@ export const toMetaRecord = (meta: Meta): MetaRecord => ({
     'existing',
     'beneficiaries',
     'allowedLogins',
+    'sites',
+    'publicKeys',
   ),
   holds: { ...meta.holds },
 })
@@ -215,7 +219,7 @@ export function toRequestRecord(request: Request): RequestRecord {
     attempt:
       attempt && pick(attempt, 'purpose', 'relay', 'key', 'token', 'wallet', 'nonce', 'uuid', 'skew', 'accepted'),
     doubted: request.doubtedSince,
-    vetting: checks.recipients,
+    vetting: checks.lookups,
   }
 }
 
@@ -226,7 +230,7 @@ export function fromRequestRecord(record: RequestRecord): Request {
     ...{ ...submission, ...rest, doubtedSince: doubted, unstored: {} },
     phase: phase === 'looking' ? 'searching' : phase,
     caller: caller === 'page' ? 'away' : caller,
-    checks: { heldBy, agreed, concerns, earlier, recipients: vetting },
+    checks: { heldBy, agreed, concerns, earlier, lookups: vetting },
   } as Request
 }
 

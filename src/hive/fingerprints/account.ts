@@ -27,5 +27,7 @@ export function accountFingerprintAfter(operations: Operation[], account: string
   return hashes.length > 0 ? Object.fromEntries(hashes) : undefined
 }
 
-export const matchesFingerprint = (account: Required<Fields>, hashes: AccountFingerprint = {}) =>
-  FIELDS.every((field) => !hashes[field] || hashes[field] === fieldFingerprint(account[field]))
+export const matchesFingerprint = (account: Fields, hashes: AccountFingerprint = {}) =>
+  FIELDS.every(
+    (field) => !hashes[field] || account[field] === undefined || hashes[field] === fieldFingerprint(account[field]),
+  )

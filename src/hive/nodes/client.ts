@@ -8,6 +8,8 @@ export interface Nodes {
   timeoutMs?: number
   /** Keeps these reads within what a public node allows. A server that has its own node needs none. */
   limiter?: Limiter
+  /** How one node is asked, for a page whose reads go through the background. */
+  ask?: typeof queryNode
 }
 
 export interface Query<Answer> {
@@ -71,7 +73,7 @@ export async function queryNode<Answer>(
 /** The valid answers of the nodes, in the list's order. Each node is asked only when another answer is wanted. */
 export async function* answersTo<Answer>(nodes: Nodes, query: Query<Answer>) {
   for (const url of new Set(nodes.urls)) {
-    const reply = await queryNode(url, query, nodes)
+    const reply = await (nodes.ask ?? queryNode)(url, query, nodes)
     if ('answer' in reply) yield reply.answer
   }
 }
@@ -82,11 +84,15 @@ export async function queryNodes<Answer>(nodes: Nodes, query: Query<Answer>): Pr
 }
 
 /** For answers that one lying node must not decide. With a single node configured, its word is taken. */
-export async function queryUntilTwoAgree<Answer>(nodes: Nodes, query: Query<Answer>): Promise<Answer> {
+export async function queryUntilTwoAgree<Answer>(
+  nodes: Nodes,
+  query: Query<Answer>,
+  compared: (answer: Answer) => unknown = (answer) => answer,
+): Promise<Answer> {
   if (new Set(nodes.urls).size < 2) return queryNodes(nodes, query)
   const heard = new Set<string>()
   for await (const answer of answersTo(nodes, query)) {
-    const json = JSON.stringify(answer)
+    const json = JSON.stringify(compared(answer))
     if (heard.has(json)) return answer
     heard.add(json)
   }

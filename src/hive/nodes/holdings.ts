@@ -5,9 +5,9 @@ import { withDecimals } from '../operations/amounts.ts'
 import type { Query } from './client.ts'
 import { TOKEN_DECIMALS } from '../operations/spending.ts'
 
-const asset = v.pipe(v.string(), v.regex(/^\d{1,20}\.\d{3,6} [A-Z]+$/))
+export const asset = v.pipe(v.string(), v.regex(/^\d{1,20}\.\d{3,6} [A-Z]+$/))
 /** Nodes write a large integer as a string. */
-const large = v.pipe(
+export const large = v.pipe(
   v.union([v.number(), v.string()]),
   v.transform(String),
   v.regex(/^-?\d{1,20}$/),

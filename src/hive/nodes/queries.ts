@@ -4,7 +4,7 @@ import type { Query } from './client.ts'
 export const whole = v.pipe(v.number(), v.safeInteger(), v.minValue(0))
 const holders = v.array(v.tuple([v.string(), whole]))
 
-const authority = v.object({ weight_threshold: whole, account_auths: holders, key_auths: holders })
+export const authority = v.object({ weight_threshold: whole, account_auths: holders, key_auths: holders })
 
 /** Only the fields that an authority change rewrites, so that nodes a block apart still agree. */
 export function accountQuery(name: string) {
@@ -21,6 +21,21 @@ export function accountQuery(name: string) {
   )
   return { method: 'condenser_api.get_accounts', params: [[name]], schema }
 }
+
+/** What a card's notes about a profile or a vote need. */
+export const profileQuery = (name: string) => ({
+  method: 'condenser_api.get_accounts',
+  params: [[name]],
+  schema: v.tuple([
+    v.object({
+      name: v.literal(name),
+      json_metadata: v.string(),
+      posting_json_metadata: v.string(),
+      proxy: v.string(),
+      witness_votes: v.array(v.string()),
+    }),
+  ]),
+})
 
 const positiveAsset = (pattern: RegExp) => v.pipe(v.string(), v.regex(pattern), v.regex(/[1-9]/))
 

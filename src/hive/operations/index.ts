@@ -86,7 +86,8 @@ export function checkOperations(given: Operation[], asked?: 'posting' | 'active'
   assertFits(JSON.stringify(given))
   // Here and not among the guards, since a request is stored before any of them sees it.
   if (publishesSecret(given)) throw new FailureError('secret')
-  if (given.some((operation) => roleFor(operation) === 'owner')) throw new FailureError('ownerKey')
+  const forOwner = given.find((operation) => roleFor(operation) === 'owner')
+  if (forOwner) throw new FailureError('ownerKey', `(${forOwner[0]})`)
   const results = given.map((operation) => readOperation(operation))
   const operations = results.map(({ operation }) => operation)
   assertWithinActionLimits(operations)

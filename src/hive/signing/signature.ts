@@ -1,7 +1,7 @@
 import { ripemd160 } from '@noble/hashes/legacy.js'
 import { sha256 } from '@noble/hashes/sha2.js'
 import { concatBytes, hexToBytes, utf8ToBytes } from '@noble/hashes/utils.js'
-import { recoverPublicKey } from '@noble/secp256k1'
+import { getPublicKey, recoverPublicKey } from '@noble/secp256k1'
 import base58 from 'bs58'
 
 /** Hive's first signature byte is the recovery id plus this. */
@@ -10,6 +10,8 @@ const RECOVERY_OFFSET = 31
 export const isSignature = (value: string) => /^[0-9a-f]{130}$/i.test(value)
 
 const formatPublicKey = (point: Uint8Array) => `STM${base58.encode(concatBytes(point, ripemd160(point).slice(0, 4)))}`
+
+export const publicKeyFromSeed = (seed: string) => formatPublicKey(getPublicKey(sha256(utf8ToBytes(seed))))
 
 export function isPublicKey(value: string): boolean {
   if (!/^STM[1-9A-HJ-NP-Za-km-z]{50}$/.test(value)) return false

@@ -1,13 +1,20 @@
+import type { AccountReads } from '../../hive/nodes/account-state.ts'
 import type { Failure } from '../../messages/errors.ts'
 import type { Phrase, Question } from '../../messages/popup.ts'
 import type { GuardName, Request } from '../request.ts'
 import type { State } from '../state.ts'
 
+/** `names` are looked for on the list of bad actors, and `mustExist` on the chain. */
+export interface LookupsWanted extends AccountReads {
+  names: string[]
+  mustExist: string[]
+}
+
 /** `earlier` is the id of the broadcast that the request may be a retry of. */
 export type Ruling = { earlier?: string } & (
   | { is: 'pass' | 'wait' }
-  /** A short wait, in which the request keeps its turn, to learn which names are listed and which do not exist. */
-  | { is: 'checkRecipients'; names: string[]; mustExist: string[] }
+  /** A short wait, in which the request keeps its turn, for its look-ups. `wanted` is given until they have begun. */
+  | { is: 'lookUp'; wanted?: LookupsWanted }
   /** `topic` stands for what is shown, and a yes counts only for that. With no answer in `ms`, the request is cancelled. */
   | { is: 'ask'; question: Question; topic: string; ms: number; concerns?: Phrase[] }
   | { is: 'refuse'; failure: Failure }

@@ -7,12 +7,12 @@ import { CONSENT } from './consent.ts'
 import type { Guard, Ruling } from './guard.ts'
 import { LOGIN_TEXT } from './login-text.ts'
 import { MEMO } from './memo.ts'
+import { MISTAKES } from './mistakes.ts'
 import { PUBLIC_MEMO } from './public-memo.ts'
-import { RECEIVER } from './receiver.ts'
 import { RETRY } from './retry.ts'
 
 /** In order. The first that does not pass decides. */
-const GUARDS: Guard[] = [LOGIN_TEXT, RETRY, RECEIVER, MEMO, PUBLIC_MEMO, CONSENT, AUTHORITY]
+const GUARDS: Guard[] = [LOGIN_TEXT, RETRY, AUTHORITY, MISTAKES, MEMO, PUBLIC_MEMO, CONSENT]
 
 /** A desktop wallet has checks of its own, but cannot know what the phone has paid. */
 const guardsFor = ({ signer }: Request) => (signer === 'desktop' ? [RETRY] : GUARDS)

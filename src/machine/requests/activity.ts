@@ -1,5 +1,6 @@
 import { describePreflightWarning } from '../../describe/preflight.ts'
 import { detail, say, warn } from '../../describe/phrases.ts'
+import { describeOwnerRequest } from '../../describe/refusals.ts'
 import { summarise } from '../../describe/summary.ts'
 import { withoutHashMemo } from '../../hive/operations/memo.ts'
 import { movementsIn } from '../../hive/operations/movements/index.ts'
@@ -11,7 +12,7 @@ import { type Outcome, plannedOperationsOf } from '../../messages/task.ts'
 import { startOf } from '../../messages/text.ts'
 import { type Event, type Step, type SubmitEvent } from '../events.ts'
 import { orFailureNote } from '../guards/index.ts'
-import { unaskedConcerns } from '../guards/receiver.ts'
+import { unaskedConcerns } from '../guards/mistakes.ts'
 import { noteOutcomesSeen, updateBroadcast } from '../ledger/broadcasts.ts'
 import { isPayment } from '../ledger/identity.ts'
 import { recordOfRow } from '../ledger/records.ts'
@@ -52,7 +53,12 @@ function logRefusal(
 }
 
 export function onRefused(step: Step, { origin, method, failure }: Extract<Event, { type: 'refused' }>): void {
-  const row = { origin, summary: [origin === LINK_ORIGIN ? say('task_link') : say('calledMethod', method)] }
+  const row = {
+    origin,
+    summary: [
+      describeOwnerRequest(failure) ?? (origin === LINK_ORIGIN ? say('task_link') : say('calledMethod', method)),
+    ],
+  }
   if (failure.reason === 'blocked' || isBlocked(step.state.settings, origin))
     logRefusal(step, row, { reason: 'blocked' })
   else if (isRefusal(failure)) logRefusal(step, row, failure)
@@ -68,7 +74,7 @@ export function logBlocked(step: Step, { origin, submission }: SubmitEvent): voi
 
 const summaryOf = (state: State, request: Request): Phrase[] => [
   ...summarise(request, 'brief', factsFor(state, request)),
-  ...orFailureNote(() => unaskedConcerns(request)).map((concern) => ({ ...concern, tone: 'warning' as const })),
+  ...orFailureNote(() => unaskedConcerns(state, request)).map((concern) => ({ ...concern, tone: 'warning' as const })),
   ...(request.signingLink?.site ? [detail('linkWasOn', request.signingLink.site)] : []),
 ]
 

@@ -21,6 +21,7 @@ export function onActivityCleared(step: Step): void {
   meta.hasNews = false
   meta.news = meta.refusals = meta.resendable = undefined
   meta.accounts = meta.paid = meta.existing = meta.beneficiaries = meta.allowedLogins = undefined
+  meta.sites = meta.publicKeys = undefined
   changes.clearsActivity = true
   changes.activity.clear()
   changes.payments.clear()

@@ -9,13 +9,19 @@ import { retriedBy } from '../ledger/duplicates.ts'
 import type { Request } from '../state.ts'
 import { onTransactionReported } from './confirm.ts'
 import { fail, failUnlogged, requeue } from './endings.ts'
+import { startLookups } from './lookups.ts'
 import { setDeadline, toAsking } from './phases.ts'
-import { startRecipientCheck } from './receivers.ts'
 import { noteMemos } from './sessions.ts'
 
 function askUser(step: Step, request: Request, { topic, ms, concerns }: Extract<Ruling, { is: 'ask' }>): void {
   request.checks.concerns = concerns ?? request.checks.concerns
   toAsking(step, request, topic, ms)
+}
+
+/** A secret that only a guard can recognise has been stored with its request. Neither that nor Activity may keep it. */
+function dropOperations(request: Request): void {
+  request.task = { type: 'draft', keyType: 'active' }
+  request.note = undefined
 }
 
 /** Acts on the first guard that does not pass, and says what that guard ruled. */
@@ -24,8 +30,9 @@ export function runGuards(step: Step, request: Request): Ruling['is'] {
   request.checks.earlier = ruling?.earlier
   request.checks.heldBy = ruling?.guard
   if (!ruling) return 'pass'
-  if (ruling.is === 'checkRecipients') startRecipientCheck(step, request, ruling)
-  else setDeadline(request, undefined)
+  if (ruling.is !== 'lookUp') setDeadline(request, undefined)
+  else if (ruling.wanted) startLookups(step, request, ruling.wanted)
+  if (ruling.is === 'refuse' && ruling.failure.reason === 'secret') dropOperations(request)
   if (ruling.is === 'refuse') fail(step, request, ruling.failure)
   else if (ruling.is === 'ask') askUser(step, request, ruling)
   return ruling.is

@@ -82,13 +82,10 @@ function useSession(step: Step, pass: Pass, request: Request, session: StoredSes
   }
   const ruling = runGuards(step, request)
   request.unstored.hasPassed = ruling === 'pass'
-  if (ruling !== 'pass' && ruling !== 'checkRecipients') return
+  if (ruling !== 'pass' && ruling !== 'lookUp') return
   const link = reach(step, pass, request, relay)
   const waits =
-    ruling === 'checkRecipients' ||
-    pass.taken.has(lane) ||
-    !hasCaller(request) ||
-    mustWait(step, pass.live, request, session)
+    ruling === 'lookUp' || pass.taken.has(lane) || !hasCaller(request) || mustWait(step, pass.live, request, session)
   pass.taken.add(lane)
   if (waits) return
   if (task.type === 'draft') {

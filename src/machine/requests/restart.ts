@@ -61,8 +61,8 @@ export function onRestored(step: Step): void {
     const { phase, deadline = 0 } = request
     recordIfFormat1(step, request)
     // The answers that it was waiting for went with the last background.
-    const { listed, missing } = request.checks.recipients ?? {}
-    if (phase === 'queued' && [listed, missing].includes(undefined)) request.checks.recipients = undefined
+    const { listed, missing, accounts } = request.checks.lookups ?? {}
+    if (phase === 'queued' && [listed, missing, accounts].includes(undefined)) request.checks.lookups = undefined
     if (request.caller === 'away') request.unstored.orphanDeadline = step.now + RESUME_MS
     if (phase === 'saving' || phase === 'sent') {
       noteSent(step, request, step.state.meta.greeting)

@@ -1,4 +1,4 @@
-import { ACCOUNTS_OFFERED } from '../../messages/limits.ts'
+import { ACCOUNTS_OFFERED, SITES_REMEMBERED } from '../../messages/limits.ts'
 import { CHECK_ORIGIN, withoutContainer } from '../../messages/origins.ts'
 import type { Settings } from '../../messages/settings.ts'
 import type { Step } from '../events.ts'
@@ -40,6 +40,7 @@ export function openSession(step: Step, request: Request, session: StoredSession
   const { meta } = step.state
   putSession(step, session)
   meta.accounts = [...new Set([session.account, ...(meta.accounts ?? [])])].slice(0, ACCOUNTS_OFFERED)
+  meta.sites = [...new Set([withoutContainer(session.origin), ...(meta.sites ?? [])])].slice(0, SITES_REMEMBERED)
   if (session.mode === 'qr' && session.origin !== CHECK_ORIGIN) meta.hasSeenValidityTip = true
   release(step, loginLane(session.origin))
   step.effects.push({ type: 'approved', origin: session.origin })

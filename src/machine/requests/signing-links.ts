@@ -18,7 +18,7 @@ export function changeLinkAccount(step: Step, request: Request, account: string)
   request.account = account
   // What nodes said of the task was about the other account.
   request.task = { ...request.task }
-  request.unstored.current = undefined
+  request.unstored.current = request.unstored.profile = undefined
   storeRequest(step, request)
 }
 

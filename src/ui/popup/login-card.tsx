@@ -16,7 +16,7 @@ export function LoginCard({ card }: { card: Card }) {
   const { origin, account, stage, link, summary } = card
   const { feedback, copy } = useFeedback()
   // The operations' own warnings come again on their card, before anything is sent.
-  const hasMore = summary.some(({ tone }) => tone === 'warning')
+  const hasMore = card.consequences.length > 0 || summary.some(({ tone }) => tone === 'warning')
   return (
     <article class="card request login" data-stage={stage} data-long={origin.length > LONG_ORIGIN || undefined}>
       <Who origin={origin} account={account} />
@@ -27,6 +27,7 @@ export function LoginCard({ card }: { card: Card }) {
         <div class="frame">{link && <QrCode link={link} />}</div>
       </div>
       <div class="about" tabIndex={0} role="group" aria-label={t('whatIsAsked')}>
+        {card.isFirstLogin && <p class="notice first-login">{t('firstLogin')}</p>}
         <Warnings phrases={hasMore ? [...card.warnings, { key: 'warnReadNext' }] : card.warnings} />
         <Meaning {...card} summary={summary.filter(({ tone }) => tone !== 'warning')} />
         <Tip {...card} />

@@ -16,12 +16,15 @@ const Verbatim = ({ label, text }: { label: string; text: string }) => (
   </pre>
 )
 
-function Details({ id }: { id: string }) {
+function Details({ id, changes }: Pick<Card, 'id' | 'changes'>) {
   const [text, setText] = useState('')
   const load = () => void runCommand('details', { id }).then((answer) => answer.ok && setText(answer.value))
   return (
     <details onToggle={load}>
       <summary>{t('details')}</summary>
+      {changes.map((change) => (
+        <ChangeView {...change} />
+      ))}
       <Verbatim label={t('details')} text={text} />
     </details>
   )
@@ -75,6 +78,14 @@ function Words({ summary, parties, soleReceiver }: Card) {
   )
 }
 
+export const Consequences = ({ consequences }: Card) => (
+  <>
+    {consequences.map((line) => (
+      <p class={line.tone ? 'consequence notice' : 'consequence notice grave'}>{phrase(line)}</p>
+    ))}
+  </>
+)
+
 /** All that a request asks. */
 export function Meaning(card: Card) {
   const { id, keyType, text, isLoginText, changes, hasDetails, parties, question, paidBefore } = card
@@ -95,10 +106,7 @@ export function Meaning(card: Card) {
         <p class={`receiver-note ${line.key}`}>{phrase(line)}</p>
       ))}
       {text !== undefined && <TextToSign text={text} isLoginText={isLoginText} isCut={hasDetails} />}
-      {changes.map((change) => (
-        <ChangeView {...change} />
-      ))}
-      {hasDetails && <Details id={id} />}
+      {hasDetails && <Details id={id} changes={changes} />}
     </>
   )
 }

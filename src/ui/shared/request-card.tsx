@@ -3,7 +3,7 @@ import type { Card } from '../../messages/popup.ts'
 import { AccountForm } from './account-form.tsx'
 import { sendCommand } from './background.ts'
 import { BadSite } from './bad-site.tsx'
-import { BlockButton, CancelButton, Meaning, PairAgainButton, StageLine, Tip } from './card-parts.tsx'
+import { BlockButton, CancelButton, Consequences, Meaning, PairAgainButton, StageLine, Tip } from './card-parts.tsx'
 import { useFeedback } from './hooks.tsx'
 import { Warnings, Who } from './parts.tsx'
 import { Choices, QuestionText } from './question.tsx'
@@ -61,6 +61,7 @@ export function RequestCard({ card }: { card: Card }) {
       {unconfirmed && card.paidBefore && <AlreadyPaid {...card.paidBefore} />}
       {/* A long batch must not push the reason out of sight of its button. */}
       {question?.about === 'mistake' && <QuestionText {...question} />}
+      <Consequences {...card} />
       {stage === 'confirming' && card.summary.length > LONG_SUMMARY ? (
         <p>
           <OneLine summary={card.summary} />

@@ -104,20 +104,25 @@ test('two removals in a row leave neither app its access, though the node keeps 
   ])
 })
 
-test('an authority change is shown as before and after', async () => {
+test('an authority change leads with its consequence, and has before and after under its details', async () => {
   const { page, account, ...scene } = await bridge.scene({ wallet: { policy: 'ask' } })
   await scene.login()
   const reply = page.keychain('AddAccountAuthority', [account, 'peakd.app', 'Posting', 1])
   const { id } = await scene.card('pending')
   const key = publicKeyOf(account, 'posting')
-  expect(await textOf(await scene.popup(), '.change')).toMatch(
+  const popup = await scene.popup()
+  expect(await textOf(popup, '.consequence')).toBe(
+    '@peakd.app will be able to post and vote as you, without your phone.',
+  )
+  await popup.click('summary')
+  expect(await textOf(popup, '.change')).toMatch(
     new RegExp(`Before\\s+${key} weight 1\\s+After\\s+@peakd.app weight 1, added\\s+${key}`),
   )
   await bridge.command('cancel', { id })
   expect(await reply).toMatchObject({ success: false, error: 'user_cancel', result: null, mayHaveBroadcast: true })
 })
 
-test('a raw account_update is shown as before and after too, with a warning', async () => {
+test('a raw account_update that adds an active holder is asked about', async () => {
   const { page, account, node, ...scene } = await bridge.scene({ wallet: { policy: 'ask' } })
   await scene.login()
   const { active, posting, memo_key } = node.account(account)
@@ -130,9 +135,10 @@ test('a raw account_update is shown as before and after too, with a warning', as
   }
   void page.call('broadcast', { operations: [['account_update', update]] })
   const popup = await scene.popup()
-  await expect
-    .poll(() => textOf(popup, '.request'))
-    .toMatch(/Add @mallory\s+Whoever holds your active[^]*Before[^]*After\s+@mallory weight 1, added/)
+  await (await popup.waitForSelector('[data-stage=asking] summary')).click()
+  expect(await textOf(popup, '.request')).toMatch(
+    /@mallory will be able to move all[^]*Give @mallory your active authority[^]*After\s+@mallory weight 1, added/,
+  )
   expect(await textOf(popup, '.request')).not.toContain('Posting authority')
 })
 

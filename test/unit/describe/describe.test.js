@@ -174,9 +174,8 @@ test('beneficiaries are warned of above half, and an authority only if it change
         ['amy', 1],
         ['bob', 1],
       ],
-    }).slice(1, 3),
-  ).toEqual(['Add @zed', 'Remove @amy'])
-  expect(linesWith({ ...update.posting, weight_threshold: 2 }).at(-1)).toContain('can post and vote as you')
+    }).filter((line) => !line.includes('@bob')),
+  ).toEqual(['Give @zed your posting authority', 'Take your posting authority away from @amy'])
   expect(changesIn(update, {})).toMatchObject([{ role: 'posting', before: undefined }])
 })
 

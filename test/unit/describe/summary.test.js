@@ -10,8 +10,8 @@ test.each([
   ['PowerDown', ['alice', '12.50'], /^Power down 12.5 HP$/],
   ['Conversion', ['alice', '3', false], /^Convert 3.000 HBD to HIVE$/],
   ['SavingsOperation', ['alice', 'bob', '3', 'HBD', 'withdraw', ''], /^Withdraw 3.000 HBD from savings to @bob$/],
-  ['AddAccountAuthority', ['alice', 'peakd.app', 'Posting', 1], /Add @peakd.app.*posting authority/],
-  ['RemoveAccountAuthority', ['alice', 'peakd.app', 'Active'], /Remove @peakd.app.*active authority/],
+  ['AddAccountAuthority', ['alice', 'peakd.app', 'Posting', 1], /^Give @peakd.app your posting authority$/],
+  ['RemoveAccountAuthority', ['alice', 'peakd.app', 'Active'], /^Take your active authority away from @peakd.app$/],
   ['Transfer', [null, 'bob', '1', '', 'HIVE'], /^Transfer 1.000 HIVE to @bob$/],
   ['Post', [null, 'Hi', 'Body', 'hive', '', '{}', 'hi'], /^Publish “Hi”.*rewards of @alice\/hi$/],
 ])('request%s is put in words before its operations exist', (name, before, words) => {

@@ -55,6 +55,7 @@ function Story({ origin, status, hadFailed, wasSiteTold, reuses, isForked }: Act
 
 /** For bad input the detail names a field in a programmer's words, so it is said plainly and kept one click away. */
 function Reason({ reason, detail = '' }: Failure) {
+  if (reason === 'ownerKey') return <p class="minor">{t('reason_ownerKey')}</p>
   if (reason !== 'invalid' || !detail) return <p class="minor">{`${t(`reason_${reason}`)} ${visible(detail)}`}</p>
   const field = /(\w+) (must|is)\b/.exec(detail)?.[1] ?? ''
   return (

@@ -53,7 +53,8 @@ test.each([
   ['can still arrive', 'decline', 4, 'node_error'],
   ['is proved absent', 'decline', 220, undefined],
 ])('a change that was built without an update of ours that %s', async (_, verdict, seconds, code) => {
-  const { broadcast, call, wallet, wait, host, requests, dispatch, flow } = scenario()
+  const { broadcast, call, wallet, wait, host, requests, dispatch, flow, chain } = scenario()
+  Object.assign(chain.account('alice'), accountWith('one', 'two'))
   await broadcast(update('two'))
   await wallet(verdict)
   await wait(seconds)

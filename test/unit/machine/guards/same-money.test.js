@@ -194,7 +194,7 @@ test.each([
   ['a witness vote', like('account_witness_vote')],
   ['a proposal vote', like('update_proposal_votes')],
   ['a proxy', like('account_witness_proxy')],
-  ['a route', like('set_withdraw_vesting_route')],
+  ['a route', like('set_withdraw_vesting_route', { percent: 0 })],
 ])('%s only sets a state, so the same one again is just sent', async (_, operation) => {
   const { broadcast, cards } = await landedAfterError(({ broadcast }) => broadcast(operation))
   await broadcast(operation)
