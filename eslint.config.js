@@ -21,6 +21,8 @@ const IMPORTS = {
   sandbox: ['kit', 'hive'],
 }
 
+const PAGES = ['popup', 'welcome', 'check', 'access']
+
 /** Folders within a folder, each with the siblings that it may not import. */
 const CLOSED_TO = {
   // `requests` calls the other three, which only say what they found.
@@ -28,11 +30,9 @@ const CLOSED_TO = {
   'machine/relay': ['requests', 'guards', 'ledger'],
   'machine/ledger': ['requests', 'guards', 'relay'],
   // A page is built from `shared`, and never from another page.
-  'ui/shared': ['popup', 'welcome', 'check'],
-  'ui/popup': ['welcome', 'check'],
-  'ui/welcome': ['popup', 'check'],
-  'ui/check': ['popup', 'welcome'],
+  ...Object.fromEntries(['shared', ...PAGES].map((own) => [`ui/${own}`, PAGES.filter((page) => page !== own)])),
   'hive/operations': ['nodes', 'fingerprints'],
+  'hive/access': ['nodes', 'fingerprints'],
   'hive/signing': ['nodes', 'fingerprints'],
   'hive/fingerprints': ['nodes'],
 }

@@ -136,7 +136,11 @@ function extension(browser: Browser): UserConfig {
       license: { fileName: 'licenses.md' },
       modulePreload: { polyfill: false },
       rolldownOptions: {
-        input: { welcome: 'src/ui/welcome/welcome.html', check: 'src/ui/check/check.html' },
+        input: {
+          welcome: 'src/ui/welcome/welcome.html',
+          check: 'src/ui/check/check.html',
+          access: 'src/ui/access/access.html',
+        },
       },
     },
   }

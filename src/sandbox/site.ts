@@ -3,6 +3,7 @@ import type { IncomingMessage, Server } from 'node:http'
 import { extname } from 'node:path'
 import { WebSocketServer } from 'ws'
 import { createLoginVerifier } from '../kit/server.ts'
+import type { Account } from './accounts.ts'
 import { listen, readBody, sendJson } from './http.ts'
 import { encryptMemo } from './keyring.ts'
 import type { Sandbox } from './sandbox.ts'
@@ -43,6 +44,13 @@ function phoneRoutes({ wallet }: Sandbox, readCode: ReadCode): Routes {
   }
 }
 
+/** What a phishing site would send. The account's own key stays, so that the user can undo it. */
+const takeoverOf = ({ name, active, vesting_shares }: Account) => [
+  ['account_update2', { account: name, active: { ...active, account_auths: [['mallory', 1]] } }],
+  ['set_withdraw_vesting_route', { from_account: name, to_account: 'mallory', percent: 10000, auto_vest: false }],
+  ['withdraw_vesting', { account: name, vesting_shares }],
+]
+
 /** Over a WebSocket, since a browser gives all tabs of a site only six plain connections. */
 function serveScreen(wallet: Wallet, server: Server, origin: string): () => void {
   const sockets = new WebSocketServer({
@@ -76,6 +84,7 @@ export async function startSite(sandbox: Sandbox | undefined, readCode: ReadCode
   const verifier = createLoginVerifier({ origin, nodes: sandbox && [sandbox.node.url] })
   const routes: Routes = {
     ...(sandbox && phoneRoutes(sandbox, readCode)),
+    ...(sandbox && { takeover: ({ account }) => takeoverOf(sandbox.node.account(String(account))) }),
     live: () => !sandbox,
     challenge: ({ account }) => verifier.createChallenge(String(account)),
     login: ({ account, proof }) => verifier.verify(account, proof),

@@ -24,6 +24,7 @@ export function startDemo(isInstalled: boolean, actions: Record<string, () => un
     byId('live').hidden = !live
     byId('phone').hidden = live
     if (!live) return void (byId<HTMLIFrameElement>('screen').src = '/phone.html')
+    document.querySelector('[data-sandbox-only]')?.remove()
     // The sample names belong to real people on the real chain.
     for (const field of document.querySelectorAll<HTMLInputElement>('#account, #to, #post')) field.value = ''
   })

@@ -1,4 +1,4 @@
-import { getProvider, type HiveAuth } from '../../kit/index.ts'
+import { getProvider, type HiveAuth, type Operation } from '../../kit/index.ts'
 import { startDemo } from './demo-page.ts'
 import { byId, post, valueOf } from './shared.ts'
 
@@ -36,6 +36,10 @@ startDemo(provider !== undefined, {
     const { account } = await hiveauth.login(call())
     const transfer = { from: account, to: valueOf('to'), amount: valueOf('amount'), memo: 'Sent from the demo' }
     return hiveauth.broadcast({ ...call(), operations: [['transfer', transfer]], confirm: true })
+  },
+  async takeover() {
+    const { account } = await hiveauth.login(call())
+    return hiveauth.broadcast({ ...call(), operations: await post<Operation[]>('takeover', { account }) })
   },
   abort() {
     controller.abort()

@@ -3,12 +3,9 @@ import { useLayoutEffect, useReducer, useState } from 'preact/hooks'
 import { CHECK_ORIGIN } from '../../messages/origins.ts'
 import type { Card } from '../../messages/popup.ts'
 import { followView } from '../shared/background.ts'
-import { StageLine } from '../shared/card-parts.tsx'
 import { ignoreDoubleClicks } from '../shared/double-clicks.ts'
 import { keepFocus } from '../shared/focus.ts'
-import { useFeedback } from '../shared/hooks.tsx'
-import { Warnings } from '../shared/parts.tsx'
-import { QrCode } from '../shared/qr-code.tsx'
+import { Pairing } from '../shared/pairing.tsx'
 import { RequestCard } from '../shared/request-card.tsx'
 import { type MessageName, t } from '../shared/text.ts'
 import { Ending, Results } from './results.tsx'
@@ -24,24 +21,6 @@ interface Now {
   step: StepName
   instruction: MessageName
   choices?: [Choice, () => void][]
-}
-
-function Pairing(card: Card) {
-  const { feedback, copy } = useFeedback()
-  const { link } = card
-  return (
-    <>
-      <Warnings phrases={card.warnings} />
-      <StageLine {...card} />
-      {link && <QrCode link={link} />}
-      {link && (
-        <div class="actions">
-          <button onClick={() => copy(link)}>{t('copyLink')}</button>
-        </div>
-      )}
-      {feedback}
-    </>
-  )
 }
 
 /** Keychain Mobile has no button that says so. */

@@ -5,7 +5,7 @@ import { runCommand, sendCommand } from '../shared/background.ts'
 import { UnblockButton } from './blocked.tsx'
 import { useCurrentTab } from './current-tab.ts'
 import { useFeedback, useQuery } from '../shared/hooks.tsx'
-import { Field, Who } from '../shared/parts.tsx'
+import { AccessLink, Field, Who } from '../shared/parts.tsx'
 import { formatMoment, formatTime, t } from '../shared/text.ts'
 
 const PAGE = 50
@@ -48,6 +48,11 @@ function List({ first, revision, blocked, stillOnPhone }: Props & { first: strin
         </p>
       )}
       {total === 0 && <p class="empty">{t(filter ? 'noMatches' : 'noSessions')}</p>}
+      {found.stored === 0 && (
+        <div class="actions">
+          <AccessLink />
+        </div>
+      )}
       {[...Map.groupBy(rows, ({ origin }) => origin)].map(([origin, sessions]) => (
         <article key={origin} class="card">
           <Who origin={origin} />
@@ -85,6 +90,7 @@ function List({ first, revision, blocked, stillOnPhone }: Props & { first: strin
                   </button>
                 )}
                 <button onClick={() => sendCommand('checkWallet', { origin, account })}>{t('checkWallet')}</button>
+                <AccessLink account={account} />
                 <button onClick={() => report(runCommand('logout', { origin, account }), () => t('loggedOut'))}>
                   {t('logOut')}
                 </button>

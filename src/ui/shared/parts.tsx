@@ -61,6 +61,12 @@ export const Steps = () => (
   </ol>
 )
 
+export const AccessLink = ({ account }: { account?: string }) => (
+  <a class="button" href={`/src/ui/access/access.html${account ? `?account=${account}` : ''}`} target="_blank">
+    {t('whoHasAccess')}
+  </a>
+)
+
 export const CheckInvitation = () => (
   <section class="card" id="check">
     <h2>{t('checkTitle')}</h2>

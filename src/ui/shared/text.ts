@@ -80,5 +80,18 @@ export const formatClock = (epochMs: number) => clocks.format(epochMs)
 export const formatMoment = (epochMs: number) =>
   new Date(epochMs).toDateString() === new Date().toDateString() ? formatClock(epochMs) : formatTime(epochMs)
 
+const UNITS = [
+  ['day', 86_400_000],
+  ['hour', 3_600_000],
+  ['minute', 60_000],
+] as const
+
+/** Rounded down, so that nobody thinks that there is more time than there is. */
+export function formatTimeLeft(epochMs: number): string {
+  const left = Math.max(0, epochMs - Date.now())
+  const [unit, ms] = UNITS.find(([, ms]) => left >= 2 * ms) ?? UNITS[2]
+  return new Intl.RelativeTimeFormat(locale).format(Math.floor(left / ms), unit)
+}
+
 /** Rounded up to the minute. */
 export const formatDeadline = (epochMs: number) => formatMoment(Math.ceil(epochMs / 60_000) * 60_000)
