@@ -146,6 +146,7 @@ function postAlone(message: ToBackground): void {
 export const getReady = () => postAlone({ type: 'ready' })
 
 export const noticeHost: NoticeHost = {
+  isAlive: () => Boolean(runtime.id),
   isWaiting: () => calls.size > 0,
   openPopup: () => postAlone({ type: 'openPopup' }),
   follow: (args, done) =>
@@ -154,7 +155,7 @@ export const noticeHost: NoticeHost = {
 
 /** Returns the call's id. With no extension to post it to, the listener hears so at once. */
 export function startCall(
-  asked: Pick<CallMessage, 'method' | 'args' | 'gesture' | 'imageBytes'>,
+  asked: Pick<CallMessage, 'method' | 'args' | 'gesture' | 'imageBytes' | 'hasNoWallet'>,
   listener: Listener,
 ): string {
   freshenPort()

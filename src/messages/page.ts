@@ -11,6 +11,9 @@ import type { RequestUpdate, Session } from './provider.ts'
 export const TO_CONTENT = 'hiveauth-bridge:call'
 export const TO_PAGE = 'hiveauth-bridge:reply'
 
+/** Asks the page script whether the page has a desktop wallet. It cancels the event if so. */
+export const WALLET_PROBE = 'hiveauth-bridge:probe'
+
 /** `<call number> <verb> <JSON>`, where the verb is a method's name or one of these. The last two ask for that event. */
 export type ControlVerb = 'abort' | 'ping' | 'handshake' | 'sessions' | 'request'
 
@@ -41,6 +44,11 @@ export const OPEN_LINK = 'link:open'
 
 /** The same for the notice, which asks what has become of the request that it shows. */
 export const FOLLOW_NOTICE = 'notice:follow'
+/** Has the notice show a request that the user has sent again from the popup, and answers when that ends. */
+export const WATCH_RESENT = 'notice:resent'
+
+/** What the background tells open tabs. They then ask, so it says nothing of a request but its id. */
+export type Nudge = 'sessions' | 'links' | { resent: string }
 
 export interface LinkResult {
   /** The click is not for the phone, and is to do what it would have done without us. */
@@ -56,6 +64,8 @@ export interface CallMessage {
   args: string
   /** The size of an image in `args` that the content script has replaced with its checksum. */
   imageBytes?: number
+  /** For a link: no desktop wallet is there to take a click on it. */
+  hasNoWallet?: boolean
   /** Changes with each real click or key press in the page; empty before the first. */
   gesture: string
   /** The call was already posted to a background that has since stopped. */

@@ -1,6 +1,16 @@
 // Hive Keychain and Hive Keeper each add a script as the page finishes loading. Ours stays the object that sites call.
-import { KEYCHAIN_MARK, LATE_MARK, WALLET_MARK } from '../messages/page.ts'
-import { addEventListener, apply, bare, define, defineProperty, hasOwn, keys, matches } from './builtins.ts'
+import { KEYCHAIN_MARK, LATE_MARK, WALLET_MARK, WALLET_PROBE } from '../messages/page.ts'
+import {
+  addEventListener,
+  apply,
+  bare,
+  define,
+  defineProperty,
+  hasOwn,
+  keys,
+  matches,
+  performance,
+} from './builtins.ts'
 import { call } from './channel.ts'
 import { createKeychain, type Keychain, type WithWallet } from './keychain.ts'
 import { awaitWallet, followLoading, isWalletExpected, mayStillCome } from './wallet-wait.ts'
@@ -86,6 +96,8 @@ const withWallet: WithWallet = (use) => {
 const { keychain, offer } = createKeychain(withWallet)
 
 export function takeKeychainName(): void {
+  const hasWallet = () => (look(), wallet ?? (isWallet(page.hive_keychain) || isWallet(page.hive)))
+  apply(addEventListener, performance, [WALLET_PROBE, (probe: Event) => hasWallet() && probe.preventDefault()])
   if (isOff in window) return
   page.hive_keychain ??= keychain
   defineProperty(window, walletOfPage, bare({ value: withWallet }))

@@ -8,6 +8,7 @@ import { navigateBy, startLeaving } from '../support/navigation.js'
 import { noticeIn } from '../support/notice.js'
 
 const PAY = 'hive://sign/transfer?to=bob&amount=1.5%20HBD&memo=thanks'
+const ENCODED = `hive://sign/op/${Buffer.from('["transfer",{"to":"bob","amount":"1.500 HBD"}]').toString('base64url')}`
 const VOTE = 'hive://sign/vote?author=bob&permlink=post'
 
 /** The page notes each click that reaches it, as Keychain does, and keeps the browser from opening another program. */
@@ -99,7 +100,9 @@ describe('with no desktop wallet', () => {
     const again = await send(scene)
     await inspect(again, 'link-again', '[data-stage=asking]')
     expect(await textOf(again, '.request')).toContain('You have already signed this')
-    await press(again, 'Don’t pay again')
+    // It is where Send to phone was, so a click this soon would count as the second half of a double click.
+    await again.focus('.primary')
+    await again.keyboard.press('Enter')
     await expect.poll(() => notice(blog)).toMatch(/^Done/)
     expect(scene.sent('sign_req')).toHaveLength(1)
 
@@ -236,19 +239,63 @@ describe('with no desktop wallet', () => {
 describe('beside a desktop wallet, in Spanish', () => {
   const look = useLook({ language: 'es' }, 'links', { desktopWallet: 'keychain' })
   const { bridge, inspect } = look
-  const { screen } = tools(look)
+  const { asked, screen } = tools(look)
 
   test('the site’s choice says who gets a link', async () => {
     const scene = await bridge.scene()
     const { page, origin } = scene
     await expect.poll(async () => (await bridge.command('settings')).hasDesktopWallet).toBe(true)
-    await click(page, PAY)
-    await expect.poll(() => heard(page)).toEqual([PAY])
-    await bridge.command('chooseSigner', { origin, signer: 'split' })
+    await click(page, ENCODED)
+    await expect.poll(() => heard(page)).toEqual([ENCODED])
+    // Keychain would cancel this click, and show nothing.
     await click(page, VOTE)
-    await expect.poll(() => heard(page)).toEqual([PAY, VOTE])
-    await click(page, PAY)
-    await inspect(await screen(scene), 'link-no-account', '[name=account]')
-    expect(await heard(page)).toEqual([PAY, VOTE])
+    await bridge.command('cancel', { id: (await asked(scene)).id })
+    await bridge.closePopups()
+    await bridge.command('chooseSigner', { origin, signer: 'split' })
+    await click(page, ENCODED)
+    const popup = await screen(scene)
+    await inspect(popup, 'link-no-account', '[name=account]')
+    expect(await heard(page)).toEqual([ENCODED])
+    scene.node.missing.push('nobody')
+    await popup.type('[name=account]', 'nobody\n')
+    await expect.poll(() => textOf(popup, '.feedback')).toContain('Esa cuenta no existe')
+  })
+
+  test.each([
+    [
+      'an area',
+      (href) =>
+        `<img usemap="#m" width="80" height="80" src="data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg'/>"><map name="m"><area shape="default" href="${href}"></map>`,
+    ],
+    [
+      'a link in SVG',
+      (href) => `<svg width="80" height="80"><a xlink:href="${href}"><rect width="80" height="80"/></a></svg>`,
+    ],
+  ])('%s counts as a link, and comes to the phone', async (_, markup) => {
+    const scene = await bridge.scene()
+    await scene.page.bringToFront()
+    await scene.page.evaluate((html) => void (document.body.innerHTML = html), markup(ENCODED))
+    await scene.page.click('img, svg')
+    expect((await asked(scene)).summary[0].key).toBe('opTransfer')
+  })
+
+  test('a site that calls window.hiveauth, and any site once the wallet is removed, is said to use the phone', async () => {
+    const scene = await bridge.scene()
+    await scene.login()
+    const signer = async () => {
+      const popup = await look.openScreen(scene, scene.page)
+      await expect.poll(() => textOf(popup, '#current-site details .minor')).toContain('firma tu teléfono')
+      return [popup, await textOf(popup, '#current-site summary strong')]
+    }
+    const [popup, named] = await signer()
+    await inspect(popup, 'site-uses-phone', '#current-site')
+    await bridge.command('chooseSigner', { origin: scene.origin, signer: 'desktop' })
+    await bridge.browser.uninstallExtension(bridge.desktopId)
+    await bridge.closePopups()
+    await scene.page.reload()
+    expect([named, (await signer())[1]]).toEqual(['Teléfono', 'Teléfono'])
+    await bridge.closePopups()
+    await click(scene.page, ENCODED)
+    expect([(await asked(scene)).stage, await heard(scene.page)]).toEqual(['naming', []])
   })
 })

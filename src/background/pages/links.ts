@@ -45,12 +45,20 @@ const offerNotice = ({ submission }: Plan): Notice => {
   return { about, status: 'linkOfferTitle', lines: [], tone: 'offer', queued: 0 }
 }
 
-function goesToDesktop(engine: Engine, page: string, link: SigningLink | Failure): boolean {
+function goesToDesktop(
+  engine: Engine,
+  page: string,
+  link: SigningLink | Failure,
+  { hasNoWallet }: CallMessage,
+): boolean {
   const { hasDesktopWallet, links } = engine.state.settings
   // Whoever has pressed "Sign with your phone" has chosen the phone.
-  if (page === HIVESIGNER || !hasDesktopWallet) return false
-  const signer = links ? signerFor(engine, page) : 'desktop'
-  return signer === 'desktop' || (signer === 'split' && !isFailure(link) && link.keyType === 'posting')
+  if (page === HIVESIGNER || !hasDesktopWallet || hasNoWallet) return false
+  if (!links) return true
+  // All that a desktop wallet takes needs the active key, so "Money on the phone" gives it no link.
+  return (
+    signerFor(engine, page) === 'desktop' && (isFailure(link) ? link.reason === 'linkUsableOnce' : link.suitsDesktop)
+  )
 }
 
 /** The machine lets it go at once, unless it repeats a payment that went to the phone, and remembers it. */
@@ -76,12 +84,14 @@ export function receiveLink(engine: Engine, caller: PageCaller, call: CallMessag
   const isUnderWay = () => requests.has(requestId)
 
   if (call.method === OFFER_LINK) {
-    if (!settings.links || isSiteBlocked) return answer()
+    const isOff = !settings.links || isSiteBlocked
     const notice = isFailure(link) ? refusalNotice(link) : offerNotice(planLink(link))
-    drawNotice(caller, post, href ? notice : undefined)
+    drawNotice(caller, post, href && !isOff ? notice : undefined)
     return answer()
   }
-  const isForDesktop = isUnderWay() ? requests.get(requestId)?.signer === 'desktop' : goesToDesktop(engine, page, link)
+  const isForDesktop = isUnderWay()
+    ? requests.get(requestId)?.signer === 'desktop'
+    : goesToDesktop(engine, page, link, call)
   const plan = isFailure(link) ? link : isForDesktop ? planForDesktop(engine, link, site) : planLink(link, site)
   if (isForDesktop ? isFailure(plan) || !isPayment(plan.submission.task) : !settings.links && !isUnderWay())
     return answer({ isPassedOn: true })

@@ -1,9 +1,11 @@
 // What a field is when a link leaves it out. No amount that moves funds has a default.
 import { actorFieldOf } from '../../hive/operations/index.ts'
-import type { OperationName } from '../../hive/operations/shapes.ts'
-import { renamed } from '../../hive/operations/struct.ts'
+import { hasShape, type OperationName, SHAPES } from '../../hive/operations/shapes.ts'
+import { entriesOf, renamed } from '../../hive/operations/struct.ts'
+import { FailureError } from '../../messages/errors.ts'
 import type { Operation } from '../../messages/provider.ts'
 import { SOMEONE } from '../../messages/task.ts'
+import { NEVER_EMPTY, unknownField } from './query.ts'
 
 type Body = Operation[1]
 
@@ -30,7 +32,6 @@ const DEFAULTS: Record<string, Body | undefined> = {
   escrow_release: NO_FUNDS,
   escrow_approve: { approve: true },
   account_witness_vote: { approve: true },
-  account_witness_proxy: { proxy: '' },
   create_proposal: { receiver: SOMEONE },
   update_proposal_votes: { approve: true },
   claim_account: { fee: '0.000 HIVE' },
@@ -52,8 +53,17 @@ function defaultsFor([name, body]: Operation, authority?: string): Body {
 
 export function withDefaults([name, given]: Operation, authority?: string): Operation {
   const body = renamed(given)
+  // An empty proxy clears it, so a link must say that outright.
+  if (name === 'account_witness_proxy' && typeof body.proxy !== 'string')
+    throw new FailureError('invalid', 'proxy is missing.')
+  const stray = Object.keys(body).find(
+    (field) => hasShape(name) && field !== 'owner' && !(field in entriesOf(SHAPES[name])),
+  )
   for (const [field, value] of Object.entries(defaultsFor([name, body], authority))) {
-    if (isMissing(body[field])) body[field] = value
+    if (!isMissing(body[field])) continue
+    if (stray !== undefined) throw unknownField(stray)
+    if (field in body && NEVER_EMPTY.has(field)) throw new FailureError('invalid', `${field} is empty.`)
+    body[field] = value
   }
   return [name, body]
 }

@@ -5,6 +5,7 @@ import { entriesOf, presentNameOf } from '../../hive/operations/struct.ts'
 import { FailureError } from '../../messages/errors.ts'
 import { assertShallow, tryJson } from '../../messages/input.ts'
 import type { Operation } from '../../messages/provider.ts'
+import { abridged } from '../../messages/text.ts'
 import { decodeText } from './encoded.ts'
 
 const names = (list: string) => new Set(list.split(/\s+/))
@@ -35,19 +36,56 @@ function valueOf(field: string, text: string): unknown {
   return ACCOUNTS.has(field) ? normaliseAccount(text) : text
 }
 
-/** Parameters that are not fields of the operation are ignored. */
-export function bodyInQuery(name: string, { searchParams, search, hash }: URL): Operation[1] {
+/** Without what sets `vesting_shares`, `vesting-shares` and `vestingShares` apart. */
+export const lettersOf = (name: string) => name.replace(/[-_]/g, '').toLowerCase()
+
+const OWN_PARAMETERS = names('s a authority cb redirect_uri nb')
+const TRACKING = /^(utm_\w+|[a-z]{1,4}clid|ref|ref_src|igshid|mc_[ce]id|_ga|_gl)$/i
+/** An & or # in one of these ends it early, unless the link's author has escaped that. */
+const TEXTS = names('memo json body title subject url json_meta json_metadata posting_json_metadata redirect_uri')
+/** An empty one is a template that was not filled in, and the default may be the opposite of what was meant. */
+export const NEVER_EMPTY = names('approve weight')
+
+/** The parameters that are none of the link's own and no `fields`. Throws if one of them may be the rest of a text. */
+export function strayParametersIn({ searchParams, hash, href }: URL, fieldOf: (name: string) => string | undefined) {
+  const strays: string[] = []
+  let previous = ''
+  for (const [name, value] of searchParams) {
+    const field = OWN_PARAMETERS.has(name) ? name : fieldOf(name)
+    if (!field && !TRACKING.test(name)) {
+      if (TEXTS.has(previous)) throw new FailureError('invalid', `${previous} is cut short by an &.`)
+      if (value) strays.push(name)
+      else if (/[=:]/.test(name)) throw unknownField(name)
+    }
+    if (field && NEVER_EMPTY.has(field) && !value) throw new FailureError('invalid', `${field} is empty.`)
+    previous = field ?? ''
+  }
+  if (href.includes('#') && (TEXTS.has(previous) || /[&=]/.test(hash)))
+    throw new FailureError('invalid', `${TEXTS.has(previous) ? previous : 'the link'} is cut short by a #.`)
+  return strays
+}
+
+export const unknownField = (name: string) =>
+  new FailureError('invalid', `${abridged(name, 40)} is no field of this operation.`)
+
+export function bodyInQuery(name: string, url: URL): Operation[1] {
   if (!hasShape(name)) return {}
-  if (hash && /[?&]memo=[^&]*$/.test(search)) throw new FailureError('invalid', 'memo is cut short by a #.')
-  const parameters = new URLSearchParams([...searchParams].map(([field, value]) => [presentNameOf(field), value]))
   // An account update with an owner must be refused, and not sent without it.
-  const fields = [...Object.keys(entriesOf(SHAPES[name])), ...(name.startsWith('account_update') ? ['owner'] : [])]
-  return Object.fromEntries(
+  const own = Object.keys(entriesOf(SHAPES[name]))
+  const fields = [...own, ...(name.startsWith('account_update') ? ['owner'] : [])]
+  const byLetters = new Map(fields.map((field) => [lettersOf(field), field]))
+  const fieldOf = (given: string) => byLetters.get(lettersOf(presentNameOf(given)))
+  const [stray] = strayParametersIn(url, fieldOf)
+  const parameters = new URLSearchParams([...url.searchParams].map(([given, value]) => [fieldOf(given) ?? '', value]))
+  const body = Object.fromEntries(
     fields.flatMap((field) => {
       const text = onlyValueOf(parameters, field)
       return text === undefined ? [] : [[field, valueOf(field, text)]]
     }),
   )
+  // It may be the field that is left out, under a wrong name.
+  if (stray !== undefined && own.some((field) => field !== 'extensions' && !(field in body))) throw unknownField(stray)
+  return body
 }
 
 function decodeSegment(segment = ''): string {

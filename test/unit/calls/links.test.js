@@ -64,7 +64,6 @@ test.each([
   ['account-witness-vote?witness=bob&approve=1', { account: 'alice', witness: 'bob', approve: true }],
   ['accountWitnessVote?witness=@Bob&approve=0&utm_source=x', { account: 'alice', witness: 'bob', approve: false }],
   ['account_witness_vote?&witness=bob', { account: 'alice', witness: 'bob', approve: true }],
-  ['account-witness-proxy?proxy=', { account: 'alice', proxy: '' }],
   ['vote?author=bob&permlink=p', { voter: 'alice', author: 'bob', permlink: 'p', weight: 10000 }],
   ['transfer?from=__signer&to=bob&amount=5+hive&memo=for __signer', { from: 'alice', to: 'bob', amount: '5.000 HIVE', memo: 'for alice' }],
   ['transfer-to-vesting?amount=1.5HIVE', { from: 'alice', to: 'alice', amount: '1.500 HIVE' }],
@@ -162,3 +161,73 @@ test.each(['javascript:alert(1)', 'http://shop.test/', 'data:text/html,x', 'nons
     expect(read(hivesigner.sign('vote', { author: 'bob', permlink: 'p' }, address)).returnAddress).toBeUndefined()
   },
 )
+
+const encodedOperation = (operation) => `op/${encode(JSON.stringify(operation))}`
+
+test.each([
+  ['account-witness-vote?witness=bob&amp;approve=0', { approve: false }],
+  ['account-witness-vote?witness=bob&amp;amp;approve=0', { approve: false }],
+  ['account-witness-vote?witness=bob&#38;approve=0', { approve: false }],
+  ['account-witness-vote?witness=bob&amp%3Bapprove=0', { approve: false }],
+  ['account-witness-vote?witness=bob\\u0026approve=0', { approve: false }],
+  ['account-witness-vote?witness=bob&Approve=0', { approve: false }],
+  ['transfer?to=shop&amount=5%20HBD&amp;memo=order-17', { memo: 'order-17' }],
+  ['transfer?to=shop&amount=5%20HBD&memo=fish%20%26amp%3B%20chips', { memo: 'fish &amp; chips' }],
+  ['transfer?to=shop&amount=5%20HBD&memo=hi&utm_source=x&fbclid=y', { memo: 'hi' }],
+  ['transfer?lang=es&from=alice&to=shop&amount=5%20HBD&memo=hi', { memo: 'hi' }],
+  ['vote?author=bob&permlink=post#comments', { weight: 10000 }],
+  [encodedOperation(['account_witness_proxy', { proxy: '' }]), { proxy: '' }],
+])('%s is signed as its author meant it', (link, fields) => expect(sent(link)[0][1]).toMatchObject(fields))
+
+test.each([
+  ['transfer?to=shop&amount=9%20HBD&memo=fish & chips 42', 'memo is cut short by an &.'],
+  ['transfer?to=shop&amount=9%20HBD&memo=fish &amp; chips', 'memo is cut short by an &.'],
+  ['transfer?from=alice&to=shop&amount=9%20HBD&memo=a=1&b=2', 'memo is cut short by an &.'],
+  ['transfer?to=shop&amount=9%20HBD&memo=learning C#', 'memo is cut short by a #.'],
+  ['transfer?to=shop&amount=9%20HBD&redirect_uri=https://a.test/?x=1&y=2', 'redirect_uri is cut short by an &.'],
+  ['transfer?to=shop&amount=9%20HBD&message=order-17', 'message is no field of this operation.'],
+  ['transfer/shop/9%20HBD?memo=order-17', 'memo cannot be given beside this form of a link.'],
+  ['account-witness-proxy?witness=bob', 'witness is no field of this operation.'],
+  ['account-witness-proxy', 'proxy is missing.'],
+  ['account-witness-proxy?proxy=', 'proxy is missing.'],
+  ['account-witness-vote?witness=bob&aprove=0', 'aprove is no field of this operation.'],
+  ['account-witness-vote?witness=bob&approve%3D0', 'approve=0 is no field of this operation.'],
+  ['account-witness-vote?witness=bob#&approve=0', 'the link is cut short by a #.'],
+  ['account-witness-vote?witness=bob&approve=', 'approve is empty.'],
+  ['vote?author=bob&permlink=post&percent=-100', 'percent is no field of this operation.'],
+  [
+    encodedOperation(['account_witness_vote', { witness: 'bob', aprove: false }]),
+    'aprove is no field of this operation.',
+  ],
+  [encodedOperation(['vote', { author: 'bob', permlink: 'post', weight: null }]), 'weight is empty.'],
+])('%s is refused with the cause', (link, detail) => {
+  expect(() => read(link)).toThrow(expect.objectContaining({ failure: { reason: 'linkBroken', detail } }))
+})
+
+test('an encoded link with only redirect_uri gets ?id= added, as on Hivesigner, and no other link does', () => {
+  const [vote, back] = [
+    encodedOperation(['vote', { author: 'bob', permlink: 'post' }]),
+    encodeURIComponent('https://a.test/done?x=1'),
+  ]
+  const links = [
+    `${vote}?redirect_uri=${back}`,
+    `${vote}?redirect_uri=${back}&cb=${encode('https://b.test/')}`,
+    `vote?author=bob&permlink=post&redirect_uri=${back}`,
+  ]
+  expect(links.map((link) => returnUrlOf(read(link).returnAddress, { transaction: 'abc' }))).toEqual([
+    'https://a.test/done?x=1?id=abc',
+    'https://b.test/',
+    'https://a.test/done?x=1',
+  ])
+})
+
+test.each([
+  [encodedOperation(['transfer', { to: 'bob', amount: '1.000 HIVE' }]), true],
+  [encodedOperation(['delegate_vesting_shares', { delegatee: 'bob', vesting_shares: '5.000 HP' }]), true],
+  [encodedOperation(['delegate_vesting_shares', { delegatee: 'bob', vesting_shares: '5.000000 VESTS' }]), false],
+  [encodedOperation(['account_witness_vote', { witness: 'bob', approve: true }]), true],
+  [encodedOperation(['account_witness_vote', { witness: 'bob' }]), false],
+  [encodedOperation(['vote', { author: 'bob', permlink: 'post' }]), false],
+  ['transfer?to=bob&amount=1 HIVE', false],
+  ['follow/bob', false],
+])('Keychain would sign %s as it is meant: %s', (link, suits) => expect(read(link).suitsDesktop).toBe(suits))

@@ -10,6 +10,8 @@ const LATE = 0
 
 const invoice = (memo, changes) => transfer({ to: 'shop', amount: '12.500 HBD', memo, ...changes })
 const FIRST = invoice('table 4 a1b2')
+/** The one form that Keychain takes. */
+const encodedLinkTo = (memo) => `op/${Buffer.from(JSON.stringify(invoice(memo))).toString('base64url')}`
 const linkTo = (memo) => `transfer?to=shop&amount=12.5 HBD&memo=${memo}`
 const besideDesktop = { hasDesktopWallet: true, choices: [{ origin: 'https://a.test', signer: 'desktop' }] }
 
@@ -155,14 +157,14 @@ test('a transaction that the desktop wallet has signed is remembered too, though
 test('a link that went to the desktop wallet is remembered, and goes there again unasked', async () => {
   const { openLink, broadcast, questions } = scenario({ settings: besideDesktop })
   for (const memo of ['a1b2', 'a1b2'])
-    expect((await openLink(linkTo(memo))).reply().value).toEqual({ isPassedOn: true })
+    expect((await openLink(encodedLinkTo(memo))).reply().value).toEqual({ isPassedOn: true })
   await broadcast(FIRST, {}, OTHER_SITE)
   expect(questions()).toMatchObject([{ fate: 'desktop', count: 2 }])
 })
 
 test('a link does not go to the desktop wallet while the phone may have paid it', async () => {
   const { openLink, decide } = await landedAfterError(undefined, { settings: besideDesktop })
-  const opened = await openLink(linkTo('c3d4'))
+  const opened = await openLink(encodedLinkTo('c3d4'))
   expect(opened.reply()).toBeUndefined()
   await decide('send')
   expect(opened.reply().value).toEqual({ isPassedOn: true })
@@ -172,7 +174,7 @@ const transferCall = { request_id: 1, before: ['alice', 'shop', '12.500', '', 'H
 
 test.each([
   ['call', 'whoSigns', `requestTransfer ${JSON.stringify(transferCall)}`, { success: false, mayHaveBroadcast: false }],
-  ['link', OPEN_LINK, ` hive://sign/${linkTo('a')}`, {}],
+  ['link', OPEN_LINK, ` hive://sign/${encodedLinkTo('a')}`, {}],
 ])('a %s does not go to the desktop wallet if its record cannot be stored', async (_, method, args, value) => {
   const { tabs, host, flow, wait, broadcast, questions } = scenario({ settings: besideDesktop })
   await wait(1)
