@@ -1,4 +1,4 @@
-import { vestsToHivePower } from '../hive/operations/amounts.ts'
+import { shortestDecimal, vestsToHivePower } from '../hive/operations/amounts.ts'
 import type { Argument, Phrase } from '../messages/popup.ts'
 import type { Facts } from '../messages/task.ts'
 import { abridged } from '../messages/text.ts'
@@ -28,7 +28,7 @@ export function amount(asset: string): Argument {
 
 /** A line about VESTS in HP, with the VESTS beneath, since those are what the phone shows. */
 export function inHivePower(vests: string, { rate }: Facts, line: (value: Argument) => Line): Line[] {
-  const power = rate && vestsToHivePower(vests, rate.hive, rate.vests).replace(/\.?0+$/, '')
+  const power = rate && shortestDecimal(vestsToHivePower(vests, rate.hive, rate.vests))
   return power && power !== '0' ? [line(count(power, 'HP')), detail('inVests', amount(vests))] : [line(amount(vests))]
 }
 

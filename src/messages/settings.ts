@@ -69,7 +69,7 @@ export const DEFAULT_TOKEN_NODE = 'https://api.hive-engine.com/rpc'
 /** Where a Hive Engine node answers questions of one kind. Earlier releases stored the address as it was typed. */
 export function tokenNodeUrl(tokenNode: string, service: 'contracts' | 'blockchain'): string {
   const url = new URL(tokenNode)
-  url.pathname = url.pathname.replace(/(\/contracts)?\/*$/, `/${service}`)
+  url.pathname = url.pathname.replace(/(\/contracts)?\/{0,9}$/, `/${service}`)
   return url.href
 }
 

@@ -1,6 +1,6 @@
 // Keychain's argument types, read as leniently as is safe: another spelling is taken, another meaning is never guessed.
 import * as v from 'valibot'
-import { withDecimals } from '../../hive/operations/amounts.ts'
+import { shortestDecimal, withDecimals } from '../../hive/operations/amounts.ts'
 import { read } from '../../hive/operations/values.ts'
 import { assertShallow, text, tryJson } from '../../messages/input.ts'
 
@@ -19,7 +19,7 @@ export const orElse = <Schema extends v.GenericSchema, const Default>(schema: Sc
   )
 
 /** JavaScript prints a number under a millionth with an exponent. */
-const plainly = (value: number) => (/e-/.test(String(value)) ? value.toFixed(22).replace(/0+$/, '') : String(value))
+const plainly = (value: number) => (/e-/.test(String(value)) ? shortestDecimal(value.toFixed(22)) : String(value))
 
 export const decimal = read(
   (value) => (typeof value === 'number' ? plainly(value) : value),
@@ -35,7 +35,7 @@ export const amount = v.pipe(
 /** Each token has decimals of its own, so none are added. */
 export const quantity = v.pipe(
   decimal,
-  v.transform((value) => (/\.\d{9}/.test(value) ? withDecimals(value, 8)?.replace(/\.?0+$/, '') : value)),
+  v.transform((value) => (/\.\d{9}/.test(value) ? withDecimals(value, 8)?.replace(/\.?0{1,8}$/, '') : value)),
   v.string('must have at most 8 decimals'),
 )
 

@@ -4,7 +4,7 @@ import type { Movement } from '../../messages/movement.ts'
 import type { Operation } from '../../messages/provider.ts'
 import type { Facts } from '../../messages/task.ts'
 import { isAccountName } from '../account-name.ts'
-import { unitsOf, vestsToHivePower } from '../operations/amounts.ts'
+import { shortestDecimal, unitsOf, vestsToHivePower } from '../operations/amounts.ts'
 import { balancesQuery, costsQuery, creditsQuery, delegationsQuery, existingQuery, tokensQuery } from './holdings.ts'
 import { BLOCK_HEADER_BYTES, leastBytesOf, SMALLEST_BLOCK_BYTES } from '../operations/limits.ts'
 import type { Query } from './client.ts'
@@ -39,7 +39,7 @@ async function shortOf(
   if (from === 'tokens' || from === 'stake') {
     if (!sources.tokens) return []
     const has = (await sources.tokens(tokensQuery(account, symbol)))?.[from === 'stake' ? from : 'balance'] ?? '0.0'
-    return unitsOf(has) < units ? [{ is: from, has: `${has.replace(/\.?0+$/, '')} ${symbol}` }] : []
+    return unitsOf(has) < units ? [{ is: from, has: `${shortestDecimal(has)} ${symbol}` }] : []
   }
   const [held] = await sources.hive(balancesQuery(account))
   const has = held[`${from === 'savings' ? 'savings_' : ''}${symbol === 'HBD' ? 'hbd_' : ''}balance`]
@@ -53,7 +53,7 @@ async function delegated(account: string, delegatee: string, hive: RunQuery): Pr
 
 async function inHivePower(vests: bigint, sources: Sources): Promise<string> {
   const rate = sources.rate ?? (await sources.hive(vestingQuery))
-  return `${vestsToHivePower(String(vests), rate.hive, rate.vests).replace(/\.?0+$/, '')} HP`
+  return `${shortestDecimal(vestsToHivePower(String(vests), rate.hive, rate.vests))} HP`
 }
 
 /** People expect a delegation to add to the last one, and it replaces it. */

@@ -19,6 +19,10 @@ const TEST_SYMBOLS = new Map([
 
 /** A double holds this many digits, so only a number that is printed with as many can be dust. */
 const DOUBLE_DIGITS = 15
+/** As by `toFixed(20)`. A longer number was written by someone, and is not dust. */
+const MOST_PRINTED_DIGITS = 32
+
+const withoutLastZeros = (digits: string) => digits.replace(/(?<!0)0+$/, '')
 
 /** The digits of an amount such as '1.500 HIVE' as a whole number of its smallest unit. */
 export const unitsOf = (amount: string) => BigInt(amount.replace(/\D/g, ''))
@@ -44,8 +48,9 @@ export function withDecimals(number: string, decimals: number): string | undefin
   const [, whole, fraction = ''] = /^(\d{1,20})(?:\.(\d+))?$/.exec(number) ?? []
   if (!whole) return undefined
   const units = BigInt(whole + fraction.slice(0, decimals).padEnd(decimals, '0'))
-  const rest = fraction.slice(decimals).replace(/0+$/, '')
-  const isDust = /^(0000|9999)/.test(rest) && (whole + fraction).replace(/^0+|0+$/g, '').length >= DOUBLE_DIGITS
+  const rest = withoutLastZeros(fraction.slice(decimals))
+  const { length } = withoutLastZeros(whole + fraction).replace(/^0+/, '')
+  const isDust = /^(0000|9999)/.test(rest) && length >= DOUBLE_DIGITS && length <= MOST_PRINTED_DIGITS
   if (rest && !isDust) return undefined
   return decimalOf(rest.startsWith('9') ? units + 1n : units, decimals)
 }
@@ -53,8 +58,8 @@ export function withDecimals(number: string, decimals: number): string | undefin
 /** Without the zeros that change nothing, so that equal decimals are equal texts. */
 export function shortestDecimal(number: string): string {
   const [whole = '', fraction = ''] = number.split('.')
-  const decimals = [...fraction].findLastIndex((digit) => digit !== '0') + 1
-  return decimalOf(BigInt(whole + fraction.slice(0, decimals)), decimals)
+  const decimals = withoutLastZeros(fraction)
+  return (whole.replace(/^0+/, '') || '0') + (decimals && `.${decimals}`)
 }
 
 const countDecimals = (number: string) => number.split('.')[1]?.length ?? 0

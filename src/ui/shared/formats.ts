@@ -9,8 +9,8 @@ export const localeFor = (language: string, browserLocale: string) =>
  * commas only in English: elsewhere a comma could be read as the decimal sign.
  */
 function formatNumber(number: string, locale: string): string {
-  const [, whole, decimals = ''] = /^(-?(?:0|[1-9]\d*))(\.\d+)?$/.exec(number) ?? []
-  return whole ? whole.replace(/\B(?=(\d{3})+$)/g, locale.startsWith('en') ? ',' : '\u202F') + decimals : number
+  const [, whole, decimals = ''] = /^(-?(?:0|[1-9]\d{0,59}))(\.\d+)?$/.exec(number) ?? []
+  return whole ? whole.replace(/\B(?=(\d{3}){1,20}$)/g, locale.startsWith('en') ? ',' : '\u202F') + decimals : number
 }
 
 export function formatCountdown(ms: number): string {

@@ -7,12 +7,12 @@ const isAmount = (arg: Argument) => typeof arg === 'object' && 'unit' in arg && 
 
 /** In some countries "250.000" reads as a quarter of a million. Lighter decimals show where the point is. */
 function Amount({ text }: { text: string }) {
-  const [, whole, decimals, unit] = /^([^. ]*)(\.\d+)?(.*)$/s.exec(text) ?? []
+  const [number = '', whole, decimals] = /^([^. ]*)(\.\d+)?/.exec(text) ?? []
   return (
     <span class="amount">
       {whole}
       {decimals && <span class="decimals">{decimals}</span>}
-      {unit}
+      {text.slice(number.length)}
     </span>
   )
 }
