@@ -38,9 +38,8 @@ export interface Commands {
     total: number
     stored: number
   }
-  /** All but the older payments, newest first. */
+  /** The newest page of payments and all other rows, newest first. The popup reads older payments by itself. */
   activity(input: object): ActivityEntry[]
-  payments(input: object): ActivityEntry[]
   seenActivity(input: object): void
   seenRow(input: { order: number }): void
   clearActivity(input: object): void

@@ -6,7 +6,8 @@ export const MAX_IMAGE_BYTES = 14_999_500
 export const MAX_DEPTH = 32
 export const MAX_UNSETTLED_PER_ORIGIN = 32
 export const ACTIVITY_LENGTH = 200
-export const PAYMENTS_KEPT = 10_000
+/** Few enough rows to draw between two keystrokes. */
+export const ACTIVITY_PAGE = 20
 /** A refusal joins the row of its kind, unless this many rows have come since. */
 export const ROWS_GROUPED = 20
 export const RECEIVERS_REMEMBERED = 200

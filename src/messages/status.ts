@@ -1,8 +1,10 @@
 // How an ended request is labelled. What the chain shows outranks what the site was told.
+import { isOnHive, type Movement } from './movement.ts'
 import type { ActivityEntry } from './popup.ts'
 
 /** `label` is the name of a message, and `look` the class of its chip. */
-export function statusOf({ status, finding, inClear, isForked, transaction, hiveEngine }: ActivityEntry) {
+export function statusOf(entry: ActivityEntry) {
+  const { status, finding, inClear, isForked, transaction, hiveEngine } = entry
   if (finding?.is === 'differs') return { label: 'status_differs', look: 'failed' } as const
   if (finding?.is === 'missing' || isForked) return { label: 'status_missing', look: 'failed' } as const
   if (hiveEngine?.is === 'refused' || hiveEngine?.is === 'partlyRefused')
@@ -13,6 +15,7 @@ export function statusOf({ status, finding, inClear, isForked, transaction, hive
   // A wallet has named a transaction for it, and no node has shown that.
   const isUnconfirmed = status === 'approved' ? finding && finding.is !== 'through' : transaction
   if (isUnconfirmed) return { label: 'status_unconfirmed', look: 'expired' } as const
+  if (entry.isPayment && isInDoubt(entry)) return { label: 'status_inDoubt', look: 'expired' } as const
   if (status !== 'approved') return { label: `status_${status}`, look: status } as const
   return transaction
     ? ({ label: 'status_sent', look: 'sent' } as const)
@@ -22,6 +25,17 @@ export function statusOf({ status, finding, inClear, isForked, transaction, hive
 /** The chain or the wallet says that its money has moved, or some of it, and nothing has contradicted that. */
 export const isPaid = (entry: ActivityEntry) =>
   ['status_done', 'status_sent', 'status_memoExposed', 'status_partlyRefused'].includes(statusOf(entry).label)
+
+/** Whether its amount has gone to someone else. A loan, an open order and what is paid only later have not. */
+export function hasLeftAccount(movement: Movement, entry: ActivityEntry): boolean {
+  const { kind, via, balance, refills } = movement
+  const isRefused = entry.hiveEngine?.errors !== undefined
+  // Hive has carried out its own part of a request that Hive Engine refused.
+  const hasHappened = isRefused ? via !== 'token' && entry.finding?.is === 'through' : isPaid(entry)
+  if (!hasHappened || entry.isOnlySigned || kind === 'lent' || kind === 'own' || refills) return false
+  // What no balance has to cover, such as the release of an escrow, left it earlier.
+  return balance !== undefined || (!isOnHive(movement) && kind !== 'scheduled')
+}
 
 /** It failed, and nobody has shown that it was not carried out all the same. */
 export const isInDoubt = ({ status, failure, finding }: ActivityEntry) =>

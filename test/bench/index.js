@@ -7,6 +7,8 @@ import { compareGrowth } from './growth.js'
 import { compareHearing } from './hearing.js'
 import { compareImageSizes } from './images.js'
 import { compareFailures, compareQueues, compareRows, compareSessions } from './load.js'
+import { compareLongInputs } from './long-inputs.js'
+import { compareLongRecords } from './long-record.js'
 import { compareColdLogin } from './painting.js'
 import { comparePayments } from './payments.js'
 import { printVerdict } from './report.js'
@@ -32,6 +34,8 @@ const PARTS = {
   images: compareImageSizes,
   growth: compareGrowth,
   payments: comparePayments,
+  record: compareLongRecords,
+  inputs: compareLongInputs,
   login: compareColdLogin,
   doubts: compareDoubts,
   hearing: compareHearing,

@@ -48,7 +48,6 @@ export async function comparePayments(stage) {
       await until(async () => (await background.kill(), await sleep(100), !(await background.isRunning())))
       await control.evaluate(storePayments, count)
       for (let n = 0; n < 4; n++) add(popups, name, [await timeColdPaint(stage, 'nav', openPopup)])
-      if ((await command('payments')).length !== count) throw new Error('The payments were not stored')
       if (count > 0) keystrokes.push(...(await timeKeystrokes(stage)))
       await page.bringToFront()
       await timeAll(Array(30).fill(VOTE))

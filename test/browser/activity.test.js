@@ -1,5 +1,6 @@
-import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import { mkdirSync, readdirSync, rmSync } from 'node:fs'
 import { resolve } from 'node:path'
+import { readSheet } from 'read-excel-file/node'
 import { describe, expect, test } from 'vitest'
 import { BROWSER, press, textOf } from '../support/bridge.js'
 import { useLook } from '../support/looks.js'
@@ -46,7 +47,6 @@ describe.each(['en', 'es'])('in %s', (language) => {
     await expect.poll(async () => (await rowsIn(popup))[0]).toContain('@carol/p209')
     await press(popup, say('filter_payments'))
     await expect.poll(() => textOf(popup, 'p.empty')).toBe(say('nothingFound'))
-    await retype(popup, '')
 
     rmSync(downloads, { recursive: true, force: true })
     mkdirSync(downloads, { recursive: true })
@@ -54,16 +54,32 @@ describe.each(['en', 'es'])('in %s', (language) => {
       const session = await bridge.browser.target().createCDPSession()
       await session.send('Browser.setDownloadBehavior', { behavior: 'allow', downloadPath: downloads })
     }
-    await press(popup, say('export'))
-    const saved = () => readdirSync(downloads).filter((name) => name.endsWith('.csv'))
-    const linesSaved = () =>
-      saved().flatMap((name) => readFileSync(`${downloads}/${name}`, 'utf8').trimEnd().split('\r\n'))
-    await expect.poll(() => linesSaved().length).toBe(5002)
-    const lines = linesSaved()
+    await retype(popup, `friend17 ${say('opTransfer', '', '').split(' ')[0]}`)
+    await expect.poll(() => textOf(popup, '#export')).toBe(say('export', '187'))
+    await press(popup, say('clearActivity'))
+    await inspect(popup, 'clear-offers-export', '#clear')
+    await popup.click('#clear button')
+    await expect.poll(() => textOf(popup, '.feedback')).toMatch(/5.201/)
+    const saved = () => readdirSync(downloads).filter((name) => name.endsWith('.xlsx'))
+    const linesSaved = () => readSheet(`${downloads}/${saved()[0]}`).catch(() => [])
+    await expect.poll(async () => (await linesSaved()).length).toBe(5202)
+    const lines = await linesSaved()
     const what = `${say('opTransfer', '250.000 HIVE', 'bob')} · ${say('memo', '=1+1')}`
-    expect(lines[1].slice(22)).toBe(
-      `"${scene.origin}","${account}","${say('status_sent')}","${what}",250.000,"HIVE","bob","'=1+1","${id}","${say('movement_paid')}"`,
-    )
+    expect(lines[201]).toEqual([
+      expect.any(Date),
+      scene.origin,
+      account,
+      say('status_sent'),
+      what,
+      250,
+      'HIVE',
+      'bob',
+      '=1+1',
+      id,
+      say('movement_paid'),
+      250,
+    ])
+    expect(lines.slice(1).reduce((sum, line) => sum + line[5], 0)).toBe(250 + (5000 * 5001) / 2 + 5000 * 0.25)
   })
 
   test('a payment looks like one, and the text of a private memo is stored nowhere', async () => {
@@ -123,7 +139,9 @@ describe.each(['en', 'es'])('in %s', (language) => {
     await scene.login()
     const expiring = [scene.vote('a'), scene.vote('b'), scene.vote('c'), scene.transfer()]
     await Promise.all(expiring.map((options) => page.call('broadcast', options)))
+    await expect.poll(bridge.badge).toBe('!')
     const popup = await openScreen(scene)
+    await popup.click('#tab-requests')
     await inspect(popup, 'expired', '#resend')
     expect(await textOf(popup, '.ended')).not.toContain(say('sendAgain'))
     wallet.policy = 'approve'

@@ -78,7 +78,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
     await inspect(popup, 'retry-same-money', '[data-stage=asking] [aria-disabled=false]')
     await press(popup, say('dontPayAgain'))
     expect(await retry).toMatchObject(failure('cancelled', { mayHaveBroadcast: true }))
-    expect([node.transactions.length, (await bridge.command('payments')).length]).toEqual([1, 1])
+    expect([node.transactions.length, (await bridge.stored()).payments.length]).toEqual([1, 1])
   })
 
   test('a text that names another site is asked about before any code is shown', async () => {

@@ -2,15 +2,16 @@ import * as v from 'valibot'
 import { NEWEST_PROTOCOL } from '../../has/frames.ts'
 import { greetRelay } from '../../has/socket.ts'
 import { accountName } from '../../hive/account.ts'
-import { queryNode } from '../../hive/nodes/client.ts'
+import { queryNode, queryNodes } from '../../hive/nodes/client.ts'
+import { missingAmong } from '../../hive/nodes/preflight.ts'
 import { broadcastTask, operationList } from '../../hive/operations/index.ts'
 import type { Engine } from '../../machine/engine.ts'
-import { UNREACHABLE_MS } from '../../machine/timing.ts'
+import { LOOKUPS_MS, UNREACHABLE_MS } from '../../machine/timing.ts'
 import { isLive, isUnsettled, requestsWhere, resendableIn } from '../../machine/view.ts'
 import { containedOrigin, nodeUrl, relayUrl, siteOrigin } from '../../messages/addresses.ts'
 import { FailureError } from '../../messages/errors.ts'
 import { fields, flag, parseInput, text } from '../../messages/input.ts'
-import { ACTIVITY_LENGTH } from '../../messages/limits.ts'
+import { ACTIVITY_PAGE } from '../../messages/limits.ts'
 import { LINK_ORIGIN, withoutContainer } from '../../messages/origins.ts'
 import type { Command, InputOf, OutputOf } from '../../messages/commands.ts'
 import { type Settings, SIGNERS } from '../../messages/settings.ts'
@@ -45,12 +46,14 @@ interface Parts {
   engine: Engine
   storage: Storage
   applyPageSettings(settings: Settings): Promise<void>
+  /** Has the site's tab show a notice for this request. */
+  showResent(origin: string, id: string): void
   /** Who is to hear how a request of the user's own has ended, by its id. */
   awaitingOutcome: Map<string, (outcome: Outcome) => void>
 }
 
 /** What the popup may ask of the background. */
-export function createCommands({ engine, storage, applyPageSettings, awaitingOutcome }: Parts): {
+export function createCommands({ engine, storage, applyPageSettings, awaitingOutcome, showResent }: Parts): {
   [Name in Command]: Handler<Name>
 } {
   const { state, dispatch } = engine
@@ -67,7 +70,7 @@ export function createCommands({ engine, storage, applyPageSettings, awaitingOut
   const submit = (origin: string, submission: Submission, id = `popup ${crypto.randomUUID()}`) =>
     dispatch({ type: 'submit', id, origin, submission, fromPage: false })
 
-  const readLatest = () => storage.readActivity(0, state.meta.activityOrder - ACTIVITY_LENGTH)
+  const readLatest = () => storage.readLatest(ACTIVITY_PAGE)
 
   /** Starts a request of the user's own, unless an earlier click has already done so. */
   function start({ origin, account }: InputOf<'logout'>, type: 'login' | 'check') {
@@ -77,6 +80,17 @@ export function createCommands({ engine, storage, applyPageSettings, awaitingOut
     )
     if (same.some((other) => isLive(other) && other.task.type === type)) return
     submit(origin, { kind: 'login', task: { type }, account, pairing: type === 'login' ? 'always' : 'never' })
+  }
+
+  /** No wallet would ever answer a code for it. If no node says so in time, the name is taken. */
+  async function isShownMissing(account: string): Promise<boolean> {
+    const { settings, meta } = state
+    if (!settings.lookUps || meta.accounts?.includes(account)) return false
+    const nodes = { urls: settings.nodes.slice(0, 2), limiter: engine.limiter('essential'), timeoutMs: LOOKUPS_MS / 2 }
+    return missingAmong([account], (query) => queryNodes(nodes, query)).then(
+      ({ length }) => length > 0,
+      () => false,
+    )
   }
 
   const blockedBut = (origin: string) => state.settings.blocked.filter((other) => other !== origin)
@@ -93,14 +107,20 @@ export function createCommands({ engine, storage, applyPageSettings, awaitingOut
       // Each new request takes back the offer that it answers, so a second click sends nothing.
       for (const { order, origin, account, operations } of resendableIn(state)) {
         const task = { type: 'broadcast', operations, keyType: 'posting' } as const
-        if (orders.includes(order)) submit(origin, { kind: 'broadcast', task, account, pairing: 'ifNeeded' })
+        if (!orders.includes(order)) continue
+        const id = `${origin} resent ${crypto.randomUUID()}`
+        submit(origin, { kind: 'broadcast', task, account, pairing: 'ifNeeded', resends: order }, id)
+        showResent(origin, id)
       }
     }),
     chooseAccount: taking(login, (input) => {
       dispatch({ type: 'accountChosen', ...input })
       return stored()
     }),
-    name: taking({ id: text, account: accountName }, (input) => dispatch({ type: 'named', ...input })),
+    name: taking({ id: text, account: accountName }, async (input) => {
+      if (await isShownMissing(input.account)) throw new FailureError('invalid', 'unknownAccount does not exist.')
+      dispatch({ type: 'named', ...input })
+    }),
     decide: taking(
       { id: text, choice: v.picklist(['send', 'reuse']), bytes: v.optional(text), topic: v.optional(text) },
       (input) => dispatch({ type: 'decide', ...input }),
@@ -148,7 +168,6 @@ export function createCommands({ engine, storage, applyPageSettings, awaitingOut
       findSessions(state, input),
     ),
     activity: readLatest,
-    payments: () => storage.readPayments(),
     seenActivity() {
       dispatch({ type: 'activitySeen' })
       return stored()

@@ -19,7 +19,6 @@ const QUERIES = new Set([
   'diagnostics',
   'sessions',
   'activity',
-  'payments',
   'seenRow',
   'settings',
   'testRelay',
@@ -73,7 +72,10 @@ export function createPopups(
     }
     if (recentIsStale) {
       recentIsStale = false
-      recent = await storage.readNewest(RECENT_ROWS, state.meta.activityOrder - ROWS_GROUPED).catch(() => [])
+      recent = await storage.readLatest(RECENT_ROWS, state.meta.activityOrder - ROWS_GROUPED).then(
+        (rows) => rows.slice(0, RECENT_ROWS),
+        () => [],
+      )
     }
     const view = {
       cards: cardsOf(state),

@@ -2,15 +2,11 @@ import { type DBSchema, type IDBPDatabase, openDB } from 'idb'
 import type { Meta } from '../../machine/state.ts'
 import type { Changes, Snapshot } from '../../machine/stored.ts'
 import { RESPONSE_MS } from '../../machine/timing.ts'
-import { PAYMENTS_KEPT } from '../../messages/limits.ts'
 import type { ActivityEntry } from '../../messages/popup.ts'
-import { newestFirst } from '../../messages/rows.ts'
+import { DATABASE, newestFirst } from '../../messages/rows.ts'
 import type { Settings } from '../../messages/settings.ts'
 import { FORMAT, migrate } from './migrations.ts'
 import * as records from './records.ts'
-
-// IndexedDB, not storage.local: content scripts can read the latter, and Firefox cannot forbid it.
-const DATABASE = 'hiveauth-bridge'
 
 /** The fallback window that the extension opened, with the logins that closing it cancels. */
 export interface LoginWindow {
@@ -41,8 +37,6 @@ type Row = [store: (typeof STORES)[number], key: IDBValidKey | IDBKeyRange, valu
 
 /** Under the 10 s within which a call that cannot be served must fail. */
 const LOAD_TIMEOUT_MS = 8000
-/** Counting the payments takes a few milliseconds, so it is done for a background's first and then for one in so many. */
-const TRIM_EVERY = 100
 
 function rowsOf({ sessions, requests, broadcasts, blocks, activity, ...changes }: Changes, meta: Meta): Row[] {
   const rows: Row[] = [['values', 'meta', records.toMetaRecord(meta)]]
@@ -62,7 +56,10 @@ function rowsOf({ sessions, requests, broadcasts, blocks, activity, ...changes }
 /** All of the rows or none. */
 async function commit(database: IDBPDatabase, rows: Row[], isDurable?: boolean): Promise<void> {
   // A relaxed write survives the background's death, but not a power cut.
-  const transaction = database.transaction(STORES, 'readwrite', { durability: isDurable ? 'strict' : 'relaxed' })
+  // Only the stores that it changes, so that it does not wait for a popup that is reading the payments.
+  const transaction = database.transaction([...new Set(rows.map(([name]) => name))], 'readwrite', {
+    durability: isDurable ? 'strict' : 'relaxed',
+  })
   const apply = async ([name, key, value]: Row) => {
     const store = transaction.objectStore(name)
     await (value ? store.put(value, store.keyPath ? undefined : key) : store.delete(key))
@@ -70,12 +67,6 @@ async function commit(database: IDBPDatabase, rows: Row[], isDurable?: boolean):
   // A value that cannot be stored does not abort the transaction by itself.
   Promise.all(rows.map(apply)).catch(() => transaction.error ?? transaction.abort())
   await transaction.done
-}
-
-async function dropOldestPayments(database: IDBPDatabase<Schema>): Promise<void> {
-  const { store } = database.transaction('payments', 'readwrite')
-  const surplus = (await store.count()) - PAYMENTS_KEPT
-  if (surplus > 0) await store.delete(IDBKeyRange.upperBound((await store.getAllKeys(null, surplus)).at(-1)))
 }
 
 /** A database that hangs must not leave pages waiting behind it. */
@@ -91,7 +82,6 @@ export type Storage = ReturnType<typeof createStorage>
 export function createStorage() {
   let connection: Promise<IDBPDatabase<Schema>> | undefined
   let onEmptied: (() => void) | undefined
-  let paymentWrites = 0
 
   function open(): Promise<IDBPDatabase<Schema>> {
     // At once, while the background still knows what was in it.
@@ -147,29 +137,21 @@ export function createStorage() {
   function write(changes: Changes, meta: Meta): Promise<boolean> {
     const rows = rowsOf(changes, meta)
     const writing = withDatabase((database) => commit(database as never, rows, changes.mustBeDurable)).then(() => true)
-    if (changes.payments.size > 0 && paymentWrites++ % TRIM_EVERY === 0)
-      writing.then(() => withDatabase(dropOldestPayments)).catch(() => undefined)
     return within(RESPONSE_MS, writing).catch(() => false)
   }
 
-  /** Newest first, from the rows after these orders. */
-  const readActivity = (since = 0, paymentsSince = since) =>
+  /** Newest first: of the rows after `since`, the last so many payments, whose rows can be long, and all others. */
+  const readLatest = (payments: number, since = 0) =>
     withDatabase(async (database) => {
-      const transaction = database.transaction(['activity', 'payments'])
-      const [others, payments] = await Promise.all([
-        transaction.objectStore('activity').getAll(IDBKeyRange.lowerBound(since, true)),
-        transaction.objectStore('payments').getAll(IDBKeyRange.lowerBound(paymentsSince, true)),
-      ])
-      return [...others, ...payments.map(records.fromPaymentRecord)].sort(newestFirst)
+      const [transaction, range] = [database.transaction(['activity', 'payments']), IDBKeyRange.lowerBound(since, true)]
+      const rows = await transaction.objectStore('activity').getAll(range)
+      const last = await transaction.objectStore('payments').openKeyCursor(range, 'prev')
+      const before = await last?.advance(payments)
+      const newest = await transaction
+        .objectStore('payments')
+        .getAll(before ? IDBKeyRange.lowerBound(before.key, true) : range)
+      return [...rows, ...newest.map(records.fromPaymentRecord)].sort(newestFirst)
     })
-
-  /** A payment's row can be long, so no more of them are read than can be among the newest. */
-  async function readNewest(count: number, since: number): Promise<ActivityEntry[]> {
-    const orders = await withDatabase((database) =>
-      database.getAllKeys('payments', IDBKeyRange.lowerBound(since, true)),
-    )
-    return (await readActivity(since, orders.at(-count - 1) ?? since)).slice(0, count)
-  }
 
   /** The latest row that pays any of these invoices, and passes the test. */
   const findPayment = (invoices: string[], test: (row: ActivityEntry) => boolean) =>
@@ -189,10 +171,7 @@ export function createStorage() {
     write,
     /** The browser can delete the database while the background runs. */
     whenEmptied: (listener: () => void) => void (onEmptied = listener),
-    readActivity,
-    readNewest,
-    readPayments: async () =>
-      (await withDatabase((database) => database.getAll('payments'))).map(records.fromPaymentRecord),
+    readLatest,
     findPayment,
     saveWindow: (window?: LoginWindow) => withDatabase((database) => database.put('values', window, 'window')),
   }

@@ -205,6 +205,7 @@ const SUBMITTED = [
   'routedBy',
   'call',
   'signingLink',
+  'resends',
 ] as const
 
 export function toRequestRecord(request: Request): RequestRecord {

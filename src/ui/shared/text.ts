@@ -16,17 +16,18 @@ export const t = (name: MessageName, ...args: string[]) => chrome.i18n.getMessag
 export const siteName = (origin: string) =>
   origin === CHECK_ORIGIN ? t('checkTitle') : origin === LINK_ORIGIN ? t('signingLinks') : withoutContainer(origin)
 
-const HIDDEN = /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}\p{Default_Ignorable_Code_Point}]/gu
-/** Picks an emoji's coloured form. It is too common to spell out, and it cannot hide or reorder anything. */
-const EMOJI_STYLE = '\uFE0F'
+const HIDDEN = /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}\p{Default_Ignorable_Code_Point}]/u
+/** Joiners and selectors are part of an emoji, or of a word in these scripts, and there they hide or reorder nothing. */
+const PART_OF_TEXT = new RegExp(
+  String.raw`(\p{RGI_Emoji}|\uFE0F|(?<=[\p{sc=Arab}\p{sc=Deva}\p{sc=Beng}])[\u200C\u200D])|${HIDDEN.source}`,
+  'gv',
+)
+
+const spelt = (character: string) => `⟨U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')}⟩`
 
 /** Spells out control and direction characters, with which a page could make a text read as something else. */
 export const visible = (text: string) =>
-  text.replace(HIDDEN, (character) =>
-    character === EMOJI_STYLE
-      ? character
-      : `⟨U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')}⟩`,
-  )
+  HIDDEN.test(text) ? text.replace(PART_OF_TEXT, (found, kept?: string) => kept ?? spelt(found)) : text
 
 export const visibleLines = (text: string) => text.split('\n').map(visible).join('\n')
 

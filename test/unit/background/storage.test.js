@@ -14,6 +14,9 @@ import { unseal } from '../../../src/sandbox/wallet/cipher.ts'
 import { like } from '../../support/operations.js'
 import { scenario, transfer } from '../../support/scenario.js'
 import { inWords } from '../../support/words.js'
+import { readInPieces, readOrders } from '../../../src/ui/popup/activity/record.ts'
+
+const paymentsIn = async (storage) => (await storage.readLatest(20)).filter(({ isOnRecord }) => isOnRecord).reverse()
 
 beforeEach(() => (globalThis.indexedDB = new IDBFactory()))
 
@@ -58,7 +61,7 @@ test.each(Array.from({ length: FORMAT }, (_, index) => index + 1))(
       'service',
     ])
     expect(state.requests.get(requests[0].id)).toMatchObject({ kind: 'broadcast', caller: 'away', place: 'wallet' })
-    expect(await storage.readActivity()).toMatchObject(activity.toReversed())
+    expect(await storage.readLatest(20)).toMatchObject(activity.toReversed())
     for (const { summary } of activity) expect(inWords(summary[0])).not.toBe('')
 
     const run = (event) =>
@@ -145,9 +148,9 @@ test('a write that clears the activity keeps the rows that it holds itself', asy
   const rows = (...orders) => new Map(orders.map((order) => [order, { order }]))
   await storage.write({ ...noChanges(), activity: rows(1, 2, 3, 4) }, {})
   await storage.write({ ...noChanges(), activity: new Map([[4, undefined]]) }, {})
-  expect(await storage.readActivity()).toEqual([{ order: 3 }, { order: 2 }, { order: 1 }])
+  expect(await storage.readLatest(20)).toEqual([{ order: 3 }, { order: 2 }, { order: 1 }])
   await storage.write({ ...noChanges(), clearsActivity: true, activity: rows(2) }, {})
-  expect(await storage.readActivity()).toEqual([{ order: 2 }])
+  expect(await storage.readLatest(20)).toEqual([{ order: 2 }])
 })
 
 test.each([1, 2, 3])("format %i's payments move to their own store, and nothing else does", async (format) => {
@@ -161,23 +164,25 @@ test.each([1, 2, 3])("format %i's payments move to their own store, and nothing 
     ({ summary: [{ key }], refusals }) => /Transfer|Witness|Delegate|Authorities/.test(key) && !refusals,
   )
   expect(expected.length).toBeGreaterThan(2)
-  expect(await storage.readPayments()).toMatchObject(
+  expect(await paymentsIn(storage)).toMatchObject(
     expected.map((one) => ({ ...one, isPayment: true, isOnRecord: true })),
   )
-  expect(await storage.readActivity()).toHaveLength(activity.length)
+  expect(await storage.readLatest(20)).toHaveLength(activity.length)
   // News of a broadcast must rewrite its row, and not add a second in the other store.
   for (const { row } of broadcasts.filter(({ row }) => row))
     expect(row.isOnRecord === true).toBe(expected.some(({ order }) => order === row.order))
 })
 
-test('the latest 10,000 payments are kept, and Clear erases them', async () => {
+test('every payment is kept and read in pieces, and Clear erases them', async () => {
   const storage = createStorage()
   const payments = new Map(Array.from({ length: 10_003 }, (_, at) => [at + 1, { order: at + 1 }]))
   expect(await storage.write({ ...noChanges(), payments }, {})).toBe(true)
-  await expect.poll(async () => (await storage.readPayments())[0]).toEqual({ order: 4 })
-  expect(await storage.readPayments()).toHaveLength(10_000)
+  expect(await storage.readLatest(2)).toEqual([{ order: 10_003 }, { order: 10_002 }])
+  const read = []
+  for await (const { rows } of readInPieces(await readOrders())) read.push(...rows.map(({ order }) => order))
+  expect(read).toEqual([...payments.keys()].reverse())
   await storage.write({ ...noChanges(), clearsActivity: true }, {})
-  expect(await storage.readPayments()).toEqual([])
+  expect(await readOrders()).toEqual([])
 })
 
 test('a database that never answers fails the load within 10 s', async () => {
@@ -202,7 +207,7 @@ test('a doubtful payment that format 3 stored is remembered for a day', async ()
 
 test.each([1, 2, 3, 4])("format %i's payment gets its movement", async (format) => {
   await restore(format)
-  const [{ movements }] = await createStorage().readPayments()
+  const [{ movements }] = await paymentsIn(createStorage())
   expect(movements).toMatchObject([{ kind: 'paid', from: 'alice', to: 'bob', amount: '1.500', asset: 'HBD' }])
 })
 

@@ -1,10 +1,18 @@
-import { expect, test } from 'vitest'
+import { readFileSync } from 'node:fs'
+import { expect, test, vi } from 'vitest'
+import { movementsIn } from '../../../src/hive/operations/movements/index.ts'
 import { newestFirst } from '../../../src/messages/rows.ts'
-import { needsAttention, statusOf } from '../../../src/messages/status.ts'
-import { asText, toCsv } from '../../../src/ui/popup/activity/csv.ts'
-import { search } from '../../../src/ui/popup/activity/search.ts'
+import { hasLeftAccount, needsAttention, statusOf } from '../../../src/messages/status.ts'
+import { matcherFor } from '../../../src/ui/popup/activity/search.ts'
 import { fieldsOf } from '../../../src/ui/shared/login-text.ts'
+import { engine, like } from '../../support/operations.js'
 import { inWords } from '../../support/words.js'
+
+const MESSAGES = JSON.parse(readFileSync('public/_locales/en/messages.json'))
+const getMessage = (name) => MESSAGES[name]?.message.replace(/\$\d/g, '') ?? ''
+vi.stubGlobal('chrome', { i18n: { getMessage, getUILanguage: () => 'en-US' } })
+const { indexed } = await import('../../../src/ui/popup/activity/row-words.ts')
+const { visible } = await import('../../../src/ui/shared/text.ts')
 
 const payment = (to, number, memo, more) => ({
   origin: 'https://peakd.com',
@@ -30,9 +38,21 @@ test.each([
   ['cafe', [0]],
   ['rent bob', []],
   ['  ', [0, 1]],
+  ['transfer', [0, 1]],
+  ['rejected', [1]],
+  ["mum's", [1]],
+  ['777', []],
+  ['c777cccc', [0]],
 ])('the search for "%s"', (query, found) => {
-  const rows = [payment('bob', '1250.500', 'Café'), payment('carol', '2.500', 'rent', { origin: 'https://ecency.com' })]
-  expect(search(rows, query)).toEqual(found.map((at) => rows[at]))
+  const rows = [
+    payment('bob', '1250.500', 'Café', { transaction: 'c777'.padEnd(40, 'c') }),
+    payment('carol', '2.500', 'Mum’s rent', {
+      origin: 'https://ecency.com',
+      status: 'rejected',
+      transaction: undefined,
+    }),
+  ]
+  expect(rows.filter((row) => matcherFor(query)(indexed(row)))).toEqual(found.map((at) => rows[at]))
 })
 
 const failed = { status: 'expired', transaction: undefined, failure: { reason: 'expired', mayHaveBroadcast: true } }
@@ -50,7 +70,7 @@ test.each([
   [{ finding: { is: 'looking' }, isForked: true }, 'status_missing', true],
   [{ finding: { is: 'differs' } }, 'status_differs', true],
   [{ inClear: true }, 'status_memoExposed', true],
-  [{ ...failed, finding: { is: 'silent' } }, 'status_expired', true],
+  [{ ...failed, finding: { is: 'silent' } }, 'status_inDoubt', true],
   [{ ...failed, finding: { is: 'absent' } }, 'status_expired', false],
 ])('a payment with %j is labelled %s', (changes, label, isForAttention) => {
   const row = payment('bob', '1.000', '', changes)
@@ -62,16 +82,33 @@ test('a refusal that came again is listed above the rows that came between, what
   expect(rows.sort(newestFirst).map(({ order }) => order)).toEqual([4, 1, 3, 2])
 })
 
-test.each(['=1+1', '+1', '-1', '@SUM(A1)', ' =1', '\t1', '＝1', '00123', '1234567890123456789', '1/2', '1e5', 'TRUE'])(
-  'the text %j is marked as text',
-  (text) => expect(asText(text)).toBe(`'${text}`),
-)
+const moved = (operation) => movementsIn([operation])[0]
+const DONE = { finding: { is: 'through' } }
 
-test('CSV has a byte order mark, quoted text, and the separators that the spreadsheet expects', () => {
-  const rows = [[asText('say "hi",\n1+1'), { number: '250.000' }]]
-  expect(toCsv(rows, 'en-US')).toBe('\uFEFF"say ""hi"",\n1+1",250.000\r\n')
-  expect(toCsv(rows, 'es-ES')).toBe('\uFEFF"say ""hi"",\n1+1";250,000\r\n')
-  expect(toCsv(rows, 'es-MX')).toBe(toCsv(rows, 'en-US'))
+test.each([
+  ['a transfer', like('transfer'), DONE, true],
+  ['an escrow', like('escrow_transfer'), DONE, true],
+  ['its release', like('escrow_release'), DONE, false],
+  ['a delegation', like('delegate_vesting_shares'), DONE, false],
+  ["a move to one's own savings", like('transfer_to_savings', { to: 'alice' }), DONE, false],
+  ['an open order', like('limit_order_create'), DONE, false],
+  ['a rejected transfer', like('transfer'), { ...failed, status: 'rejected' }, false],
+  ['a transfer in doubt', like('transfer'), failed, false],
+  ['a transfer that was only signed', like('transfer'), { isOnlySigned: true, transaction: undefined }, false],
+  ['tokens', engine('tokens transfer', { symbol: 'LEO', to: 'bob', quantity: '1' }), DONE, true],
+  [
+    'tokens that Hive Engine refused',
+    engine('tokens transfer', { symbol: 'LEO', to: 'bob', quantity: '1' }),
+    { ...DONE, hiveEngine: { is: 'refused', errors: ['no'] } },
+    false,
+  ],
+])('the amount of %s has left the account, or not', (_, operation, changes, hasLeft) => {
+  expect(hasLeftAccount(moved(operation), payment('bob', '1.000', '', changes))).toBe(hasLeft)
+})
+
+test('joined emoji and words stay joined, and other hidden characters are spelt out', () => {
+  for (const text of ['👨‍👩‍👧', '🏳️‍🌈', '👩🏽‍💻', '🏴󠁧󠁢󠁳󠁣󠁴󠁿', 'می\u200Cخواهم']) expect(visible(text)).toBe(text)
+  expect(visible('a\u200Db😀\u200D\u202E')).toBe('a⟨U+200D⟩b😀⟨U+200D⟩⟨U+202E⟩')
 })
 
 test.each([

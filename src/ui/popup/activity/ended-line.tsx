@@ -4,7 +4,7 @@ import { needsAttention } from '../../../messages/status.ts'
 import { sendCommand } from '../../shared/background.ts'
 import { OneLine } from '../../shared/sentence.tsx'
 import { formatCount, siteName, t } from '../../shared/text.ts'
-import { EndedCard, ResendButton, StatusChip } from './ended-card.tsx'
+import { EndedCard, ResendButton, RowChip } from './ended-card.tsx'
 
 /** One line, which opens to the whole card. What the user must act on is open already, and so is the latest if it has more to say. */
 export function EndedLine({ entry, view }: { entry: ActivityEntry; view: View }) {
@@ -21,7 +21,7 @@ export function EndedLine({ entry, view }: { entry: ActivityEntry; view: View })
         <span>
           <OneLine summary={summary} />
         </span>
-        <StatusChip {...entry} />
+        <RowChip entry={entry} view={view} />
       </button>
       {view.resendable.includes(order) && <ResendButton {...entry} />}
     </div>

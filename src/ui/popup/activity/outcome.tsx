@@ -57,7 +57,7 @@ function Story({ origin, status, hadFailed, wasSiteTold, reuses, isForked }: Act
 function Reason({ reason, detail = '' }: Failure) {
   if (reason === 'ownerKey') return <p class="minor">{t('reason_ownerKey')}</p>
   if (reason !== 'invalid' || !detail) return <p class="minor">{`${t(`reason_${reason}`)} ${visible(detail)}`}</p>
-  const field = /(\w+) (must|is)\b/.exec(detail)?.[1] ?? ''
+  const field = /\b(\w+) (must|is)\b/.exec(detail)?.[1] ?? ''
   return (
     <details>
       <summary>{t(FIELD_FAULTS.find(([pattern]) => pattern.test(field))?.[1] ?? 'reason_invalid')}</summary>

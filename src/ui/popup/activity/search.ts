@@ -1,48 +1,40 @@
 // Finding, filtering and grouping the rows of Activity.
-import type { Movement } from '../../../messages/movement.ts'
-import type { ActivityEntry, Argument } from '../../../messages/popup.ts'
+import type { ActivityEntry } from '../../../messages/popup.ts'
 
-/** Without accents, letter case or the signs that set thousands apart. */
+export interface Searchable {
+  words: string
+  transaction?: string
+}
+
+/** Anything shorter would be found in some id by chance. */
+const SHORTEST_ID = 6
+
+/** Without accents, letter case, typographic quotes or the signs that set thousands apart. */
 const folded = (text: string) =>
   text
     .normalize('NFD')
     .replace(/\p{M}|(?<=\d)[,\u202F](?=\d{3})/gu, '')
+    .replace(/[’‘ʼ´`]/g, "'")
+    .replace(/[“”„«»]/g, '"')
     .toLowerCase()
 
-const textOf = (arg: Argument) =>
-  typeof arg === 'string' ? `@${arg}` : 'number' in arg ? `${arg.number} ${arg.unit ?? ''}` : ''
+/** Each only once, since a batch repeats most of its words. */
+export const wordsIn = (text: string) => [...new Set(folded(text).split(/\s+/))].join(' ')
 
-const moneyTextOf = ({ from, to = from, amount = '', asset = '' }: Movement) => `@${from} @${to} ${amount} ${asset}`
-
-const texts = new WeakMap<ActivityEntry, string>()
-
-/** Made once for each row, so that a keystroke only compares. */
-export function searchTextOf(entry: ActivityEntry): string {
-  const { origin, account, transaction, summary, movements = [] } = entry
-  const text =
-    texts.get(entry) ??
-    folded(
-      [
-        origin,
-        account && `@${account}`,
-        transaction,
-        ...movements.map(moneyTextOf),
-        ...summary.flatMap(({ args = [] }) => args.map(textOf)),
-      ].join(' '),
+/** Tests whether a row holds every word of the query. An id is found by its start. */
+export function matcherFor(query: string): (row: Searchable) => boolean {
+  // A decimal comma is also tried as the chain's point.
+  const wanted = folded(query)
+    .split(/\s+/)
+    .filter(Boolean)
+    .map((word) => [word, word.replace(/,(?=\d)/, '.')] as const)
+  return ({ words, transaction }) =>
+    wanted.every(
+      ([word, withPoint]) =>
+        words.includes(word) ||
+        words.includes(withPoint) ||
+        (word.length >= SHORTEST_ID && transaction?.startsWith(word)),
     )
-  texts.set(entry, text)
-  return text
-}
-
-/** The rows that hold every word of the query, in an account, site, amount, memo or transaction id. */
-export function search(entries: ActivityEntry[], query: string): ActivityEntry[] {
-  const words = folded(query).split(/\s+/).filter(Boolean)
-  if (words.length === 0) return entries
-  return entries.filter((entry) => {
-    const text = searchTextOf(entry)
-    // A decimal comma is also tried as the chain's point.
-    return words.every((word) => text.includes(word) || text.includes(word.replace(/,(?=\d)/, '.')))
-  })
 }
 
 const VOTES = ['opVote', 'opDownvote', 'opUnvote']
