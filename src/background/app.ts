@@ -5,6 +5,7 @@ import { callResultsQuery } from '../hive/nodes/engine-results.ts'
 import { holdsKey } from '../hive/nodes/key-holders.ts'
 import { createEngine } from '../machine/engine.ts'
 import type { HostEffect } from '../machine/events.ts'
+import { HIVESIGNER } from '../messages/origins.ts'
 import type { Outcome } from '../messages/task.ts'
 import { browser } from './browser.ts'
 import { createCheck } from './pages/check.ts'
@@ -68,7 +69,12 @@ export async function startApp() {
   const { state } = engine
   const pages = createPages(engine, redirectUpload, drawNotice)
   const awaitingOutcome = new Map<string, (outcome: Outcome) => void>()
-  const popups = createPopups(engine, storage, createCommands({ engine, storage, applyPageSettings, awaitingOutcome }))
+  const showResent = (origin: string, resent: string) => void nudgePages(origin, { resent })
+  const popups = createPopups(
+    engine,
+    storage,
+    createCommands({ engine, storage, applyPageSettings, awaitingOutcome, showResent }),
+  )
   const check = createCheck(engine)
   const presenter = createPresenter(engine, popups, storage, snapshot.window)
   const notices = createNotices(engine, pages.openCalls)
@@ -81,13 +87,16 @@ export async function startApp() {
   let applied = state.settings
   function followSettings(): void {
     if (applied === state.settings) return
+    // The offer on Hivesigner's page depends on these.
+    if (applied.links !== state.settings.links || applied.blocked !== state.settings.blocked)
+      void nudgePages(HIVESIGNER, 'links')
     applied = state.settings
     void applyPageSettings(applied)
   }
 
   function perform(effect: HostEffect): void {
     if (effect.type === 'approved') return presenter.approved(effect.origin)
-    if (effect.type === 'sessionsChanged') return void nudgePages(effect.origin)
+    if (effect.type === 'sessionsChanged') return void nudgePages(effect.origin, 'sessions')
     if (effect.type === 'lookUp') return lookUp(effect)
     if (effect.type === 'verify') {
       const { id, holder, proof } = effect

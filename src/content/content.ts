@@ -1,5 +1,5 @@
 import { MAX_CALL_BYTES } from '../messages/limits.ts'
-import { isServedFrame, TO_CONTENT, TO_PAGE, type ToPage } from '../messages/page.ts'
+import { isServedFrame, type Nudge, TO_CONTENT, TO_PAGE, type ToPage, WATCH_RESENT } from '../messages/page.ts'
 import { abortCall, askForUpdates, checkPort, startCall } from './connection.ts'
 import { withChecksum } from './image.ts'
 import { currentGesture, followInput } from './input.ts'
@@ -47,9 +47,14 @@ function onMessage(event: Event): void {
   event.preventDefault()
 }
 
+function watchResent(nudge: Nudge): void {
+  if (typeof nudge === 'object') startCall({ method: WATCH_RESENT, args: nudge.resent, gesture: '' }, () => undefined)
+}
+
 // Until the page calls, and but for Hivesigner's own pages, listening is all that this does: no port, no message and no timer.
 if (isServedFrame()) {
   performance.addEventListener(TO_CONTENT, onMessage)
   toPage({ type: 'hello' })
   followLinks()
+  if (window === top) runtime.onMessage.addListener((nudge: unknown) => watchResent(nudge as Nudge))
 }

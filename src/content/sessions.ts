@@ -19,6 +19,6 @@ export function watchSessions(report: (sessions: Session[]) => void): void {
       known = json
     })
   compare()
-  runtime.onMessage.addListener(compare)
+  runtime.onMessage.addListener((nudge: unknown) => void (nudge === 'sessions' && compare()))
   addEventListener('pageshow', ({ persisted }) => persisted && compare())
 }

@@ -1,4 +1,4 @@
-// Which rows of Activity are stored. Payments have a store of their own, which the database keeps to its length.
+// Which rows of Activity are stored. Payments have a store of their own, and are all kept.
 // Of the rest the newest are kept, and any older one whose broadcast is still remembered.
 import { ACTIVITY_LENGTH } from '../messages/limits.ts'
 import type { ActivityEntry } from '../messages/popup.ts'

@@ -25,6 +25,8 @@ export type Ending = Pick<Notice, 'status' | 'lines' | 'tone' | 'lingers' | 'fol
 
 /** What the content script does for the notice. */
 export interface NoticeHost {
+  /** False once the extension has been updated or turned off. */
+  isAlive(): boolean
   isWaiting(): boolean
   openPopup(): void
   acceptOffer?(): void

@@ -165,6 +165,8 @@ export interface Card {
   isLoginText: boolean
   tip?: 'tipValidity' | 'tipNoPrompt'
   signingLink?: LinkDetails
+  /** The row of the expired request that it sends again. */
+  resends?: number
   /** For a link that the record of payments shows as paid: when, and by which account. */
   paidBefore?: PaidBefore
 }

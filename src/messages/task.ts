@@ -131,6 +131,8 @@ export interface Submission {
   /** The digest of a Keychain call that names no account, by which it is known whichever account signs. */
   call?: string
   signingLink?: LinkDetails
+  /** The row in Activity of the expired request that the user is sending again. */
+  resends?: number
 }
 
 export interface Approval {

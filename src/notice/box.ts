@@ -9,6 +9,8 @@ const page = (top ?? window).document
 
 /** A screen reader announces a live region's changes only once it knows of the region. */
 const REGION_FIRST_MS = 100
+/** The box is visible only this long after each refresh. Firefox ends an extension's scripts without a word, and leaves their elements. */
+const LEASE_MS = 2000
 
 function element(tag: string, style = '', ...children: (Node | string)[]): HTMLElement {
   const made = page.createElementNS('http://www.w3.org/1999/xhtml', tag)
@@ -25,7 +27,9 @@ function home(): Element {
   let focused = page.activeElement
   let dialog = focused?.closest('dialog:modal')
   while ((focused = focused?.shadowRoot?.activeElement ?? null)) dialog = focused.closest('dialog:modal') ?? dialog
-  return dialog ?? [...page.querySelectorAll('dialog:modal')].at(-1) ?? page.documentElement
+  // So does an element in full screen, but a video or a frame shows no children.
+  const fullScreen = page.querySelector(':fullscreen:not(video, iframe, canvas, img, object, embed)')
+  return dialog ?? [...page.querySelectorAll('dialog:modal')].at(-1) ?? fullScreen ?? page.documentElement
 }
 
 export function createBox({ onOpen, onDismiss }: { onOpen(): void; onDismiss(): void }) {
@@ -38,6 +42,11 @@ export function createBox({ onOpen, onDismiss }: { onOpen(): void; onDismiss(): 
   host.attachShadow({ mode: 'closed' }).append(box)
   let shown: { notice: Notice; endsAt?: number } | undefined
   let words = ''
+  let fullScreen: Element | null = null
+  let lease: Animation | undefined
+  const display = (value: string) => () => host.style.setProperty('display', value, 'important')
+  page.defaultView?.addEventListener('beforeprint', display('none'))
+  page.defaultView?.addEventListener('afterprint', display('contents'))
 
   // The focus stays in the page's field, and the page does not take the click for one on its own content.
   box.addEventListener('mousedown', (event) => event.preventDefault())
@@ -69,7 +78,11 @@ export function createBox({ onOpen, onDismiss }: { onOpen(): void; onDismiss(): 
     const left = endsAt !== undefined && t('noticeTimeLeft', formatCountdown(endsAt - performance.now()))
     progress.textContent = [queued, left].filter(Boolean).join(' · ')
     if (host.parentNode !== parent) parent.append(host)
+    // What has gone full screen since lies above the notice, until that is shown anew.
+    if (fullScreen !== (fullScreen = page.fullscreenElement) && box.matches(':popover-open')) box.hidePopover()
     if (!box.matches(':popover-open')) box.showPopover()
+    lease?.cancel()
+    lease = box.animate({ visibility: ['visible', 'visible'] }, LEASE_MS)
   }
 
   return {

@@ -44,6 +44,7 @@ function createNotice(): NonNullable<NoticeScope['hiveauthNotice']> {
   function tick(): void {
     if (!current) return
     const { notice, host } = current
+    if (!host.isAlive()) return clear()
     // A failure waits for the user to come back to the tab, and to finish reading.
     const isHeld = notice.tone === 'waiting' ? host.isWaiting() : !isDismissed && notice.lingers && !box.isInPassing()
     if (!isHeld && notice.tone !== 'offer') current.leftMs -= TICK_MS

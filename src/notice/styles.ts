@@ -17,7 +17,7 @@ const BUTTON = 'border: 0; background: none; color: inherit; font: inherit; curs
 export const STYLES = {
   // It makes no box of its own, and passes on nothing that the page's rules would give it.
   host: 'all: initial !important; display: contents !important;',
-  box: `position: fixed; inset: auto 16px 16px auto; box-sizing: border-box; width: min(320px, 100vw - 32px); margin: 0;
+  box: `visibility: hidden; position: fixed; inset: auto 16px 16px auto; box-sizing: border-box; width: min(320px, 100vw - 32px); margin: 0;
     padding: 0; border: 1px solid light-dark(#c9c9d1, #4a4a58); border-left-width: 4px; border-radius: 10px;
     color-scheme: light dark; background: light-dark(#fff, #1f1f26); color: light-dark(#1b1b21, #f1f1f5);
     box-shadow: 0 4px 16px #0003; font: 13px/1.4 system-ui, sans-serif; direction: ltr; overflow: clip; overflow-wrap: anywhere;`,

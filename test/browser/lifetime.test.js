@@ -69,6 +69,20 @@ test('an update under an open page ends its calls honestly and keeps its session
   await expect.poll(() => page.evaluate(() => window.heard)).toEqual([])
 })
 
+test('the notice does not outlive an update', async () => {
+  const { bridge, page, wallet, ...scene } = await alone({ wallet: { policy: 'ask' } })
+  await scene.login()
+  await page.bringToFront()
+  void page.call('broadcast', scene.vote())
+  await wallet.nextPrompt()
+  const isInCorner = () =>
+    page.evaluate(() => document.elementFromPoint(innerWidth - 60, innerHeight - 40)?.localName === 'div')
+  await expect.poll(isInCorner).toBe(true)
+  await bridge.browser.installExtension(extensionPath(BROWSER))
+  await page.bringToFront()
+  await expect.poll(isInCorner).toBe(false)
+})
+
 test('open tabs are served again after the extension is disabled and enabled', async () => {
   const { bridge, page, account, ...scene } = await alone()
   await scene.login()

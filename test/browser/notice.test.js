@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises'
+import { PNG } from 'pngjs'
 import { describe, expect, test } from 'vitest'
 import { useLook } from '../support/looks.js'
 import { noticeIn } from '../support/notice.js'
@@ -71,6 +72,72 @@ describe.each(['en', 'es'])('in %s', (language) => {
       0,
     ])
     expect(await bridge.popups()).toBe(0)
+  })
+
+  inEnglish('it is not printed, and stays above a video in full screen', async () => {
+    const { page, vote, shows, notice } = await start()
+    await vote()
+    await shows('opVote')
+    const { centre } = await notice()
+    await page.evaluate(() =>
+      addEventListener(
+        'beforeprint',
+        () => (window.printed = getComputedStyle(document.documentElement.lastElementChild).display),
+      ),
+    )
+    await page.pdf()
+    expect(await page.evaluate(() => window.printed)).toBe('none')
+    await shows('opVote')
+
+    await page.evaluate(() => {
+      const video = document.body.appendChild(document.createElement('video'))
+      video.style.background = 'rgb(0, 0, 255)'
+      document.querySelector('button').onclick = () => video.requestFullscreen()
+    })
+    await page.click('button')
+    await expect.poll(() => page.evaluate(() => document.fullscreenElement?.localName)).toBe('video')
+    const colours = async () => {
+      const [{ width, data }, [x, y]] = [
+        PNG.sync.read(Buffer.from(await page.screenshot())),
+        (await notice()).close ?? centre,
+      ]
+      const redAt = (x, y) => data[(Math.round(y) * width + Math.round(x)) * 4]
+      return [redAt(5, 5) < 100, redAt(x - 12, y - 12)]
+    }
+    await expect.poll(colours).toEqual([true, 255])
+    await page.evaluate(() => document.exitFullscreen())
+  })
+
+  inEnglish('a run with a rejection says so at its end, and a vote that is sent again waits in its page', async () => {
+    const { vote, shows, answer, ...scene } = await start({
+      wallet: { kind: 'hiveauth', policy: 'ask' },
+      relay: { timeout: 4 },
+      settings: { lookUps: false },
+    })
+    await vote()
+    await vote()
+    await shows('opVote')
+    await answer('reject')
+    await answer('approve')
+    await shows('status_sent', 'noticeDeclined')
+    await vote()
+    await shows('reason_expired')
+    await bridge.command('resend', { orders: (await bridge.view()).resendable })
+    await shows('stage_pending', 'opVote')
+    scene.wallet.prompts.at(-1).approve()
+    await shows('status_sent')
+  })
+
+  inEnglish('a vote after the login has run out opens no popup, and its notice asks for a click', async () => {
+    const { page, account, origin, shows, notice } = await start()
+    await bridge.command('logout', { origin, account })
+    await page.click('textarea')
+    void page.keychain('Vote', [account, 'post', 'bob', 100])
+    await page.keyboard.type(REPLY, { delay: 20 })
+    await shows('noticeOpenPopup')
+    expect([await page.$eval('textarea', ({ value }) => value), await bridge.popups()]).toEqual([REPLY, 0])
+    await page.mouse.click(...(await notice()).centre)
+    await expect.poll(bridge.isPopupReady).toBe(true)
   })
 
   test('a failure stays and says what to do, and a click on it opens the popup', async () => {

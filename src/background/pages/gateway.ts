@@ -8,7 +8,13 @@ import type { HostEffect } from '../../machine/events.ts'
 import { isBlocked, sessionsOf } from '../../machine/view.ts'
 import { type Failure, FailureError, failureFrom, toPageError, withChoice } from '../../messages/errors.ts'
 import { CHECK_ORIGIN, LINK_ORIGIN } from '../../messages/origins.ts'
-import { type CallMessage, FOLLOW_NOTICE, type ToBackground, type ToContent } from '../../messages/page.ts'
+import {
+  type CallMessage,
+  FOLLOW_NOTICE,
+  WATCH_RESENT,
+  type ToBackground,
+  type ToContent,
+} from '../../messages/page.ts'
 import type { Session } from '../../messages/provider.ts'
 import type { PhoneChoice } from '../../messages/settings.ts'
 import type { Outcome } from '../../messages/task.ts'
@@ -27,6 +33,7 @@ const pageMessage: v.GenericSchema<unknown, ToBackground> = v.union([
     method: shortText,
     args: v.string(),
     imageBytes: v.optional(v.number()),
+    hasNoWallet: v.optional(v.boolean()),
     gesture: shortText,
     resumed: v.boolean(),
     aborted: v.boolean(),
@@ -149,6 +156,22 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload, draw
     submit(call, { caller, post, reading, plan }, routing?.made)
   }
 
+  /** The page has no call for it, and is told nothing of how it ends. Only its notice is. */
+  function watchResent(caller: PageCaller, { id: pageId, args: id }: CallMessage, post: Post): void {
+    const request = state.requests.get(id)
+    if (request?.origin !== caller.origin || request.caller !== 'popup' || calls.has(id))
+      return post({ type: 'result', id: pageId })
+    const plan: Plan = { submission: request, result: () => undefined }
+    calls.set(id, {
+      caller,
+      pageId,
+      post,
+      plan,
+      reading: { isBroadcast: true, plan: () => plan, failure: () => undefined },
+    })
+    engine.dispatch({ type: 'tick' })
+  }
+
   /** `post` stands for the page: it must be the same function for as long as the port is open. */
   function receive(
     caller: PageCaller,
@@ -165,6 +188,7 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload, draw
       const isOwn = message.args.startsWith(`${origin} `)
       return post({ type: 'result', id: message.id, value: isOwn ? endingOnRecord(state, message.args) : undefined })
     }
+    if (message.method === WATCH_RESENT) return watchResent(caller, message, post)
     if (isLinkCall(message)) {
       const link = receiveLink(engine, caller, message, post, drawNotice)
       return link && submit(message, { caller, post, ...link })
@@ -202,7 +226,8 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload, draw
     if (!call) return
     const { pageId, post, plan } = call
     if (effect.type === 'update') {
-      if (listening.has(post) && !plan.submission.signer && !plan.submission.signingLink)
+      const { signer, signingLink, resends } = plan.submission
+      if (listening.has(post) && !signer && !signingLink && resends === undefined)
         post({ type: 'request', value: { id: pageId, ...effect.update } })
       return
     }
@@ -220,6 +245,7 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload, draw
     // A reply that waited for storage can come after the one that a reconnected page has had.
     if (!call.isAnswered) reply(call, effect.outcome)
     call.isAnswered = true
+    if (plan.submission.resends !== undefined) calls.delete(id)
   }
 
   function reply({ caller, pageId: id, post, reading, plan }: OpenCall, outcome: Outcome): void {

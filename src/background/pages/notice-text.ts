@@ -1,8 +1,16 @@
 // What the notice says while a request waits. Only a request's own words and its status go in: no warning, balance, receiver or other site.
 import { say } from '../../describe/phrases.ts'
 import { summarise } from '../../describe/summary.ts'
-import { expiresAt, factsFor, isLoggingIn, isPayment, type Request, type State, tipFor } from '../../machine/view.ts'
-import { areReactions } from '../../hive/operations/reactions.ts'
+import {
+  expiresAt,
+  factsFor,
+  isLoggingIn,
+  isPayment,
+  isReaction,
+  type Request,
+  type State,
+  tipFor,
+} from '../../machine/view.ts'
 import type { Notice } from '../../messages/notice.ts'
 import type { Advice, Phrase, Stage } from '../../messages/popup.ts'
 import { adviceOn } from '../advice.ts'
@@ -24,7 +32,7 @@ export function subjectOf(state: State, request: Request): Subject {
     // A transaction's first line only introduces its operations.
     about: (task.type === 'transaction' ? second : first) ?? say('task_draft'),
     isPayment: isPayment(task),
-    isReaction: task.type === 'broadcast' && !isPayment(task) && areReactions(task.operations),
+    isReaction: isReaction(task),
     isLink: request.signingLink !== undefined,
   }
 }

@@ -20,6 +20,8 @@ interface Run {
   /** The outcomes that need the user. They are told when the run ends, and not lost behind the next request. */
   setbacks: Ended[]
   latest?: Ended
+  /** How many the user has rejected or cancelled. */
+  declined: number
   /** A tip is shown with one request, and stays for the rest of the run so that there is time to read it. */
   tips: Notice['lines']
   posted?: string
@@ -44,6 +46,7 @@ export function createNotices({ state, dispatch }: Engine, calls: ReadonlyMap<st
       // What the desktop wallet makes of it is not ours to tell.
       run.latest = outcome.ok && outcome.approval.isForDesktop ? undefined : ended
       if (run.latest?.().tone === 'bad') run.setbacks.push(ended)
+      else if (!outcome.ok) run.declined++
     }
   }
 
@@ -61,6 +64,8 @@ export function createNotices({ state, dispatch }: Engine, calls: ReadonlyMap<st
     const setback = setbacks.findLast(({ status }) => status === 'status_unconfirmed') ?? setbacks.at(-1)
     if (setback) return setbacks.length > 1 ? { ...setback, asides: [tally] } : setback
     const latest = run.latest?.()
+    if (latest && latest.tone !== 'plain' && run.declined > 0)
+      return { ...latest, asides: [say('noticeDeclined', count(run.declined))], lingers: true }
     return latest && latest.tone !== 'plain' && tips.length > 0 ? { ...latest, asides: tips, lingers: true } : latest
   }
 
@@ -76,10 +81,11 @@ export function createNotices({ state, dispatch }: Engine, calls: ReadonlyMap<st
       const request = state.requests.get(id)
       // A link has no site that would tell its outcome, so it always has a notice.
       if (!request || !isUnsettled(request) || !(state.settings.notices || request.signingLink)) continue
-      const leftMs = request.signingLink ? 0 : request.arrived + NOTICE_AFTER_MS - state.meta.now
+      const leftMs =
+        request.signingLink || request.resends !== undefined ? 0 : request.arrived + NOTICE_AFTER_MS - state.meta.now
       if (leftMs > 0 && !runs.has(post)) dueIn = Math.min(dueIn, leftMs)
       else {
-        const run: Run = runs.get(post) ?? { caller, waiting: new Map(), setbacks: [], tips: [] }
+        const run: Run = runs.get(post) ?? { caller, waiting: new Map(), setbacks: [], tips: [], declined: 0 }
         if (!run.waiting.has(request)) run.waiting.set(request, subjectOf(state, request))
         runs.set(post, run)
         open.add(post)

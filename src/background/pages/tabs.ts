@@ -1,4 +1,5 @@
 import { inContainer, isOwnOrigin, matchPatternOf } from '../../messages/origins.ts'
+import type { Nudge } from '../../messages/page.ts'
 import type { Settings } from '../../messages/settings.ts'
 import { browser } from '../browser.ts'
 
@@ -6,13 +7,17 @@ const KEYCHAIN_OFF = 'keychain-off'
 const DESKTOP_KNOWN = 'desktop-known'
 const PHONE_CHOSEN = 'phone-chosen'
 
-/** Tells a site's open pages to ask for their sessions again. The message itself says nothing. */
-export async function nudgePages(origin: string): Promise<void> {
+export async function nudgePages(origin: string, nudge: Nudge): Promise<void> {
   if (isOwnOrigin(origin)) return
-  for (const { id, url, cookieStoreId } of await browser.tabs.query({ url: matchPatternOf(origin) })) {
+  // One tab at most can show a request's notice.
+  const tabs = await browser.tabs.query({
+    url: matchPatternOf(origin),
+    ...(typeof nudge === 'object' && { active: true }),
+  })
+  for (const { id, url, cookieStoreId } of tabs) {
     if (id === undefined || !url || inContainer(new URL(url).origin, cookieStoreId) !== origin) continue
-    // Only pages with a `sessions` listener are listening.
-    browser.tabs.sendMessage(id, 'sessions').catch(() => undefined)
+    // A page may have been loaded before the extension was.
+    browser.tabs.sendMessage(id, nudge).catch(() => undefined)
   }
 }
 

@@ -9,7 +9,7 @@ import {
   type State,
 } from '../../machine/view.ts'
 import { CHECK_ORIGIN } from '../../messages/origins.ts'
-import { isUnseenOnPhone, needsScan, turningPoints } from './warnings.ts'
+import { isFirstLogin, isUnseenOnPhone, needsScan, turningPoints } from './warnings.ts'
 
 /** A service wallet that answers within this time needs no popup. */
 const PATIENCE_MS = 2000
@@ -26,7 +26,10 @@ interface Visit {
 
 /** How long a request waits before it opens the popup. Infinity for one that needs only the notice in its page. */
 function patienceWith(state: State, request: Request): number {
-  const { task, origin, account = '' } = request
+  const { task, kind, origin, account = '' } = request
+  // The login has run out while the user may be typing, and a popup would take their keys. The notice asks for a click.
+  const isQuiet = kind === 'broadcast' && 'keyType' in task && task.keyType === 'posting' && !request.signingLink
+  if (isQuiet && needsScan(state, request) && state.settings.notices && !isFirstLogin(state, request)) return Infinity
   if (needsScan(state, request) || isUnseenOnPhone(state, request) || request.signingLink) return 0
   // A login that is waiting for its turn opens the popup when the turn comes.
   const waitsToPair = !isLoggingIn(request) && request.pairing !== 'never' && !findSession(state, origin, account)

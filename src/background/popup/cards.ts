@@ -156,6 +156,7 @@ function cardFor(state: State, request: Request): Card {
     isLoginText: isLoginText(request),
     tip: tipFor(state, request),
     signingLink: request.signingLink,
+    resends: request.resends,
     paidBefore: request.unstored.paidBefore,
   }
 }

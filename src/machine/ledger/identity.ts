@@ -4,6 +4,7 @@ import { addsUp, movementHashOf } from '../../hive/fingerprints/movements.ts'
 import { digestOf, type Fingerprint, fingerprintOf } from '../../hive/fingerprints/operations.ts'
 import { isPrivateTransfer, withoutPrivateMemo } from '../../hive/operations/memo.ts'
 import { movementsIn, spendsFunds } from '../../hive/operations/movements/index.ts'
+import { areReactions } from '../../hive/operations/reactions.ts'
 import type { Movement } from '../../messages/movement.ts'
 import type { Operation } from '../../messages/provider.ts'
 import { plannedOperationsOf, type Submission, type Task } from '../../messages/task.ts'
@@ -85,3 +86,6 @@ export function identityToRecord(request: Request) {
     linkSites: linkSitesOf(request),
   } satisfies Partial<Broadcast>
 }
+
+/** A vote, follow or reblog. */
+export const isReaction = (task: Task) => task.type === 'broadcast' && !isPayment(task) && areReactions(task.operations)

@@ -3,6 +3,7 @@ import { MAX_UNSETTLED_PER_ORIGIN } from '../../messages/limits.ts'
 import { isBroadcast } from '../../messages/task.ts'
 import { type SubmitEvent, storeRequest, type Step } from '../events.ts'
 import { noteSuccessTold, noteSiteInDoubt } from '../ledger/broadcasts.ts'
+import { isReaction } from '../ledger/identity.ts'
 import { keepLink } from '../relay/links.ts'
 import { mayBeWithWallet, isFromPage, isLive, requestsWhere } from '../selectors.ts'
 import type { Request } from '../state.ts'
@@ -10,7 +11,7 @@ import { READY_MS } from '../timing.ts'
 import { logBlocked } from './activity.ts'
 import { forget, reply, withdraw } from './endings.ts'
 import { withdrawSuperseded } from './resend.ts'
-import { isBlocked, sessionsOf } from './sessions.ts'
+import { findSession, isBlocked, sessionsOf } from './sessions.ts'
 
 /** Withdrawn requests count here too, or a loop of call and abort could fill the relay. */
 const MAX_LIVE_PER_ORIGIN = 2 * MAX_UNSETTLED_PER_ORIGIN
@@ -92,5 +93,10 @@ export function onPageLeft(step: Step, request: Request): void {
   if (request.caller === 'waiting') request.caller = 'away'
   request.unstored.orphanDeadline = undefined
   noteSiteInDoubt(step, request)
-  if (!mayBeWithWallet(request)) withdraw(step, request, { reason: 'pageClosed' })
+  // Nothing on the page depends on the answer to a vote, and the user has moved on believing that it is cast.
+  const carriesOn =
+    isReaction(request.task) &&
+    findSession(step.state, request.origin, request.account ?? '') &&
+    request.phase !== 'asking'
+  if (!mayBeWithWallet(request) && !carriesOn) withdraw(step, request, { reason: 'pageClosed' })
 }

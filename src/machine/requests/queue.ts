@@ -4,6 +4,7 @@ import { fit, isWorthChecking } from '../../wallets/index.ts'
 import { storeRequest, type Step } from '../events.ts'
 import { rememberDesktopPayment } from '../ledger/desktop.ts'
 import { expectedAccountOf } from '../ledger/duplicates.ts'
+import { isReaction } from '../ledger/identity.ts'
 import { awaitingRequest, linkTo, maintainLinks } from '../relay/links.ts'
 import { hasCaller, isFromPage, isLive, isLoggingIn, requestsWhere } from '../selectors.ts'
 import type { Link, Request, StoredSession } from '../state.ts'
@@ -85,7 +86,10 @@ function useSession(step: Step, pass: Pass, request: Request, session: StoredSes
   if (ruling !== 'pass' && ruling !== 'lookUp') return
   const link = reach(step, pass, request, relay)
   const waits =
-    ruling === 'lookUp' || pass.taken.has(lane) || !hasCaller(request) || mustWait(step, pass.live, request, session)
+    ruling === 'lookUp' ||
+    pass.taken.has(lane) ||
+    !(hasCaller(request) || isReaction(task)) ||
+    mustWait(step, pass.live, request, session)
   pass.taken.add(lane)
   if (waits) return
   if (task.type === 'draft') {
@@ -114,6 +118,8 @@ function advance(step: Step, pass: Pass, request: Request): void {
     request.place = 'here'
     useSession(step, pass, request, session)
   } else if (request.pairing === 'never') fail(step, request, { reason: 'notLoggedIn' })
+  // It outlived its page, and now its session too.
+  else if (!hasCaller(request) && !request.unstored.orphanDeadline) fail(step, request, { reason: 'pageClosed' })
   // A text to sign goes inside the login, so it is checked first.
   else if (hasCaller(request) && (request.task.type !== 'challenge' || runGuards(step, request) === 'pass'))
     pair(step, pass, request)

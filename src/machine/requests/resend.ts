@@ -1,9 +1,10 @@
 // The offer to send an expired vote, follow or reblog again. A payment never gets one.
-import { areReactions, targetsOf } from '../../hive/operations/reactions.ts'
+import { targetsOf } from '../../hive/operations/reactions.ts'
 import { MAX_UNSETTLED_PER_ORIGIN } from '../../messages/limits.ts'
 import { operationsOf } from '../../messages/task.ts'
 import type { Step } from '../events.ts'
-import { isPayment } from '../ledger/identity.ts'
+import { isReaction } from '../ledger/identity.ts'
+import { markAsNews } from '../rows.ts'
 import { isUnsettled, requestsWhere } from '../selectors.ts'
 import type { Request, Resendable, State } from '../state.ts'
 import { RESEND_OFFERED_MS } from '../timing.ts'
@@ -30,13 +31,13 @@ function supersedes({ task, account }: Request, offer: Pick<Resendable, 'account
 export const withdrawSuperseded = (step: Step, request: Request) =>
   withdrawOffers(step, (offer) => supersedes(request, offer))
 
-export function offerResend({ state, now }: Step, request: Request, order: number): void {
-  const { task, origin, account } = request
-  if (task.type !== 'broadcast' || !account || isPayment(task)) return
-  const { operations } = task
-  if (!areReactions(operations) || JSON.stringify(operations).length > LONGEST_JSON) return
+export function offerResend(step: Step, request: Request, order: number): void {
+  const { state, now } = step
+  const [{ task, origin, account }, operations] = [request, operationsOf(request.task)]
+  if (!account || !isReaction(task) || JSON.stringify(operations).length > LONGEST_JSON) return
   const offer = { order, origin, account, operations, until: now + RESEND_OFFERED_MS }
   const later = requestsWhere(state, (other) => other.order > request.order && isUnsettled(other))
   if (later.some((other) => supersedes(other, offer))) return
   state.meta.resendable = [...resendableIn(state), offer].slice(-MOST_OFFERS)
+  markAsNews(step, order)
 }

@@ -21,7 +21,7 @@ function story(options) {
     ...world,
     offers: () => resendableIn(world.host.engine.state).map(({ order }) => order),
     async command(name, input) {
-      createCommands({ engine: world.host.engine })[name](input)
+      createCommands({ engine: world.host.engine, showResent: () => undefined })[name](input)
       await world.wait(0.1)
     },
   }
@@ -147,4 +147,30 @@ test("the tip about a session's length is by the code until a pairing has succee
   await restart(10)
   await command('pairAgain', LOGIN)
   expect(cards()).toMatchObject([{ stage: 'scanning', tip: undefined }])
+})
+
+const voteOn = (permlink) => ['vote', { voter: 'alice', author: 'bob', permlink, weight: 100 }]
+
+test('votes carry on when their page is left, also over a restart, and a queued payment does not', async () => {
+  const { broadcast, tabs, approveAndLand, restart, chain, rows } = story()
+  for (const permlink of ['a', 'b', 'c', 'd']) await broadcast(voteOn(permlink))
+  await broadcast()
+  tabs.leave(0, true)
+  await approveAndLand()
+  await restart(1)
+  for (let left = 3; left > 0; left--) await approveAndLand()
+  expect(chain.transactions.map(({ operations }) => operations[0][1].permlink)).toEqual(['a', 'b', 'c', 'd'])
+  expect(rows().filter(({ failure }) => failure)).toMatchObject([
+    { isPayment: true, failure: { reason: 'pageClosed' } },
+  ])
+})
+
+test('a vote that expired sets the badge, and its row waits once it is sent again', async () => {
+  const { broadcast, wait, host, offers, command, cards } = story()
+  await broadcast(voteOn('a'))
+  await wait(75)
+  const orders = offers()
+  expect([orders.length, host.engine.state.meta.news]).toEqual([1, orders])
+  await command('resend', { orders })
+  expect(cards()).toMatchObject([{ resends: orders[0] }])
 })
