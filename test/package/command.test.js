@@ -1,7 +1,10 @@
-import { execFile, spawnSync } from 'node:child_process'
-import { mkdirSync, writeFileSync } from 'node:fs'
+import { execFile, spawn, spawnSync } from 'node:child_process'
+import { once } from 'node:events'
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
 import { promisify } from 'node:util'
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test } from 'vitest'
 import { listen } from '../../src/sandbox/http.ts'
 
 function run(args, env) {
@@ -87,5 +90,23 @@ test.skipIf(process.platform === 'win32').each([
     const { status, output } = run(['--headless', ...flags], { [variable]: path })
     expect([status, output]).toEqual([1, expect.stringMatching(steps)])
     expect(output).toContain(`${version} could not be driven`)
+  },
+)
+
+test.skipIf(process.platform === 'win32').each([[[]], [['--firefox']]])(
+  'Ctrl+C leaves no browser profile on disk, with %j',
+  async (flags) => {
+    const folder = mkdtempSync(join(tmpdir(), 'interrupted-'))
+    onTestFinished(() => rmSync(folder, { recursive: true, force: true }))
+    const dapp = await listen(() => undefined)
+    onTestFinished(dapp.close)
+    const args = ['lib/sandbox/cli.js', '--headless', '--url', `localhost:${dapp.port}`, ...flags]
+    const command = spawn(process.execPath, args, { env: { ...process.env, TMPDIR: folder } })
+    const profiles = () => readdirSync(folder).filter((name) => name.includes('profile'))
+    await once(dapp.server, 'request')
+    expect(profiles()).toHaveLength(1)
+    command.kill('SIGINT')
+    await once(command, 'exit')
+    expect(profiles()).toEqual([])
   },
 )

@@ -1,3 +1,5 @@
+import { rmSync } from 'node:fs'
+import { basename } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import puppeteer, { type Browser, type LaunchOptions as PuppeteerOptions, type Page } from 'puppeteer-core'
 import type { Browser as ExtensionApi } from 'webextension-polyfill'
@@ -63,8 +65,22 @@ const FIREFOX_OFFLINE = {
   'network.trr.mode': 5,
 }
 
+/** On Ctrl+C Puppeteer kills the browser and exits, before it has removed the profile. That may hold real session keys. */
+function withProfileRemoved(browser: Browser): Browser {
+  const profile = browser
+    .process()
+    ?.spawnargs.map((arg) => arg.replace('--user-data-dir=', ''))
+    .find((arg) => /^puppeteer_dev_\w+_profile-/.test(basename(arg)))
+  if (!profile) return browser
+  const remove = () => rmSync(profile, { recursive: true, force: true, maxRetries: 10, retryDelay: 50 })
+  process.setMaxListeners(process.getMaxListeners() + 1).once('exit', remove)
+  return browser
+}
+
 /** Starts the browser alone, in a throwaway profile. */
-export function launchBrowser({ browser = 'chrome', headless = true, sandbox, puppeteer: extra = {} }: LaunchOptions) {
+export const launchBrowser = (options: LaunchOptions) => startBrowser(options).then(withProfileRemoved)
+
+function startBrowser({ browser = 'chrome', headless = true, sandbox, puppeteer: extra = {} }: LaunchOptions) {
   const proxyPort = sandbox?.images?.proxyPort
   // The image host's certificate is its own, and this browser can reach nothing else.
   const common = {
