@@ -34,6 +34,8 @@ export function readAddress(typed: string, kind: AddressKind): { url: string } |
   const local = isLocal(hostname, kind)
   // A lone word is more likely a slip than a server's name.
   if (!HOST.test(hostname) || (!given && !local && !/[.:]/.test(hostname))) return { fault: 'unreadable' }
+  // A browser reads a bare number as an IP address.
+  if (/^[\d.]+$/.test(hostname) && !rest.startsWith(hostname)) return { fault: 'unreadable' }
   if (given === plain && !local) return { fault: 'insecure' }
   const url = new URL(`${given ?? (local ? plain : secure)}://${rest}`)
   url.hash = ''
@@ -41,13 +43,16 @@ export function readAddress(typed: string, kind: AddressKind): { url: string } |
   return url.href.length > LONGEST ? { fault: 'unreadable' } : { url: url.href }
 }
 
-/** Spaces, commas and semicolons separate addresses, except that a path may hold the last two. */
+/** The number or letter of a list's item, such as `1.` or `(a)`. */
+const LIST_MARK = /^[(#]?(?:\d{1,3}|[a-z])(?:[.):]?$|[).](?=[a-z]{2,5}:\/\/)|\))/i
+
+/** Spaces, commas, semicolons and bars separate addresses, except that a path may hold the last three before anything but a host. */
 const piecesOf = (line: string) =>
   line
-    .split(/[\s"'“”<>]+|[,;](?=[a-z]+:\/\/)/i)
-    .flatMap((piece) => (/^(?:[a-z]+:\/\/)*[^/]+$/i.test(piece) ? piece.split(/[,;]/) : piece))
-    .map((piece) => piece.replace(/[,;.]+$/, ''))
-    .filter((piece) => /[^[\]*•-]/.test(piece))
+    .split(/[\s"'“”<>`]+|[,;|](?=[a-z]{2,5}:\/\/|localhost|[a-z\d-]{1,63}\.[a-z\d])/i)
+    .flatMap((piece) => (/^(?:[a-z]+:\/\/)*[^/]+$/i.test(piece) ? piece.split(/[,;|]/) : piece))
+    .map((piece) => piece.replace(/(?<![,;.])[,;.]+$/, '').replace(LIST_MARK, ''))
+    .filter((piece) => /[^[\]*•|-]/.test(piece))
 
 /** Reads a field that holds from one address to `most`. */
 export function readAddresses(text: string, kind: AddressKind, most = Infinity): string[] | BadAddress {

@@ -171,6 +171,15 @@ describe('in English', () => {
     expect(await run()).toMatchObject({ relay: 'newerRelay', pair: 'skipped' })
     await bridge.command('saveSettings', { relay: NOWHERE.relay.url, nodes: [NOWHERE.node.url] })
     expect(await run()).toMatchObject({ relay: 'noRelay', nodes: 'noNodes', pair: 'skipped' })
+
+    await check.start()
+    await check.results()
+    scene.relay.options.protocol = 1
+    await bridge.command('saveSettings', { relay: `${scene.relay.url}/mended`, nodes: [scene.node.url] })
+    for (const step of ['nodes', 'relay']) {
+      await check.again(step)
+      await expect.poll(async () => (await check.results())[step]).toBe('passed')
+    }
   })
 
   test('a wallet that falls silent', async () => {

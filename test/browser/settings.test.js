@@ -53,6 +53,19 @@ test('the relay can be tested and changed, and a session stays on the one it was
   expect(other.relay.received).toMatchObject([{ cmd: 'auth_req', account: 'someone' }])
 })
 
+test('a list of nodes that is typed and not saved is still there when the popup has closed', async () => {
+  const scene = await bridge.scene()
+  const first = await openSettings(scene, '#nodes')
+  await first.fill({ nodes: '1. localhost:1/\n2. 127.0.0.1:1/;localhost:2/' })
+  await bridge.control.bringToFront()
+  await first.popup.close()
+  const form = await openSettings(scene, '#nodes')
+  await form.press('Save')
+  await expect
+    .poll(async () => (await stored()).nodes)
+    .toEqual(['http://localhost:1', 'http://127.0.0.1:1', 'http://localhost:2'])
+})
+
 test('Use default saves, and own Hive nodes leave no Hive Engine node behind', async () => {
   const scene = await bridge.scene()
   const form = await openSettings(scene, '#nodes')

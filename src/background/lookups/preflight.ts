@@ -11,6 +11,9 @@ import { operationsOf } from '../../messages/task.ts'
 /** A request that is answered sooner costs no read, and no read competes with its sending. */
 const AFTER_MS = 250
 
+/** Nobody reads a request, approves it and has it in a block sooner. */
+const BEFORE_ANY_BLOCK_MS = 1500
+
 /** As long as a node's own cache would give the same answer. */
 const FRESH_MS = 6000
 /** Costs are a whole day's averages. */
@@ -48,13 +51,17 @@ export function createPreflight({ state, dispatch, limiter }: Engine): () => voi
     // The guard has its own words for a receiver of tokens, and a game has players with no Hive account.
     const payments = paymentsIn(operations).filter(isOnHive)
     const receivers = receiversOf(payments).filter((name) => name !== account && !meta.existing?.includes(name))
-    const preflight = await findPreflightWarnings(operations, account, receivers, {
+    const asked = performance.now()
+    const found = await findPreflightWarnings(operations, account, receivers, {
       hive: asking(settings.nodes),
       tokens: tokenNode ? asking([tokenNodeUrl(tokenNode, 'contracts')]) : undefined,
       now: Date.now() + (meta.skew ?? 0),
       isBehind,
       rate: factsFor(state, request).rate,
     })
+    // The phone may have paid without our having heard, and then a slow node shows what is left afterwards.
+    const isLate = mayBeWithWallet(request) && performance.now() - asked > BEFORE_ANY_BLOCK_MS
+    const preflight = found.filter(({ is }) => !isLate || is === 'size' || is === 'receiver')
     if (preflight.length > 0) dispatch({ type: 'preflight', id, preflight })
   }
 

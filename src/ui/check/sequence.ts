@@ -1,3 +1,4 @@
+import { runCommand } from '../shared/background.ts'
 import { connect, disconnect, frameListeners, type Heard, call as callBackground } from './calls.ts'
 import { type Guide, type Result, type Run, STEP_NAMES, type StepName } from './run.ts'
 import { shapeOf } from './shapes.ts'
@@ -21,6 +22,9 @@ function isReached({ results, mayBroadcast, relay }: Run, name: StepName): boole
 
 async function take(run: Run, name: StepName, guide: Guide): Promise<Result> {
   const step = STEPS[name]
+  // A failed step's advice may have had the user change the relay or the nodes.
+  const settings = await runCommand('settings', {})
+  if (settings.ok) run.settings = settings.value
   if (step.can?.(run) === false) return { is: 'cannot' }
   if (step.usesPhone && (await guide.choose(['send', 'skip'])) === 'skip') return { is: 'skipped' }
   const started = performance.now()

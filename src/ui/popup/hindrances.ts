@@ -2,7 +2,7 @@
 import { useEffect, useState } from 'preact/hooks'
 import browser from 'webextension-polyfill'
 import { matchPatternOf } from '../../messages/origins.ts'
-import { KEYCHAIN_MARK, LATE_MARK } from '../../messages/page.ts'
+import { KEYCHAIN_MARK, LATE_MARK, WALLET_PROBE } from '../../messages/page.ts'
 
 /** With any of these the site calls the desktop wallet directly. `oldTab` is cured by a reload. */
 export type Hindrance = 'noAccess' | 'keychainOff' | 'oldTab'
@@ -21,6 +21,33 @@ async function findHindrance(origin: string, tabId?: number): Promise<Hindrance 
     args: [[KEYCHAIN_MARK, LATE_MARK]],
   })
   return frame?.result === false ? 'oldTab' : undefined
+}
+
+/** Runs in the page. A wallet's script comes only as the page finishes loading. */
+const lacksWallet = (probe: string) =>
+  document.readyState === 'complete' &&
+  'hiveauth' in window &&
+  performance.dispatchEvent(new Event(probe, { cancelable: true }))
+
+/** Whether the page in this tab has no desktop wallet, as after that has been removed. Undefined until it is known. */
+export function useLacksWallet(tabId?: number): boolean | undefined {
+  const [lacks, setLacks] = useState<boolean>()
+  useEffect(() => {
+    if (tabId === undefined) return setLacks(false)
+    browser.scripting
+      .executeScript({
+        target: { tabId },
+        world: 'MAIN',
+        injectImmediately: true,
+        func: lacksWallet,
+        args: [WALLET_PROBE],
+      })
+      .then(
+        ([frame]) => setLacks(frame?.result === true),
+        () => setLacks(false),
+      )
+  }, [tabId])
+  return lacks
 }
 
 /** Looks again when the tab has loaded another page, or the extension's access has changed. */

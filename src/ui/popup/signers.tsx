@@ -4,11 +4,11 @@ import type { ShownSettings } from '../../messages/commands.ts'
 import { withoutContainer } from '../../messages/origins.ts'
 import { type Signer, SIGNERS, type SiteChoice } from '../../messages/settings.ts'
 import { runCommand, sendCommand } from '../shared/background.ts'
-import { useFeedback } from '../shared/hooks.tsx'
+import { useFeedback, useQuery } from '../shared/hooks.tsx'
 import { Who } from '../shared/parts.tsx'
 import { t } from '../shared/text.ts'
 import type { CurrentTab } from './current-tab.ts'
-import { type Hindrance, useHindrance } from './hindrances.ts'
+import { type Hindrance, useHindrance, useLacksWallet } from './hindrances.ts'
 
 const PAGE = 5
 
@@ -82,14 +82,21 @@ export function CurrentSigner({ tab, settings: { choices, newSites, keychain }, 
   const choice = choices.find((one) => one.origin === origin)
   const [signer, hindrance] = [choice?.signer ?? newSites, useHindrance(origin, keychain, tab.id)]
   const [isOpen, setOpen] = useState(startsOpen)
+  const lacksWallet = useLacksWallet(tab.id)
+  const isLoggedIn =
+    useQuery('sessions', { filter: '', limit: 1, first: tab.origin }, 0)?.rows[0]?.origin === tab.origin
+  // A site that has a login here, and has never asked for Keychain, calls us by our own name.
+  const fixed = lacksWallet ? 'noDesktopWalletHere' : isLoggedIn && !choice && !hindrance && 'siteUsesPhone'
   return (
     <section class="card choice" id="current-site">
-      <NotInForce signer={signer} hindrance={hindrance} tabId={tab.id} />
+      {!lacksWallet && <NotInForce signer={signer} hindrance={hindrance} tabId={tab.id} />}
       <details open={isOpen} onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
         <summary>
-          {t('whoSignsHere', new URL(origin).host)} <strong>{t(`signer_${hindrance ? 'desktop' : signer}`)}</strong>
+          {t('whoSignsHere', new URL(origin).host)}{' '}
+          <strong>{t(`signer_${fixed ? 'phone' : hindrance ? 'desktop' : signer}`)}</strong>
         </summary>
-        <SiteSigner origin={origin} signer={signer} />
+        {fixed && <p class="minor">{t(fixed)}</p>}
+        {!lacksWallet && <SiteSigner origin={origin} signer={signer} />}
         <div class="actions">{choice && <RemoveButton origin={origin} />}</div>
       </details>
     </section>
@@ -115,6 +122,7 @@ export function OtherSigners({ tab, settings }: Omit<CurrentProps, 'startsOpen'>
   return (
     <>
       <p class="divider">{t(tab.origin ? 'whoSignsElsewhere' : 'whoSigns')}</p>
+      {!settings.hasDesktopWallet && <p class="minor">{t('desktopWalletGone')}</p>}
       {choices.slice(0, limit).map((choice) => (
         <Site key={choice.origin} {...choice} isKeychainOn={settings.keychain} />
       ))}

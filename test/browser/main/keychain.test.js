@@ -19,6 +19,8 @@ test('every broadcasting method puts its operations on the chain, the first afte
   for (const [index, { name, type, args, keyType, operations }] of KEYCHAIN_CASES.entries()) {
     const reply = page.keychain(name, args)
     if (index === 0) await scene.scan()
+    const isAsked = /KeyAuthority/.test(name) || (name === 'AddAccountAuthority' && /active/i.test(args[2]))
+    if (isAsked) await scene.agree()
     expect(await reply, name).toMatchObject({ success: true, request_id: index + 1, data: { type, username: 'alice' } })
     expect(node.transactions[index], name).toMatchObject({ id: (await reply).result.tx_id })
     expect(node.transactions[index].operations, name).toEqual(operations)

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import { expect, onTestFinished, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { createPreflight } from '../../../src/background/lookups/preflight.ts'
 import { startNode } from '../../../src/sandbox/node.ts'
 import { like } from '../../support/operations.js'
@@ -24,6 +24,7 @@ async function withPoorAccount() {
   let review = createPreflight(story.host.engine)
   return {
     ...story,
+    node,
     /** Gives the warnings on the cards, once the node has had time to be asked and to answer. */
     async warnings() {
       review()
@@ -79,4 +80,15 @@ test('a balance that is read after the wallet has paid is not held against the p
   await expect.poll(warnings).toHaveLength(1)
   await wallet('approve')
   expect([cards()[0].stage, await warnings()]).toEqual(['confirming', []])
+})
+
+test('a balance that a slow node gives while the phone may have paid is not held against the payment', async () => {
+  const { broadcast, warnings, node } = await withPoorAccount()
+  // The clock jumps as the node is asked.
+  const realNow = performance.now.bind(performance)
+  vi.spyOn(performance, 'now').mockImplementation(() => realNow() + (node.calls.length > 0 ? 3000 : 0))
+  onTestFinished(vi.restoreAllMocks)
+  node.missing.push('bob')
+  await broadcast(transfer())
+  await expect.poll(warnings).toEqual([expect.stringContaining('@bob')])
 })

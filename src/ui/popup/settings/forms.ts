@@ -1,15 +1,33 @@
 // What the forms in Settings share.
 import { useState } from 'preact/hooks'
+import { isRecord, tryJson } from '../../../messages/input.ts'
 import { abridged } from '../../../messages/text.ts'
 import type { BadAddress } from '../../../messages/typed-addresses.ts'
 import { t, visible } from '../../shared/text.ts'
 
+const KEPT_MS = 600_000
+
 const drafts = new Map<string, unknown>()
 
-/** State that is still there after a visit to another of the popup's tabs. */
-export function useDraft<Value>(name: string, initial?: () => Value | undefined) {
-  const [draft, setDraft] = useState(() => (drafts.has(name) ? (drafts.get(name) as Value | undefined) : initial?.()))
-  return [draft, (value?: Value) => (drafts.set(name, value), setDraft(value))] as const
+function keptDraft(key: string): unknown {
+  const kept = tryJson(localStorage.getItem(key) ?? '')
+  return isRecord(kept) && Number(kept.until) > Date.now() ? kept.draft : localStorage.removeItem(key)
+}
+
+/**
+ * The popup closes when the user goes to copy something, so what is typed and not saved is kept for a while.
+ * `storable` gives the part of it that may be written to disk.
+ */
+export function useDraft<Value>(name: string, storable = (value: Value) => value) {
+  const key = `draft ${name}`
+  const [draft, setDraft] = useState(() => (drafts.has(name) ? drafts.get(name) : keptDraft(key)) as Value | undefined)
+  function edit(value?: Value): void {
+    drafts.set(name, value)
+    setDraft(value)
+    if (value === undefined) localStorage.removeItem(key)
+    else localStorage.setItem(key, JSON.stringify({ draft: storable(value), until: Date.now() + KEPT_MS }))
+  }
+  return [draft, edit] as const
 }
 
 const TYPED_SHOWN = 60

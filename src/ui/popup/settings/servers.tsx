@@ -39,7 +39,7 @@ export function Relay(settings: ShownSettings) {
     else read.forEach(use)
   }
 
-  const save = (relay: string) => report(runCommand('saveSettings', { relay }), () => (setDraft(relay), t('saved')))
+  const save = (relay: string) => report(runCommand('saveSettings', { relay }), () => (setDraft(), t('saved')))
   const test = (relay: string) => report(runCommand('testRelay', { relay }), describeRelay, t('stage_connecting'))
   const edit = (text: string) => (setDraft(text), say({ text: '' }))
   return (
@@ -103,7 +103,7 @@ export function Nodes(settings: ShownSettings) {
 
   function save(nodes: string[], tokenNode?: string): void {
     const changes: InputOf<'saveSettings'> = { nodes, tokenNode: tokenNode ?? null }
-    report(runCommand('saveSettings', changes), () => (setDraft(draftOf({ nodes, tokenNode })), t('saved')))
+    report(runCommand('saveSettings', changes), () => (setDraft(), t('saved')))
   }
 
   async function test(nodes: string[], named?: string): Promise<void> {

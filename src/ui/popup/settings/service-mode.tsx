@@ -1,6 +1,5 @@
 import { useRef, useState } from 'preact/hooks'
 import type { ShownSettings } from '../../../messages/commands.ts'
-import { isRecord, tryJson } from '../../../messages/input.ts'
 import { readAddresses } from '../../../messages/typed-addresses.ts'
 import { isAccountName, normaliseAccount } from '../../../hive/account-name.ts'
 import { runCommand } from '../../shared/background.ts'
@@ -18,18 +17,6 @@ interface Draft {
 }
 
 const BLANK: Draft = { account: '', secret: '', origins: '' }
-const KEPT = { name: 'service-draft', ms: 600_000 }
-
-/** The popup closes when the user goes to copy something, so the form is kept for a while. Its secret never is. */
-function keep(draft?: Draft): void {
-  if (draft) localStorage.setItem(KEPT.name, JSON.stringify({ ...draft, secret: '', until: Date.now() + KEPT.ms }))
-  else localStorage.removeItem(KEPT.name)
-}
-
-function keptDraft(): Draft | undefined {
-  const kept = tryJson(localStorage.getItem(KEPT.name) ?? '')
-  return isRecord(kept) && Number(kept.until) > Date.now() ? { ...BLANK, ...kept } : void keep()
-}
 
 function RemoveQuestion({ account, onAnswer }: { account: string; onAnswer(isSure: boolean): void }) {
   return (
@@ -46,14 +33,13 @@ function RemoveQuestion({ account, onAnswer }: { account: string; onAnswer(isSur
 }
 
 export function ServiceMode({ services }: ShownSettings) {
-  const [draft, setDraft] = useDraft<Draft>('service', keptDraft)
+  const [draft, setDraft] = useDraft<Draft>('service', (typed) => ({ ...typed, secret: '' }))
   const [removing, setRemoving] = useState<string>()
   const isSaving = useRef(false)
   const { feedback, report, say } = useFeedback()
 
   function edit(next?: Draft): void {
     setDraft(next)
-    keep(next)
     say({ text: '' })
   }
 
