@@ -68,8 +68,22 @@ async function photographPopup(bridge, selector, { width = WIDTHS.other, tab, th
   return png
 }
 
-/** @type {(bridge: Bridge, sandbox: import('hiveauth-bridge/sandbox').Sandbox, page: Page) => Promise<Record<'login' | 'notice' | 'payment' | 'repeat' | 'warning' | 'link' | 'activity', Uint8Array>>} */
-async function useBlog(bridge, { wallet }, page) {
+/** @type {(bridge: Bridge, node: import('hiveauth-bridge/sandbox').Sandbox['node']) => Promise<Uint8Array>} */
+async function photographAccess(bridge, node) {
+  node.account('alice').active.account_auths.push(['mallory', 1])
+  node.record([
+    ['set_withdraw_vesting_route', { from_account: 'alice', to_account: 'mallory', percent: 10000, auto_vest: false }],
+    ['withdraw_vesting', { account: 'alice', vesting_shares: '2000000.000000 VESTS' }],
+  ])
+  const page = await bridge.openPopup()
+  await page.goto(new URL('../access/access.html?account=alice', page.url()).href)
+  await page.setViewport({ width: 640, height: 480, deviceScaleFactor: 2 })
+  await page.waitForSelector('#urgent[data-read]')
+  return page.screenshot()
+}
+
+/** @type {(bridge: Bridge, sandbox: import('hiveauth-bridge/sandbox').Sandbox, page: Page) => Promise<Record<'login' | 'notice' | 'payment' | 'repeat' | 'warning' | 'link' | 'activity' | 'access', Uint8Array>>} */
+async function useBlog(bridge, { wallet, node }, page) {
   /** @type {(...operation: import('hiveauth-bridge').Operation) => Promise<unknown>} */
   const send = (...operation) =>
     page.evaluate((one) => window.hiveauth?.broadcast({ operations: [one] }).catch(() => undefined), operation)
@@ -106,7 +120,7 @@ async function useBlog(bridge, { wallet }, page) {
   await page.bringToFront()
   await page.click('a')
   const link = await photographPopup(bridge, '[data-stage=naming]')
-  return { login, notice, payment, repeat, warning, link, activity }
+  return { login, notice, payment, repeat, warning, link, activity, access: await photographAccess(bridge, node) }
 }
 
 /** @param {Language} language */
