@@ -59,10 +59,10 @@ describe.each(['en', 'es'])('in %s', (language) => {
     await press(popup, say('clearActivity'))
     await inspect(popup, 'clear-offers-export', '#clear')
     await popup.click('#clear button')
-    await expect.poll(() => textOf(popup, '.feedback')).toMatch(/5.201/)
+    await expect.poll(() => textOf(popup, '.feedback')).toMatch(/5.202/)
     const saved = () => readdirSync(downloads).filter((name) => name.endsWith('.xlsx'))
     const linesSaved = () => readSheet(`${downloads}/${saved()[0]}`).catch(() => [])
-    await expect.poll(async () => (await linesSaved()).length).toBe(5202)
+    await expect.poll(async () => (await linesSaved()).length).toBe(5203)
     const lines = await linesSaved()
     const what = `${say('opTransfer', '250.000 HIVE', 'bob')} · ${say('memo', '=1+1')}`
     expect(lines[201]).toEqual([

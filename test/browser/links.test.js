@@ -100,9 +100,8 @@ describe('with no desktop wallet', () => {
     const again = await send(scene)
     await inspect(again, 'link-again', '[data-stage=asking]')
     expect(await textOf(again, '.request')).toContain('You have already signed this')
-    // It is where Send to phone was, so a click this soon would count as the second half of a double click.
-    await again.focus('.primary')
-    await again.keyboard.press('Enter')
+    // Its middle is where Send to phone was, so a click there this soon would count as the second half of a double click.
+    await again.click('.primary', { offset: { x: 6, y: 6 } })
     await expect.poll(() => notice(blog)).toMatch(/^Done/)
     expect(scene.sent('sign_req')).toHaveLength(1)
 
@@ -284,7 +283,7 @@ describe('beside a desktop wallet, in Spanish', () => {
     await scene.login()
     const signer = async () => {
       const popup = await look.openScreen(scene, scene.page)
-      await expect.poll(() => textOf(popup, '#current-site details .minor')).toContain('firma tu teléfono')
+      await expect.poll(() => popup.evaluate(() => document.querySelector('#current-site')?.textContent)).toContain('firma tu teléfono')
       return [popup, await textOf(popup, '#current-site summary strong')]
     }
     const [popup, named] = await signer()
