@@ -10,13 +10,15 @@ export const BLOCK_MS = 3000
 /** Enough for a minute of a busy account. A history can only show that something is there, so it needs no paging. */
 const HISTORY_ENTRIES = 30
 const BLOCK_TIMEOUT_MS = 10_000
+/** A block is 2 MiB at most, and its JSON up to ten times that. */
+const MOST_BLOCK_BYTES = 32 * 1024 * 1024
 
-const chainTime = v.pipe(
+export const chainTime = v.pipe(
   v.string(),
   v.transform((time) => Date.parse(`${time}Z`)),
   v.finite(),
 )
-const id = v.pipe(v.string(), v.regex(/^[0-9a-f]{40}$/))
+export const id = v.pipe(v.string(), v.regex(/^[0-9a-f]{40}$/))
 const operation = v.tuple([v.string(), plainObject])
 
 const transactionFields = {
@@ -75,15 +77,29 @@ interface Answers {
 /** A read with its answer. */
 export type ChainAnswer = { [What in keyof Answers]: ChainRead & { what: What; answer: Answers[What] } }[keyof Answers]
 
+export const progressQuery = { method: 'condenser_api.get_dynamic_global_properties', params: [], schema: progress }
+
+export const transactionQuery = (id: string): Query<Answers['transaction']> => ({
+  method: 'condenser_api.get_transaction',
+  params: [id],
+  schema: transaction,
+  inError: (message) => (/unknown transaction/i.test(message) ? null : undefined),
+})
+
 /** Blocks come from hived itself. `block_api` is served from the history's database, which may be a minute behind. */
 function queryFor(read: ChainRead): Query<unknown> {
   switch (read.what) {
     case 'progress':
-      return { method: 'condenser_api.get_dynamic_global_properties', params: [], schema: progress }
+      return progressQuery
     case 'block':
-      return { method: 'condenser_api.get_block', params: [read.number], schema: v.nullable(block) }
+      return {
+        method: 'condenser_api.get_block',
+        params: [read.number],
+        schema: v.nullable(block),
+        mostBytes: MOST_BLOCK_BYTES,
+      }
     case 'transaction':
-      return { method: 'condenser_api.get_transaction', params: [read.id], schema: transaction, ifUnknown: null }
+      return transactionQuery(read.id)
     case 'history':
       return {
         method: 'condenser_api.get_account_history',

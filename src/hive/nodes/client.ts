@@ -1,5 +1,6 @@
 import * as v from 'valibot'
 import { FailureError } from '../../messages/errors.ts'
+import { isRecord } from '../../messages/input.ts'
 import type { Limiter } from './limiter.ts'
 
 export interface Nodes {
@@ -17,57 +18,71 @@ export interface Query<Answer> {
   params: unknown
   /** An answer that does not fit counts as no answer. */
   schema: v.GenericSchema<unknown, Answer>
-  /** The answer for which the error "Unknown Transaction" stands. */
-  ifUnknown?: Answer
+  /** The answer for which a node's error stands, if any. Many errors have one code, so only their texts tell them apart. */
+  inError?(message: string): Answer | undefined
+  /** Parsed JSON can take thirty times the room of its text. */
+  mostBytes?: number
 }
 
 /** `limited` is status 429, or our own limit. `failed` is all else: down, slow or talking nonsense. */
 export type NodeReply<Answer> = { answer: Answer } | { fault: 'limited' | 'failed' }
 
-/** A block is 2 MiB at most, and its JSON up to ten times that. */
-const MOST_REPLY_BYTES = 32 * 1024 * 1024
+const USUAL_MOST_BYTES = 8 * 1024 * 1024
 
-/** Other failed calls have this code too, so only the text tells them apart. */
-const unknownTransaction = v.object({
-  error: v.object({ code: v.literal(-32003), message: v.pipe(v.string(), v.regex(/unknown transaction/i)) }),
-})
+const errorReply = v.object({ error: v.object({ message: v.string() }) })
 
-function boundedJson({ body }: Response): Promise<unknown> {
+function boundedJson({ body }: Response, mostBytes: number): Promise<unknown> {
   let bytes = 0
   const counter = new TransformStream<Uint8Array, Uint8Array>({
     transform(chunk, stream) {
-      if ((bytes += chunk.length) > MOST_REPLY_BYTES) stream.error(new RangeError())
+      if ((bytes += chunk.length) > mostBytes) stream.error(new RangeError())
       else stream.enqueue(chunk)
     },
   })
   return new Response(body?.pipeThrough(counter)).json()
 }
 
-export async function queryNode<Answer>(
+/** It stops at the first fault. A list of all that is wrong with a long reply would fill the memory. */
+export function answerIn<Answer>(schema: Query<Answer>['schema'], value: unknown): NodeReply<Answer> {
+  const { success, output } = v.safeParse(schema, value, { abortEarly: true })
+  return success ? { answer: output } : { fault: 'failed' }
+}
+
+export async function fetchJson(
   url: string,
-  { method, params, schema, ifUnknown }: Query<Answer>,
-  { timeoutMs = 4000, limiter }: Omit<Nodes, 'urls'>,
-): Promise<NodeReply<Answer>> {
-  if (limiter?.admits(url) === false) return { fault: 'limited' }
+  init: RequestInit,
+  timeoutMs = 4000,
+  mostBytes = USUAL_MOST_BYTES,
+): Promise<NodeReply<unknown>> {
   try {
-    const response = await fetch(url, {
-      method: 'POST',
-      headers: { 'content-type': 'application/json' },
-      body: JSON.stringify({ jsonrpc: '2.0', id: 1, method, params }),
-      credentials: 'omit',
-      signal: AbortSignal.timeout(timeoutMs),
-    })
-    if (response.status === 429) {
-      limiter?.backOff(url)
-      return { fault: 'limited' }
-    }
-    const reply = await boundedJson(response)
-    if (ifUnknown !== undefined && v.is(unknownTransaction, reply)) return { answer: ifUnknown }
-    const { success, output } = v.safeParse(v.object({ result: schema }), reply)
-    return success ? { answer: output.result } : { fault: 'failed' }
+    const response = await fetch(url, { ...init, credentials: 'omit', signal: AbortSignal.timeout(timeoutMs) })
+    return response.status === 429 ? { fault: 'limited' } : { answer: await boundedJson(response, mostBytes) }
   } catch {
     return { fault: 'failed' }
   }
+}
+
+export async function queryNode<Answer>(
+  url: string,
+  { method, params, schema, inError, mostBytes }: Query<Answer>,
+  { timeoutMs, limiter }: Omit<Nodes, 'urls'>,
+): Promise<NodeReply<Answer>> {
+  if (limiter?.admits(url) === false) return { fault: 'limited' }
+  const body = JSON.stringify({ jsonrpc: '2.0', id: 1, method, params })
+  const reply = await fetchJson(
+    url,
+    { method: 'POST', headers: { 'content-type': 'application/json' }, body },
+    timeoutMs,
+    mostBytes,
+  )
+  if ('fault' in reply) {
+    if (reply.fault === 'limited') limiter?.backOff(url)
+    return reply
+  }
+  const meant = v.is(errorReply, reply.answer) ? inError?.(reply.answer.error.message) : undefined
+  return meant !== undefined
+    ? { answer: meant }
+    : answerIn(schema, isRecord(reply.answer) ? reply.answer.result : undefined)
 }
 
 /** The valid answers of the nodes, in the list's order. Each node is asked only when another answer is wanted. */

@@ -1,7 +1,6 @@
 // Reads the chain for the page. What could not be read is said, and never taken for an empty list.
-import * as v from 'valibot'
 import type { Grant } from '../../hive/access/grants.ts'
-import { type Nodes, queryNodes, queryUntilTwoAgree } from '../../hive/nodes/client.ts'
+import { answerIn, type Nodes, queryNodes, queryUntilTwoAgree } from '../../hive/nodes/client.ts'
 import { GRANT_LISTS, grantsOn, grantsQuery, type ListName } from '../../hive/nodes/grant-lists.ts'
 import { vestingQuery } from '../../hive/nodes/queries.ts'
 import { loadList } from '../../messages/lists.ts'
@@ -24,10 +23,7 @@ async function nodesInUse(): Promise<Nodes> {
   const settings = await runCommand('settings', {})
   return {
     urls: settings.ok ? settings.value.nodes : [],
-    async ask(url, { method, params, schema }) {
-      const { success, output } = v.safeParse(schema, await readNode(url, method, params))
-      return success ? { answer: output } : { fault: 'failed' }
-    },
+    ask: async (url, { method, params, schema }) => answerIn(schema, await readNode(url, method, params)),
   }
 }
 
