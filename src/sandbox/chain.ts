@@ -17,6 +17,7 @@ export interface Entry {
 const FIRST_BLOCK = 100_000_000
 const SLOT_MS = 3000
 const MOST_PER_PAGE = 1000
+const ONLY_TRANSFERS = 4
 
 export const chainTime = (epochMs: number) => new Date(epochMs).toISOString().slice(0, 19)
 
@@ -87,20 +88,20 @@ export function createChain() {
     }
   }
 
-  /** As far as the block `upTo`. */
-  function history([account, start, limit]: [string, number, number], upTo: number) {
+  /** As far as the block `upTo`. Of the filters it knows only that for transfers. */
+  function history([account, start, limit, filter]: [string, number, number, number?], upTo: number) {
     if (limit > MOST_PER_PAGE) throw new Error(`limit of ${limit} is greater than maximum allowed`)
     if (start >= 0 && start < limit - 1) throw new Error('start must be greater than or equal to limit-1')
-    const entries = histories.get(account) ?? []
-    const newest = entries.findLastIndex(({ record }) => (record.block ?? Infinity) <= upTo)
-    const end = Math.min(start < 0 ? Infinity : start, newest) + 1
-    const first = Math.max(0, end - limit)
-    return entries
-      .slice(first, end)
-      .map(({ record: { id, block = 0 }, op }, at) => [
-        first + at,
-        { trx_id: id, block, timestamp: chainTime(timeOf(block)), op },
-      ])
+    const [entries, rows] = [histories.get(account) ?? [], [] as unknown[]]
+    for (let at = Math.min(start < 0 ? Infinity : start, entries.length - 1); at >= 0 && rows.length < limit; at--) {
+      const {
+        record: { id, block = Infinity, operations },
+        op,
+      } = entries[at] as (typeof entries)[number]
+      if (block > upTo || (filter === ONLY_TRANSFERS && op[0] !== 'transfer')) continue
+      rows.push([at, { trx_id: id, block, op_in_trx: operations.indexOf(op), timestamp: chainTime(timeOf(block)), op }])
+    }
+    return rows.reverse()
   }
 
   return { headAt, timeOf, idOf, include, transactionsIn, block, history }

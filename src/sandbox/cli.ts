@@ -2,6 +2,7 @@
 import type { Page } from 'puppeteer-core'
 import { type BrowserName, installedBrowser } from './browser/find.ts'
 import { type Bridge, launchBridge } from './browser/launch.ts'
+import { readQrCodeAt } from './browser/qr.ts'
 import { messageOf } from './http.ts'
 import { print, runDesktopJourney, runJourney } from './journey.ts'
 import { type Options, readOptions, USAGE } from './options.ts'
@@ -32,6 +33,16 @@ async function showPages({ browser }: Bridge, origin: string, { live, desktopWal
   await new Promise((resolve) => browser.once('disconnected', resolve))
 }
 
+/** The popup's code, or else one in the dApp's page. The phone's tab is then brought back. */
+async function readAnyCode({ browser, readCode }: Bridge, timeoutMs: number, url?: string): Promise<string> {
+  return readCode(timeoutMs).catch(async (error: unknown) => {
+    const code = url && (await readQrCodeAt(browser, new URL(url).origin))
+    await (await browser.pages()).find((page) => page.url().endsWith('/phone.html'))?.bringToFront()
+    if (!code) throw error
+    return code
+  })
+}
+
 async function main(): Promise<void> {
   const options = readOptions()
   const { firefox, headless, live, help, wallet, desktopWallet, url, nodePort } = options
@@ -42,7 +53,7 @@ async function main(): Promise<void> {
   const sandbox = live ? undefined : await startSandbox({ wallet: phone, node: { port: nodePort } })
   const bridge = await launchBridge({ browser, headless, sandbox, desktopWallet })
   try {
-    const { origin } = await startSite(sandbox, bridge.readCode)
+    const { origin } = await startSite(sandbox, (timeoutMs) => readAnyCode(bridge, timeoutMs, url))
     print('browser', await bridge.browser.version())
     if (sandbox) print('Hive node', sandbox.node.url)
     if (!sandbox || !headless) await showPages(bridge, origin, options)

@@ -46,3 +46,33 @@ export function transactionInfo(txid: string, transaction: Recorded | undefined,
   for (let next; (next = results.get(`${txid}-${siblings.length}`));) siblings.push(next)
   return results.get(txid) ?? (siblings.length > 0 ? siblings : null)
 }
+
+const MOST_PER_PAGE = 500
+
+/** The answer of the history service to `/accountHistory`, newest first. It lists only transfers that were carried out. */
+export function tokenHistory(
+  query: URLSearchParams,
+  transactions: (Recorded & { time: number })[],
+  account: (name: string) => Account,
+) {
+  const [name, offset, end] = [
+    query.get('account'),
+    Number(query.get('offset')),
+    Number(query.get('timestampEnd') ?? Infinity),
+  ]
+  const rows = transactions.flatMap((transaction) =>
+    resultsOf(transaction, account).flatMap(({ transactionId, sender: from, contract, action, payload, logs }) => {
+      const { to, symbol, quantity, memo = null } = JSON.parse(payload) as Record<string, unknown>
+      const timestamp = Math.floor(transaction.time / 1000)
+      const isListed =
+        contract === 'tokens' &&
+        action === 'transfer' &&
+        !logs.startsWith('{"errors"') &&
+        (from === name || to === name)
+      return isListed && timestamp <= end
+        ? [{ transactionId, timestamp, operation: 'tokens_transfer', from, to, symbol, quantity, memo }]
+        : []
+    }),
+  )
+  return rows.reverse().slice(offset, offset + Math.min(Number(query.get('limit') ?? MOST_PER_PAGE), MOST_PER_PAGE))
+}

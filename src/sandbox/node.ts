@@ -7,7 +7,7 @@ import type { Operation } from '../messages/provider.ts'
 import { type Account, type Authority, checkMeans, COSTS, newAccount } from './accounts.ts'
 import { chainTime, createChain, type Entry, expiryOf, type Recorded } from './chain.ts'
 import { createGateway, type GatewayOptions, RpcError } from './gateway.ts'
-import { tokenBalanceOf, transactionInfo } from './hive-engine.ts'
+import { tokenBalanceOf, tokenHistory, transactionInfo } from './hive-engine.ts'
 import { listen, messageOf, readBody, sendJson } from './http.ts'
 import { WALLET_HEADER } from './keyring.ts'
 import { createLastingAccess } from './lasting-access.ts'
@@ -177,6 +177,14 @@ export async function startNode(options: NodeOptions = {}): Promise<HiveNode> {
 
   const http = await listen(async (request, response) => {
     response.setHeader('access-control-allow-origin', '*').setHeader('access-control-allow-headers', '*')
+    const { pathname, searchParams } = new URL(request.url ?? '/', url)
+    if (pathname === '/accountHistory') {
+      calls.push('accountHistory')
+      const made = transactions.flatMap((one) =>
+        one.block && one.block <= head() ? { ...one, time: chain.timeOf(one.block) } : [],
+      )
+      return node.silent || sendJson(response, tokenHistory(searchParams, made, account))
+    }
     if (request.method !== 'POST') return void response.end()
     const { id, method, params } = await readBody(request)
     const name = String(method).replace(/^\w+_api\./, '')
@@ -206,7 +214,7 @@ export async function startNode(options: NodeOptions = {}): Promise<HiveNode> {
   }
 
   const faults = { lagMs: 0, historyLagMs: 0, finalityMs: 0, deliveryMs: 0, silent: false, cache, rateLimit, failing }
-  const url = `http://127.0.0.1:${http.port}`
+  const url: string = `http://127.0.0.1:${http.port}`
   const node: HiveNode = { url, transactions, calls, ...faults, record, account, missing: [], close: http.close }
   return node
 }

@@ -77,6 +77,10 @@ function fromNai({ amount, precision, nai }: Record<string, unknown>): string | 
   return `${decimalOf(BigInt(digits), decimalsOf(symbol))} ${symbol}`
 }
 
+/** Hive's own units, under any of their names, are never taken for a Hive Engine token. */
+export const isTokenSymbol = (symbol: string) =>
+  /^[A-Z][A-Z0-9.]{0,9}$/.test(symbol) && !/^(HIVE|HBD|HP|VESTS|STEEM|SBD|SP|TESTS|TBD)$/.test(symbol)
+
 /** An amount as wallets take it, if it is one of these symbols. */
 export function readAsset(value: unknown, symbols: string): string | undefined {
   const written = isRecord(value) ? fromNai(value) : value

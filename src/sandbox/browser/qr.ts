@@ -1,12 +1,25 @@
 import jsQR from 'jsqr'
 import { PNG } from 'pngjs'
-import type { Page } from 'puppeteer-core'
+import type { Browser, Page } from 'puppeteer-core'
 
 export function qrCodeIn(png: Uint8Array): string {
   const { data, width, height } = PNG.sync.read(Buffer.from(png))
   const code = jsQR(new Uint8ClampedArray(data), width, height, { inversionAttempts: 'dontInvert' })
   if (!code) throw new Error('The QR code could not be read')
   return code.data
+}
+
+/** The code that one of a dApp's own pages shows, such as a shop's checkout. */
+export async function readQrCodeAt(browser: Browser, origin: string): Promise<string | undefined> {
+  for (const page of (await browser.pages()).filter((one) => one.url().startsWith(`${origin}/`))) {
+    await page.bringToFront()
+    const code = await page
+      .screenshot({ fullPage: true })
+      .then(qrCodeIn)
+      .catch(() => undefined)
+    if (code) return code
+  }
+  return undefined
 }
 
 /** Reads the popup's QR code as a phone would: from the pixels on screen. */

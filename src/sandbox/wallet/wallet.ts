@@ -2,12 +2,14 @@ import { randomUUID } from 'node:crypto'
 import { setTimeout as sleep } from 'node:timers/promises'
 import * as v from 'valibot'
 import { tryJson } from '../../messages/input.ts'
+import { messageOf } from '../http.ts'
 import { createKeyring, type Keyring } from '../keyring.ts'
 import { answerChallenge, type Exchange, refusal, signText } from './answers.ts'
 import { answerBroadcast, crashesKeychain, KEYCHAIN_FAILURE, trustNeededFor } from './broadcasts.ts'
 import { seal, unseal, yieldsText } from './cipher.ts'
 import { connectWallet } from './connection.ts'
 import type { WalletKind } from './kinds.ts'
+import { paymentIn } from './payment-codes.ts'
 import { type Forwarded, openPayload, pairing, type Payload, PAYLOADS } from './requests.ts'
 import { type Accident, createScreen, type Decision, type Question, type Screen } from './screen.ts'
 
@@ -46,7 +48,7 @@ export interface Wallet extends Screen {
   trusts: ('vote' | 'post' | 'broadcast')[]
   /** Sends the app to the background, where it hears nothing. Returns a function that brings it back. */
   leave(): () => void
-  /** Takes the `has://` link of a QR code. */
+  /** Takes the link in a QR code: `has://` for a login, or `hive://` for a payment. */
   scan(link: string): void
   /** Drops every session, as a reinstalled app would. */
   forget(): void
@@ -65,6 +67,7 @@ interface Session {
 
 /** When its node answers, Keychain Mobile closes whatever is on its screen by then. */
 const NODE_ANSWERS_MS = 500
+const PAYMENT_SHOWN_MS = 600_000
 
 /** A simulated wallet on a real socket, with real signatures. */
 export async function startWallet(options: WalletOptions): Promise<Wallet> {
@@ -198,6 +201,24 @@ export async function startWallet(options: WalletOptions): Promise<Wallet> {
     else unscanned.set(request.uuid, request)
   }
 
+  /** No relay and no session has a part in this. The first account pays. */
+  function payByCode(link: string): void {
+    const [account = 'alice'] = accounts
+    const operations = [paymentIn(link, account)]
+    const approve = () =>
+      keyring.broadcast(account, 'active', operations).catch((error: unknown) => mishap(messageOf(error)))
+    show(
+      { type: 'broadcast', account, app: { name: 'Scanned code' }, keyType: 'active', operations },
+      {
+        id: randomUUID(),
+        approve,
+        reject: () => undefined,
+        singleScreen: wallet.kind === 'keychain',
+        lifetimeMs: PAYMENT_SHOWN_MS,
+      },
+    )
+  }
+
   const wallet: Wallet = Object.assign(screen, {
     kind,
     sessionMs,
@@ -211,6 +232,7 @@ export async function startWallet(options: WalletOptions): Promise<Wallet> {
       }
     },
     scan(link: string) {
+      if (link.trim().startsWith('hive://')) return payByCode(link.trim())
       const encoded = /^has:\/\/auth_req\/(.+)$/.exec(link.trim())?.[1] ?? ''
       const code = tryJson(Buffer.from(encoded, 'base64').toString())
       if (!v.is(pairing, code)) throw new Error('That is not a HiveAuth link')
