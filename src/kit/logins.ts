@@ -3,10 +3,10 @@ import { bytesToHex, randomBytes, utf8ToBytes } from '@noble/hashes/utils.js'
 import * as v from 'valibot'
 import { accountName } from '../hive/account.ts'
 import { readLoginChallenge } from '../hive/signing/challenge.ts'
-import { queryNodes } from '../hive/nodes/client.ts'
-import { accountQuery } from '../hive/nodes/queries.ts'
-import { isSignature, recoverSigner } from '../hive/signing/signature.ts'
+import { recoverSigner } from '../hive/signing/signature.ts'
 import { DEFAULT_SETTINGS } from '../messages/settings.ts'
+import { keysOf } from './account-keys.ts'
+import { distinctNodes } from './nodes.ts'
 import { createMemoryNonceStore, type NonceStore } from './nonces.ts'
 
 const MESSAGES = {
@@ -16,7 +16,7 @@ const MESSAGES = {
   wrong_key: 'The signature is not from a key that can act for the account.',
   stale: 'The challenge has expired. Ask for a new one.',
   replayed: 'The challenge was already used, or was not issued here.',
-  node_error: 'No Hive node answered. Try again.',
+  node_error: 'Too few Hive nodes answered alike. Try again.',
 }
 
 export type LoginErrorCode = keyof typeof MESSAGES
@@ -34,7 +34,7 @@ export class LoginError extends Error {
 export interface LoginVerifierOptions {
   /** The exact origin of the dApp's pages. Take it from configuration, never from a request. */
   origin: string
-  /** Asked in order. The first that answers is trusted. */
+  /** Two of them must agree, unless there is only one. Defaults to four public ones. */
   nodes?: readonly string[]
   nonces?: NonceStore
   /** The authority that the key must satisfy. Defaults to 'posting'. */
@@ -87,15 +87,7 @@ export function createLoginVerifier(options: LoginVerifierOptions): LoginVerifie
     throw new TypeError('origin must be an exact origin, such as https://example.com')
   }
 
-  async function keysOf(account: string): Promise<string[]> {
-    const found = await queryNodes({ urls: nodes }, accountQuery(account)).catch(() => {
-      throw new LoginError('node_error')
-    })
-    if (!found) return []
-    // Accounts that were granted the authority do not count, or every app that the user allowed could log in as them.
-    const { key_auths, weight_threshold } = found[keyType]
-    return key_auths.filter(([, weight]) => weight >= weight_threshold).map(([key]) => key)
-  }
+  const urls = distinctNodes(nodes)
 
   function faultIn(challenge: string, account: string): LoginErrorCode | undefined {
     const signed = readLoginChallenge(challenge)
@@ -128,10 +120,11 @@ export function createLoginVerifier(options: LoginVerifierOptions): LoginVerifie
       const { success, output } = v.safeParse(proofShape, proof)
       if (!success) throw new LoginError('malformed')
       const candidates = await candidatesFor(account, output.challenge)
-      const keys = isSignature(output.signature) ? await keysOf(account) : []
-      for (const challenge of candidates) {
-        // The proof's own publicKey is only a claim, and is not read.
-        const publicKey = recoverSigner(challenge, output.signature)
+      // The proof's own publicKey is only a claim, and is not read. This is the slow part, so no node's time runs during it.
+      const signers = candidates.map((challenge) => [challenge, recoverSigner(challenge, output.signature)] as const)
+      const keys = signers.some(([, publicKey]) => publicKey) ? await keysOf(account, keyType, urls) : []
+      if (!keys) throw new LoginError('node_error')
+      for (const [challenge, publicKey] of signers) {
         if (!publicKey || !keys.includes(publicKey)) continue
         // Last, so that neither a forged proof nor a node's outage uses the challenge up.
         if (!(await nonces.take(storeKey(challenge)))) throw new LoginError('replayed')

@@ -3,6 +3,7 @@ import { isHiveAuthError } from '../../../src/kit/index.ts'
 import { createLoginVerifier, createMemoryNonceStore } from '../../../src/kit/server.ts'
 import { createKeyring, publicKeyOf } from '../../../src/sandbox/keyring.ts'
 import { startNode } from '../../../src/sandbox/node.ts'
+import { mirrorOf } from '../../support/nodes.js'
 
 const node = await startNode()
 afterAll(node.close)
@@ -101,4 +102,30 @@ test('the error guard tells our errors, and their codes, from anything else', ()
   const error = Object.assign(new Error(), { name: 'HiveAuthError', code: 'rejected' })
   expect([undefined, 'rejected', 'expired'].map((code) => isHiveAuthError(error, code))).toEqual([true, true, false])
   expect([null, 'rejected', { code: 'rejected' }].some((other) => isHiveAuthError(other))).toBe(false)
+})
+
+test('a thousand logins at once are read in a few requests', async () => {
+  const [verifier, asked] = [server(), node.calls.length]
+  const names = Array.from({ length: 1000 }, (_, at) => `user${at}`)
+  // Only alice's key signs, so a login that gets as far as the keys fails for its own reason.
+  const { signature } = prove(await verifier.createChallenge('alice'))
+  const challenges = await Promise.all(names.map(verifier.createChallenge))
+  const codes = await Promise.all(
+    names.map((name, at) => codeOf(verifier.verify(name, { challenge: challenges[at], signature }))),
+  )
+  expect([new Set(codes), node.calls.length - asked]).toEqual([new Set(['wrong_key']), 20])
+})
+
+test("one node's word about an account's keys is not enough", async () => {
+  const lying = (text) => text.replace(publicKeyOf('bob', 'posting'), publicKeyOf('alice', 'posting'))
+  const [liar, honest] = [await mirrorOf(node, lying), await mirrorOf(node)]
+  async function codeWith(...nodes) {
+    const verifier = server({ nodes })
+    return codeOf(verifier.verify('bob', prove(await verifier.createChallenge('bob'))))
+  }
+  expect([await codeWith(liar), await codeWith(liar, honest), await codeWith(liar, honest, node.url)]).toEqual([
+    'ok',
+    'node_error',
+    'wrong_key',
+  ])
 })
