@@ -1,4 +1,7 @@
 export * from './claims.ts'
+export * from './find-payment.ts'
+export * from './invoices.ts'
 export * from './logins.ts'
 export * from './nonces.ts'
 export * from './payments.ts'
+export { type HiveEngineServers, type Payment, PaymentError, type PaymentErrorCode } from './transfers.ts'

@@ -9,6 +9,7 @@ import { compareImageSizes } from './images.js'
 import { compareFailures, compareQueues, compareRows, compareSessions } from './load.js'
 import { compareLongInputs } from './long-inputs.js'
 import { compareLongRecords } from './long-record.js'
+import { compareOrders } from './orders.js'
 import { compareColdLogin } from './painting.js'
 import { comparePayments } from './payments.js'
 import { printVerdict } from './report.js'
@@ -36,6 +37,7 @@ const PARTS = {
   payments: comparePayments,
   record: compareLongRecords,
   inputs: compareLongInputs,
+  orders: compareOrders,
   login: compareColdLogin,
   doubts: compareDoubts,
   hearing: compareHearing,

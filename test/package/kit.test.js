@@ -29,4 +29,8 @@ test('the server part verifies a login and a payment in an edge runtime, which h
   const id = node.record([['transfer', owed]], 10_000)
   const options = `{ nodes: ['${node.url}'], claims: kit.createMemoryClaimStore() }`
   expect((await edge.evaluate(`kit.verifyPayment('${id}', ${json(owed)}, ${options})`)).id).toBe(id)
+
+  const invoice = edge.evaluate(`kit.createInvoice(${json(owed)})`)
+  const paid = node.record([['transfer', { ...owed, memo: invoice.memo }]])
+  expect((await edge.evaluate(`kit.findPayment(${json(invoice)}, ${options})`)).id).toBe(paid)
 })

@@ -1,5 +1,7 @@
 // Amounts in links. Another spelling is taken, and anything that could be read in two ways is refused.
-import { hivePowerIn, hivePowerToVests, isZero, withDecimals } from '../../hive/operations/amounts.ts'
+import { isAccountName } from '../../hive/account-name.ts'
+import { hivePowerIn, hivePowerToVests, isTokenSymbol, isZero, withDecimals } from '../../hive/operations/amounts.ts'
+import { HIVE_ENGINE_ID } from '../../hive/operations/engine-calls.ts'
 import { FailureError } from '../../messages/errors.ts'
 import { isRecord } from '../../messages/input.ts'
 import type { Operation } from '../../messages/provider.ts'
@@ -35,6 +37,28 @@ function clearAll(body: Operation[1]): Operation[1] {
     return [field, isRecord(value) ? value : clearAmount(field, value)]
   })
   return Object.fromEntries(entries) as Operation[1]
+}
+
+/** Keychain Mobile takes a transfer whose unit is a token as one on Hive Engine, and invoices rely on that. */
+export function asTokenTransfer(operation: Operation): Operation {
+  const [name, { from, to, amount, memo = '', ...strays }] = operation
+  const [, quantity, symbol = ''] = /^(\d{1,20}(?:\.\d{1,8})?) (\S+)$/.exec(String(amount)) ?? []
+  const isPlain =
+    typeof to === 'string' && isAccountName(to) && typeof memo === 'string' && Object.keys(strays).length === 0
+  if (
+    name !== 'transfer' ||
+    !quantity ||
+    isZero(quantity) ||
+    !isTokenSymbol(symbol) ||
+    !isPlain ||
+    memo.startsWith('#')
+  )
+    return operation
+  const call = { contractName: 'tokens', contractAction: 'transfer', contractPayload: { symbol, to, quantity, memo } }
+  return [
+    'custom_json',
+    { id: HIVE_ENGINE_ID, required_auths: [from], required_posting_auths: [], json: JSON.stringify(call) },
+  ]
 }
 
 export const withClearAmounts = ([name, body]: Operation): Operation => [name, clearAll(body)]

@@ -6,7 +6,7 @@ import { assertFits, parseInput } from '../../messages/input.ts'
 import type { Operation } from '../../messages/provider.ts'
 import { SOMEONE, withAccount } from '../../messages/task.ts'
 import { abridged } from '../../messages/text.ts'
-import { withClearAmounts, withVests } from './amounts.ts'
+import { asTokenTransfer, withClearAmounts, withVests } from './amounts.ts'
 import { withDefaults } from './defaults.ts'
 import { decodeText, operationsInData } from './encoded.ts'
 import { bodyInQuery, lettersOf, onlyValueOf, shortcutOperation, strayParametersIn } from './query.ts'
@@ -91,10 +91,18 @@ function read(href: string, pageOrigin?: string): SigningLink {
   const returnAddress = address ? readReturnAddress(address, pageOrigin) : undefined
 
   const given = withSomeone(parseInput(operationList, operationsIn(url), 'operations'))
-  const operations = given.map((operation) => withClearAmounts(withDefaults(operation, authority)))
+  const filled = given.map((operation) => withDefaults(operation, authority))
+  // In a link that was typed by hand, an unknown unit is more likely a slip.
+  const operations = (isEncoded(url) ? filled.map(asTokenTransfer) : filled).map(withClearAmounts)
   const signer = signerOf(parameters, operations)
   const { keyType } = broadcastTask(withVests(withAccount(operations, signer), AT_PAR))
-  return { operations, keyType, signer, returnAddress, suitsDesktop: isEncoded(url) && given.every(suitsKeychain) }
+  return {
+    operations,
+    keyType,
+    signer,
+    returnAddress,
+    suitsDesktop: isEncoded(url) && given.every(suitsKeychain) && !operations.some(([name]) => name === 'custom_json'),
+  }
 }
 
 /** Throws a FailureError with the reason. `pageOrigin` is that of the page on which the link was found. */
