@@ -283,7 +283,9 @@ describe('beside a desktop wallet, in Spanish', () => {
     await scene.login()
     const signer = async () => {
       const popup = await look.openScreen(scene, scene.page)
-      await expect.poll(() => popup.evaluate(() => document.querySelector('#current-site')?.textContent)).toContain('firma tu teléfono')
+      await expect
+        .poll(() => popup.evaluate(() => document.querySelector('#current-site')?.textContent))
+        .toContain('firma tu teléfono')
       return [popup, await textOf(popup, '#current-site summary strong')]
     }
     const [popup, named] = await signer()

@@ -110,3 +110,11 @@ test.skipIf(process.platform === 'win32').each([[[]], [['--firefox']]])(
     expect(profiles()).toEqual([])
   },
 )
+
+test('one command runs the example shop against the sandbox', async () => {
+  const free = await Promise.all([0, 1].map(() => listen(() => undefined)))
+  await Promise.all(free.map(({ close }) => close()))
+  const env = { ...process.env, PORT: free[0].port, NODE_PORT: free[1].port }
+  const { stdout } = await promisify(execFile)(process.execPath, ['examples/shop/in-sandbox.js', '--headless'], { env })
+  expect(stdout).toMatch(new RegExp(`The shop is at [^]*:${free[1].port}[^]*:${free[0].port}/ has window.hiveauth`))
+})
