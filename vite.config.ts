@@ -3,7 +3,6 @@ import { crx, type ManifestV3Export } from '@crxjs/vite-plugin'
 import { build, defineConfig, type Plugin, type UserConfig } from 'vite'
 import manifest from './manifest.json' with { type: 'json' }
 import pkg from './package.json' with { type: 'json' }
-import { hiveTxSerialiser } from './scripts/hive-tx-serialiser.js'
 import { lists } from './scripts/lists.js'
 
 type Browser = 'chrome' | 'firefox'
@@ -125,7 +124,6 @@ function extension(browser: Browser): UserConfig {
         contentScripts: { standaloneFiles: manifest.content_scripts.flatMap(({ js }) => js) },
       }),
       registeredScripts(outDir),
-      hiveTxSerialiser(),
       lists(),
       background(browser, outDir),
     ],

@@ -1,7 +1,6 @@
 import { basename } from 'node:path'
 import { defineConfig } from 'vitest/config'
 import { BaseSequencer, type TestSpecification } from 'vitest/node'
-import { hiveTxSerialiser } from './scripts/hive-tx-serialiser.js'
 
 /** The files that take longest start first, so that none is left running alone at the end. */
 const LONGEST = ['screens', 'lifetime', 'proof', 'journeys', 'invariants', 'retries', 'keychain', 'operations']
@@ -44,10 +43,8 @@ export default defineConfig(({ mode }) => ({
     sequence: { sequencer: LongestFirst },
     projects: [
       {
-        plugins: [hiveTxSerialiser()],
         test: {
           name: 'quick-node',
-          server: { deps: { inline: [/\?serialiser$/] } },
           include: ['test/{unit,property}/**/*.test.js'],
           env: { SCHEDULES: process.env.SCHEDULES ?? (mode === 'soak' ? '100000' : '1000') },
           testTimeout: mode === 'soak' ? 0 : 300_000,

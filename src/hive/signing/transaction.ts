@@ -26,7 +26,7 @@ export const transaction = v.pipe(
   ),
 )
 
-/** The serialiser reads amounts as floating point. */
+/** hive-tx, which checks our bytes, reads amounts as floating point. */
 function wouldBeRounded(value: unknown): boolean {
   const [, number, fraction = ''] =
     (typeof value === 'string' && /^(\d{1,20}\.(\d{3}|\d{6})) [A-Z]+$/.exec(value)) || []
