@@ -1,3 +1,4 @@
+import { PNG } from 'pngjs'
 import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { scriptSizes } from '../support/sizes.js'
@@ -24,4 +25,11 @@ describe.each(['chrome', 'firefox'])('dist/%s', (browser) => {
     for (const { matches, all_frames } of manifest.content_scripts)
       expect([matches, all_frames]).toEqual([manifest.host_permissions, true])
   })
+})
+
+test("the store's icon has 16 clear pixels on each side", () => {
+  const { width, data } = PNG.sync.read(readFileSync('dist/chrome/icons/128.png'))
+  const inked = [...Array(width * width).keys()].filter((at) => data[at * 4 + 3] > 0)
+  const edges = inked.flatMap((at) => [at % width, Math.floor(at / width)])
+  expect([width, Math.min(...edges), Math.max(...edges)]).toEqual([128, 16, 111])
 })
