@@ -6,6 +6,7 @@ import { holdsKey } from '../hive/nodes/key-holders.ts'
 import { createEngine } from '../machine/engine.ts'
 import type { HostEffect } from '../machine/events.ts'
 import { HIVESIGNER } from '../messages/origins.ts'
+import { DEFAULT_SETTINGS } from '../messages/settings.ts'
 import type { Outcome } from '../messages/task.ts'
 import { browser } from './browser.ts'
 import { createCheck } from './pages/check.ts'
@@ -33,6 +34,11 @@ function setTimer(callback: () => void, ms: number) {
 export async function startApp() {
   const storage = createStorage()
   const snapshot = await storage.load()
+
+  // Firefox asks as it installs an extension, and whoever has logged in with an earlier release has agreed by that.
+  const isUndecided = snapshot.settings?.awaitsAgreement === undefined
+  const awaitsAgreement = location.protocol !== 'moz-extension:' && snapshot.sessions.length === 0
+  if (isUndecided) snapshot.settings = { ...DEFAULT_SETTINGS, ...snapshot.settings, awaitsAgreement }
 
   const engine = createEngine(snapshot, {
     uptime: () => performance.now(),
@@ -116,6 +122,7 @@ export async function startApp() {
 
   storage.whenEmptied(() => engine.dispatch({ type: 'storageEmptied' }))
   engine.dispatch({ type: 'restored' })
+  if (isUndecided && snapshot.sessions.length > 0) engine.dispatch({ type: 'settings', settings: state.settings })
   // A popup that was left open lost its port when the last background stopped.
   browser.runtime.sendMessage('awake').catch(() => undefined)
   return { engine, pages, popups, presenter, check }

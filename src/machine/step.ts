@@ -109,7 +109,7 @@ function handle(step: Step, event: Event): void {
 function onDeadline(step: Step, request: Request): void {
   switch (request.phase) {
     case 'queued':
-      return fail(step, request, { reason: 'relayUnreachable' })
+      return fail(step, request, { reason: step.state.settings.awaitsAgreement ? 'notAgreed' : 'relayUnreachable' })
     case 'naming':
       if (awaitsConfirmation(request)) return fail(step, request, { reason: 'consentUnanswered' })
       return failLogin(step, request, { reason: 'loginExpired' })

@@ -29,6 +29,8 @@ export interface Commands {
   logout(input: Login): void
   logoutEverywhere(input: object): void
   diagnostics(input: object): string
+  /** To what is sent, and to whom. */
+  agree(input: object): void
   block(input: Site): void
   unblock(input: Site): void
   chooseSigner(input: Site & { signer: Signer }): void

@@ -8,6 +8,7 @@ const REASONS = {
   pageCancelled: ['cancelled', 'The request was cancelled by the site.'],
   pageClosed: ['cancelled', 'The request was cancelled because the page was left.'],
   loggedOut: ['cancelled', 'The request was cancelled by logging out.'],
+  notAgreed: ['cancelled', 'The user has not yet agreed to what HiveAuth Bridge sends.'],
   consentUnanswered: ['cancelled', 'The user did not send the transaction to the phone.'],
   retryUnanswered: ['cancelled', 'This repeats an earlier request, and the user did not choose to send it again.'],
   warningUnanswered: [

@@ -177,6 +177,7 @@ export interface View {
   recent: ActivityEntry[]
   /** The rows, by their order, of requests that were cancelled here and that the phone still shows. */
   stillOnPhone: number[]
+  awaitsAgreement: boolean
   hasSessions: boolean
   /** This browser has a desktop wallet, or some site has used one. */
   hasDesktopWallet: boolean

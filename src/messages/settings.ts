@@ -19,6 +19,8 @@ export interface SiteChoice {
 }
 
 export interface Settings {
+  /** The user has yet to agree to what is sent, and until then nothing leaves the browser. */
+  awaitsAgreement: boolean
   relay: string
   /** Whether the popup opens by itself for a request that needs the active key. */
   autoOpen: boolean
@@ -44,6 +46,7 @@ export interface Settings {
 }
 
 export const DEFAULT_SETTINGS: Settings = {
+  awaitsAgreement: false,
   relay: 'wss://hive-auth.arcange.eu',
   autoOpen: true,
   notices: true,

@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync
 import { basename, dirname, join } from 'node:path'
 import { expect, test } from 'vitest'
 import { KEYCHAIN_METHODS } from '../../src/messages/keychain-methods.ts'
+import { DEFAULT_SETTINGS, DEFAULT_TOKEN_NODE } from '../../src/messages/settings.ts'
 
 const pages = [
   'README.md',
@@ -69,4 +70,12 @@ test('the Keychain page has one row for each method', () => {
       .matchAll(/^\| `request(\w+)`/gm),
   ].map(([, name]) => name)
   expect(rows.sort()).toEqual(['Handshake', ...KEYCHAIN_METHODS].sort())
+})
+
+test('the privacy page names every default server, and no other', () => {
+  const hosts = [DEFAULT_SETTINGS.relay, ...DEFAULT_SETTINGS.nodes, DEFAULT_TOKEN_NODE].map((url) => new URL(url).host)
+  const listed = read('docs/privacy.md')
+    .match(/^- The .+$/gm)
+    .flatMap((line) => line.match(/(?<=`)[\w.-]+(?=`)/g))
+  expect(listed).toEqual(hosts)
 })

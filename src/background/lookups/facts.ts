@@ -71,6 +71,7 @@ export function createFactFinder({ state, dispatch, limiter }: Engine): () => vo
   }
 
   return () => {
+    if (state.settings.awaitsAgreement) return
     for (const request of state.requests.values()) {
       const { task, signer } = request
       if (seen.has(task) || !state.settings.lookUps || (task.type === 'broadcast' && task.facts)) continue

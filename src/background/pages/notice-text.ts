@@ -59,7 +59,11 @@ export function waitingNotice(state: State, request: Request, { about }: Subject
   const line = (advice && ADVICE_LINES[advice]) ?? tip
   return {
     about,
-    status: hasNoPhone ? 'noticeService' : (OWN_WORDS[stage] ?? `stage_${stage}`),
+    status: state.settings.awaitsAgreement
+      ? 'noticeOpenPopup'
+      : hasNoPhone
+        ? 'noticeService'
+        : (OWN_WORDS[stage] ?? `stage_${stage}`),
     lines: line ? [say(line)] : [],
     tone: 'waiting',
     expiresAt: expiresAt(state, request),

@@ -27,6 +27,7 @@ interface Visit {
 /** How long a request waits before it opens the popup. Infinity for one that needs only the notice in its page. */
 function patienceWith(state: State, request: Request): number {
   const { task, kind, origin, account = '' } = request
+  if (state.settings.awaitsAgreement && request.signer !== 'desktop') return 0
   // The login has run out while the user may be typing, and a popup would take their keys. The notice asks for a click.
   const isQuiet = kind === 'broadcast' && 'keyType' in task && task.keyType === 'posting' && !request.signingLink
   if (isQuiet && needsScan(state, request) && state.settings.notices && !isFirstLogin(state, request)) return Infinity

@@ -70,6 +70,10 @@ export function createCommands({ engine, storage, applyPageSettings, awaitingOut
   const submit = (origin: string, submission: Submission, id = `popup ${crypto.randomUUID()}`) =>
     dispatch({ type: 'submit', id, origin, submission, fromPage: false })
 
+  function assertAgreed(): void {
+    if (state.settings.awaitsAgreement) throw new FailureError('notAgreed')
+  }
+
   const readLatest = () => storage.readLatest(ACTIVITY_PAGE)
 
   /** Starts a request of the user's own, unless an earlier click has already done so. */
@@ -146,6 +150,7 @@ export function createCommands({ engine, storage, applyPageSettings, awaitingOut
       dispatch({ type: 'logout', ...input })
       return stored()
     }),
+    agree: () => save({ awaitsAgreement: false }),
     block: taking({ origin: v.pipe(containedOrigin, v.transform(withoutContainer)) }, ({ origin }) =>
       save({ blocked: [...blockedBut(origin), origin] }),
     ),
@@ -200,14 +205,16 @@ export function createCommands({ engine, storage, applyPageSettings, awaitingOut
       },
     ),
     testRelay: taking({ relay: relayUrl }, async ({ relay }) => {
+      assertAgreed()
       const link = state.links.get(relay)
       const hello = link?.status === 'open' ? link.hello : await greetRelay(relay, UNREACHABLE_MS)
       if (!hello) throw new FailureError('relayUnreachable')
       return { version: hello.version, protocol: hello.protocol, supported: hello.protocol <= NEWEST_PROTOCOL }
     }),
-    askNode: taking({ url: nodeUrl, method: text, params: v.unknown() }, ({ url, ...query }) =>
-      queryNode(url, { ...query, schema: v.unknown() }, { limiter: engine.limiter('essential') }),
-    ),
+    askNode: taking({ url: nodeUrl, method: text, params: v.unknown() }, ({ url, ...query }) => {
+      assertAgreed()
+      return queryNode(url, { ...query, schema: v.unknown() }, { limiter: engine.limiter('essential') })
+    }),
     saveService: taking(
       { account: accountName, secret: text, origins: someOf(siteOrigin), replaces: v.optional(text) },
       ({ replaces, ...service }) => {

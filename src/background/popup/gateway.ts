@@ -81,6 +81,7 @@ export function createPopups(
       cards: cardsOf(state),
       recent: recent.filter(({ endedAt }) => Math.abs(Date.now() - endedAt) < RECENT_MS),
       stillOnPhone: cancelledOnPhone(state),
+      awaitsAgreement: state.settings.awaitsAgreement,
       hasSessions: state.sessions.size > 0,
       hasDesktopWallet: state.settings.hasDesktopWallet || state.settings.choices.length > 0,
       blocked: state.settings.blocked,

@@ -5,7 +5,7 @@ import { onNodesChanged } from '../ledger/watch.ts'
 import { mayBeWithWallet, isLive, isLoggingIn, isOnPhone, requestsWhere } from '../selectors.ts'
 import type { Request } from '../state.ts'
 import { end, fail, failLogin, withdraw } from './endings.ts'
-import { forgetKey } from './phases.ts'
+import { forgetKey, setDeadline } from './phases.ts'
 import { allSessions, eraseSession, isBlocked, serviceFor, sessionsOf } from './sessions.ts'
 
 function dismiss(step: Step, request: Request, failure: Failure): void {
@@ -41,6 +41,8 @@ export function onSettings(step: Step, settings: Settings): void {
   const previous = state.settings
   state.settings = step.changes.settings = settings
   if (settings.nodes.join() !== previous.nodes.join()) onNodesChanged(step)
+  if (previous.awaitsAgreement && !settings.awaitsAgreement)
+    for (const request of requestsWhere(state, ({ phase }) => phase === 'queued')) setDeadline(request, undefined)
   if (settings.lookUps !== previous.lookUps) state.ledger.next = step.now
 
   const isOfBlockedSite = ({ signingLink, origin }: Request) => isBlocked(settings, signingLink?.site ?? origin)

@@ -8,7 +8,7 @@ import { isReaction } from '../ledger/identity.ts'
 import { awaitingRequest, linkTo, maintainLinks } from '../relay/links.ts'
 import { hasCaller, isFromPage, isLive, isLoggingIn, requestsWhere } from '../selectors.ts'
 import type { Link, Request, StoredSession } from '../state.ts'
-import { UNREACHABLE_MS } from '../timing.ts'
+import { CONSENT_MS, UNREACHABLE_MS } from '../timing.ts'
 import { awaitChain } from './confirm.ts'
 import { end, fail, settle } from './endings.ts'
 import { isChanging, laneOf, mustWait } from './pacing.ts'
@@ -111,6 +111,7 @@ function releaseToDesktop(step: Step, request: Request): void {
 function advance(step: Step, pass: Pass, request: Request): void {
   const { state } = step
   if (request.signer === 'desktop') return releaseToDesktop(step, request)
+  if (state.settings.awaitsAgreement) return setDeadline(request, request.started + CONSENT_MS)
   if (awaitsConfirmation(request)) return askAboutLink(step, request)
   request.account ??= sessionsOf(state, request.origin)[0]?.account
   const session = request.account ? findSession(state, request.origin, request.account) : undefined

@@ -37,5 +37,8 @@ export async function sendCommand<Name extends Command>(page: DrivenPage, comman
   return answer.value as OutputOf<Name>
 }
 
-export const pointAtSandbox = (page: DrivenPage, { relay, node }: SandboxAddresses) =>
-  sendCommand(page, 'saveSettings', { relay: relay.url, nodes: [node.url], tokenNode: node.url })
+/** It then agrees for the user, since nothing can leave this computer. */
+export async function pointAtSandbox(page: DrivenPage, { relay, node }: SandboxAddresses): Promise<void> {
+  await sendCommand(page, 'saveSettings', { relay: relay.url, nodes: [node.url], tokenNode: node.url })
+  await sendCommand(page, 'agree', {})
+}

@@ -3,6 +3,7 @@ import { useState } from 'preact/hooks'
 import { isAccountName, normaliseAccount } from '../../hive/account-name.ts'
 import { LINK_ORIGIN } from '../../messages/origins.ts'
 import type { Card } from '../../messages/popup.ts'
+import { Agreement } from '../shared/agreement.tsx'
 import { followView } from '../shared/background.ts'
 import { ignoreDoubleClicks } from '../shared/double-clicks.ts'
 import { keepFocus } from '../shared/focus.ts'
@@ -49,9 +50,16 @@ keepFocus()
 ignoreDoubleClicks()
 document.documentElement.lang = t('language')
 document.title = t('whoHasAccess')
-followView((view) =>
+followView((view) => {
+  const cards = view?.cards.filter(({ origin, fromPage }) => origin === LINK_ORIGIN && !fromPage) ?? []
   render(
-    <Access cards={view?.cards.filter(({ origin, fromPage }) => origin === LINK_ORIGIN && !fromPage) ?? []} />,
+    view?.awaitsAgreement ? (
+      <main>
+        <Agreement {...view} />
+      </main>
+    ) : (
+      <Access cards={cards} />
+    ),
     document.body,
-  ),
-)
+  )
+})

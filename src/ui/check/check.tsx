@@ -1,7 +1,8 @@
 import { render } from 'preact'
 import { useLayoutEffect, useReducer, useState } from 'preact/hooks'
 import { CHECK_ORIGIN } from '../../messages/origins.ts'
-import type { Card } from '../../messages/popup.ts'
+import type { Card, View } from '../../messages/popup.ts'
+import { Agreement } from '../shared/agreement.tsx'
 import { followView } from '../shared/background.ts'
 import { ignoreDoubleClicks } from '../shared/double-clicks.ts'
 import { keepFocus } from '../shared/focus.ts'
@@ -52,7 +53,8 @@ function CurrentStep({ step, instruction, choices = [], stop, cards }: Now & { c
   )
 }
 
-function Check({ cards }: { cards: Card[] }) {
+function Check({ view }: { view?: View }) {
+  const cards = view?.cards.filter(({ origin }) => origin === CHECK_ORIGIN) ?? []
   const [started, setStarted] = useState<{ run: Run; sequence: Sequence; endTurn(): void }>()
   const [now, setNow] = useState<Now | 'over'>()
   const [, refresh] = useReducer<number, void>((count) => count + 1, 0)
@@ -89,7 +91,7 @@ function Check({ cards }: { cards: Card[] }) {
   return (
     <main>
       <h1>{t('checkTitle')}</h1>
-      {!started && <Start onStart={start} />}
+      {view?.awaitsAgreement ? <Agreement {...view} /> : !started && <Start onStart={start} />}
       {started && current && <CurrentStep {...current} cards={cards} stop={() => void started.sequence.stop()} />}
       {started && now === 'over' && <Ending run={started.run} onRestart={restart} />}
       {started && <Results run={started.run} isOver={now === 'over'} onAgain={onAgain} />}
@@ -100,6 +102,4 @@ function Check({ cards }: { cards: Card[] }) {
 keepFocus()
 ignoreDoubleClicks()
 document.documentElement.lang = t('language')
-followView((view) =>
-  render(<Check cards={view?.cards.filter(({ origin }) => origin === CHECK_ORIGIN) ?? []} />, document.body),
-)
+followView((view) => render(<Check view={view} />, document.body))

@@ -1,4 +1,5 @@
 import type { Card, View } from '../../messages/popup.ts'
+import { Agreement } from '../shared/agreement.tsx'
 import { sendCommand } from '../shared/background.ts'
 import { EndedLine, ResendAll } from './activity/ended-line.tsx'
 import { LoginCard } from './login-card.tsx'
@@ -37,10 +38,12 @@ function CancelAll({ cards }: { cards: Card[] }) {
 }
 
 function Queue({ view }: { view: View }) {
-  const { cards, recent, resendable } = view
+  const { cards, resendable } = view
   const needsUser = cards.filter(({ isLogin, question, stage }) => isLogin || question || stage === 'naming')
   const queue = cards.filter((card) => !needsUser.includes(card))
   const lines = queue.filter(isLine)
+  // While a request waits, only one that must still be rejected on the phone is listed beside it.
+  const recent = view.recent.filter((row) => cards.length === 0 || view.stillOnPhone.includes(row.order))
   // What the wallet has answered must not push down what it asks next.
   const whole = queue
     .filter((card) => !isLine(card))
@@ -67,6 +70,16 @@ function Queue({ view }: { view: View }) {
   )
 }
 
+/** A site's first request waits behind this, and carries on afterwards. */
+const Unagreed = ({ view }: { view: View }) => (
+  <>
+    <Agreement {...view} />
+    {view.cards.map((card) => (
+      <QueuedLine key={card.id} card={card} />
+    ))}
+  </>
+)
+
 export function Requests({ view }: { view: View }) {
   const { cards, recent, resendable, hasSessions, hasDesktopWallet, revision } = view
   const [tab, settings] = [useCurrentTab(), useQuery('settings', {}, revision)]
@@ -74,6 +87,7 @@ export function Requests({ view }: { view: View }) {
   // A login's code needs all the room that there is, and so does a link that is yet to be read.
   const hasRoom = !cards.some(({ isLogin, stage }) => isLogin || stage === 'naming')
   const signers = hasDesktopWallet && hasRoom && tab && settings && { tab, settings }
+  if (view.awaitsAgreement && (cards.length > 0 || !hasDesktopWallet)) return <Unagreed view={view} />
   const listsSites = signers && (signers.tab.origin || signers.settings.choices.length > 0)
   return (
     <>

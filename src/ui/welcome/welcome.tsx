@@ -1,17 +1,22 @@
 import { render } from 'preact'
 import { SIGNERS } from '../../messages/settings.ts'
+import type { View } from '../../messages/popup.ts'
+import { Agreement } from '../shared/agreement.tsx'
+import { followView } from '../shared/background.ts'
 import '../shared/base.css'
+import '../shared/forms.css'
 import { keepFocus } from '../shared/focus.ts'
 import { CheckInvitation, Logo, Steps } from '../shared/parts.tsx'
 import { SiteAccess } from '../shared/site-access.tsx'
 import { t } from '../shared/text.ts'
 import '../shared/tab-page.css'
 
-const Welcome = () => (
+const Welcome = ({ view }: { view?: View }) => (
   <main>
     <Logo size={72} />
     <h1>{t('welcomeTitle')}</h1>
     <p class="lead">{t('welcomeLead')}</p>
+    {view?.awaitsAgreement && <Agreement {...view} />}
     <SiteAccess />
     <section class="card">
       <h2>{t('welcomeWallet')}</h2>
@@ -53,3 +58,4 @@ const Welcome = () => (
 keepFocus()
 document.documentElement.lang = t('language')
 render(<Welcome />, document.body)
+followView((view) => render(<Welcome view={view} />, document.body))
