@@ -10,13 +10,17 @@ const SIZES = { 'no payments': [0], '50,000 payments': [50_000], '5,000 batches 
 async function timeOpening() {
   const shown = (selector) => chrome.extension.getViews({ type: 'popup' })[0]?.document.querySelector(selector)
   const waitFor = async (selector) => {
-    while (!shown(selector)) await new Promise((resolve) => setTimeout(resolve, 4))
+    while (!shown(selector)) {
+      if (performance.now() - started > 20_000) throw new Error(`The popup does not show ${selector}`)
+      await new Promise((resolve) => setTimeout(resolve, 4))
+    }
     return shown(selector)
   }
   const started = performance.now()
   void chrome.action.openPopup()
   ;(await waitFor('#tab-activity')).click()
-  const view = (await waitFor('#tab-activity[aria-current=page]'), await waitFor('.ended')).ownerDocument.defaultView
+  const view = (await waitFor('#tab-activity[aria-current=page]'), await waitFor('.ended, p.empty')).ownerDocument
+    .defaultView
   await new Promise((resolve) => view.requestAnimationFrame(() => view.setTimeout(resolve)))
   const ms = performance.now() - started
   view.close()
@@ -46,6 +50,7 @@ async function measure(size) {
   const openings = []
   for (let round = 0; round < 7; round++) {
     await stop()
+    await control.bringToFront()
     await sleep(700)
     openings.push(await control.evaluate(timeOpening))
   }

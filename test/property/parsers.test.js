@@ -9,7 +9,7 @@ import { parseFrame } from '../../src/has/frames.ts'
 import { isRecord } from '../../src/messages/input.ts'
 import { FailureError } from '../../src/messages/errors.ts'
 import { KEYCHAIN_METHODS } from '../../src/messages/keychain-methods.ts'
-import { seal } from '../../src/sandbox/wallet/cipher.ts'
+import { seal, unseal } from '../../src/sandbox/wallet/cipher.ts'
 import { KEYCHAIN_CASES } from '../support/keychain-cases.js'
 import { OPERATIONS } from '../support/operations.js'
 
@@ -54,8 +54,11 @@ test('the frame parser gives a well-formed frame or nothing', () => {
     accepted++
     if (frame.cmd === 'connected') expect(frame.timeout > 0 && frame.timeout <= 600).toBe(true)
     else if (frame.cmd !== 'error') expect(frame.uuid).toMatch(/^\S{1,128}$/)
-    if (frame.cmd === 'sign_nack')
-      expect(readDenial(frame, 'key')?.reason).toBeOneOf(['rejected', 'walletFailed', undefined])
+    if (frame.cmd !== 'sign_nack') return
+    // Only the session's key can make a refusal sure.
+    const denial = readDenial(frame, 'key')
+    const isSure = denial?.reason === 'rejected' && !denial.mayHaveBroadcast
+    expect(isSure).toBe(typeof frame.data === 'string' && unseal(frame.data, 'key') === frame.uuid)
   })
   fc.assert(property, options)
   expect(accepted).toBeGreaterThan(100)
@@ -66,15 +69,19 @@ test('no made-up answer becomes a proof or a transaction', () => {
     { pubkey: 'STM1', challenge: '1f'.repeat(65) },
     { expire: 2e12, token: 't' },
   ])
+  let grants = 0
   const property = fc.property(payloads, fc.boolean(), (payload, sealed) => {
     const data = sealed ? seal(JSON.stringify(payload), 'key') : payload
     expect(readAck(data, 'key', { type: 'challenge', challenge: 'x', keyType: 'posting' })).toEqual({
       reason: sealed && isRecord(payload) && payload.pubkey == null ? 'keyMissing' : 'badReply',
     })
     expect(readAck(data, 'key', { type: 'broadcast' })).toEqual({ reason: 'badReply' })
-    expect(typeof readGrant(data, 'key')?.expire).toBeOneOf(['number', 'undefined'])
+    const grant = readGrant(data, 'key')
+    if (grant) expect([sealed, Number.isFinite(grant.expire), grant.expire]).toEqual([true, true, payload.expire])
+    grants += Number(grant !== undefined)
   })
   fc.assert(property, options)
+  expect(grants).toBeGreaterThan(10)
 })
 
 test('the page-message parser passes on only the fields that it knows, each of its type', () => {

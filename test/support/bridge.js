@@ -146,7 +146,8 @@ export async function startBrowser({
 export async function openPage(browser, url) {
   const page = await browser.newPage()
   await page.goto(url)
-  const quietly = (promise) => promise.catch((error) => ({ lost: error.message }))
+  /** A call that nobody awaits may be cut off when its page closes. One that is awaited then fails its test. */
+  const quietly = (promise) => (promise.catch(() => undefined), promise)
   return Object.assign(page, {
     call: (method, options) =>
       quietly(
