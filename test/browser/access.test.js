@@ -43,7 +43,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
     prepare(scene.node, scene.account)
     const popup = await openScreen(scene)
     await popup.click('#tab-sessions')
-    const access = await openAccess(bridge, popup, '.session a.button')
+    const access = await openAccess(bridge, popup, '.sessions a.button')
     await access.page.waitForSelector('#urgent[data-read]')
     const kinds = (within) =>
       access.page.$$eval(`${within} .grant`, (items) => items.map(({ dataset }) => dataset.kind))

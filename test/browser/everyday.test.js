@@ -1,12 +1,13 @@
 import { expect, test } from 'vitest'
 import { press, textOf, useBridge } from '../support/bridge.js'
 import { like } from '../support/operations.js'
+import { openAdvanced } from '../support/settings.js'
 
 const bridge = useBridge()
 
 /** What Ctrl+V gives. */
 async function pasted(popup) {
-  await press(popup, 'Settings')
+  await openAdvanced(popup)
   await (await popup.waitForSelector('[name=nodes]')).evaluate((field) => (field.focus(), field.select()))
   await popup.keyboard.down('Control')
   await popup.keyboard.press('v')
@@ -90,7 +91,7 @@ test("Sessions has the current tab's site first, Log out everywhere ends all, an
   await page.bringToFront()
   const popup = await scene.popup()
   await press(popup, 'Sessions')
-  await expect.poll(() => textOf(popup, 'main .site')).toBe(origin)
+  await expect.poll(() => textOf(popup, `[aria-label="@${account}"] .site`)).toBe(origin)
   await press(popup, 'Log out everywhere')
   await expect.poll(() => Promise.all([page, other].map((tab) => tab.call('getSessions')))).toEqual([[], []])
 
@@ -157,7 +158,7 @@ test('when a control that was pressed goes away, the focus stays nearby, and on 
   void page.call('broadcast', scene.vote())
   await wallet.nextPrompt()
   await enter('Requests1', 'Cancel', '.card, main')
-  await enter('Sessions', 'Log out', '.session')
+  await enter('Sessions', 'Log out', '.session, .sessions')
   await enter('Sessions', 'Log out everywhere', 'main')
   await enter('Activity', 'Clear activity', '#clear')
   await enter('Activity', 'Clear', '.card, main')

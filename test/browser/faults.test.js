@@ -250,6 +250,7 @@ test('the wallet has forgotten the session: Pair again mends it without a resend
   await scene.login()
   const popup = await scene.popup()
   await press(popup, 'Sessions')
+  await (await popup.waitForSelector('.session .words')).click()
   await press(popup, 'Check wallet')
   await expect.poll(() => textOf(popup, '.ended-line')).toMatch(/Check that your wallet[^]*Approved/)
   expect(wallet.history).toHaveLength(1)

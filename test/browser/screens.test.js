@@ -8,6 +8,8 @@ import { startLeaving } from '../support/navigation.js'
 import { like, transactionOf } from '../support/operations.js'
 import { uploadInPage } from '../support/upload.js'
 import { inWords, patternOf } from '../support/words.js'
+import { openAdvanced } from '../support/settings.js'
+import { pointAtSandbox } from '../../src/sandbox/browser/commands.ts'
 
 const LONG_HOST = `${'a-very-long-label-'.repeat(3)}x.${'another-long-label-'.repeat(3)}y.the-end`
 
@@ -311,7 +313,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
     await inspect(await openScreen(scene), 'no-storage', '[role=alert]')
     await withDatabase((done) => done(indexedDB.deleteDatabase('hiveauth-bridge')))
     // The settings went with it, and the defaults name the public relay.
-    await bridge.command('saveSettings', { relay: scene.relay.url, nodes: [scene.node.url] })
+    await pointAtSandbox(bridge.control, scene)
   })
 
   test('long hosts, long memos, activity, sessions and settings', async () => {
@@ -339,7 +341,9 @@ describe.each(['en', 'es'])('in %s', (language) => {
     await popup.click('#tab-sessions')
     await inspect(popup, 'sessions', '.session')
     await popup.click('#tab-settings')
-    await inspect(popup, 'settings', '#service')
+    await inspect(popup, 'settings', '#advanced')
+    await openAdvanced(popup)
+    await inspect(popup, 'advanced', '#service')
     await popup.click('#service > .actions button')
     await popup.keyboard.press('Enter')
     await inspect(popup, 'service', '#service .feedback.bad')

@@ -3,13 +3,14 @@ import { DEFAULT_SETTINGS, DEFAULT_TOKEN_NODE } from '../../src/messages/setting
 import { startSandbox } from '../../src/sandbox/sandbox.ts'
 import { failure, NOWHERE, press, textOf } from '../support/bridge.js'
 import { useLook } from '../support/looks.js'
+import { openAdvanced } from '../support/settings.js'
 
 const { bridge, inspect } = useLook({ language: 'en' }, 'settings')
 const stored = () => bridge.command('settings')
 
 async function openSettings(scene, section) {
   const popup = await scene.popup()
-  await press(popup, 'Settings')
+  await openAdvanced(popup)
   const field = (name) => `${section} [name=${name}]`
   return {
     popup,

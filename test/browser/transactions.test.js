@@ -3,6 +3,7 @@ import { publicKeyOf } from '../../src/sandbox/keyring.ts'
 import { failure, openPage, press, textOf, useBridge } from '../support/bridge.js'
 import { like, transactionOf } from '../support/operations.js'
 import { startWaxSite, wax } from '../support/wax.js'
+import { openAdvanced } from '../support/settings.js'
 
 const bridge = useBridge()
 
@@ -45,7 +46,7 @@ test('the popup opens at once with every operation, and the active key waits for
   expect(text).toMatch(/memo is public[^]*Settings/)
   expect(text).not.toContain('Send to phone')
 
-  await press(popup, 'Settings')
+  await openAdvanced(popup)
   await (await popup.waitForSelector('[name=signActive]')).click()
   await popup.click('#tab-requests')
   await press(popup, 'Send to phone')

@@ -39,7 +39,8 @@ test.each([
   const scene = await loggedIn({ kind }, { stripsPok })
   const popup = await scene.popup()
   await press(popup, 'Sessions')
-  await expect.poll(() => textOf(popup, '.session .chip')).toBe(name)
+  await (await popup.waitForSelector('.session .words')).click()
+  await expect.poll(() => textOf(popup, '.session .wallet')).toBe(name)
 })
 
 describe('Keychain Mobile', () => {

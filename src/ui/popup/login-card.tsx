@@ -11,26 +11,34 @@ const WALLET_FRAME = 'wallet'
 
 const LONG_ORIGIN = 60
 
-/** It fits the toolbar popup at 150 % zoom. Only what is asked scrolls, below its warnings. */
+/** It fits the toolbar popup at 150 % zoom. Beside the code are its warnings, what is asked and the steps, which scroll. */
 export function LoginCard({ card }: { card: Card }) {
   const { origin, account, stage, link, summary } = card
   const { feedback, copy } = useFeedback()
   // The operations' own warnings come again on their card, before anything is sent.
   const hasMore = card.consequences.length > 0 || summary.some(({ tone }) => tone === 'warning')
+  const isOnlyLogin = summary.length === 1 && summary[0]?.key === 'task_login'
   return (
     <article class="card request login" data-stage={stage} data-long={origin.length > LONG_ORIGIN || undefined}>
       <Who origin={origin} account={account} />
       <div class="code">
         <StageLine {...card} />
-        <p class="minor">{link && t('whereToScan')}</p>
         <BadSite origin={origin} />
         <div class="frame">{link && <QrCode link={link} />}</div>
       </div>
       <div class="about" tabIndex={0} role="group" aria-label={t('whatIsAsked')}>
         {card.isFirstLogin && <p class="notice first-login">{t('firstLogin')}</p>}
         <Warnings phrases={hasMore ? [...card.warnings, { key: 'warnReadNext' }] : card.warnings} />
-        <Meaning {...card} summary={summary.filter(({ tone }) => tone !== 'warning')} />
-        <Tip {...card} />
+        {!isOnlyLogin && <Meaning {...card} summary={summary.filter(({ tone }) => tone !== 'warning')} />}
+        <ol class="steps" aria-label={t('howToLogIn')}>
+          <li>{t('whereToScan')}</li>
+          <li>
+            <div>
+              {t('approveLogin')}
+              <Tip {...card} />
+            </div>
+          </li>
+        </ol>
       </div>
       <div class="actions">
         <CancelButton {...card} />

@@ -139,6 +139,8 @@ export const PairAgainButton = (input: InputOf<'pairAgain'>) =>
     <button onClick={() => sendCommand('pairAgain', input)}>{t('pairAgain')}</button>
   )
 
-export const CancelButton = ({ id, stage }: Card) => (
-  <button onClick={() => sendCommand('cancel', { id })}>{t(stage === 'withdrawn' ? 'dismiss' : 'cancel')}</button>
+export const CancelButton = ({ id, stage, question }: Card) => (
+  <button class={question?.about === 'mistake' ? 'primary' : undefined} onClick={() => sendCommand('cancel', { id })}>
+    {t(stage === 'withdrawn' ? 'dismiss' : 'cancel')}
+  </button>
 )

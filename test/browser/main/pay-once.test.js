@@ -84,7 +84,7 @@ test('a double click on Cancel, Log out or Unblock acts on one item', async () =
   await popup.click('#tab-sessions')
   expect(await scene.cards()).toHaveLength(3)
   // The first message moves the list, and after that it stays in place.
-  await press(popup, 'Log out', '.session:last-child')
+  await press(popup, 'Log out', '.sessions:last-of-type')
   await popup.waitForSelector('.feedback:not(:empty)')
   await doubleClick(popup, '.session button:last-child')
   await popup.click('#tab-settings')

@@ -6,15 +6,17 @@ import { OneLine } from '../../shared/sentence.tsx'
 import { formatCount, siteName, t } from '../../shared/text.ts'
 import { EndedCard, ResendButton, RowChip } from './ended-card.tsx'
 
+const mustBeSeen = (entry: ActivityEntry, view: View) =>
+  view.stillOnPhone.includes(entry.order) || (entry.isPayment === true && needsAttention(entry))
+
 /** One line, which opens to the whole card. What the user must act on is open already, and so is the latest if it has more to say. */
 export function EndedLine({ entry, view }: { entry: ActivityEntry; view: View }) {
   const [isOpen, setOpen] = useState(false)
-  const { order, origin, status, summary, isPayment, reuses } = entry
+  const { order, origin, status, summary, reuses } = entry
   const hasMoreToSay =
     status === 'failed' || status === 'expired' || reuses || summary.some(({ tone }) => tone === 'warning')
   const isForemost = view.recent[0]?.order === order && view.cards.length === 0
-  const isUrgent = view.stillOnPhone.includes(order) || (isPayment && needsAttention(entry))
-  if (isOpen || isUrgent || (isForemost && hasMoreToSay)) return <EndedCard entry={entry} view={view} />
+  if (isOpen || mustBeSeen(entry, view) || (isForemost && hasMoreToSay)) return <EndedCard entry={entry} view={view} />
   return (
     <div class="line ended-line" data-status={status}>
       <button class="words" aria-expanded="false" title={siteName(origin)} onClick={() => setOpen(true)}>

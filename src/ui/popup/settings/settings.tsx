@@ -5,40 +5,59 @@ import { CheckInvitation } from '../../shared/parts.tsx'
 import { t } from '../../shared/text.ts'
 import { UnblockButton } from '../blocked.tsx'
 import { NewSites } from '../signers.tsx'
+import { useDraft } from './forms.ts'
 import { Nodes, Relay } from './servers.tsx'
 import { ServiceMode } from './service-mode.tsx'
 
 const saved = () => t('saved')
 
-function Behaviour(settings: ShownSettings) {
+type Switch = 'notices' | 'autoOpen' | 'keychain' | 'links' | 'lookUps' | 'signActive'
+
+function Switches({ names, settings }: { names: Switch[]; settings: ShownSettings }) {
   const { feedback, report } = useFeedback()
-  const toggle = (name: 'notices' | 'autoOpen' | 'keychain' | 'links' | 'lookUps' | 'signActive') => (
-    <label class="toggle">
-      <input
-        type="checkbox"
-        name={name}
-        checked={settings[name]}
-        onChange={({ currentTarget }) => report(runCommand('saveSettings', { [name]: currentTarget.checked }), saved)}
-      />
-      {t(name)}
-    </label>
-  )
   return (
-    <section class="card" id="behaviour">
-      <h2>{t('behaviour')}</h2>
-      {toggle('notices')}
-      {toggle('autoOpen')}
-      <p class="minor">{t('autoOpenHint')}</p>
-      {toggle('keychain')}
-      <p class="minor">{t('keychainHint')}</p>
-      {toggle('links')}
-      <p class="minor">{t('linksHint')}</p>
-      {toggle('lookUps')}
-      <p class="minor">{t('lookUpsHint')}</p>
-      {toggle('signActive')}
-      <p class="minor">{t('signActiveHint')}</p>
+    <>
+      {names.map((name) => (
+        <>
+          <label class="toggle">
+            <input
+              type="checkbox"
+              name={name}
+              checked={settings[name]}
+              onChange={({ currentTarget }) =>
+                report(runCommand('saveSettings', { [name]: currentTarget.checked }), saved)
+              }
+            />
+            {t(name)}
+          </label>
+          {name !== 'notices' && <p class="minor">{t(`${name}Hint`)}</p>}
+        </>
+      ))}
       {feedback}
-    </section>
+    </>
+  )
+}
+
+const Behaviour = (settings: ShownSettings) => (
+  <section class="card" id="behaviour">
+    <h2>{t('behaviour')}</h2>
+    <Switches names={['notices', 'autoOpen', 'keychain', 'links', 'lookUps']} settings={settings} />
+  </section>
+)
+
+/** It stays open for a while, for whoever has gone to copy an address. */
+function Advanced(settings: ShownSettings) {
+  const [isOpen, setOpen] = useDraft<true>('advanced')
+  return (
+    <details id="advanced" open={isOpen} onToggle={({ currentTarget }) => setOpen(currentTarget.open || undefined)}>
+      <summary>{t('advanced')}</summary>
+      <Relay {...settings} />
+      <Nodes {...settings} />
+      <ServiceMode {...settings} />
+      <div class="card">
+        <Switches names={['signActive']} settings={settings} />
+      </div>
+    </details>
   )
 }
 
@@ -75,6 +94,6 @@ function Diagnostics() {
 
 export function Settings({ revision }: { revision: number }) {
   const settings = useQuery('settings', {}, revision)
-  const sections = [Behaviour, NewSites, Relay, Nodes, Blocked, ServiceMode, CheckInvitation, Diagnostics]
+  const sections = [Behaviour, NewSites, Blocked, CheckInvitation, Diagnostics, Advanced]
   return <>{settings && sections.map((Section) => <Section {...settings} />)}</>
 }
