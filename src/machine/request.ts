@@ -3,7 +3,7 @@
 import type { Failure, PreflightWarning } from '../messages/errors.ts'
 import type { ActivityEntry, PaidBefore, Phrase } from '../messages/popup.ts'
 import type { AccountState, Approval, Facts, Outcome, Submission, WalletName } from '../messages/task.ts'
-import type { StoredSession } from './state.ts'
+import type { StoredSession } from './session.ts'
 
 /** One frame's trip to the wallet. A request makes several only if it must first pair, or learn which wallet it has. */
 export interface Attempt {

@@ -2,30 +2,15 @@ import type { AnswerFrame, ConnectedFrame, Exchange } from '../has/frames.ts'
 import type { NodeUsage } from '../hive/nodes/limiter.ts'
 import type { Operation } from '../messages/provider.ts'
 import type { Settings } from '../messages/settings.ts'
-import type { Facts, WalletName } from '../messages/task.ts'
-import type { RecordIndex } from './ledger/records.ts'
-import type { Broadcast, Ledger } from './ledger/types.ts'
+import type { Facts } from '../messages/task.ts'
+import type { Broadcast, Ledger, RecordIndex } from './ledger/types.ts'
 import type { Request } from './request.ts'
+import type { StoredSession } from './session.ts'
 
-export type { Broadcast, Request }
+export type { Broadcast, Request, StoredSession }
 
 // Deadlines are in machine time: the background's own clock, which only moves forward and is carried across restarts.
 // Fields named `…At` are on the computer's clock, which the user can set.
-
-export interface StoredSession {
-  origin: string
-  account: string
-  key: string
-  token?: string
-  relay: string
-  mode: 'qr' | 'service'
-  wallet: WalletName
-  expiresAt: number
-  /** Higher for a later login. A counter, since the clock can be set back. */
-  order: number
-  /** Whether the user trusts its wallet to encrypt a memo, or the chain has shown that it does not. */
-  memos?: 'trusted' | 'published'
-}
 
 /** The connection to one relay. Never stored. */
 export interface Link {

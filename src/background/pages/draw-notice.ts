@@ -1,7 +1,7 @@
 import type { Notice } from '../../messages/notice.ts'
 import { browser } from '../browser.ts'
 import type { PageCaller } from '../senders.ts'
-import type { Post } from './gateway.ts'
+import type { Post } from './post.ts'
 
 export type DrawNotice = typeof drawNotice
 

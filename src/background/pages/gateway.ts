@@ -21,6 +21,7 @@ import type { Outcome } from '../../messages/task.ts'
 import type { PageCaller } from '../senders.ts'
 import { noteDesktopAnswer, noteDesktopWallet, phoneChoiceOf, readDesktopPayment, whoSigns } from './desktop.ts'
 import type { DrawNotice } from './draw-notice.ts'
+import type { Post } from './post.ts'
 import { isLinkCall, receiveLink } from './links.ts'
 import { endingOnRecord } from './notice-endings.ts'
 
@@ -52,8 +53,6 @@ const WITHOUT_SOCKET = new Set(['getSessions', 'login', 'logout', 'whoSigns', 'd
 
 /** A page sends each call on at once, so only one that misbehaves leaves more. */
 const MOST_ROUTED = 64
-
-export type Post = (message: ToContent) => void
 
 const read = ({ method, args, imageBytes }: CallMessage) =>
   isKeychainMethod(method) ? readKeychainCall(method, args, imageBytes) : readHiveAuthCall(method, args)
@@ -172,7 +171,6 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload, draw
     engine.dispatch({ type: 'tick' })
   }
 
-  /** `post` stands for the page: it must be the same function for as long as the port is open. */
   function receive(
     caller: PageCaller,
     message: Exclude<ToBackground, { type: 'ping' | 'openPopup' }>,

@@ -15,7 +15,7 @@ import { type CallMessage, type LinkResult, OFFER_LINK, OPEN_LINK } from '../../
 import type { PageCaller } from '../senders.ts'
 import { signerFor } from './desktop.ts'
 import type { DrawNotice } from './draw-notice.ts'
-import type { Post } from './gateway.ts'
+import type { Post } from './post.ts'
 import { failedEnding } from './notice-endings.ts'
 
 export const isLinkCall = ({ method }: CallMessage) => method === OPEN_LINK || method === OFFER_LINK

@@ -1,18 +1,7 @@
 // Finds the ledger's records without going through all of them. A day of payments can leave thousands, and a step of the
 // machine must cost the same however many there are.
 import type { State } from '../state.ts'
-import type { Broadcast, Watch } from './types.ts'
-
-/** It is not stored. Its sets may hold more than they say, so each is filtered as it is read. */
-export interface RecordIndex {
-  byKey: Map<string, Set<Broadcast>>
-  /** Those that can change by themselves, and those that have changed in this step. */
-  active: Set<Broadcast>
-  /** Those that the chain has not shown for good. */
-  unproven: Set<Broadcast>
-  /** No record outside `active` may be forgotten before this. */
-  forgetFrom: number
-}
+import type { Broadcast, RecordIndex, Watch } from './types.ts'
 
 export const KEYS = {
   intent: (intent?: string) => `intent ${intent}`,

@@ -174,3 +174,14 @@ export interface Ledger {
   /** When it took over a search from an earlier run of the background. */
   resumed?: number
 }
+
+/** It is not stored. Its sets may hold more than they say, so each is filtered as it is read. */
+export interface RecordIndex {
+  byKey: Map<string, Set<Broadcast>>
+  /** Those that can change by themselves, and those that have changed in this step. */
+  active: Set<Broadcast>
+  /** Those that the chain has not shown for good. */
+  unproven: Set<Broadcast>
+  /** No record outside `active` may be forgotten before this. */
+  forgetFrom: number
+}
