@@ -67,5 +67,5 @@ export function taskRequest({ account, key, token }: Credentials, task: WalletTa
 export const attachRequest = (uuid: string) => JSON.stringify({ cmd: 'attach_req', uuid })
 
 /** What the QR code holds. It contains the auth_key, so only the popup may see it. */
-export const pairingLink = (account: string, uuid: string, key: string, host: string) =>
+export const pairingCode = (account: string, uuid: string, key: string, host: string) =>
   `has://auth_req/${btoa(JSON.stringify({ account, uuid, key, host }))}`

@@ -13,7 +13,7 @@ export type { Broadcast, Request, StoredSession }
 // Fields named `…At` are on the computer's clock, which the user can set.
 
 /** The connection to one relay. Never stored. */
-export interface Link {
+export interface Connection {
   url: string
   status: 'down' | 'connecting' | 'open'
   /** Events from any other socket are stale. */
@@ -98,7 +98,7 @@ export interface State {
   /** In the order in which they were sent. */
   broadcasts: Map<string, Broadcast>
   index: RecordIndex
-  links: Map<string, Link>
+  connections: Map<string, Connection>
   /** How many sockets have been opened, which numbers them. */
   sockets: number
   ledger: Ledger

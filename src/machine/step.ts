@@ -8,7 +8,7 @@ import { startReads, onRead } from './ledger/node-reads.ts'
 import { forgetOldBroadcasts, ledgerDeadline, setAsideSettled } from './ledger/retention.ts'
 import { judgeWatched } from './ledger/watch.ts'
 import { onFrame } from './relay/frames.ts'
-import { checkLinks, dropSocket, linkDeadline } from './relay/links.ts'
+import { probeConnections, dropSocket, connectionDeadline } from './relay/connections.ts'
 import { onRefused, onRowSeen } from './requests/activity.ts'
 import { actOnRelayNews, loseAttempt } from './requests/attempts.ts'
 import { onCancel, onLogout, onSettings } from './requests/cancel.ts'
@@ -97,9 +97,9 @@ function handle(step: Step, event: Event): void {
   if (event.type === 'accountChosen') return makeDefault(step, event.origin, event.account)
   if (event.type === 'activitySeen') Object.assign(step.state.meta, { hasNews: false, news: undefined })
   if ('socket' in event) {
-    const link = [...step.state.links.values()].find(({ socket }) => socket === event.socket)
-    if (link && event.type === 'frame') actOnRelayNews(step, onFrame(step, link, event.data))
-    else if (link) actOnRelayNews(step, dropSocket(step, link))
+    const connection = [...step.state.connections.values()].find(({ socket }) => socket === event.socket)
+    if (connection && event.type === 'frame') actOnRelayNews(step, onFrame(step, connection, event.data))
+    else if (connection) actOnRelayNews(step, dropSocket(step, connection))
   } else if ('id' in event) {
     const request = step.state.requests.get(event.id)
     if (request) onRequestEvent(step, request, event)
@@ -126,8 +126,10 @@ function onDeadline(step: Step, request: Request): void {
       return forget(step, request)
     default: {
       // With no connection, nobody knows whether the wallet answered.
-      const link = step.state.links.get(request.attempt?.relay ?? '')
-      return loseAttempt(step, request, { reason: link && link.status !== 'open' ? 'relayUnreachable' : 'expired' })
+      const connection = step.state.connections.get(request.attempt?.relay ?? '')
+      return loseAttempt(step, request, {
+        reason: connection && connection.status !== 'open' ? 'relayUnreachable' : 'expired',
+      })
     }
   }
 }
@@ -136,7 +138,7 @@ function passTime(step: Step): void {
   const isDue = (deadline = Infinity) => deadline <= step.now
   releaseDueHolds(step)
   forgetOldBroadcasts(step)
-  actOnRelayNews(step, checkLinks(step))
+  actOnRelayNews(step, probeConnections(step))
   for (const request of step.state.requests.values()) {
     if (isDue(request.unstored.orphanDeadline)) onPageLeft(step, request)
     if (isDue(request.deadline)) onDeadline(step, request)
@@ -186,9 +188,9 @@ export function runStep(state: State, event: Event, inputs: Inputs, changes: Cha
 
 /** The machine time at which the machine next needs a `tick`. */
 export function nextDeadline(state: State): number {
-  const { meta, sweepAt, links, requests } = state
+  const { meta, sweepAt, connections, requests } = state
   let next = Math.min(ledgerDeadline(state), meta.now + sweepAt - meta.nowAt, ...Object.values(meta.holds))
-  for (const link of links.values()) next = Math.min(next, linkDeadline(link))
+  for (const connection of connections.values()) next = Math.min(next, connectionDeadline(connection))
   for (const request of requests.values()) {
     const [{ deadline = Infinity }, { orphanDeadline = Infinity }] = [request, request.unstored]
     next = Math.min(next, deadline, orphanDeadline, lookupsEnd(state, request) ?? Infinity)

@@ -135,7 +135,7 @@ export interface Card {
   summary: Phrase[]
   keyType?: KeyType
   /** The QR code's content. */
-  link?: string
+  code?: string
   expiresAt?: number
   /** It is a transaction to sign, whose expiry has passed. */
   hasLapsed?: boolean

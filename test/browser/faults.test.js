@@ -63,10 +63,10 @@ describe('the background is killed', () => {
   test('with a code on screen: the same code still logs in', async () => {
     const { page, account, wallet, ...scene } = await bridge.scene()
     const login = page.call('login', account)
-    const { link } = await scene.card('scanning')
+    const { code } = await scene.card('scanning')
     await expect.poll(async () => (await scene.stored())[0].phase).toBe('pending')
     await killAndAwaitAttach(scene)
-    wallet.scan(link)
+    wallet.scan(code)
     expect(await login).toMatchObject({ account })
   })
 

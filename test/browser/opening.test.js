@@ -127,7 +127,7 @@ test('a person who cancels and clicks again gets the popup again', async () => {
 test('Copy link copies the link, and Use a desktop app leaves the code on screen when no wallet is installed', async () => {
   const { origin, account, ...scene } = await bridge.scene()
   await bridge.command('pairAgain', { origin, account })
-  const { link } = await scene.card('scanning')
+  const { code } = await scene.card('scanning')
   const popup = await scene.popup()
   await press(popup, 'Copy link')
   await expect.poll(() => textOf(popup, '.feedback')).toBe('Copied')
@@ -136,10 +136,10 @@ test('Copy link copies the link, and Use a desktop app leaves the code on screen
   await popup.keyboard.down('Control')
   await popup.keyboard.press('v')
   await popup.keyboard.up('Control')
-  await expect.poll(() => popup.$eval('[name=nodes]', (field) => field.value)).toBe(link)
+  await expect.poll(() => popup.$eval('[name=nodes]', (field) => field.value)).toBe(code)
 
   await popup.click('#tab-requests')
-  expect(await popup.$eval('a.button', (anchor) => anchor.href)).toBe(link)
+  expect(await popup.$eval('a.button', (anchor) => anchor.href)).toBe(code)
   await popup.click('a.button')
   await sleep(1000)
   expect(await popup.evaluate(() => document.querySelector('.qr') !== null)).toBe(true)

@@ -65,7 +65,7 @@ test("a site cannot see, use, hear of or end another's sessions and requests, no
   expect(await stranger.evaluate(() => window.heard)).toEqual([])
 })
 
-test('no key, token or link reaches the page, and the page can load nothing of the extension', async () => {
+test('no key, token or code reaches the page, and the page can load nothing of the extension', async () => {
   const { page, account, wallet, ...scene } = await bridge.scene({ wallet: { kind: 'hiveauth' } })
   await page.evaluate(() => {
     window.traffic = ''
@@ -73,14 +73,14 @@ test('no key, token or link reaches the page, and the page can load nothing of t
     hiveauth.on('sessions', () => {})
   })
   const login = page.call('login', { account, challenge: 'x' })
-  const { link } = await scene.card('scanning')
-  wallet.scan(link)
+  const { code } = await scene.card('scanning')
+  wallet.scan(code)
   await login
   await page.keychain('Vote', [account, 'p', 'bob', 1])
   const [{ key, token }] = (await bridge.stored()).sessions
   const traffic = await page.evaluate(() => window.traffic)
   expect(traffic).toContain('tx_id')
-  for (const secret of [key, token, link.slice(15, 60)]) expect(traffic).not.toContain(secret)
+  for (const secret of [key, token, code.slice(15, 60)]) expect(traffic).not.toContain(secret)
   expect(await bridge.control.evaluate(() => typeof chrome.storage)).toBe('undefined')
   const url = await bridge.control.evaluate(() => chrome.runtime.getURL('icons/16.png'))
   expect(

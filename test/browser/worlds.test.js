@@ -200,8 +200,8 @@ test.runIf(BROWSER === 'firefox')('containers keep their sessions, requests and 
   await page.evaluate(() => (hiveauth.on('sessions', () => (window.heard = true)), hiveauth.getSessions()))
   expect(await other.call('broadcast', scene.vote())).toMatchObject(failure('not_logged_in'))
   const login = other.call('login', 'bob')
-  await expect.poll(async () => (await scene.cards())[0]?.link).toBeDefined()
-  wallet.scan((await scene.cards())[0].link)
+  await expect.poll(async () => (await scene.cards())[0]?.code).toBeDefined()
+  wallet.scan((await scene.cards())[0].code)
   await login
   expect(wallet.history.at(-1).app.name).toBe(new URL(origin).host)
   for (const tab of [page, other]) await tab.keychain('Vote', [null, 'p', 'carol', 1])

@@ -64,7 +64,7 @@ describe.each(['en', 'es'])('in %s, the toolbar popup shows all of the login', (
     await expect.poll(bridge.isPopupReady).toBe(true)
     void scene.page.call('login', { account, challenge })
     await scene.agree()
-    const { link } = await scene.card('scanning')
+    const { code } = await scene.card('scanning')
 
     for (const zoom of [1.5, 1.25, 1]) {
       const popup = await openZoomed(scene, zoom)
@@ -72,7 +72,7 @@ describe.each(['en', 'es'])('in %s, the toolbar popup shows all of the login', (
       await expect
         .poll(() => bridge.control.evaluate(measure), { timeout: 5000 })
         .toEqual({ zoom, hidden: [], isBelowInstruction: true, isLargeEnough: true })
-      expect(qrCodeIn(await photograph(popup, `zoom-${name}-${zoom}`))).toBe(link)
+      expect(qrCodeIn(await photograph(popup, `zoom-${name}-${zoom}`))).toBe(code)
     }
   })
 })

@@ -220,7 +220,7 @@ export async function createScene(bridge, site, options = {}) {
     card,
     page: await open(),
     popup: async () => keep(await bridge.openPopup()),
-    scan: async (at) => sandbox.wallet.scan((await card('scanning', at)).link),
+    scan: async (at) => sandbox.wallet.scan((await card('scanning', at)).code),
     /** Given only an account, it pairs as Pair again does, which opens no popup, and the page then finds the session. */
     async login(page = scene.page, options = account) {
       const origin = await page.evaluate(() => location.origin)

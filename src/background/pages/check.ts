@@ -54,9 +54,9 @@ export function createCheck({ state, dispatch }: Engine) {
       if (!isPassed) pass(text)
     },
     drop() {
-      const link = state.links.get(requests()[0]?.attempt?.relay ?? '')
+      const connection = state.connections.get(requests()[0]?.attempt?.relay ?? '')
       // A site's request that the relay has yet to accept would be lost with it.
-      if (link && !link.awaiting) dispatch({ type: 'closed', socket: link.socket })
+      if (connection && !connection.awaiting) dispatch({ type: 'closed', socket: connection.socket })
     },
   }
 }

@@ -192,7 +192,7 @@ export function createPages(engine: Engine, redirectUpload: RedirectUpload, draw
       return link && submit(message, { caller, post, ...link })
     }
     // Reading the first call takes a cold background some milliseconds, which the socket's handshake can overlap.
-    if (state.links.size === 0 && !WITHOUT_SOCKET.has(message.method)) engine.dispatch({ type: 'ready', origin })
+    if (state.connections.size === 0 && !WITHOUT_SOCKET.has(message.method)) engine.dispatch({ type: 'ready', origin })
     const reading = read(message)
     const routing = isKeychainMethod(message.method) ? routed.get(post)?.shift() : undefined
     try {

@@ -1,7 +1,7 @@
 import { changesIn } from '../../describe/authorities.ts'
 import { clip, count, detail, say, time } from '../../describe/phrases.ts'
 import { summarise } from '../../describe/summary.ts'
-import { pairingLink } from '../../has/requests.ts'
+import { pairingCode } from '../../has/requests.ts'
 import { updatesIn } from '../../hive/access/authorities.ts'
 import { readableText } from '../../hive/signing/challenge.ts'
 import {
@@ -130,9 +130,9 @@ function cardFor(state: State, request: Request): Card {
     summary: cachedSummary(state, request),
     fromPage: isFromPage(request),
     keyType: 'keyType' in task ? task.keyType : undefined,
-    link:
+    code:
       stage === 'scanning' && account && attempt?.uuid
-        ? pairingLink(account, attempt.uuid, attempt.key, attempt.relay)
+        ? pairingCode(account, attempt.uuid, attempt.key, attempt.relay)
         : undefined,
     expiresAt: answerBy !== undefined && lapse > state.meta.nowAt && !isLogin ? Math.min(answerBy, lapse) : answerBy,
     hasLapsed: lapse <= state.meta.nowAt,

@@ -206,8 +206,8 @@ export function createCommands({ engine, storage, applyPageSettings, awaitingOut
     ),
     testRelay: taking({ relay: relayUrl }, async ({ relay }) => {
       assertAgreed()
-      const link = state.links.get(relay)
-      const hello = link?.status === 'open' ? link.hello : await greetRelay(relay, UNREACHABLE_MS)
+      const connection = state.connections.get(relay)
+      const hello = connection?.status === 'open' ? connection.hello : await greetRelay(relay, UNREACHABLE_MS)
       if (!hello) throw new FailureError('relayUnreachable')
       return { version: hello.version, protocol: hello.protocol, supported: hello.protocol <= NEWEST_PROTOCOL }
     }),

@@ -85,11 +85,11 @@ function aboutWallet(state: State, request: Request): Phrase[] {
 export function warningsFor(state: State, request: Request): Phrase[] {
   const { task, attempt, codes, outcome } = request
   const warnings = aboutText(state, request)
-  const isLinkDown = attempt && state.links.get(attempt.relay)?.status !== 'open'
-  if (isLinkDown) warnings.push(say('warnReconnecting'))
+  const isDisconnected = attempt && state.connections.get(attempt.relay)?.status !== 'open'
+  if (isDisconnected) warnings.push(say('warnReconnecting'))
   if (isLoggingIn(request)) {
     if (task.type === 'decrypt') warnings.push(say('warnDecryptLogin'))
-    return codes > 1 && !isLinkDown ? [...warnings, say('warnNewCode')] : warnings
+    return codes > 1 && !isDisconnected ? [...warnings, say('warnNewCode')] : warnings
   }
   warnings.push(...aboutWallet(state, request))
   if (task.type === 'broadcast' && task.strays?.length)

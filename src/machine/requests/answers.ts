@@ -7,7 +7,7 @@ import { isRefusalText, recognise } from '../../wallets/index.ts'
 import type { Step } from '../events.ts'
 import { closeBroadcast, noteLateAck } from '../ledger/broadcasts.ts'
 import type { Broadcast } from '../ledger/types.ts'
-import { keepLink } from '../relay/links.ts'
+import { keepConnection } from '../relay/connections.ts'
 import { isFromPage, isPairing } from '../selectors.ts'
 import type { Attempt, Request } from '../request.ts'
 import type { StoredSession } from '../state.ts'
@@ -101,7 +101,7 @@ export function onAnswer(step: Step, request: Request, frame: AnswerFrame): void
   // This refusal also comes when the screen is closed during a broadcast, and then an ack follows.
   // As that broadcast ends, it closes whatever is on the screen by then.
   if (attempt.wallet) holdPhone(step, attempt.wallet, account)
-  keepLink(step, attempt.relay, LATE_ACK_MS)
+  keepConnection(step, attempt.relay, LATE_ACK_MS)
   deny(step, request, { reason: 'rejected', mayHaveBroadcast: true })
 }
 

@@ -4,7 +4,7 @@ import { isBroadcast } from '../../messages/task.ts'
 import { type SubmitEvent, storeRequest, type Step } from '../events.ts'
 import { noteSuccessTold, noteSiteInDoubt } from '../ledger/broadcasts.ts'
 import { isReaction } from '../ledger/identity.ts'
-import { keepLink } from '../relay/links.ts'
+import { keepConnection } from '../relay/connections.ts'
 import { mayBeWithWallet, isFromPage, isLive, requestsWhere } from '../selectors.ts'
 import type { Request } from '../state.ts'
 import { READY_MS } from '../timing.ts'
@@ -77,7 +77,7 @@ export function onSubmit(step: Step, event: SubmitEvent): void {
 
 export function onReady(step: Step, origin: string): void {
   if (isBlocked(step.state.settings, origin)) return
-  for (const { relay } of sessionsOf(step.state, origin)) keepLink(step, relay, READY_MS)
+  for (const { relay } of sessionsOf(step.state, origin)) keepConnection(step, relay, READY_MS)
 }
 
 export function onReceived(step: Step, request: Request): void {

@@ -5,9 +5,9 @@ import { storeRequest, type Step } from '../events.ts'
 import { rememberDesktopPayment } from '../ledger/desktop.ts'
 import { expectedAccountOf } from '../ledger/duplicates.ts'
 import { isReaction } from '../ledger/identity.ts'
-import { awaitingRequest, linkTo, maintainLinks } from '../relay/links.ts'
+import { awaitingRequest, connectionTo, maintainConnections } from '../relay/connections.ts'
 import { hasCaller, isFromPage, isLive, isLoggingIn, requestsWhere } from '../selectors.ts'
-import type { Link, Request, StoredSession } from '../state.ts'
+import type { Connection, Request, StoredSession } from '../state.ts'
 import { CONSENT_MS, UNREACHABLE_MS } from '../timing.ts'
 import { awaitChain } from './confirm.ts'
 import { end, fail, settle } from './endings.ts'
@@ -27,12 +27,12 @@ interface Pass {
   taken: Set<string>
 }
 
-/** Gives the link to the relay once a frame can be sent on it. Until that is open, the request has a deadline. */
-function reach(step: Step, pass: Pass, request: Request, relay: string): Link | undefined {
-  const link = linkTo(step, relay)
+/** Gives the connection to the relay once a frame can be sent on it. Until that is open, the request has a deadline. */
+function reach(step: Step, pass: Pass, request: Request, relay: string): Connection | undefined {
+  const connection = connectionTo(step, relay)
   pass.relays.add(relay)
-  setDeadline(request, link.status === 'open' ? undefined : (request.deadline ?? step.now + UNREACHABLE_MS))
-  return link.status === 'open' && !link.awaiting ? link : undefined
+  setDeadline(request, connection.status === 'open' ? undefined : (request.deadline ?? step.now + UNREACHABLE_MS))
+  return connection.status === 'open' && !connection.awaiting ? connection : undefined
 }
 
 function pair(step: Step, pass: Pass, request: Request): void {
@@ -51,17 +51,18 @@ function pair(step: Step, pass: Pass, request: Request): void {
     storeRequest(step, request)
   }
   if (!account) return toNaming(step, request)
-  const link = reach(step, pass, request, settings.relay)
+  const connection = reach(step, pass, request, settings.relay)
   const purpose = service ? 'service' : 'pair'
-  if (link) beginAttempt(step, request, account, link, { purpose, relay: link.url, key: step.newKey() })
+  if (connection)
+    beginAttempt(step, request, account, connection, { purpose, relay: connection.url, key: step.newKey() })
 }
 
 /** A repeated login shows no screen, so it needs no turn on the phone. */
 function check(step: Step, pass: Pass, request: Request, session: StoredSession): void {
   const { account, relay, key, token, wallet } = session
-  const link = reach(step, pass, request, relay)
-  if (!link || !hasCaller(request) || isChanging(pass.live, session)) return
-  beginAttempt(step, request, account, link, { purpose: 'check', relay, key, token, wallet })
+  const connection = reach(step, pass, request, relay)
+  if (!connection || !hasCaller(request) || isChanging(pass.live, session)) return
+  beginAttempt(step, request, account, connection, { purpose: 'check', relay, key, token, wallet })
 }
 
 function useSession(step: Step, pass: Pass, request: Request, session: StoredSession): void {
@@ -84,7 +85,7 @@ function useSession(step: Step, pass: Pass, request: Request, session: StoredSes
   const ruling = runGuards(step, request)
   request.unstored.hasPassed = ruling === 'pass'
   if (ruling !== 'pass' && ruling !== 'lookUp') return
-  const link = reach(step, pass, request, relay)
+  const connection = reach(step, pass, request, relay)
   const waits =
     ruling === 'lookUp' ||
     pass.taken.has(lane) ||
@@ -95,8 +96,8 @@ function useSession(step: Step, pass: Pass, request: Request, session: StoredSes
   if (task.type === 'draft') {
     toPreparing(step, request)
     step.effects.push({ type: 'prepare', id, account, expected: expectedAccountOf(step.state, request) })
-  } else if (link) {
-    beginAttempt(step, request, account, link, { purpose: 'task', relay, key, token, wallet })
+  } else if (connection) {
+    beginAttempt(step, request, account, connection, { purpose: 'task', relay, key, token, wallet })
   }
 }
 
@@ -129,9 +130,9 @@ function advance(step: Step, pass: Pass, request: Request): void {
 /** Moves every queued request as far as it can go, oldest first. */
 export function advanceQueue(step: Step): void {
   const { state } = step
-  for (const link of state.links.values()) {
+  for (const connection of state.connections.values()) {
     // Its request ended before anything was sent, so no `*_wait` is coming.
-    if (link.awaiting?.sent === false && !awaitingRequest(step, link)) link.awaiting = undefined
+    if (connection.awaiting?.sent === false && !awaitingRequest(step, connection)) connection.awaiting = undefined
   }
   const pass: Pass = { live: requestsWhere(state, isLive), relays: new Set(), taken: new Set() }
   for (const request of pass.live) {
@@ -140,11 +141,12 @@ export function advanceQueue(step: Step): void {
   for (const request of pass.live) {
     if (request.phase === 'asking') reviewQuestion(step, request)
     if (request.phase === 'queued') advance(step, pass, request)
-    else if (request.phase === 'pending' && request.attempt) pass.relays.add(linkTo(step, request.attempt.relay).url)
+    else if (request.phase === 'pending' && request.attempt)
+      pass.relays.add(connectionTo(step, request.attempt.relay).url)
     else if (request.phase === 'preparing' && request.account) {
       const session = findSession(state, request.origin, request.account)
       if (session) pass.taken.add(laneOf(session))
     }
   }
-  maintainLinks(step, pass.relays)
+  maintainConnections(step, pass.relays)
 }

@@ -30,7 +30,7 @@ export function stateFrom(
     broadcasts: new Map(),
     index: createIndex(),
     ledger: createLedger(blocks),
-    links: new Map(),
+    connections: new Map(),
     sockets: 0,
     recentUuids: new Set(),
   }

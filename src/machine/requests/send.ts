@@ -6,7 +6,7 @@ import type { Step } from '../events.ts'
 import { openBroadcast } from '../ledger/broadcasts.ts'
 import { isPairing } from '../selectors.ts'
 import type { Attempt, Request } from '../request.ts'
-import type { Link } from '../state.ts'
+import type { Connection } from '../state.ts'
 import { RESPONSE_MS } from '../timing.ts'
 import { fail } from './endings.ts'
 import { noteSent } from './pauses.ts'
@@ -26,16 +26,22 @@ export function exchangeOf({ attempt, task }: Request): Exchange {
 }
 
 /** Takes the link's one sending slot and asks for the attempt to be saved. Nothing is sent before that. */
-export function beginAttempt(step: Step, request: Request, account: string, link: Link, plan: Omit<Attempt, 'nonce'>) {
+export function beginAttempt(
+  step: Step,
+  request: Request,
+  account: string,
+  connection: Connection,
+  plan: Omit<Attempt, 'nonce'>,
+) {
   const { meta } = step.state
   meta.nonce = Math.max(meta.nonce + 1, Math.floor(step.nowAt))
   toSaving(step, request, { ...plan, nonce: meta.nonce })
   if (isPairing(request)) request.codes++
   if (plan.purpose === 'task' && plan.wallet) {
-    openBroadcast(step, request, step.now + (link.hello?.timeout ?? 0) * 1000 + RESPONSE_MS)
+    openBroadcast(step, request, step.now + (connection.hello?.timeout ?? 0) * 1000 + RESPONSE_MS)
   }
   const { id } = request
-  link.awaiting = { id, account, exchange: exchangeOf(request), sent: false, deadline: step.now + RESPONSE_MS }
+  connection.awaiting = { id, account, exchange: exchangeOf(request), sent: false, deadline: step.now + RESPONSE_MS }
   step.effects.push({ type: 'save', id, nonce: meta.nonce })
 }
 
@@ -55,13 +61,13 @@ function frameFor(step: Step, request: Request, attempt: Attempt, account: strin
 export function sendSaved(step: Step, request: Request, nonce: number, ok: boolean): void {
   const { attempt } = request
   if (request.phase !== 'saving' || attempt?.nonce !== nonce) return
-  const link = step.state.links.get(attempt.relay)
-  if (!ok || !link?.awaiting) return fail(step, request, { reason: 'storageFailed' })
-  const text = frameFor(step, request, attempt, link.awaiting.account)
+  const connection = step.state.connections.get(attempt.relay)
+  if (!ok || !connection?.awaiting) return fail(step, request, { reason: 'storageFailed' })
+  const text = frameFor(step, request, attempt, connection.awaiting.account)
   if (typeof text !== 'string') return fail(step, request, text)
   toSent(request)
-  noteSent(step, request, link.hello)
-  link.awaiting.sent = true
-  link.awaiting.deadline = step.now + RESPONSE_MS
-  step.effects.push({ type: 'send', socket: link.socket, text })
+  noteSent(step, request, connection.hello)
+  connection.awaiting.sent = true
+  connection.awaiting.deadline = step.now + RESPONSE_MS
+  step.effects.push({ type: 'send', socket: connection.socket, text })
 }

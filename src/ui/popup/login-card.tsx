@@ -13,7 +13,7 @@ const LONG_ORIGIN = 60
 
 /** It fits the toolbar popup at 150 % zoom. Beside the code are its warnings, what is asked and the steps, which scroll. */
 export function LoginCard({ card }: { card: Card }) {
-  const { origin, account, stage, link, summary } = card
+  const { origin, account, stage, code, summary } = card
   const { feedback, copy } = useFeedback()
   // The operations' own warnings come again on their card, before anything is sent.
   const hasMore = card.consequences.length > 0 || summary.some(({ tone }) => tone === 'warning')
@@ -24,7 +24,7 @@ export function LoginCard({ card }: { card: Card }) {
       <div class="code">
         <StageLine {...card} />
         <BadSite origin={origin} />
-        <div class="frame">{link && <QrCode link={link} />}</div>
+        <div class="frame">{code && <QrCode code={code} />}</div>
       </div>
       <div class="about" tabIndex={0} role="group" aria-label={t('whatIsAsked')}>
         {card.isFirstLogin && <p class="notice first-login">{t('firstLogin')}</p>}
@@ -42,16 +42,16 @@ export function LoginCard({ card }: { card: Card }) {
       </div>
       <div class="actions">
         <CancelButton {...card} />
-        {link && <button onClick={() => copy(link)}>{t('copyLink')}</button>}
-        {link && (
-          <a class="button" href={link} target={WALLET_FRAME}>
+        {code && <button onClick={() => copy(code)}>{t('copyLink')}</button>}
+        {code && (
+          <a class="button" href={code} target={WALLET_FRAME}>
             {t('openInWallet')}
           </a>
         )}
         <BlockButton origin={origin} />
       </div>
       {feedback}
-      {link && <iframe name={WALLET_FRAME} hidden />}
+      {code && <iframe name={WALLET_FRAME} hidden />}
     </article>
   )
 }

@@ -9,14 +9,14 @@ import { t } from './text.ts'
 /** The QR code, for a page that shows its own requests. `children` are further buttons. */
 export function Pairing({ children, ...card }: Card & { children?: ComponentChildren }) {
   const { feedback, copy } = useFeedback()
-  const { link } = card
+  const { code } = card
   return (
     <>
       <Warnings phrases={card.warnings} />
       <StageLine {...card} />
-      {link && <QrCode link={link} />}
+      {code && <QrCode code={code} />}
       <div class="actions">
-        {link && <button onClick={() => copy(link)}>{t('copyLink')}</button>}
+        {code && <button onClick={() => copy(code)}>{t('copyLink')}</button>}
         {children}
       </div>
       {feedback}

@@ -2,7 +2,7 @@ import { once } from 'node:events'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, onTestFinished, test } from 'vitest'
 import { WebSocket } from 'ws'
-import { authRequest, pairingLink, taskRequest } from '../../../src/has/requests.ts'
+import { authRequest, pairingCode, taskRequest } from '../../../src/has/requests.ts'
 import { startSandbox } from '../../../src/sandbox/sandbox.ts'
 import { unseal } from '../../../src/sandbox/wallet/cipher.ts'
 import { OPERATIONS } from '../../support/operations.js'
@@ -20,7 +20,7 @@ async function carelessApp(wallet) {
   for (const [index, account] of ['alice', 'bob'].entries()) {
     socket.send(authRequest({ account, key: account }, { origin: 'https://a.test' }))
     await expect.poll(() => heard('auth_wait').length).toBe(index + 1)
-    sandbox.wallet.scan(pairingLink(account, heard('auth_wait')[index].uuid, account, sandbox.relay.url))
+    sandbox.wallet.scan(pairingCode(account, heard('auth_wait')[index].uuid, account, sandbox.relay.url))
     await expect.poll(() => heard('auth_ack').length).toBe(index + 1)
     sessions[account] = {
       account,

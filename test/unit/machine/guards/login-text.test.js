@@ -51,7 +51,7 @@ test.each(WAYS)('one that may be is asked about %s, before anything is sent', as
   await call(...way('Log in to bank.com'))
   await wait(30)
   expect(cards()).toMatchObject([
-    { stage: 'asking', link: undefined, question: { concerns: [{ key: 'concernOtherSite' }] } },
+    { stage: 'asking', code: undefined, question: { concerns: [{ key: 'concernOtherSite' }] } },
   ])
   await decide('send')
   expect(cards()[0].stage).toMatch(/^(pending|scanning)$/)
