@@ -110,7 +110,7 @@ function replacePort(): void {
 }
 
 /** For each waiting call, about once a second. */
-export function checkPort(): void {
+export function pingIfQuiet(): void {
   const now = performance.now()
   if (now - heardAt < QUIET_MS || now - pingedAt < PING_MS) return
   pingedAt = now

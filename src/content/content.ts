@@ -1,6 +1,6 @@
 import { MAX_CALL_BYTES } from '../messages/limits.ts'
 import { isServedFrame, type Nudge, TO_CONTENT, TO_PAGE, type ToPage, WATCH_RESENT } from '../messages/page.ts'
-import { abortCall, askForUpdates, checkPort, startCall } from './connection.ts'
+import { abortCall, askForUpdates, pingIfQuiet, startCall } from './connection.ts'
 import { withChecksum } from './image.ts'
 import { currentGesture, followInput } from './input.ts'
 import { followLinks } from './links.ts'
@@ -41,7 +41,7 @@ function onMessage(event: Event): void {
   else if (verb === 'abort' || verb === 'ping') {
     if (id === undefined) return
     if (verb === 'abort') abortCall(id)
-    else checkPort()
+    else pingIfQuiet()
   } else if (id === undefined && verb !== 'handshake')
     forward(number, verb, detail.slice(length)).catch(() => calls.delete(number))
   event.preventDefault()

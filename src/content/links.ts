@@ -2,7 +2,7 @@
 import { MAX_CALL_BYTES } from '../messages/limits.ts'
 import { HIVESIGNER } from '../messages/origins.ts'
 import { type LinkResult, OFFER_LINK, OPEN_LINK, WALLET_PROBE } from '../messages/page.ts'
-import { checkPort, noticeHost, startCall } from './connection.ts'
+import { pingIfQuiet, noticeHost, startCall } from './connection.ts'
 import { runtime } from './runtime.ts'
 
 const POLL_MS = 500
@@ -14,7 +14,7 @@ const underWay = new Set<string>()
 function ask(method: string, href: string, done: (result: LinkResult) => void, hasNoWallet?: boolean): void {
   // One character over the limit is enough for the background to refuse it.
   const args = `${document.referrer} ${href.slice(0, MAX_CALL_BYTES + 1)}`
-  const watch = setInterval(checkPort, POLL_MS)
+  const watch = setInterval(pingIfQuiet, POLL_MS)
   startCall({ method, args, hasNoWallet, gesture: '' }, (reply) => {
     if (reply.type === 'request') return
     clearInterval(watch)

@@ -92,6 +92,7 @@ export function summarise({ task, account, place }: Subject, length: 'full' | 'b
     const unnamed = (arg: Argument) => (typeof arg === 'string' ? arg.replaceAll(SOMEONE, '…') : arg)
     return lines.map((line) => ({ ...line, args: line.args?.map(unnamed) }))
   }
+  if (task.type === 'probe') return [say('task_check')]
   if (task.type !== 'broadcast' && task.type !== 'transaction') return [say(`task_${task.type}`)]
   const described = operationsOf(task).map((operation) => describeOperation(operation, facts, account))
   described.at(-1)?.push(...describeMarketFees(operationsOf(task)))

@@ -7,7 +7,7 @@ import type { StoredSession } from './session.ts'
 
 /** One frame's trip to the wallet. A request makes several only if it must first pair, or learn which wallet it has. */
 export interface Attempt {
-  purpose: 'pair' | 'service' | 'check' | 'task'
+  purpose: 'pair' | 'service' | 'probe' | 'task'
   relay: string
   key: string
   token?: string
@@ -75,7 +75,7 @@ export interface Lookups {
 }
 
 /** What the guards have found, and what the user has answered. */
-export interface Checks {
+export interface Vetting {
   /** The guard that keeps it waiting, or whose question is open. */
   heldBy?: GuardName
   /** The id of the broadcast that it may be a retry of. */
@@ -124,7 +124,7 @@ interface InEveryPhase extends Submission {
   started: number
   /** How many QR codes its pairing has used. */
   codes: number
-  checks: Checks
+  vetting: Vetting
   unstored: Unstored
   /** From when its site had reason to think that it had failed, apart from a long wait. */
   doubtedSince?: number

@@ -57,7 +57,7 @@ export const lapsesAt = ({ meta }: State, { task }: Request) =>
   task.type === 'transaction' ? Date.parse(`${task.transaction.expiration}Z`) - (meta.skew ?? 0) : Infinity
 
 /** When the wait to learn about its receivers is over, if it is still waiting. */
-export const lookupsEnd = ({ meta }: State, { checks: { lookups } }: Request) =>
+export const lookupsEnd = ({ meta }: State, { vetting: { lookups } }: Request) =>
   lookups && lookups.until > meta.now && [lookups.listed, lookups.missing, lookups.accounts].includes(undefined)
     ? lookups.until
     : undefined

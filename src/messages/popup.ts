@@ -152,7 +152,7 @@ export interface Card {
   topic?: string
   hasDetails: boolean
   /** It only asks whether the wallet knows the session, which needs no approval. */
-  isCheck: boolean
+  isProbe: boolean
   isForService: boolean
   advice?: Advice
   /** If the user pairs again it is sent once more, and not cancelled. */

@@ -85,7 +85,7 @@ export type Sketch =
 /** What is asked of the wallet. Both page APIs reduce to this. */
 export type Task =
   | { type: 'login' }
-  | { type: 'check' }
+  | { type: 'probe' }
   | { type: 'challenge'; challenge: string; keyType: KeyType; bytesOnly?: boolean; image?: Image }
   /** `bytes` is its JSON Buffer, which the popup makes once the user agrees. */
   | { type: 'transaction'; transaction: Required<Transaction>; keyType: 'posting' | 'active'; bytes?: string }

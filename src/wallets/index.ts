@@ -55,7 +55,7 @@ export function fit(wallet: WalletName, asked: WalletTask, account: string): Wal
 }
 
 /** Whether knowing the wallet could save a task that an unknown phone is refused. */
-export const isWorthChecking = (wallet: WalletName, task: WalletTask, account: string) =>
+export const isWorthProbing = (wallet: WalletName, task: WalletTask, account: string) =>
   wallet === 'unchecked' && PHONES.some((name) => !isFailure(fit(name, task, account)))
 
 /** Whether a challenge may go inside a login, before anyone knows which wallet will scan it. */

@@ -91,7 +91,7 @@ export async function play(schedule, plant) {
     name: () => requests().forEach(({ id }) => dispatch({ type: 'named', id, account: 'alice' })),
     logout: (pick) => dispatch({ type: 'logout', origin: pick & 1 ? 'https://b.test' : 'https://c.test' }),
     check() {
-      const submission = { kind: 'login', task: { type: 'check' }, account: 'alice', pairing: 'never' }
+      const submission = { kind: 'login', task: { type: 'probe' }, account: 'alice', pairing: 'never' }
       dispatch({ type: 'submit', id: `popup ${time.now} ${keys.length}`, origin: 'https://a.test', submission })
     },
     ready: (pick) => dispatch({ type: 'ready', origin: `https://${'abc'[pick % 3]}.test` }),

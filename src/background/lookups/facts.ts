@@ -42,14 +42,14 @@ export function createFactFinder({ state, dispatch, limiter }: Engine): () => vo
   }
 
   function findFor(request: Request): void {
-    const [operations, { id, task, account, checks }] = [shownOperationsOf(request), request]
+    const [operations, { id, task, account, vetting }] = [shownOperationsOf(request), request]
     if (operations.some(([, body]) => VESTS_FIELDS.some((field) => field in body))) {
       refresh('', state.meta.rate?.at, async () =>
         dispatch({ type: 'learnt', id, facts: { rate: await queryNodes(nodes(), vestingQuery) } }),
       )
     }
     // A later payment's memo can then be checked without a wait.
-    if (account && isPayment(task) && !(checks.lookups && !checks.lookups.accounts)) {
+    if (account && isPayment(task) && !(vetting.lookups && !vetting.lookups.accounts)) {
       refresh(account, state.meta.publicKeys?.find((one) => one.account === account)?.at, async () => {
         for (const read of await queryNodes(nodes(), accountStatesQuery([account])))
           dispatch({ type: 'accountRead', account: read })

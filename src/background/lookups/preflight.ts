@@ -84,7 +84,7 @@ export function createPreflight({ state, dispatch, limiter }: Engine): () => voi
     followRefills(state.meta)
     for (const request of state.requests.values()) {
       // Beside a question about a retry, "not enough" would suggest that the first one failed, when it may be what took the funds.
-      const isAsked = request.phase === 'asking' && request.checks.heldBy !== 'retry'
+      const isAsked = request.phase === 'asking' && request.vetting.heldBy !== 'retry'
       const isDue = isAsked || (request.place === 'wallet' && isUnsettled(request))
       if (!isDue || seen.has(request) || operationsOf(request.task).length === 0) continue
       seen.add(request)

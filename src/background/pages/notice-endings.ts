@@ -67,7 +67,7 @@ export function endingOnRecord(state: State, id: string): Ending | undefined {
 
 /** A call that was given an earlier one's transaction ends as that one does. */
 export function endingOf(state: State, request: Request, kind: Kind, outcome: Outcome): Ending {
-  const onRecord = endingOnRecord(state, (outcome.ok && request.checks.earlier) || request.id)
+  const onRecord = endingOnRecord(state, (outcome.ok && request.vetting.earlier) || request.id)
   if (onRecord) return onRecord
   if (!outcome.ok) return failedEnding(kind, outcome.failure, isOnPhone(request))
   const [status, tone] = outcome.approval.transaction

@@ -80,9 +80,9 @@ export function createAttention(state: State) {
       else if (!asked.has(request)) {
         asked.add(request)
         shown.add(request)
-        const earlier = state.broadcasts.get(request.checks.earlier ?? '')
+        const earlier = state.broadcasts.get(request.vetting.earlier ?? '')
         // A request that the user has already answered for is no site's loop.
-        if (request.checks.agreed || (earlier && !repeated.has(earlier)) || mayOpenFor(request, now)) due.push(request)
+        if (request.vetting.agreed || (earlier && !repeated.has(earlier)) || mayOpenFor(request, now)) due.push(request)
         if (earlier) repeated.add(earlier)
       }
       if (shown.has(request)) continue

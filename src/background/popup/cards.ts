@@ -42,8 +42,9 @@ export function stageOf(request: Request): Stage {
   if (outcome) return 'withdrawn'
   if (phase === 'naming' || phase === 'asking') return phase
   if (phase === 'searching' || phase === 'confirming' || phase === 'verifying') return phase
-  if (phase === 'queued' && request.checks.heldBy === 'retry' && !request.checks.agreed?.retry) return 'holding'
-  if (phase === 'queued' && request.checks.heldBy === 'receiver' && !request.checks.agreed?.receiver) return 'checking'
+  if (phase === 'queued' && request.vetting.heldBy === 'retry' && !request.vetting.agreed?.retry) return 'holding'
+  if (phase === 'queued' && request.vetting.heldBy === 'receiver' && !request.vetting.agreed?.receiver)
+    return 'checking'
   if (phase === 'pending') return attempt?.purpose === 'pair' ? 'scanning' : 'pending'
   // A queued request has a deadline only while it waits for the relay.
   return phase !== 'queued' || isLoggingIn(request) || request.deadline !== undefined ? 'connecting' : 'queued'
@@ -147,7 +148,7 @@ function cardFor(state: State, request: Request): Card {
     question,
     topic: stage === 'asking' ? request.topic : undefined,
     hasDetails: operations.length > 0 || task.type === 'decrypt' || isCut,
-    isCheck: attempt?.purpose === 'check',
+    isProbe: attempt?.purpose === 'probe',
     isForService: isForService(state, request),
     advice: adviceOn(state, request),
     carriesOn: canCarryOn(request),

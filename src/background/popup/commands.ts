@@ -77,7 +77,7 @@ export function createCommands({ engine, storage, applyPageSettings, awaitingOut
   const readLatest = () => storage.readLatest(ACTIVITY_PAGE)
 
   /** Starts a request of the user's own, unless an earlier click has already done so. */
-  function start({ origin, account }: InputOf<'logout'>, type: 'login' | 'check') {
+  function start({ origin, account }: InputOf<'logout'>, type: 'login' | 'probe') {
     const same = requestsWhere(
       state,
       (other) => other.caller === 'popup' && other.origin === origin && other.account === account,
@@ -145,7 +145,7 @@ export function createCommands({ engine, storage, applyPageSettings, awaitingOut
       const outcome = await ending.finally(() => awaitingOutcome.delete(id))
       return { failure: outcome.ok ? undefined : outcome.failure }
     }),
-    checkWallet: taking(login, (input) => start(input, 'check')),
+    checkWallet: taking(login, (input) => start(input, 'probe')),
     logout: taking(login, (input) => {
       dispatch({ type: 'logout', ...input })
       return stored()

@@ -20,7 +20,7 @@ export function consequencesFor(state: State, request: Request, alreadySaid: Phr
   ]
   // Until the account has been read, whatever is restated would look new.
   const isBeingRead =
-    request.phase === 'queued' && !request.checks.concerns && !facts.current && !request.checks.lookups?.accounts
+    request.phase === 'queued' && !request.vetting.concerns && !facts.current && !request.vetting.lookups?.accounts
   return withoutRepeats([
     ...(isBeingRead ? [] : accessConsequencesOf(state, request)),
     ...aboutWholeBalances(state, request),

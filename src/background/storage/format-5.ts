@@ -40,10 +40,12 @@ function withOperationsInSketch(task: Row): Row {
 }
 
 function convertRequest({ logged, ...request }: Row): Row {
-  const submission = request.submission as Row
+  const [submission, attempt] = [request.submission as Row, request.attempt as Row | undefined]
+  const task = submission.task as Row
   return {
     ...request,
-    submission: { ...submission, task: withOperationsInSketch(submission.task as Row) },
+    attempt: attempt?.purpose === 'check' ? { ...attempt, purpose: 'probe' } : attempt,
+    submission: { ...submission, task: task.type === 'check' ? { type: 'probe' } : withOperationsInSketch(task) },
     logged: logged && withMovements(logged as Row, submission.account),
   }
 }

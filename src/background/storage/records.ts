@@ -36,7 +36,7 @@ export interface RequestRecord {
   deadline?: number
   codes: number
   attempt?: {
-    purpose: 'pair' | 'service' | 'check' | 'task'
+    purpose: 'pair' | 'service' | 'probe' | 'task'
     relay: string
     key: string
     token?: string
@@ -209,29 +209,29 @@ const SUBMITTED = [
 ] as const
 
 export function toRequestRecord(request: Request): RequestRecord {
-  const { phase, caller, attempt, checks } = request
+  const { phase, caller, attempt, vetting } = request
   return {
     ...pick(request, 'id', 'origin', 'order', 'place', 'gesture', 'arrived', 'started', 'deadline', 'codes', 'sleptMs'),
     ...pick(request, 'topic', 'failure', 'unverified', 'transaction', 'outcome', 'logged', 'isResent'),
-    ...pick(checks, 'heldBy', 'agreed', 'concerns', 'earlier'),
+    ...pick(vetting, 'heldBy', 'agreed', 'concerns', 'earlier'),
     submission: pick(request, ...SUBMITTED),
     phase: phase === 'searching' ? 'looking' : phase,
     caller: caller === 'waiting' || caller === 'away' ? 'page' : caller,
     attempt:
       attempt && pick(attempt, 'purpose', 'relay', 'key', 'token', 'wallet', 'nonce', 'uuid', 'skew', 'accepted'),
     doubted: request.doubtedSince,
-    vetting: checks.lookups,
+    vetting: vetting.lookups,
   }
 }
 
 export function fromRequestRecord(record: RequestRecord): Request {
-  const { submission, phase, caller, doubted, heldBy, agreed, concerns, earlier, vetting, ...rest } = record
+  const { submission, phase, caller, doubted, heldBy, agreed, concerns, earlier, vetting: lookups, ...rest } = record
   // It was stored with the fields of its phase.
   return {
     ...{ ...submission, ...rest, doubtedSince: doubted, unstored: {} },
     phase: phase === 'looking' ? 'searching' : phase,
     caller: caller === 'page' ? 'away' : caller,
-    checks: { heldBy, agreed, concerns, earlier, lookups: vetting },
+    vetting: { heldBy, agreed, concerns, earlier, lookups },
   } as Request
 }
 

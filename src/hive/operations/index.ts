@@ -82,7 +82,7 @@ export function parsedBodyOf(operation: Operation): Readonly<Operation[1]> | und
 }
 
 /** The one gate for operations from either page API, whether they are broadcast or only signed. */
-export function checkOperations(given: Operation[], asked?: 'posting' | 'active', keyField = 'keyType') {
+export function validateOperations(given: Operation[], asked?: 'posting' | 'active', keyField = 'keyType') {
   assertFits(JSON.stringify(given))
   // Here and not among the guards, since a request is stored before any of them sees it.
   if (publishesSecret(given)) throw new FailureError('secret')
@@ -101,7 +101,7 @@ export function checkOperations(given: Operation[], asked?: 'posting' | 'active'
 }
 
 export function broadcastTask(given: Operation[], asked?: 'posting' | 'active', keyField?: string): BroadcastTask {
-  const { operations, keyType, strays } = checkOperations(given, asked, keyField)
+  const { operations, keyType, strays } = validateOperations(given, asked, keyField)
   for (const [name, { memo }] of operations) if (name === 'transfer') assertSealableMemo(memo)
   // Sites do carry fields of their own. They travel on, and the card says that the chain will not have them.
   for (const { holder, name, value } of strays) holder[name] = value

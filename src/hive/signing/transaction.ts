@@ -5,7 +5,7 @@ import { MAX_CALL_BYTES } from '../../messages/limits.ts'
 import type { TaskOf } from '../../messages/task.ts'
 import { unitsOf } from '../operations/amounts.ts'
 import { bufferJson } from './challenge.ts'
-import { checkOperations, operationList } from '../operations/index.ts'
+import { validateOperations, operationList } from '../operations/index.ts'
 import { isSignature } from './signature.ts'
 import { date, integer, listOf } from '../operations/values.ts'
 
@@ -39,7 +39,7 @@ export function transactionTask(
   asked?: 'posting' | 'active',
   keyField?: string,
 ): TaskOf<'transaction'> {
-  const { operations, keyType, strays } = checkOperations(given.operations, asked, keyField)
+  const { operations, keyType, strays } = validateOperations(given.operations, asked, keyField)
   if (strays[0]) throw new FailureError('invalid', `${strays[0].name} ${UNKNOWN}.`)
   for (const [container] of containersIn(operations)) {
     if (Object.values(container).some(wouldBeRounded))

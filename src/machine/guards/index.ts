@@ -20,7 +20,7 @@ const guardsFor = ({ signer }: Request) => (signer === 'desktop' ? [RETRY] : GUA
 export function ruleOn(state: State, request: Request): (Ruling & { guard: GuardName }) | undefined {
   for (const { name, rule } of guardsFor(request)) {
     try {
-      const ruling = rule(state, request, request.checks.agreed?.[name])
+      const ruling = rule(state, request, request.vetting.agreed?.[name])
       if (ruling.is !== 'pass') return { ...ruling, guard: name }
     } catch {
       // A check that did not finish has not passed.

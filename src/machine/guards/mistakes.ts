@@ -16,7 +16,7 @@ import { aboutWholeBalances, largeSumsToStrangers } from './whole-balance.ts'
 /** Each takes a read of its own, and a wallet signs for one account. */
 const MOST_ROUTE_READS = 4
 
-const isOver = (state: State, request: Request) => request.checks.lookups && lookupsEnd(state, request) === undefined
+const isOver = (state: State, request: Request) => request.vetting.lookups && lookupsEnd(state, request) === undefined
 
 export const topicOf = ({ key, args }: Phrase) => JSON.stringify([key, args])
 
@@ -47,17 +47,17 @@ const aboutAccount = (state: State, request: Request) => [
 /** What has once been put to the user stays, whatever is forgotten or learnt meanwhile. */
 const concernsAbout = (state: State, request: Request) =>
   withoutRepeats([
-    ...(request.checks.concerns ?? []),
+    ...(request.vetting.concerns ?? []),
     ...aboutAccount(state, request),
     // The list ships with the extension, so only a fault keeps it from loading. That must not let a listed name through.
-    ...(isOver(state, request) && !request.checks.lookups?.listed ? [say('concernUnchecked')] : []),
+    ...(isOver(state, request) && !request.vetting.lookups?.listed ? [say('concernUnchecked')] : []),
     ...aboutReceivers(state, request),
   ])
 
 /** The checks that a node had to answer, and did not in time. */
 function uncheckedOf(state: State, request: Request): Phrase[] {
   if (!isOver(state, request) || !state.settings.lookUps) return []
-  const { missing, accounts } = request.checks.lookups ?? {}
+  const { missing, accounts } = request.vetting.lookups ?? {}
   const lacksRoutes = accountsAtStake(request).poweredDown.some((name) => !accountStateOf(request, name)?.routes)
   return [
     ...(missing ? [] : [say('warnReceiverUnchecked')]),
@@ -70,7 +70,7 @@ export const MISTAKES: Guard = {
   name: 'receiver',
   rule(state, request, agreed) {
     if (holdsPassword(state, request)) return { is: 'refuse', failure: { reason: 'secret' } }
-    const wanted = request.checks.lookups ? undefined : lookupsFor(state, request)
+    const wanted = request.vetting.lookups ? undefined : lookupsFor(state, request)
     if (wanted || lookupsEnd(state, request) !== undefined) return { is: 'lookUp', wanted }
     if (locksOut(state, request)) return { is: 'refuse', failure: { reason: 'lockOut' } }
     const concerns = concernsAbout(state, request)
@@ -90,7 +90,7 @@ export const MISTAKES: Guard = {
 
 /** What would have been a question, had a node's answer come before the request left. */
 export function unaskedConcerns(state: State, request: Request): Phrase[] {
-  const { concerns, lookups } = request.checks
+  const { concerns, lookups } = request.vetting
   const asked = new Set(concerns?.map(topicOf))
   const late = [
     ...(lookups?.missing ?? []).map((name) => say('concernNobody', name)),

@@ -18,5 +18,5 @@ export const PUBLIC_MEMO: Guard = {
     const question = { about: 'mistake' as const, concerns: [say('concernPublicMemo')] }
     return { is: 'ask', question, topic: 'publicMemo', ms: ASKING_MS.least }
   },
-  notes: (_, { checks }) => (checks.agreed?.publicMemo ? [say('warnPublicMemo')] : []),
+  notes: (_, { vetting }) => (vetting.agreed?.publicMemo ? [say('warnPublicMemo')] : []),
 }

@@ -17,7 +17,7 @@ export const countsAsPaid = ({ kind, percent }: Payment) => kind !== 'lent' && p
 const isAcceptedShare = ({ meta }: State, payment: Payment) =>
   !countsAsPaid(payment) && meta.beneficiaries?.includes(payment.to)
 
-function aboutLists({ checks: { lookups } }: Request, name: string): Phrase[] {
+function aboutLists({ vetting: { lookups } }: Request, name: string): Phrase[] {
   return [
     ...(lookups?.listed?.includes(name) ? [say('concernListed', name)] : []),
     ...(lookups?.missing?.includes(name) ? [say('concernNobody', name)] : []),

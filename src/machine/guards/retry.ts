@@ -101,7 +101,7 @@ function repeatsSuccess(state: State, request: Request): boolean {
 }
 
 /** A duplicate waits while the original's question is open, so that the user is not asked the same thing twice at once. */
-const isAskedByOtherGuard = ({ phase, checks }: Request) => phase === 'asking' && checks.heldBy !== 'retry'
+const isAskedByOtherGuard = ({ phase, vetting }: Request) => phase === 'asking' && vetting.heldBy !== 'retry'
 
 /** In an app's own JSON nobody knows which value is a nonce, so this is worth a note and not a question. */
 function hasLookAlike(
@@ -131,8 +131,8 @@ export const RETRY: Guard = {
     return { is: 'ask', question, topic: topicOf(all), ms: timeToAnswer(state, earlier), earlier: earlier.id }
   },
   notes(state, request) {
-    const { task, checks, outcome } = request
-    if (task.type !== 'broadcast' || checks.earlier || outcome || task.operations.every(setsState)) return []
+    const { task, vetting, outcome } = request
+    if (task.type !== 'broadcast' || vetting.earlier || outcome || task.operations.every(setsState)) return []
     if (earlierDuplicates(state, request).length > 0 || repeatsSuccess(state, request)) return [say('warnTwin')]
     return hasLookAlike(state, request, identityOf(request)) ? [say('warnLookAlike')] : []
   },

@@ -12,8 +12,8 @@ import { factsFor } from '../selectors.ts'
 import type { Request, State } from '../state.ts'
 import { isOwn } from './known-names.ts'
 
-export const accountStateOf = ({ checks }: Request, name: string) =>
-  checks.lookups?.accounts?.find((one) => one.name === name)
+export const accountStateOf = ({ vetting }: Request, name: string) =>
+  vetting.lookups?.accounts?.find((one) => one.name === name)
 
 const accessUpdatesOf = (request: Request) => updatesIn(plannedOperationsOf(request)).filter(setsAccess)
 
@@ -74,7 +74,7 @@ function aboutListed(state: State, request: Request): Phrase[] {
       .flatMap(empoweredBy),
   ]
   return [...new Set(gaining)]
-    .filter((name) => request.checks.lookups?.listed?.includes(name))
+    .filter((name) => request.vetting.lookups?.listed?.includes(name))
     .map((name) => say('concernListedHolder', name))
 }
 

@@ -28,7 +28,7 @@ export function largeSumsToStrangers(state: State, request: Request) {
 }
 
 export function aboutWholeBalances(state: State, request: Request): Phrase[] {
-  if (!request.checks.lookups?.accounts?.length) return []
+  if (!request.vetting.lookups?.accounts?.length) return []
   // More than the balance would fail, unless the batch first brings more in.
   const mayExceed = movementsIn(plannedOperationsOf(request)).some(({ refills }) => refills)
   return largeSumsToStrangers(state, request).flatMap(({ payer, from, symbol, units }) => {

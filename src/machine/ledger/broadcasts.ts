@@ -102,7 +102,7 @@ export function noteSiteInDoubt(step: Step, request: Request): void {
 export function noteSuccessTold(step: Step, request: Request): void {
   const { state, now } = step
   const { outcome, arrived, sleptMs = 0, patienceMs = Infinity } = request
-  const own = state.broadcasts.get(request.id) ?? state.broadcasts.get(request.checks.earlier ?? '')
+  const own = state.broadcasts.get(request.id) ?? state.broadcasts.get(request.vetting.earlier ?? '')
   if (!own || own.signedOnly || !outcome?.ok || outcome.approval.isForDesktop) return
   const isStrict = wasPayment(own)
   // No site waits for a link, whose notice tells the user whenever it ends.

@@ -86,7 +86,7 @@ export function mayBeRetryOf(request: Request, earlier: Broadcast): boolean {
   if (request.signer === 'desktop' && earlier.signer === 'desktop') return false
   if (!isDuplicate(request, earlier)) return isInDoubtFor(earlier, request) && !!sharedMovement(request, earlier)
   if (wasToldOfSuccess(earlier, request)) return false
-  return request.checks.earlier === earlier.id || isPayment(request.task) || wasDoubted(earlier, request)
+  return request.vetting.earlier === earlier.id || isPayment(request.task) || wasDoubted(earlier, request)
 }
 
 /** The records that have anything in common with a request, oldest first. */

@@ -95,7 +95,7 @@ function moneyOf(request: Request): Pick<ActivityEntry, 'movements' | 'isOnlySig
 
 export function log(step: Step, request: Request, outcome: Outcome): void {
   // It was answered with an earlier request's transaction, and that request's row says so.
-  if (request.checks.earlier && request.transaction) return
+  if (request.vetting.earlier && request.transaction) return
   const summary = request.logged?.summary ?? summaryOf(step.state, request)
   if (!outcome.ok && isRefusal(outcome.failure) && !mayBeWithWallet(request)) {
     const { origin, account } = request
@@ -114,7 +114,7 @@ export function log(step: Step, request: Request, outcome: Outcome): void {
     // A held retry's site is warned about the earlier broadcast. That one has a row of its own.
     failure: outcome.ok
       ? undefined
-      : { ...outcome.failure, ...(request.checks.earlier && { mayHaveBroadcast: false }) },
+      : { ...outcome.failure, ...(request.vetting.earlier && { mayHaveBroadcast: false }) },
     likely: outcome.ok ? undefined : outcome.failure.likely && describePreflightWarning(outcome.failure.likely),
     transaction,
     hadFailed: outcome.ok && request.outcome?.ok === false ? request.outcome.failure.reason : undefined,

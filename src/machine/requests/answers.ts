@@ -36,15 +36,15 @@ function onAuthAck(step: Step, request: Request, attempt: Attempt, account: stri
   const { key, relay, purpose } = attempt
   const token = grant.token ?? attempt.token
   const current = findSession(step.state, origin, account)
-  const checked = purpose === 'check' ? current : undefined
-  const mode = checked?.mode ?? (purpose === 'service' ? 'service' : 'qr')
-  const isService = mode === 'service' || (checked?.wallet === 'service' && !token)
+  const probed = purpose === 'probe' ? current : undefined
+  const mode = probed?.mode ?? (purpose === 'service' ? 'service' : 'qr')
+  const isService = mode === 'service' || (probed?.wallet === 'service' && !token)
   const wallet = isService ? 'service' : recognise({ ...grant, token }, frame.pok !== undefined)
   // What the user does in the popup must not change, unknown to the site, whose money its next call moves.
-  const order = (!isFromPage(request) || checked ? current?.order : undefined) ?? ++step.state.meta.order
-  const memos = checked?.memos
+  const order = (!isFromPage(request) || probed ? current?.order : undefined) ?? ++step.state.meta.order
+  const memos = probed?.memos
   const session: StoredSession = { origin, account, key, token, relay, mode, wallet, expiresAt, order, memos }
-  if (purpose !== 'check') holdPhone(step, wallet, account)
+  if (purpose !== 'probe') holdPhone(step, wallet, account)
 
   const challenge = challengeInLogin(request)
   const verdict: ParsedAnswer = challenge ? readProof(grant.signed, challenge) : {}
@@ -52,10 +52,10 @@ function onAuthAck(step: Step, request: Request, attempt: Attempt, account: stri
   const { holder, ...proven } = verdict
   const approval = { account, expiresAt, ...proven }
   if (holder) return verify(step, request, { holder, approval, session })
-  if (purpose !== 'check') openSession(step, request, session)
+  if (purpose !== 'probe') openSession(step, request, session)
   // A check must not bring back a session that has been replaced or has expired meanwhile.
   else if (current?.key === key) putSession(step, session)
-  if (task.type === 'login' || task.type === 'check' || challenge) {
+  if (task.type === 'login' || task.type === 'probe' || challenge) {
     return approve(step, request, approval)
   }
   request.place = 'here'

@@ -17,8 +17,8 @@ import { rememberPaid } from './receivers.ts'
 /** After this many rounds in which no node answered, a confirmation gives up. */
 const SILENT_ROUNDS = 3
 
-const recordOf = ({ state }: Step, { id, checks }: Request) =>
-  state.broadcasts.get(id) ?? state.broadcasts.get(checks.earlier ?? '')
+const recordOf = ({ state }: Step, { id, vetting }: Request) =>
+  state.broadcasts.get(id) ?? state.broadcasts.get(vetting.earlier ?? '')
 
 /** A call for the desktop wallet may name no account, and be answered with a transaction of the phone's. */
 const accountOf = (step: Step, request: Request) => recordOf(step, request)?.account ?? request.account ?? ''

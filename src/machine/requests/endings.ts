@@ -48,7 +48,7 @@ const isSureRefusal = ({ reason, mayHaveBroadcast }: Failure) => reason === 'rej
 
 function failed(request: Request, failure: Failure): Outcome {
   // A held retry was never sent, but what it repeats may have been.
-  const isUnsure = mayBeWithWallet(request) ? !isSureRefusal(failure) : request.checks.earlier !== undefined
+  const isUnsure = mayBeWithWallet(request) ? !isSureRefusal(failure) : request.vetting.earlier !== undefined
   const mayHaveBroadcast = isBroadcast(request) ? isUnsure || request.isResent === true : undefined
   const isUnexplained = failure.reason === 'walletFailed' && !failure.detail
   const likely = isUnexplained ? request.unstored.preflight?.find(isObstacle) : undefined

@@ -67,7 +67,7 @@ export function onSubmit(step: Step, event: SubmitEvent): void {
     started: step.now,
     phase: 'queued',
     codes: 0,
-    checks: {},
+    vetting: {},
     unstored: {},
   }
   step.state.requests.set(id, request)

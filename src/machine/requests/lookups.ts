@@ -10,7 +10,7 @@ import { LOOKUPS_MS } from '../timing.ts'
 
 export function startLookups(step: Step, request: Request, wanted: LookupsWanted): void {
   const awaited = (names: string[]) => (names.length > 0 ? undefined : [])
-  request.checks.lookups = {
+  request.vetting.lookups = {
     until: step.now + LOOKUPS_MS,
     missing: awaited(wanted.mustExist),
     accounts: awaited(wanted.accounts),
@@ -24,8 +24,8 @@ export function rememberPublicKeys({ state: { meta }, nowAt }: Step, read: Accou
 }
 
 export function onLookedUp(step: Step, request: Request, found: Omit<Lookups, 'until'>): void {
-  if (!request.checks.lookups) return
-  request.checks.lookups = { ...request.checks.lookups, ...found }
+  if (!request.vetting.lookups) return
+  request.vetting.lookups = { ...request.vetting.lookups, ...found }
   const own = found.accounts?.find(({ name }) => name === request.account)
   if (own) rememberPublicKeys(step, own)
   storeRequest(step, request)

@@ -34,8 +34,8 @@ function phoneIsBusy(step: Step, live: Request[], request: Request, session: Sto
 export const isChanging = (live: Request[], { origin, account, key }: StoredSession) =>
   live.some((other) => {
     if (other.origin !== origin || other.account !== account) return false
-    const isChecking = other.attempt?.purpose === 'check' && other.attempt.key === key
-    return isChecking || (!isFromPage(other) && isLoggingIn(other))
+    const isProbing = other.attempt?.purpose === 'probe' && other.attempt.key === key
+    return isProbing || (!isFromPage(other) && isLoggingIn(other))
   })
 
 const isSerial = ({ task }: Request) => 'serial' in task && task.serial

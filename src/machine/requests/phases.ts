@@ -57,7 +57,7 @@ export function toEnded(step: Step, request: Request): void {
   enter(step, request, { phase: 'ended', deadline: request.phase === 'ended' ? request.deadline : step.now + keptMs })
   request.task = { type: 'login' }
   request.logged = request.note = request.app = undefined
-  request.checks = { earlier: request.checks.earlier }
+  request.vetting = { earlier: request.vetting.earlier }
   request.unstored = {}
 }
 

@@ -14,7 +14,7 @@ import { setDeadline, toAsking } from './phases.ts'
 import { noteMemos } from './sessions.ts'
 
 function askUser(step: Step, request: Request, { topic, ms, concerns }: Extract<Ruling, { is: 'ask' }>): void {
-  request.checks.concerns = concerns ?? request.checks.concerns
+  request.vetting.concerns = concerns ?? request.vetting.concerns
   toAsking(step, request, topic, ms)
 }
 
@@ -27,8 +27,8 @@ function dropOperations(request: Request): void {
 /** Acts on the first guard that does not pass, and says what that guard ruled. */
 export function runGuards(step: Step, request: Request): Ruling['is'] {
   const ruling = ruleOn(step.state, request)
-  request.checks.earlier = ruling?.earlier
-  request.checks.heldBy = ruling?.guard
+  request.vetting.earlier = ruling?.earlier
+  request.vetting.heldBy = ruling?.guard
   if (!ruling) return 'pass'
   if (ruling.is !== 'lookUp') setDeadline(request, undefined)
   else if (ruling.wanted) startLookups(step, request, ruling.wanted)
@@ -41,8 +41,8 @@ export function runGuards(step: Step, request: Request): Ruling['is'] {
 /** What has been learnt since may change the question, or answer it. */
 export function reviewQuestion(step: Step, request: Request): void {
   const ruling = ruleOn(step.state, request)
-  if (ruling?.is !== 'ask' || ruling.guard !== request.checks.heldBy) return requeue(step, request)
-  request.checks.earlier = ruling.earlier
+  if (ruling?.is !== 'ask' || ruling.guard !== request.vetting.heldBy) return requeue(step, request)
+  request.vetting.earlier = ruling.earlier
   if (ruling.topic !== request.topic) askUser(step, request, ruling)
 }
 
@@ -52,7 +52,7 @@ function useEarlier(step: Step, request: Request): void {
   if (!earlier) return failUnlogged(step, request, { reason: 'userCancelled' })
   earlier.reuses = (earlier.reuses ?? 0) + 1
   reportFinding(step, earlier)
-  request.checks.earlier = earlier.id
+  request.vetting.earlier = earlier.id
   request.transaction = earlier.transaction
   onTransactionReported(step, request)
 }
@@ -64,7 +64,7 @@ function allowLogin({ state: { meta } }: Step, topic: string): void {
 }
 
 export function onDecided(step: Step, request: Request, { choice, bytes, topic = request.topic }: DecideEvent): void {
-  const [{ phase, task }, { heldBy }] = [request, request.checks]
+  const [{ phase, task }, { heldBy }] = [request, request.vetting]
   // The question may have changed while the click was on its way.
   if (phase !== 'asking' || !heldBy || topic !== request.topic) return
   // The site may still think that it is unpaid, so this does not shorten how long the earlier one is remembered.
@@ -76,12 +76,12 @@ export function onDecided(step: Step, request: Request, { choice, bytes, topic =
   }
   if (heldBy === 'memo') noteMemos(step, request, 'trusted')
   if (heldBy === 'loginText' && topic) allowLogin(step, topic)
-  request.checks.agreed = { ...request.checks.agreed, [heldBy]: topic }
+  request.vetting.agreed = { ...request.vetting.agreed, [heldBy]: topic }
   requeue(step, request)
 }
 
 export function onUnanswered(step: Step, request: Request): void {
-  const { heldBy } = request.checks
+  const { heldBy } = request.vetting
   fail(step, request, {
     reason: heldBy === 'retry' || heldBy === 'consent' ? `${heldBy}Unanswered` : 'warningUnanswered',
   })

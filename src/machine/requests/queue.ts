@@ -1,6 +1,6 @@
 import { isWalletTask } from '../../has/requests.ts'
 import { isFailure } from '../../messages/errors.ts'
-import { fit, isWorthChecking } from '../../wallets/index.ts'
+import { fit, isWorthProbing } from '../../wallets/index.ts'
 import { storeRequest, type Step } from '../events.ts'
 import { rememberDesktopPayment } from '../ledger/desktop.ts'
 import { expectedAccountOf } from '../ledger/duplicates.ts'
@@ -58,11 +58,11 @@ function pair(step: Step, pass: Pass, request: Request): void {
 }
 
 /** A repeated login shows no screen, so it needs no turn on the phone. */
-function check(step: Step, pass: Pass, request: Request, session: StoredSession): void {
+function probeSession(step: Step, pass: Pass, request: Request, session: StoredSession): void {
   const { account, relay, key, token, wallet } = session
   const connection = reach(step, pass, request, relay)
   if (!connection || !hasCaller(request) || isChanging(pass.live, session)) return
-  beginAttempt(step, request, account, connection, { purpose: 'check', relay, key, token, wallet })
+  beginAttempt(step, request, account, connection, { purpose: 'probe', relay, key, token, wallet })
 }
 
 function useSession(step: Step, pass: Pass, request: Request, session: StoredSession): void {
@@ -72,14 +72,16 @@ function useSession(step: Step, pass: Pass, request: Request, session: StoredSes
     settle(step, request, { ok: true, approval: { account, expiresAt } })
     return end(step, request)
   }
-  if (task.type === 'check') return check(step, pass, request, session)
+  if (task.type === 'probe') return probeSession(step, pass, request, session)
   const lane = laneOf(session)
   // A request is checked when it arrives and when its turn comes, and not at every step of a long queue.
   if (request.unstored.hasPassed && pass.taken.has(lane)) return void reach(step, pass, request, relay)
   if (isWalletTask(task)) {
     const fitted = fit(wallet, task, account)
     if (isFailure(fitted)) {
-      return isWorthChecking(wallet, task, account) ? check(step, pass, request, session) : fail(step, request, fitted)
+      return isWorthProbing(wallet, task, account)
+        ? probeSession(step, pass, request, session)
+        : fail(step, request, fitted)
     }
   }
   const ruling = runGuards(step, request)

@@ -12,7 +12,7 @@ const withLatest = (payments: Payment[], known?: string[]) =>
 
 /** A name that is listed, or that may not exist, is checked again each time. */
 export function rememberPaid({ state: { meta, settings } }: Step, request: Request): void {
-  const [{ lookups }, { paid = [] }] = [request.checks, meta]
+  const [{ lookups }, { paid = [] }] = [request.vetting, meta]
   const isSound = ({ to }: Payment) =>
     lookups ? lookups.listed?.includes(to) === false && lookups.missing?.includes(to) === false : paid.includes(to)
   // The chain refuses a receiver that does not exist, and for tokens a node has been asked. A game's players need no account.

@@ -42,7 +42,7 @@ export function stateFrom(
 /** Format 1 kept no record of its broadcasts. */
 function recordIfFormat1(step: Step, request: Request): void {
   const { id, attempt, transaction, started, deadline = step.now + USUAL_LIFETIME_MS } = request
-  if (step.state.broadcasts.has(id) || request.checks.earlier || !(transaction || attempt?.purpose === 'task')) return
+  if (step.state.broadcasts.has(id) || request.vetting.earlier || !(transaction || attempt?.purpose === 'task')) return
   if (request.task.type !== 'broadcast') return
   openBroadcast({ ...step, now: started, nowAt: step.nowAt - step.now + started }, request, deadline)
   if (transaction) closeBroadcast(step, request)
@@ -61,8 +61,8 @@ export function onRestored(step: Step): void {
     const { phase, deadline = 0 } = request
     recordIfFormat1(step, request)
     // The answers that it was waiting for went with the last background.
-    const { listed, missing, accounts } = request.checks.lookups ?? {}
-    if (phase === 'queued' && [listed, missing, accounts].includes(undefined)) request.checks.lookups = undefined
+    const { listed, missing, accounts } = request.vetting.lookups ?? {}
+    if (phase === 'queued' && [listed, missing, accounts].includes(undefined)) request.vetting.lookups = undefined
     if (request.caller === 'away') request.unstored.orphanDeadline = step.now + RESUME_MS
     if (phase === 'saving' || phase === 'sent') {
       noteSent(step, request, step.state.meta.greeting)

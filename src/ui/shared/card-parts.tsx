@@ -111,11 +111,11 @@ export function Meaning(card: Card) {
   )
 }
 
-export function stageText({ stage, question, isCheck, isForService }: Card): string {
+export function stageText({ stage, question, isProbe, isForService }: Card): string {
   if (isForService && stage === 'pending') return t('noticeService')
   // "Nothing has been sent yet" would contradict a question about an earlier payment.
   if (question?.about === 'retry') return t('retryWaits')
-  return t(isCheck && stage === 'pending' ? 'stage_contacting' : `stage_${stage}`)
+  return t(isProbe && stage === 'pending' ? 'stage_contacting' : `stage_${stage}`)
 }
 
 export const Tip = ({ tip }: Card) => (tip ? <p class="tip">{t(tip)}</p> : null)

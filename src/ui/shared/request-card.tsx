@@ -11,9 +11,9 @@ import { OneLine } from './sentence.tsx'
 import { AlreadyPaid, LinkChoices, LinkSource, ReturnHost } from './signing-link.tsx'
 import { siteName, t } from './text.ts'
 
-function Advice({ advice, carriesOn, isCheck }: Card) {
+function Advice({ advice, carriesOn, isProbe }: Card) {
   if (!advice) return null
-  const afterwards = advice === 'pair' && !isCheck && t(carriesOn ? 'pairingCarriesOn' : 'pairingCancels')
+  const afterwards = advice === 'pair' && !isProbe && t(carriesOn ? 'pairingCarriesOn' : 'pairingCancels')
   return (
     <p class="minor advice" data-advice={advice} aria-live="polite">
       {t(`advise_${advice}`)} {afterwards}

@@ -29,7 +29,7 @@ async function startLogin() {
     attempt: { purpose: 'pair' },
     started: 0,
     caller: 'waiting',
-    checks: {},
+    vetting: {},
   }
   const state = { requests: new Map(), settings: {}, meta: { now: 0 } }
   const open = new Set()

@@ -108,7 +108,7 @@ test('what format 2 called absent is sought anew, and its retry is asked about',
   })
   const state = stateFrom(await createStorage().load(), values.meta.nowAt)
   expect([...state.broadcasts.keys()]).toEqual(traces.map(({ id }) => id))
-  expect(['agreed', requests[0].id].map((id) => state.requests.get(id).checks.agreed)).toEqual([
+  expect(['agreed', requests[0].id].map((id) => state.requests.get(id).vetting.agreed)).toEqual([
     { consent: 'sign' },
     undefined,
   ])
@@ -122,7 +122,7 @@ test('what format 2 called absent is sought anew, and its retry is asked about',
   const operations = [['transfer', { from: 'alice', to: 'bob', amount: '2.000 HIVE', memo: '' }]]
   const submission = { kind: 'broadcast', task: { type: 'broadcast', keyType: 'active', operations }, pairing: 'never' }
   run({ type: 'submit', id: 'retry', origin: traces[0].origin, submission, fromPage: true })
-  expect(state.requests.get('retry')).toMatchObject({ phase: 'asking', checks: { earlier: requests[0].id } })
+  expect(state.requests.get('retry')).toMatchObject({ phase: 'asking', vetting: { earlier: requests[0].id } })
 })
 
 test('a database from a newer release is refused, and left as it is', async () => {
@@ -138,7 +138,7 @@ test('a write that fails part-way stores nothing', async () => {
   await storage.load()
   const changes = noChanges()
   changes.sessions.set('good', { session: { origin: 'https://a.test', account: 'alice' } })
-  changes.requests.set('bad', { id: 'bad', checks: {}, task: { cannotBeStored() {} } })
+  changes.requests.set('bad', { id: 'bad', vetting: {}, task: { cannotBeStored() {} } })
   expect(await storage.write(changes, {})).toBe(false)
   expect((await storage.load()).sessions).toEqual([])
 })
@@ -232,5 +232,5 @@ test('a payment that format 4 left on the phone is known by its money', async ()
   const operations = [['transfer', { ...submission.task.operations[0][1], memo: 'another' }]]
   const retry = { ...submission, task: { ...submission.task, operations } }
   runStep(state, { type: 'submit', id: 'retry', origin, submission: retry, fromPage: true }, state.meta, noChanges())
-  expect(state.requests.get('retry')).toMatchObject({ phase: 'asking', checks: { earlier: requests[0].id } })
+  expect(state.requests.get('retry')).toMatchObject({ phase: 'asking', vetting: { earlier: requests[0].id } })
 })

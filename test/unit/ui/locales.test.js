@@ -27,7 +27,9 @@ test('every phrase that the background can name has a message', () => {
   const named = [
     ...code.matchAll(/(?:say|detail|warn|aside|holdersLine)\('(\w+)'|\b((?:op|app|warn|concern)[A-Z]\w+)[':]/g),
   ].map(([, first, second]) => first ?? second)
-  const tasks = [...source('src/messages/task.ts').matchAll(/\{ type: '(\w+)'/g)].map(([, type]) => `task_${type}`)
+  const tasks = [...source('src/messages/task.ts').matchAll(/\{ type: '(\w+)'/g)].map(([, type]) =>
+    `task_${type}`.replace('probe', 'check'),
+  )
   expect(named.length).toBeGreaterThan(30)
   expect([...named, ...tasks].filter((name) => !(name in messages('en')))).toEqual([])
 })

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { authRequest } from '../../../src/has/requests.ts'
 import { encryptMemo } from '../../../src/sandbox/keyring.ts'
 import { seal, unseal, yieldsText } from '../../../src/sandbox/wallet/cipher.ts'
-import { doubtsAbout, fit, isWorthChecking, recognise, suitsAnyWallet } from '../../../src/wallets/index.ts'
+import { doubtsAbout, fit, isWorthProbing, recognise, suitsAnyWallet } from '../../../src/wallets/index.ts'
 import { OPERATIONS } from '../../support/operations.js'
 
 test.each([
@@ -70,8 +70,8 @@ test('a login carries only a text that every wallet takes, and a check is made o
   const texts = ['plain', bytes, "it's", 'a\nb'].map((text) => challenge(text, { bytesOnly: true }))
   expect(texts.map((task) => suitsAnyWallet(task, 'alice'))).toEqual([true, true, false, false])
   expect(suitsAnyWallet({ ...texts[1], image: { bytes: 2 } }, 'alice')).toBe(false)
-  expect(['unchecked', 'unknown'].map((wallet) => isWorthChecking(wallet, texts[2], 'alice'))).toEqual([true, false])
-  expect(isWorthChecking('unchecked', challenge('\n'.repeat(60_000)), 'alice')).toBe(false)
+  expect(['unchecked', 'unknown'].map((wallet) => isWorthProbing(wallet, texts[2], 'alice'))).toEqual([true, false])
+  expect(isWorthProbing('unchecked', challenge('\n'.repeat(60_000)), 'alice')).toBe(false)
 })
 
 test("HiveAuth Mobile's old source is doubted for these operations alone", () => {
