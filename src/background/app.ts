@@ -64,7 +64,7 @@ export async function startApp() {
       followSettings()
       findFacts()
       findPaidLinks()
-      runPreflight()
+      void runPreflight()
       presenter.review()
       notices.review()
       popups.refresh()

@@ -136,7 +136,7 @@ interface InEveryPhase extends Submission {
   /** What the page is told. A cancelled request that the wallet still shows lives on after this is set. */
   outcome?: Outcome
   /** Its row in Activity, which a late answer rewrites. */
-  logged?: Pick<ActivityEntry, 'order' | 'summary' | 'movements' | 'isOnlySigned' | 'isPayment' | 'isOnRecord'>
+  logged?: Pick<ActivityEntry, 'order' | 'summary' | 'movements' | 'isOnlySigned' | 'isHighStakes' | 'isOnRecord'>
 }
 
 export type Request = InEveryPhase & Phase

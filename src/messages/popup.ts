@@ -45,7 +45,7 @@ export interface ActivityEntry {
   /** For a refusal that came again: the order of the row above which it is now listed. */
   raisedAbove?: number
   /** It is a transaction that needs the active key or moves tokens. */
-  isPayment?: boolean
+  isHighStakes?: boolean
   /** It is a payment or another active-key request that reached the wallet, and is kept apart from the rest for much longer. */
   isOnRecord?: boolean
   origin: string
@@ -92,7 +92,7 @@ export type Question =
       sentAt: number
       /** How many earlier requests this may repeat. */
       count: number
-      isPayment: boolean
+      isHighStakes: boolean
       isLink?: boolean
       /** Unless the same site asks the very same again: where the earlier one came from, and the money that both move. */
       other?: { origin: string; movement?: Movement }

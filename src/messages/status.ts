@@ -15,7 +15,7 @@ export function statusOf(entry: ActivityEntry) {
   // A wallet has named a transaction for it, and no node has shown that.
   const isUnconfirmed = status === 'approved' ? finding && finding.is !== 'through' : transaction
   if (isUnconfirmed) return { label: 'status_unconfirmed', look: 'expired' } as const
-  if (entry.isPayment && isInDoubt(entry)) return { label: 'status_inDoubt', look: 'expired' } as const
+  if (entry.isHighStakes && isInDoubt(entry)) return { label: 'status_inDoubt', look: 'expired' } as const
   if (status !== 'approved') return { label: `status_${status}`, look: status } as const
   return transaction
     ? ({ label: 'status_sent', look: 'sent' } as const)
@@ -43,8 +43,8 @@ export const isInDoubt = ({ status, failure, finding }: ActivityEntry) =>
 
 /** The user may have to do something, or may believe something that is not so. */
 export function needsAttention(entry: ActivityEntry): boolean {
-  const { status, isPayment, refusals, hadFailed, reuses } = entry
+  const { status, isHighStakes, refusals, hadFailed, reuses } = entry
   if (status === 'approved')
-    return !['approved', 'sent'].includes(statusOf(entry).look) || Boolean(isPayment && hadFailed && !reuses)
-  return (refusals !== undefined && entry.failure?.reason !== 'blocked') || (isPayment === true && isInDoubt(entry))
+    return !['approved', 'sent'].includes(statusOf(entry).look) || Boolean(isHighStakes && hadFailed && !reuses)
+  return (refusals !== undefined && entry.failure?.reason !== 'blocked') || (isHighStakes === true && isInDoubt(entry))
 }

@@ -29,7 +29,7 @@ export async function storePayments(count, transfers = 1) {
       endedAt: Date.now() - (count - n + 1) * 3_600_000,
       status: 'approved',
       transaction: n.toString(16).padStart(40, 'c'),
-      isPayment: true,
+      isHighStakes: true,
       isOnRecord: true,
     })
   }

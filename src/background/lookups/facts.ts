@@ -4,7 +4,7 @@ import { queryNodes, queryUntilTwoAgree } from '../../hive/nodes/client.ts'
 import { accountQuery, profileQuery, vestingQuery } from '../../hive/nodes/queries.ts'
 import { actorOf } from '../../hive/operations/index.ts'
 import type { Engine } from '../../machine/engine.ts'
-import { isPayment, isUnsettled, type Request } from '../../machine/view.ts'
+import { isHighStakes, isUnsettled, type Request } from '../../machine/view.ts'
 import type { Operation } from '../../messages/provider.ts'
 import { type Facts, shownOperationsOf, SOMEONE, type Task } from '../../messages/task.ts'
 
@@ -49,7 +49,7 @@ export function createFactFinder({ state, dispatch, limiter }: Engine): () => vo
       )
     }
     // A later payment's memo can then be checked without a wait.
-    if (account && isPayment(task) && !(vetting.lookups && !vetting.lookups.accounts)) {
+    if (account && isHighStakes(task) && !(vetting.lookups && !vetting.lookups.accounts)) {
       refresh(account, state.meta.publicKeys?.find((one) => one.account === account)?.at, async () => {
         for (const read of await queryNodes(nodes(), accountStatesQuery([account])))
           dispatch({ type: 'accountRead', account: read })

@@ -22,7 +22,7 @@ const COSTS_FRESH_MS = 3_600_000
 const CATCH_UP_MS = 20_000
 
 /** Asks nodes whether a request is likely to fail, as for lack of funds, once its turn has come. No request waits for the answer. */
-export function createPreflight({ state, dispatch, limiter }: Engine): () => void {
+export function createPreflight({ state, dispatch, limiter }: Engine): () => Promise<unknown> {
   // What an earlier background sent may have been paid since, and then the balance says nothing about it.
   const seen = new WeakSet(requestsWhere(state, mayBeWithWallet))
   /** The requests under way that bring funds in, each with the accounts that get them. */
@@ -81,6 +81,7 @@ export function createPreflight({ state, dispatch, limiter }: Engine): () => voi
   }
 
   return () => {
+    const findings: Promise<void>[] = []
     followRefills(state.meta)
     for (const request of state.requests.values()) {
       // Beside a question about a retry, "not enough" would suggest that the first one failed, when it may be what took the funds.
@@ -90,7 +91,8 @@ export function createPreflight({ state, dispatch, limiter }: Engine): () => voi
       seen.add(request)
       const isBehind = behindUntil.has(request.account ?? '')
       noteRefills(request)
-      setTimeout(() => void find(request, isBehind), AFTER_MS)
+      findings.push(new Promise((resolve) => setTimeout(resolve, AFTER_MS)).then(() => find(request, isBehind)))
     }
+    return Promise.all(findings)
   }
 }

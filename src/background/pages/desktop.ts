@@ -3,7 +3,7 @@ import { readKeychainCall } from '../../calls/keychain/calls.ts'
 import { needsNoActiveKey, splitCall } from '../../calls/keychain/desktop.ts'
 import type { Plan, ParsedCall } from '../../calls/plan.ts'
 import type { Engine } from '../../machine/engine.ts'
-import { isPayment, sessionsOf } from '../../machine/view.ts'
+import { isHighStakes, sessionsOf } from '../../machine/view.ts'
 import { withoutContainer } from '../../messages/origins.ts'
 import type { CallMessage, Route } from '../../messages/page.ts'
 import type { Settings } from '../../messages/settings.ts'
@@ -52,7 +52,7 @@ export function readDesktopPayment({ state }: Engine, origin: string, { id, args
       submission: { ...submission, signer: 'desktop', pairing: 'never' },
       result: (approval) => (approval.isForDesktop ? ({ payment: id } satisfies Route) : result(approval)),
     }
-    return isPayment(submission.task) ? { reading, plan } : undefined
+    return isHighStakes(submission.task) ? { reading, plan } : undefined
   } catch {
     // What we would refuse cannot have gone to the phone before, and the desktop wallet may well take it.
     return undefined

@@ -6,7 +6,7 @@ import { say } from '../../describe/phrases.ts'
 import { describeOwnerRequest } from '../../describe/refusals.ts'
 import { summarise } from '../../describe/summary.ts'
 import type { Engine } from '../../machine/engine.ts'
-import { isBlocked, isPayment, sessionsOf } from '../../machine/view.ts'
+import { isBlocked, isHighStakes, sessionsOf } from '../../machine/view.ts'
 import { isSiteOrigin } from '../../messages/addresses.ts'
 import { type Failure, failureFrom, isFailure } from '../../messages/errors.ts'
 import type { Notice } from '../../messages/notice.ts'
@@ -35,7 +35,7 @@ function siteOf(page: string, referrer: string): string | undefined {
 }
 
 function refusalNotice(failure: Failure): Notice {
-  const ending = failedEnding({ isPayment: true, isReaction: false, isLink: true }, failure)
+  const ending = failedEnding({ isHighStakes: true, isReaction: false, isLink: true }, failure)
   const notice = { ...ending, about: describeOwnerRequest(failure) ?? say('task_link'), queued: 0 }
   return failure.reason === 'blocked' ? { ...notice, lines: [say('linkSiteBlocked')], lingers: true } : notice
 }
@@ -93,7 +93,7 @@ export function receiveLink(engine: Engine, caller: PageCaller, call: CallMessag
     ? requests.get(requestId)?.signer === 'desktop'
     : goesToDesktop(engine, page, link, call)
   const plan = isFailure(link) ? link : isForDesktop ? planForDesktop(engine, link, site) : planLink(link, site)
-  if (isForDesktop ? isFailure(plan) || !isPayment(plan.submission.task) : !settings.links && !isUnderWay())
+  if (isForDesktop ? isFailure(plan) || !isHighStakes(plan.submission.task) : !settings.links && !isUnderWay())
     return answer({ isPassedOn: true })
   if (isFailure(plan) || (isSiteBlocked && !isUnderWay() && !isForDesktop)) {
     const failure: Failure = isFailure(plan) && !isSiteBlocked ? plan : { reason: 'blocked' }

@@ -11,14 +11,14 @@ import type { Subject } from './notice-text.ts'
 
 type Kind = Omit<Subject, 'about'>
 
-function whatToDo({ isPayment, isReaction }: Kind, failure: Failure): string | undefined {
+function whatToDo({ isHighStakes, isReaction }: Kind, failure: Failure): string | undefined {
   const code = codeOf(failure.reason)
   if (code === 'rejected' || ['blocked', 'userCancelled', 'pageCancelled'].includes(failure.reason)) return undefined
   if (failure.routedBy) return `routedBy_${failure.routedBy}`
   if (isRefusal(failure) || failure.reason === 'serviceSilent' || failure.reason === 'keyMissing')
     return `advice_${failure.reason}`
   if (failure.reason === 'expired' && isReaction) return 'noticeSendAgain'
-  if (failure.mayHaveBroadcast) return isPayment ? 'noticeMayHavePaid' : 'noticeMayHaveSent'
+  if (failure.mayHaveBroadcast) return isHighStakes ? 'noticeMayHavePaid' : 'noticeMayHaveSent'
   if (code === 'cancelled') return undefined
   return code === 'relay_unreachable' ? 'noticeOffline' : code === 'expired' ? 'noticeExpired' : 'noticeTryAgain'
 }
@@ -43,7 +43,7 @@ function sentEnding(kind: Kind, row: ActivityEntry): Ending {
   }
   const lines = hadFailed ? [say(look === 'sent' ? 'noticeSentAfterAll' : 'noticeWentThrough')] : []
   // A payment that is only sent stays in view, since Hive or Hive Engine may yet refuse it.
-  const lingers = kind.isLink || lines.length > 0 || (kind.isPayment && look === 'sent')
+  const lingers = kind.isLink || lines.length > 0 || (kind.isHighStakes && look === 'sent')
   return { status, lines, tone: look === 'sent' ? 'sent' : 'good', lingers }
 }
 
@@ -52,9 +52,9 @@ export function endingOnRecord(state: State, id: string): Ending | undefined {
   const broadcast = state.broadcasts.get(id)
   const row = broadcast?.row
   if (!row) return undefined
-  const { failure, finding, order, origin, isPayment = false } = row
+  const { failure, finding, order, origin, isHighStakes = false } = row
   const kind = {
-    isPayment,
+    isHighStakes,
     isLink: origin === LINK_ORIGIN,
     isReaction: resendableIn(state).some((one) => one.order === order),
   }

@@ -5,7 +5,7 @@ import {
   expiresAt,
   factsFor,
   isLoggingIn,
-  isPayment,
+  isHighStakes,
   isReaction,
   type Request,
   type State,
@@ -20,7 +20,7 @@ import { isForService } from '../popup/warnings.ts'
 /** What the notice needs of a request. It is taken early, since an ended request no longer has its task. */
 export interface Subject {
   about: Phrase
-  isPayment: boolean
+  isHighStakes: boolean
   isReaction: boolean
   isLink: boolean
 }
@@ -31,7 +31,7 @@ export function subjectOf(state: State, request: Request): Subject {
   return {
     // A transaction's first line only introduces its operations.
     about: (task.type === 'transaction' ? second : first) ?? say('task_draft'),
-    isPayment: isPayment(task),
+    isHighStakes: isHighStakes(task),
     isReaction: isReaction(task),
     isLink: request.signingLink !== undefined,
   }

@@ -9,7 +9,7 @@ import { operationsOf, SOMEONE, type Task } from '../../messages/task.ts'
 import { movementsInWords } from './old-movements.ts'
 import { rewrite, type Row, type Upgrade } from './upgrade.ts'
 
-function withMovements(row: Row, account = row.account): Row {
+function withMovements({ isPayment, ...row }: Row, account = row.account): Row {
   const summary = row.summary as Phrase[]
   const movements = row.refusals ? [] : movementsInWords(summary, account as string | undefined)
   const isOnlySigned = summary[0]?.key === 'task_transaction'
@@ -19,6 +19,7 @@ function withMovements(row: Row, account = row.account): Row {
     // Such a memo was called private also where the chain had it in clear.
     summary: summary.map((line) => (line.key === 'privateMemo' ? { ...line, key: 'hashMemo' } : line)),
     ...(movements.length > 0 && { movements }),
+    ...(isPayment === true && { isHighStakes: true }),
     ...(isOnlySigned && { isOnlySigned }),
     ...(hiveEngine && { hiveEngine }),
   }

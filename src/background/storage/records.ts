@@ -58,7 +58,7 @@ export interface RequestRecord {
   unverified?: { holder: string; approval: Approval; session?: SessionRecord }
   transaction?: string
   outcome?: Outcome
-  logged?: Pick<ActivityEntry, 'order' | 'summary' | 'movements' | 'isOnlySigned' | 'isPayment' | 'isOnRecord'>
+  logged?: Pick<ActivityEntry, 'order' | 'summary' | 'movements' | 'isOnlySigned' | 'isHighStakes' | 'isOnRecord'>
   isResent?: boolean
 }
 

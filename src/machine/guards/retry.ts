@@ -16,7 +16,7 @@ import {
   wasDoubted,
   wentThrough,
 } from '../ledger/duplicates.ts'
-import { identityOf, intentOf, isPayment } from '../ledger/identity.ts'
+import { identityOf, intentOf, isHighStakes } from '../ledger/identity.ts'
 import { inclusionEnd, inclusionEndAt } from '../ledger/inclusion-window.ts'
 import { KEYS, recordsWith } from '../ledger/records.ts'
 import type { Broadcast } from '../ledger/types.ts'
@@ -59,7 +59,7 @@ function questionAbout(state: State, request: Request, earlier: Broadcast, count
     until: fate === 'mayArrive' ? inclusionEndAt(earlier) : undefined,
     sentAt: Math.round(earlier.sent + (earlier.clockOffsets[0] ?? 0)),
     count,
-    isPayment: isPayment(request.task),
+    isHighStakes: isHighStakes(request.task),
     isLink: request.signingLink && true,
     other:
       isAskedAgain(request, earlier) && !earlier.signedOnly

@@ -9,15 +9,15 @@ import type { Request } from '../state.ts'
 import { AFTER_ACK_MS, DOUBT_MS, SEARCH_WHILE_PENDING_MS, PROMPT_SUCCESS_MS, REMEMBERED_MS } from '../timing.ts'
 import { addRecord, KEYS, recordsWith } from './records.ts'
 import { dropBroadcast, makeRoom } from './retention.ts'
-import { retriedBy, wasPayment, wentThrough } from './duplicates.ts'
+import { retriedBy, wasHighStakes, wentThrough } from './duplicates.ts'
 import { hiveEngineCallsIn } from './hive-engine.ts'
-import { identityToRecord, isPayment } from './identity.ts'
+import { identityToRecord, isHighStakes } from './identity.ts'
 import type { Broadcast } from './types.ts'
 import { watchFrom } from './watch.ts'
 
 /** A payment that is only signed counts too, since its site will send it. Some sites log in with one that has expired. */
 const needsRecord = ({ state, nowAt }: Step, request: Request) =>
-  request.task.type === 'broadcast' || (isPayment(request.task) && lapsesAt(state, request) > nowAt)
+  request.task.type === 'broadcast' || (isHighStakes(request.task) && lapsesAt(state, request) > nowAt)
 
 /** It is stored in the same write as its request, and so before anything is sent. */
 export function openBroadcast(step: Step, request: Request, approvalDeadline: number): void {
@@ -45,7 +45,7 @@ export function openBroadcast(step: Step, request: Request, approvalDeadline: nu
   }
   addRecord(step.state, broadcast)
   storeBroadcast(step, broadcast)
-  step.changes.mustBeDurable ||= isPayment(task)
+  step.changes.mustBeDurable ||= isHighStakes(task)
   if (step.state.settings.lookUps && !broadcast.signedOnly)
     watchFrom(step, broadcast, step.now + SEARCH_WHILE_PENDING_MS)
   makeRoom(step, broadcast)
@@ -104,7 +104,7 @@ export function noteSuccessTold(step: Step, request: Request): void {
   const { outcome, arrived, sleptMs = 0, patienceMs = Infinity } = request
   const own = state.broadcasts.get(request.id) ?? state.broadcasts.get(request.vetting.earlier ?? '')
   if (!own || own.signedOnly || !outcome?.ok || outcome.approval.isForDesktop) return
-  const isStrict = wasPayment(own)
+  const isStrict = wasHighStakes(own)
   // No site waits for a link, whose notice tells the user whenever it ends.
   const isLate = now - arrived + sleptMs > Math.min(patienceMs, isStrict ? PROMPT_SUCCESS_MS : Infinity)
   if (isLate && !request.signingLink) return

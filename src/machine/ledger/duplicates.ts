@@ -6,17 +6,17 @@ import { plannedOperationsOf } from '../../messages/task.ts'
 import type { Request, State } from '../state.ts'
 import { DOUBT_MS } from '../timing.ts'
 import { hiveEngineResultOf } from './hive-engine.ts'
-import { identityOf, intentOf, isPayerUnknown, isPayment, linkSitesOf, transactionHashOf } from './identity.ts'
+import { identityOf, intentOf, isPayerUnknown, isHighStakes, linkSitesOf, transactionHashOf } from './identity.ts'
 import { KEYS, recordsWith } from './records.ts'
 import type { Broadcast } from './types.ts'
 
 /** A record from storage format 2 does not say which key it needed, and counts as a payment. */
-export const wasPayment = ({ role, movesTokens }: Broadcast) => role !== 'posting' || movesTokens === true
+export const wasHighStakes = ({ role, movesTokens }: Broadcast) => role !== 'posting' || movesTokens === true
 
 /** It asks the very same. A payment does so from any site, and anything else only from the same one. */
 export function isDuplicate(request: Request, earlier: Broadcast): boolean {
   const { id, origin, account, task, call } = request
-  if (earlier.id === id || (earlier.origin !== origin && !isPayment(task))) return false
+  if (earlier.id === id || (earlier.origin !== origin && !isHighStakes(task))) return false
   // A call that names no account leaves the choice to the desktop wallet, which does not tell us.
   if (call && earlier.call === call && (request.signer === 'desktop' || earlier.signer === 'desktop')) return true
   return earlier.account === account && (earlier.intent === intentOf(request) || hasSameOperations(request, earlier))
@@ -73,7 +73,7 @@ export function isHarmlessRepeat(request: Request, earlier: Broadcast): boolean 
   const operations = plannedOperationsOf(request)
   if (operations.length > 0 && operations.every(setsState)) return true
   if (request.task.type === 'transaction') return earlier.signedOnly === transactionHashOf(request)
-  return !isPayment(request.task) && hasSameOperations(request, earlier) && isRepeatable(operations)
+  return !isHighStakes(request.task) && hasSameOperations(request, earlier) && isRepeatable(operations)
 }
 
 /**
@@ -86,7 +86,7 @@ export function mayBeRetryOf(request: Request, earlier: Broadcast): boolean {
   if (request.signer === 'desktop' && earlier.signer === 'desktop') return false
   if (!isDuplicate(request, earlier)) return isInDoubtFor(earlier, request) && !!sharedMovement(request, earlier)
   if (wasToldOfSuccess(earlier, request)) return false
-  return request.vetting.earlier === earlier.id || isPayment(request.task) || wasDoubted(earlier, request)
+  return request.vetting.earlier === earlier.id || isHighStakes(request.task) || wasDoubted(earlier, request)
 }
 
 /** The records that have anything in common with a request, oldest first. */

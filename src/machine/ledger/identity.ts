@@ -53,7 +53,7 @@ export const intentOf = (request: Submission) =>
   ('intent' in request.task ? request.task.intent : undefined) ?? identityOf(request).intent
 
 /** A payment is whatever needs the active key or moves tokens. */
-export function isPayment(task: Task): boolean {
+export function isHighStakes(task: Task): boolean {
   if (task.type !== 'broadcast' && task.type !== 'transaction' && task.type !== 'draft') return false
   const sketched = task.type === 'draft' && task.sketch && 'operations' in task.sketch && task.sketch.operations
   return task.keyType === 'active' || spendsFunds(sketched || plannedOperationsOf({ task }))
@@ -81,11 +81,12 @@ export function identityToRecord(request: Request) {
     ...{ id, origin, call, arrived, gesture, ...hashes },
     intent: intentOf(request) ?? id,
     movements: [...movements].flatMap(([hash, alike]) => payersOf(alike).map((from) => ({ hash, from }))),
-    movesTokens: isPayment(task),
+    movesTokens: isHighStakes(task),
     signedOnly: transactionHashOf(request),
     linkSites: linkSitesOf(request),
   } satisfies Partial<Broadcast>
 }
 
 /** A vote, follow or reblog. */
-export const isReaction = (task: Task) => task.type === 'broadcast' && !isPayment(task) && areReactions(task.operations)
+export const isReaction = (task: Task) =>
+  task.type === 'broadcast' && !isHighStakes(task) && areReactions(task.operations)

@@ -5,7 +5,7 @@ import { dropRowIfOld } from '../rows.ts'
 import { mayBeWithWallet, isUnsettled } from '../selectors.ts'
 import type { State } from '../state.ts'
 import { PAYMENT_REMEMBERED_MS, REMEMBERED_MS, RESPONSE_MS } from '../timing.ts'
-import { isProvenUnpaid, mayBeRetryOf, wasPayment, wentThrough } from './duplicates.ts'
+import { isProvenUnpaid, mayBeRetryOf, wasHighStakes, wentThrough } from './duplicates.ts'
 import { awaitsHiveEngine } from './hive-engine.ts'
 import { isUnproven, KEYS, recordsWith, removeRecord } from './records.ts'
 import type { Broadcast } from './types.ts'
@@ -38,7 +38,7 @@ export function dropBroadcast(step: Step, id: string): void {
 export function rememberedUntil(broadcast: Broadcast): number {
   const { keepUntil, successTold, sent, outcomeSeen = Infinity } = broadcast
   // A link can be clicked again whatever its notice has said.
-  if ((successTold !== undefined && !broadcast.linkSites) || !wasPayment(broadcast) || isProvenUnpaid(broadcast))
+  if ((successTold !== undefined && !broadcast.linkSites) || !wasHighStakes(broadcast) || isProvenUnpaid(broadcast))
     return keepUntil
   const afterSeen = wentThrough(broadcast) ? outcomeSeen + REMEMBERED_MS : Infinity
   return Math.max(keepUntil, Math.min(afterSeen, sent + PAYMENT_REMEMBERED_MS))
@@ -69,7 +69,7 @@ export function makeRoom(step: Step, newcomer: Broadcast): void {
     const { successTold, accountAfter, watch, row } = broadcast
     if (successTold === undefined || accountAfter || (watch && row?.finding)) continue
     // The chain has yet to show it, or a retry from just before its success may still be on its way here.
-    if (wasPayment(broadcast) && (isFollowed(broadcast) || step.now - successTold < RESPONSE_MS)) continue
+    if (wasHighStakes(broadcast) && (isFollowed(broadcast) || step.now - successTold < RESPONSE_MS)) continue
     if (hasWaitingRetry(state, broadcast)) continue
     if (!hasSearchedDuplicate(state, broadcast, newcomer)) remove(step, broadcast)
   }

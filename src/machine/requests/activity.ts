@@ -14,7 +14,7 @@ import { type Event, type Step, type SubmitEvent } from '../events.ts'
 import { orFailureNote } from '../guards/index.ts'
 import { unaskedConcerns } from '../guards/mistakes.ts'
 import { noteOutcomesSeen, updateBroadcast } from '../ledger/broadcasts.ts'
-import { isPayment } from '../ledger/identity.ts'
+import { isHighStakes } from '../ledger/identity.ts'
 import { recordOfRow } from '../ledger/records.ts'
 import { markAsNews, newRowOrder, putRow } from '../rows.ts'
 import { factsFor, mayBeWithWallet, lapsesAt } from '../selectors.ts'
@@ -35,7 +35,7 @@ export function endStatus(outcome: Outcome): EndStatus {
 /** Sites often swallow errors, so the user hears of a refusal here. However often it comes, it takes one row. */
 function logRefusal(
   step: Step,
-  row: Pick<ActivityEntry, 'origin' | 'account' | 'summary' | 'isPayment'>,
+  row: Pick<ActivityEntry, 'origin' | 'account' | 'summary' | 'isHighStakes'>,
   { reason, detail, routedBy }: Failure,
 ) {
   const { meta } = step.state
@@ -81,8 +81,13 @@ const summaryOf = (state: State, request: Request): Phrase[] => [
 /** A site can start and withdraw calls without end. Only those that reach the wallet join the long record of payments. */
 function placeOf(step: Step, request: Request) {
   const { task } = request
-  const isOnRecord = (isPayment(task) || ('keyType' in task && task.keyType === 'active')) && mayBeWithWallet(request)
-  return { order: newRowOrder(step), ...(isPayment(task) && { isPayment: true }), ...(isOnRecord && { isOnRecord }) }
+  const isOnRecord =
+    (isHighStakes(task) || ('keyType' in task && task.keyType === 'active')) && mayBeWithWallet(request)
+  return {
+    order: newRowOrder(step),
+    ...(isHighStakes(task) && { isHighStakes: true }),
+    ...(isOnRecord && { isOnRecord }),
+  }
 }
 
 function moneyOf(request: Request): Pick<ActivityEntry, 'movements' | 'isOnlySigned'> {
@@ -99,7 +104,7 @@ export function log(step: Step, request: Request, outcome: Outcome): void {
   const summary = request.logged?.summary ?? summaryOf(step.state, request)
   if (!outcome.ok && isRefusal(outcome.failure) && !mayBeWithWallet(request)) {
     const { origin, account } = request
-    return logRefusal(step, { origin, account, summary, isPayment: isPayment(request.task) }, outcome.failure)
+    return logRefusal(step, { origin, account, summary, isHighStakes: isHighStakes(request.task) }, outcome.failure)
   }
   if (outcome.ok && lapsesAt(step.state, request) <= step.nowAt) summary.push(warn('warnSignedLate'))
   if (outcome.ok) rememberPaid(step, request)

@@ -3,7 +3,7 @@ import { type Approval, mustConfirm, type Outcome } from '../../messages/task.ts
 import type { Step } from '../events.ts'
 import { isReadUpToHead } from '../ledger/blocks.ts'
 import { isProvenAbsent } from '../ledger/duplicates.ts'
-import { isPayment } from '../ledger/identity.ts'
+import { isHighStakes } from '../ledger/identity.ts'
 import type { Broadcast } from '../ledger/types.ts'
 import { markAwaited } from '../ledger/watch.ts'
 import type { Request } from '../state.ts'
@@ -43,7 +43,7 @@ export function onTransactionReported(step: Step, request: Request): void {
   const { task, outcome } = request
   // A look-alike of this receiver may be next in the queue.
   rememberPaid(step, request)
-  const awaitsBlock = mustConfirm(task) || (isPayment(task) && step.state.settings.lookUps)
+  const awaitsBlock = mustConfirm(task) || (isHighStakes(task) && step.state.settings.lookUps)
   if (awaitsBlock && !outcome) toConfirming(step, request)
   else takeWalletsWord(step, request)
 }

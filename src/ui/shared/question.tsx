@@ -68,7 +68,7 @@ export function Choices({ card: { id, question, topic }, onError }: { card: Card
     <>
       {question.about === 'retry' && (
         <button class="primary" onClick={() => sendCommand('decide', { id, topic, choice: 'reuse' })}>
-          {t(question.isPayment ? 'dontPayAgain' : 'dontSendAgain')}
+          {t(question.isHighStakes ? 'dontPayAgain' : 'dontSendAgain')}
         </button>
       )}
       <GuardedButton key={topic} onPress={() => sendCommand('decide', { id, topic, choice: 'send' })}>

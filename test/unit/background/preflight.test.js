@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { createPreflight } from '../../../src/background/lookups/preflight.ts'
 import { startNode } from '../../../src/sandbox/node.ts'
@@ -25,11 +24,9 @@ async function withPoorAccount() {
   return {
     ...story,
     node,
-    /** Gives the warnings on the cards, once the node has had time to be asked and to answer. */
+    /** Gives the warnings on the cards, once the node has answered. */
     async warnings() {
-      review()
-      await sleep(300)
-      for (let calls = -1; calls < node.calls.length; await sleep(150)) calls = node.calls.length
+      await review()
       return story.cards().flatMap(({ warnings }) => warnings.map((warning) => inWords(warning)))
     },
     async restart() {

@@ -165,7 +165,7 @@ test.each([1, 2, 3])("format %i's payments move to their own store, and nothing 
   )
   expect(expected.length).toBeGreaterThan(2)
   expect(await paymentsIn(storage)).toMatchObject(
-    expected.map((one) => ({ ...one, isPayment: true, isOnRecord: true })),
+    expected.map((one) => ({ ...one, isHighStakes: true, isOnRecord: true })),
   )
   expect(await storage.readLatest(20)).toHaveLength(activity.length)
   // News of a broadcast must rewrite its row, and not add a second in the other store.

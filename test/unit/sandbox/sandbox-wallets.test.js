@@ -1,5 +1,4 @@
 import { once } from 'node:events'
-import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, onTestFinished, test } from 'vitest'
 import { WebSocket } from 'ws'
 import { authRequest, pairingCode, taskRequest } from '../../../src/has/requests.ts'
@@ -45,9 +44,9 @@ test("Keychain Mobile casts bob's vote as alice when it replaces hers", async ()
 })
 
 test("Keychain Mobile closes its screen when the first request runs out by the phone's clock", async () => {
-  const { wallet, vote } = await carelessApp({ kind: 'keychain', skew: 58_000 })
-  // The logins' own closing of the screen must be over.
-  await sleep(3100)
+  const { wallet, vote } = await carelessApp({ kind: 'hiveauth', skew: 58_000 })
+  // Only now, since Keychain Mobile would also close its screen 3 s after each login.
+  wallet.kind = 'keychain'
   wallet.policy = 'ask'
   vote('alice')
   await wallet.nextPrompt()

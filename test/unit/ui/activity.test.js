@@ -19,7 +19,7 @@ const payment = (to, number, memo, more) => ({
   account: 'alice',
   status: 'approved',
   transaction: 'ab'.repeat(20),
-  isPayment: true,
+  isHighStakes: true,
   summary: [
     { key: 'opTransfer', args: [{ number, unit: 'HIVE' }, to] },
     { key: 'memo', args: [memo], minor: true },

@@ -36,7 +36,7 @@ export function Activity(view: View) {
     const matches = matcherFor(query)
     const tests = {
       all: () => true,
-      payments: ({ isPayment }: Indexed) => isPayment === true,
+      payments: ({ isPayment }: Indexed) => isPayment,
       attention: (row: Indexed) => row.needsAttention || isMarked(row) || view.resendable.includes(row.order),
     }
     return (row: Indexed) => tests[filter](row) && matches(row)

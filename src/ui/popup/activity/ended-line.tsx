@@ -7,7 +7,7 @@ import { formatCount, siteName, t } from '../../shared/text.ts'
 import { EndedCard, ResendButton, RowChip } from './ended-card.tsx'
 
 const mustBeSeen = (entry: ActivityEntry, view: View) =>
-  view.stillOnPhone.includes(entry.order) || (entry.isPayment === true && needsAttention(entry))
+  view.stillOnPhone.includes(entry.order) || (entry.isHighStakes === true && needsAttention(entry))
 
 /** One line, which opens to the whole card. What the user must act on is open already, and so is the latest if it has more to say. */
 export function EndedLine({ entry, view }: { entry: ActivityEntry; view: View }) {

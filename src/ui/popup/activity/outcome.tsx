@@ -85,7 +85,7 @@ export function Outcome({ entry, isOnPhone }: { entry: ActivityEntry; isOnPhone?
       {failure?.routedBy && <p class="notice">{t(`routedBy_${failure.routedBy}`)}</p>}
       {failure && adviceFor(failure) && (refusals || !isRefusal(failure)) && <p class="notice">{adviceFor(failure)}</p>}
       {isUnsure && <p class="notice">{t('mayHaveBroadcast')}</p>}
-      {entry.isPayment && status === 'approved' && transaction && !finding && (
+      {entry.isHighStakes && status === 'approved' && transaction && !finding && (
         <p class="minor">{t('onlyWalletsWord')}</p>
       )}
       <ChainNote {...entry} />

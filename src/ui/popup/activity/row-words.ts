@@ -7,7 +7,8 @@ import { type Searchable, wordsIn } from './search.ts'
 
 export interface Indexed extends Searchable {
   order: number
-  isPayment?: boolean
+  /** It moves money, which a witness vote or a change of keys does not. */
+  isPayment: boolean
   needsAttention: boolean
 }
 
@@ -27,7 +28,7 @@ const known = new WeakMap<ActivityEntry, Indexed>()
 export function indexed(entry: ActivityEntry): Indexed {
   const made = known.get(entry)
   if (made) return made
-  const { order, origin, account, transaction, summary, movements = [], failure, isPayment } = entry
+  const { order, origin, account, transaction, summary, movements = [], failure, isHighStakes } = entry
   const texts = new Set([siteName(origin), `@${account ?? ''}`, messageText(statusOf(entry).label)])
   if (failure) texts.add(messageText(`reason_${failure.reason}`))
   for (const { key, args = [] } of summary.map(reworded))
@@ -35,7 +36,7 @@ export function indexed(entry: ActivityEntry): Indexed {
   for (const { from, to = from } of movements) texts.add(`@${from}`).add(`@${to}`)
   const row = {
     order,
-    isPayment,
+    isPayment: isHighStakes === true && movements.length > 0,
     transaction,
     words: wordsIn([...texts].join(' ')),
     needsAttention: needsAttention(entry),

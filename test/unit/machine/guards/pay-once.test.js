@@ -14,7 +14,7 @@ test.each([0, 3])('a second press after %i s is asked about, also once the first
   await wallet('lose')
   await wait(seconds)
   const second = await broadcast()
-  expect(questions()).toMatchObject([{ fate: 'onPhone', isPayment: true }])
+  expect(questions()).toMatchObject([{ fate: 'onPhone', isHighStakes: true }])
   await wait(20)
   const [{ id }] = chain.transactions
   expect([first().id, questions(), sent()]).toMatchObject([id, [{ fate: 'through', earlier: id }], 1])

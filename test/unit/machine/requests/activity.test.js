@@ -59,7 +59,7 @@ test('payments that a site withdraws before they are sent cannot push out the re
   dispatch({ type: 'abort', id: requests()[1].id })
   await wallet('approve')
   await wait(7)
-  expect(rows().map(({ status, isPayment, isOnRecord }) => [status, isPayment, isOnRecord])).toEqual([
+  expect(rows().map(({ status, isHighStakes, isOnRecord }) => [status, isHighStakes, isOnRecord])).toEqual([
     ['cancelled', true, undefined],
     ['approved', true, true],
   ])

@@ -161,7 +161,7 @@ test('votes carry on when their page is left, also over a restart, and a queued 
   for (let left = 3; left > 0; left--) await approveAndLand()
   expect(chain.transactions.map(({ operations }) => operations[0][1].permlink)).toEqual(['a', 'b', 'c', 'd'])
   expect(rows().filter(({ failure }) => failure)).toMatchObject([
-    { isPayment: true, failure: { reason: 'pageClosed' } },
+    { isHighStakes: true, failure: { reason: 'pageClosed' } },
   ])
 })
 
