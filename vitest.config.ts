@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config'
 import { BaseSequencer, type TestSpecification } from 'vitest/node'
 
 /** The files that take longest start first, so that none is left running alone at the end. */
-const LONGEST = ['screens', 'lifetime', 'proof', 'journeys', 'invariants', 'retries', 'keychain', 'operations']
+const LONGEST = ['cards', 'lifetime', 'proof', 'journeys', 'invariants', 'retries', 'keychain', 'operations']
 
 function rankOf({ moduleId }: TestSpecification): number {
   const rank = LONGEST.indexOf(basename(moduleId, '.test.js'))

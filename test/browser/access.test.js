@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest'
 import { LINK_ORIGIN } from '../../src/messages/origins.ts'
 import { publicKeyOf } from '../../src/sandbox/keyring.ts'
 import { openAccess } from '../support/access.js'
-import { press, textOf } from '../support/bridge.js'
+import { press, textOf } from '../support/pages.js'
 import { useLook } from '../support/looks.js'
 import { inWords, patternOf } from '../support/words.js'
 

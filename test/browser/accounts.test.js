@@ -1,7 +1,8 @@
 import dhive from '@hiveio/dhive'
 import { expect, test } from 'vitest'
 import { publicKeyOf } from '../../src/sandbox/keyring.ts'
-import { failure, press, useBridge } from '../support/bridge.js'
+import { useBridge } from '../support/bridge.js'
+import { failure, press } from '../support/pages.js'
 import { like, transactionOf } from '../support/operations.js'
 import { uploadInPage } from '../support/upload.js'
 

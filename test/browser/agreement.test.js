@@ -4,7 +4,8 @@ import { expect, onTestFinished, test } from 'vitest'
 import { sendCommand } from '../../src/sandbox/browser/commands.ts'
 import { attachBridge, extensionPath, launchBrowser } from '../../src/sandbox/browser/launch.ts'
 import { startSandbox } from '../../src/sandbox/sandbox.ts'
-import { BROWSER, openPage, press, textOf } from '../support/bridge.js'
+import { BROWSER } from '../support/bridge.js'
+import { openPage, press, textOf } from '../support/pages.js'
 import { startSite } from '../support/site.js'
 
 mkdirSync('artifacts/screens', { recursive: true })

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest'
 import { startSite } from '../../src/sandbox/site.ts'
-import { openPage, press, textOf } from '../support/bridge.js'
+import { openPage, press, textOf } from '../support/pages.js'
 import { useLook } from '../support/looks.js'
 
 const { bridge, photograph } = useLook({ language: 'en' }, 'demo')

@@ -1,6 +1,6 @@
 // "Done" only with proof, and a second payment by another route.
 import { describe, expect, test } from 'vitest'
-import { failure, press, textOf } from '../support/bridge.js'
+import { failure, press, textOf } from '../support/pages.js'
 import { useLook } from '../support/looks.js'
 import { noticeIn } from '../support/notice.js'
 import { engine } from '../support/operations.js'

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
-import { press, textOf, useBridge } from '../support/bridge.js'
+import { useBridge } from '../support/bridge.js'
+import { press, textOf } from '../support/pages.js'
 import { like } from '../support/operations.js'
 import { openAdvanced } from '../support/settings.js'
 

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { startRelay } from '../../src/sandbox/relay.ts'
-import { failure, press, textOf, useBridge } from '../support/bridge.js'
+import { useBridge } from '../support/bridge.js'
+import { failure, press, textOf } from '../support/pages.js'
 import { startLeaving } from '../support/navigation.js'
 
 const bridge = useBridge()

@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest'
 import { startSite } from '../../src/sandbox/site.ts'
-import { openPage, press, textOf, useBridge } from '../support/bridge.js'
+import { useBridge } from '../support/bridge.js'
+import { openPage, press, textOf } from '../support/pages.js'
 import { uploadInPage } from '../support/upload.js'
 
 const bridge = useBridge()

@@ -1,10 +1,11 @@
 import { mkdtemp, rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, onTestFinished, test } from 'vitest'
 import { extensionPath, launchBrowser } from '../../src/sandbox/browser/launch.ts'
-import { BROWSER, createScene, failure, NOWHERE, openPage, startBrowser } from '../support/bridge.js'
+import { BROWSER, NOWHERE, startBrowser } from '../support/bridge.js'
+import { failure, openPage } from '../support/pages.js'
+import { createScene } from '../support/scene.js'
 import { startSite } from '../support/site.js'
 
 /** These tests are mostly waiting, and each needs a browser to itself. */
@@ -25,7 +26,10 @@ test(
     relay.intercept = (frame) => ((connections += Number(frame.cmd === 'connected')), [frame])
     const result = page.call('broadcast', scene.vote())
     const prompt = await wallet.nextPrompt()
-    await sleep(62_000)
+    // The background tests a silent socket every 10 s.
+    await expect
+      .poll(() => scene.sent('attach_req').length, { timeout: 85_000, interval: 1000 })
+      .toBeGreaterThanOrEqual(6)
     prompt.approve()
     expect(await result).toHaveProperty('id')
     expect(connections).toBe(0)
@@ -36,7 +40,8 @@ test(
 
 test('a page that never calls it causes no message, wake-up, socket or timer', async () => {
   const { bridge, relay, ...scene } = await alone()
-  await sleep(500)
+  // What it does on being installed must be over.
+  await bridge.command('saveSettings', { keychain: true })
   await bridge.putToSleep()
   const page = await scene.open('idle')
   await page.click('button')
@@ -45,7 +50,7 @@ test('a page that never calls it causes no message, wake-up, socket or timer', a
   const firstTimerId = (page) => page.evaluate(() => setTimeout(() => {}))
   const plain = await openPage(bridge.browser, 'data:text/html,no extension here')
   expect(await firstTimerId(page)).toBe(await firstTimerId(plain))
-  await Promise.all([plain.close(), sleep(2000)])
+  await plain.close()
   expect(await bridge.background.isRunning()).toBe(false)
   expect(relay.apps()).toBe(0)
 

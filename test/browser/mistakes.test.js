@@ -1,7 +1,8 @@
 import { PrivateKey } from 'hive-tx'
 import { describe, expect, test } from 'vitest'
 import { readQrCode } from '../../src/sandbox/browser/qr.ts'
-import { BROWSER, failure, press, textOf } from '../support/bridge.js'
+import { BROWSER } from '../support/bridge.js'
+import { failure, press, textOf } from '../support/pages.js'
 import { useLook } from '../support/looks.js'
 import { like } from '../support/operations.js'
 

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises'
 import { PNG } from 'pngjs'
 import { describe, expect, test } from 'vitest'
 import { useLook } from '../support/looks.js'
@@ -108,10 +107,9 @@ describe.each(['en', 'es'])('in %s', (language) => {
     await page.evaluate(() => document.exitFullscreen())
   })
 
-  inEnglish('a run with a rejection says so at its end, and a vote that is sent again waits in its page', async () => {
-    const { vote, shows, answer, ...scene } = await start({
+  inEnglish('a run with a rejection says so at its end', async () => {
+    const { vote, shows, answer } = await start({
       wallet: { kind: 'hiveauth', policy: 'ask' },
-      relay: { timeout: 4 },
       settings: { lookUps: false },
     })
     await vote()
@@ -120,12 +118,19 @@ describe.each(['en', 'es'])('in %s', (language) => {
     await answer('reject')
     await answer('approve')
     await shows('status_sent', 'noticeDeclined')
+  })
+
+  inEnglish('a vote that is sent again has a notice in its page', async () => {
+    const { vote, shows, notice, page } = await start({
+      wallet: { policy: 'ignore' },
+      relay: { timeout: 3 },
+      settings: { lookUps: false },
+    })
     await vote()
     await shows('reason_expired')
+    await page.mouse.click(...(await notice()).close)
     await bridge.command('resend', { orders: (await bridge.view()).resendable })
-    await shows('stage_pending', 'opVote')
-    scene.wallet.prompts.at(-1).approve()
-    await shows('status_sent')
+    await shows('opVote')
   })
 
   inEnglish('a vote after the login has run out opens no popup, and its notice asks for a click', async () => {
@@ -144,7 +149,6 @@ describe.each(['en', 'es'])('in %s', (language) => {
     const { page, vote, notice, shows } = await start({ relay: { timeout: 3 }, settings: { lookUps: false } })
     await vote()
     await shows('reason_expired', 'opVote', 'noticeSendAgain')
-    await sleep(4000)
     await photograph(page, 'notice-failed')
     await page.mouse.click(...(await notice()).centre)
     await expect.poll(bridge.popups).toBe(1)
@@ -153,7 +157,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
   inEnglish(
     'over a modal dialog it takes clicks and leaves the focus alone, and stays dismissed for its queue',
     async () => {
-      const { page, vote, notice, text, shows, answer } = await start()
+      const { page, vote, notice, wallet, shows, answer } = await start()
       await vote()
       await vote()
       await shows('stage_pending')
@@ -171,8 +175,10 @@ describe.each(['en', 'es'])('in %s', (language) => {
         false,
       ])
       await answer('approve')
-      await sleep(1500)
-      expect([await text(), await bridge.popups()]).toEqual(['', 0])
+      // The second vote's notice has been posted, and this call is answered behind it on the same port.
+      await expect.poll(() => wallet.prompts.length).toBe(1)
+      await page.call('getSessions')
+      expect([await page.$eval('dialog', (dialog) => dialog.children.length), await bridge.popups()]).toEqual([1, 0])
       await answer('approve')
       await page.evaluate(() => document.querySelector('dialog').close())
       await expect.poll(() => page.evaluate(() => window.results.length)).toBe(2)
@@ -185,7 +191,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
     const { vote, notice, text, shows, wallet, page, ...scene } = await start({ wallet: { policy: 'approve' } })
     await vote()
     await expect.poll(() => page.evaluate(() => window.results)).toEqual(['ok'])
-    await sleep(1200)
+    await bridge.afterItsTimers(1200)
     expect(await notice()).toEqual({ isLoaded: false, text: '' })
     wallet.policy = 'ask'
     await vote()

@@ -1,7 +1,8 @@
-import { setTimeout as sleep } from 'node:timers/promises'
 import { beforeEach, expect, test } from 'vitest'
 import { waitForPage } from '../../src/sandbox/browser/pages.ts'
-import { BROWSER, failure, press, textOf, useBridge } from '../support/bridge.js'
+import { BROWSER, useBridge } from '../support/bridge.js'
+import { failure, press, textOf } from '../support/pages.js'
+import { openAdvanced } from '../support/settings.js'
 
 const bridge = useBridge()
 
@@ -42,7 +43,7 @@ test('a payment opens it once a service wallet has been silent for 2 s, and it c
     await expect.poll(bridge.isPopupReady).toBe(true)
     wallet.prompts[0][answer]()
     await result
-    await sleep(1500)
+    await bridge.afterItsTimers(1000)
     await expect.poll(bridge.popups).toBe(left)
   }
 })
@@ -52,7 +53,7 @@ test('with the setting off, a waiting payment does not open it, and shows in the
   await scene.login()
   void scene.page.call('broadcast', scene.transfer())
   await expect.poll(bridge.badge).toBe('1')
-  await sleep(3000)
+  await bridge.afterItsTimers(2500)
   expect(await bridge.popups()).toBe(0)
 })
 
@@ -103,7 +104,9 @@ test('a loop of logins cannot reopen a window that the user closed, or flood the
   await window.waitForSelector('.qr')
   await window.close()
   await page.bringToFront()
-  await sleep(5000)
+  // Each further login has had its chance to open one.
+  const logins = scene.sent('auth_req').length
+  await expect.poll(async () => (await scene.activity()).length).toBeGreaterThan(logins + 1)
   expect(await bridge.popups()).toBe(0)
   // A login that is aborted between its turn and its frame has a row and no frame.
   for (const { length } of [await scene.activity(), scene.sent('auth_req')])
@@ -131,7 +134,7 @@ test('Copy link copies the link, and Use a desktop app leaves the code on screen
   const popup = await scene.popup()
   await press(popup, 'Copy link')
   await expect.poll(() => textOf(popup, '.feedback')).toBe('Copied')
-  await press(popup, 'Settings')
+  await openAdvanced(popup)
   await (await popup.waitForSelector('[name=nodes]')).evaluate((field) => (field.focus(), field.select()))
   await popup.keyboard.down('Control')
   await popup.keyboard.press('v')
@@ -141,6 +144,7 @@ test('Copy link copies the link, and Use a desktop app leaves the code on screen
   await popup.click('#tab-requests')
   expect(await popup.$eval('a.button', (anchor) => anchor.href)).toBe(code)
   await popup.click('a.button')
-  await sleep(1000)
+  await press(popup, 'Copy link')
+  await expect.poll(() => textOf(popup, '.feedback')).toBe('Copied')
   expect(await popup.evaluate(() => document.querySelector('.qr') !== null)).toBe(true)
 })

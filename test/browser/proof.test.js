@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
-import { textOf, useBridge } from '../support/bridge.js'
+import { useBridge } from '../support/bridge.js'
+import { textOf } from '../support/pages.js'
 
 const bridge = useBridge()
 

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, test } from 'vitest'
 import { useBridge } from '../support/bridge.js'
 
@@ -13,6 +12,21 @@ async function asleep(options) {
   await expect.poll(scene.relay.apps).toBe(0)
   await scene.page.bringToFront()
   return scene
+}
+
+/** Gives a function that lists what pages have told the background since. Its own call comes last on the page's port. */
+async function overhear(page) {
+  await page.reload()
+  await bridge.inBackground((global) => {
+    const heard = (global.heard = [])
+    global.chrome.runtime.onConnect.addListener((port) =>
+      port.onMessage.addListener(({ type }) => void (type && heard.push(type))),
+    )
+  })
+  return async () => {
+    await page.call('getSessions')
+    return JSON.parse(await bridge.inBackground((global) => JSON.stringify(global.heard)))
+  }
 }
 
 async function wander(page) {
@@ -39,6 +53,8 @@ test(
 
 test('a key does the same, but not before the page has used the provider, and no script can fake either', async () => {
   const { page, relay } = await asleep()
+  await bridge.view()
+  const heard = await overhear(page)
   await wander(page)
   await page.keyboard.press('a')
   await shakeHands(page)
@@ -47,8 +63,7 @@ test('a key does the same, but not before the page has used the provider, and no
       document.body.dispatchEvent(new PointerEvent(type, { bubbles: true }))
     document.body.dispatchEvent(new KeyboardEvent('keydown', { bubbles: true }))
   })
-  await sleep(1500)
-  expect([await bridge.background.isRunning(), relay.apps()]).toEqual([false, 0])
+  expect([(await heard())[0], relay.apps()]).toEqual(['call', 0])
   await page.keyboard.press('a')
   await expect.poll(relay.apps).toBe(1)
 })
@@ -63,7 +78,8 @@ test('a site with no session, or a blocked one, wakes the background but opens n
     await wander(tab)
     await expect.poll(bridge.background.isRunning).toBe(true)
   }
-  await sleep(1500)
+  await bridge.view()
+  await bridge.afterItsTimers(500)
   expect(relay.apps()).toBe(0)
 })
 
@@ -83,11 +99,11 @@ test('however much input there is, it costs one message in eight seconds', async
 })
 
 test('input to a hidden page causes nothing', async () => {
-  const { page } = await asleep()
+  const { page } = await bridge.scene()
+  const heard = await overhear(page)
   await shakeHands(page)
   await bridge.control.bringToFront()
   await expect.poll(() => page.evaluate(() => document.hidden)).toBe(true)
   await page.keyboard.press('a')
-  await sleep(1500)
-  expect(await bridge.background.isRunning()).toBe(false)
+  expect(await heard()).not.toContain('ready')
 })

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
-import { failure, press, textOf, useBridge } from '../support/bridge.js'
+import { useBridge } from '../support/bridge.js'
+import { failure, press, textOf } from '../support/pages.js'
 import { like } from '../support/operations.js'
 
 const bridge = useBridge()

@@ -1,7 +1,8 @@
 import { expect, onTestFinished, test } from 'vitest'
 import { DEFAULT_SETTINGS, DEFAULT_TOKEN_NODE } from '../../src/messages/settings.ts'
 import { startSandbox } from '../../src/sandbox/sandbox.ts'
-import { failure, NOWHERE, press, textOf } from '../support/bridge.js'
+import { NOWHERE } from '../support/bridge.js'
+import { failure, press, textOf } from '../support/pages.js'
 import { useLook } from '../support/looks.js'
 import { openAdvanced } from '../support/settings.js'
 

@@ -8,7 +8,8 @@ import { expect, onTestFinished, test } from 'vitest'
 import { launchBrowser } from '../../src/sandbox/browser/launch.ts'
 import { readQrCodeAt } from '../../src/sandbox/browser/qr.ts'
 import { listen } from '../../src/sandbox/http.ts'
-import { BROWSER, NOWHERE, press, textOf } from '../support/bridge.js'
+import { BROWSER, NOWHERE } from '../support/bridge.js'
+import { press, textOf } from '../support/pages.js'
 import { useLook } from '../support/looks.js'
 
 const { bridge, photograph } = useLook({ language: 'en' }, 'shop')

@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest'
 import { publicKeyOf } from '../../src/sandbox/keyring.ts'
-import { failure, openPage, press, textOf, useBridge } from '../support/bridge.js'
+import { useBridge } from '../support/bridge.js'
+import { failure, openPage, press, textOf } from '../support/pages.js'
 import { like, transactionOf } from '../support/operations.js'
 import { startWaxSite, wax } from '../support/wax.js'
 import { openAdvanced } from '../support/settings.js'

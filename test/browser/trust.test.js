@@ -1,7 +1,7 @@
-import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, test } from 'vitest'
 import { seal } from '../../src/sandbox/wallet/cipher.ts'
-import { failure, openPage, textOf, useBridge } from '../support/bridge.js'
+import { useBridge } from '../support/bridge.js'
+import { failure, openPage, textOf } from '../support/pages.js'
 import { startSecureSite } from '../support/site.js'
 
 const bridge = useBridge()
@@ -215,7 +215,8 @@ test('a site cannot swap a transfer in for a request that the phone is still sho
   const vote = await wallet.nextPrompt()
   await page.evaluate(() => window.controller.abort())
   void page.call('broadcast', scene.transfer())
-  await sleep(4000)
+  await scene.card('queued')
+  await bridge.afterItsTimers(3500)
   expect((await scene.cards()).map(({ stage }) => stage)).toEqual(['withdrawn', 'queued'])
   expect(wallet.prompts).toEqual([vote])
   vote.reject()

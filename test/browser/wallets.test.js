@@ -1,8 +1,8 @@
-import { setTimeout as sleep } from 'node:timers/promises'
 import dhive from '@hiveio/dhive'
 import { describe, expect, test } from 'vitest'
 import { encryptMemo, publicKeyOf } from '../../src/sandbox/keyring.ts'
-import { failure, press, textOf, useBridge } from '../support/bridge.js'
+import { useBridge } from '../support/bridge.js'
+import { failure, press, textOf } from '../support/pages.js'
 
 const bridge = useBridge()
 
@@ -51,12 +51,12 @@ describe('Keychain Mobile', () => {
   }
 
   test('two accounts that vote at the same moment each cast their own vote', async () => {
-    const { page, account, wallet, node } = await withTwoAccounts()
+    const { page, account, wallet, node, cards } = await withTwoAccounts()
     // Until both logins' pauses are over, the votes would be held apart anyway.
-    await sleep(3300)
+    await bridge.afterItsTimers(3300)
     const calls = [page.call('broadcast', voteBy(account, 'carol')), page.call('broadcast', voteBy('bob', 'dave'))]
+    await expect.poll(async () => (await cards()).map(({ stage }) => stage)).toEqual(['pending', 'queued'])
     for (const call of calls) {
-      await sleep(500)
       const prompt = await wallet.nextPrompt()
       prompt.approve()
       expect(await call).toHaveProperty('id')

@@ -1,5 +1,6 @@
 import { describe, expect, onTestFinished, test } from 'vitest'
-import { BROWSER, failure, openPage, press, textOf, useBridge } from '../support/bridge.js'
+import { BROWSER, useBridge } from '../support/bridge.js'
+import { failure, openPage, press, textOf } from '../support/pages.js'
 
 const bridge = useBridge()
 

@@ -1,7 +1,8 @@
 import { PNG } from 'pngjs'
 import { describe, expect, test } from 'vitest'
 import { qrCodeIn } from '../../src/sandbox/browser/qr.ts'
-import { BROWSER, openPage } from '../support/bridge.js'
+import { BROWSER } from '../support/bridge.js'
+import { openPage } from '../support/pages.js'
 import { photographToolbarPopup, useLook } from '../support/looks.js'
 
 const credential = (app) =>

@@ -3,8 +3,8 @@ import { inBrowserUi } from '../../src/sandbox/browser/firefox.ts'
 import { attachBridge, desktopWalletPath, extensionPath, launchBrowser } from '../../src/sandbox/browser/launch.ts'
 import { sendCommand } from '../../src/sandbox/browser/commands.ts'
 import { startImageHost } from '../../src/sandbox/images.ts'
-import { startSandbox } from '../../src/sandbox/sandbox.ts'
 import { backgroundOf } from './background.js'
+import { createScene } from './scene.js'
 import { startSite } from './site.js'
 
 export const BROWSER = process.env.BROWSER
@@ -91,6 +91,9 @@ export async function startBrowser({
           }),
       ),
     inBackground,
+    /** Resolves after every timer of up to `ms` that the background has set has rung, however busy the machine is. */
+    afterItsTimers: (ms) =>
+      inBackground(`(global) => new global.Promise((resolve) => global.setTimeout(resolve, ${ms}))`),
     /** As browsers do in several focus states. It lasts until the background stops. */
     refuseToolbarPopup: () =>
       inBackground((global) => {
@@ -142,139 +145,6 @@ export async function startBrowser({
   }
 }
 
-/** A page with calls that resolve either way: with the result, or with `{ error }`. */
-export async function openPage(browser, url) {
-  const page = await browser.newPage()
-  await page.goto(url)
-  /** A call that nobody awaits may be cut off when its page closes. One that is awaited then fails its test. */
-  const quietly = (promise) => (promise.catch(() => undefined), promise)
-  return Object.assign(page, {
-    call: (method, options) =>
-      quietly(
-        page.evaluate(
-          (method, json) =>
-            hiveauth[method](JSON.parse(json)[0] ?? undefined).catch((error) => ({
-              error: { ...error, message: error.message },
-            })),
-          method,
-          JSON.stringify([options]),
-        ),
-      ),
-    keychain: (name, before, after = []) =>
-      quietly(
-        page.evaluate(
-          (name, json) =>
-            new Promise((resolve) => {
-              const [before, after] = JSON.parse(json)
-              window.hive_keychain[`request${name}`](...before, resolve, ...after)
-            }),
-          name,
-          JSON.stringify([before, after]),
-        ),
-      ),
-  })
-}
-
-let scenes = 0
-
-/** One test's own sandbox, site and account, so that no session, queue or pause carries over to the next. */
-export async function createScene(bridge, site, options = {}) {
-  const number = ++scenes
-  const { account = `user${number}`, host = `site${number}` } = options
-  const sandbox = await startSandbox({
-    relay: options.relay,
-    node: { blockMs: 200, cache: true, rateLimit: 600, ...options.node },
-    wallet: { kind: 'service', accounts: [account], ...options.wallet },
-  })
-  await bridge.command('saveSettings', {
-    relay: sandbox.relay.url,
-    nodes: [sandbox.node.url],
-    tokenNode: sandbox.node.url,
-    autoOpen: false,
-    notices: true,
-    lookUps: true,
-    signActive: false,
-    ...options.settings,
-  })
-  const opened = []
-  const keep = (page) => opened[opened.push(page) - 1]
-  const originOf = (name) => new URL(`http://${name}.localhost:${site.port}`).origin
-  const open = async (name = host, path = '/') => keep(await openPage(bridge.browser, originOf(name) + path))
-  const origin = originOf(host)
-  const cards = async () => (await bridge.view()).cards
-
-  async function card(stage, at = origin) {
-    let found
-    const find = async () => (found = (await cards()).find((card) => card.stage === stage && card.origin === at))
-    await expect.poll(find).toBeDefined()
-    return found
-  }
-
-  const scene = {
-    ...sandbox,
-    account,
-    origin,
-    originOf,
-    open,
-    cards,
-    card,
-    page: await open(),
-    popup: async () => keep(await bridge.openPopup()),
-    scan: async (at) => sandbox.wallet.scan((await card('scanning', at)).code),
-    /** Given only an account, it pairs as Pair again does, which opens no popup, and the page then finds the session. */
-    async login(page = scene.page, options = account) {
-      const origin = await page.evaluate(() => location.origin)
-      const isQuiet = typeof options === 'string'
-      const result = isQuiet ? bridge.command('pairAgain', { origin, account: options }) : page.call('login', options)
-      sandbox.wallet.script('approve')
-      await scene.scan(origin)
-      if (isQuiet)
-        await expect
-          .poll(async () => (await cards()).some((one) => one.isLogin && one.origin === origin), { interval: 20 })
-          .toBe(false)
-      const session = await (isQuiet ? page.call('login', options) : result)
-      expect(session).toHaveProperty('account')
-      return session
-    },
-    /** Answers the popup's question with Send anyway. */
-    async agree() {
-      const { id, topic } = await card('asking')
-      await bridge.command('decide', { id, topic, choice: 'send' })
-    },
-    loseAcks: () => (sandbox.relay.intercept = (frame) => (frame.cmd === 'sign_ack' ? [] : [frame])),
-    sent: (cmd) => sandbox.relay.received.filter((frame) => frame.cmd === cmd),
-    stored: async () => (await bridge.stored()).requests.filter((request) => request.origin === origin),
-    activity: async () => (await bridge.command('activity')).filter((entry) => entry.origin === origin),
-    vote: (permlink = 'post') => ({
-      operations: [['vote', { voter: account, author: 'bob', permlink, weight: 10000 }]],
-    }),
-    transfer: (amount = '1.500 HBD', memo = '') => ({
-      operations: [['transfer', { from: account, to: 'bob', amount, memo }]],
-    }),
-    /** The page is reloaded first, or its next call could go to a port that it does not yet know is dead. */
-    async coolDown() {
-      await scene.page.reload()
-      await bridge.putToSleep()
-    },
-    async close() {
-      // A request left on the phone would hold back the next scene's votes.
-      sandbox.wallet.policy = 'reject'
-      for (const prompt of [...sandbox.wallet.prompts]) prompt.reject()
-      // Firefox's driver fails to open a tab while the one in front is closing.
-      await bridge.control.bringToFront()
-      for (const page of opened) await page.close().catch(() => undefined)
-      for (const { origin, account } of (await bridge.command('sessions', { filter: '', limit: 2000 })).rows) {
-        await bridge.command('logout', { origin, account })
-      }
-      for (const { id } of await cards()) await bridge.command('cancel', { id })
-      await bridge.closePopups()
-      await bridge.emptyActivity()
-      await sandbox.close()
-    },
-  }
-  return scene
-}
-
 /** Gives a test file one browser. `scene()` is cleaned up after each test. */
 export function useBridge({ scripts, ...options } = {}) {
   const started = []
@@ -290,32 +160,4 @@ export function useBridge({ scripts, ...options } = {}) {
     for (const scene of started.splice(0)) await scene.close()
   })
   return bridge
-}
-
-export const failure = (code, more) => ({ error: { name: 'HiveAuthError', code, ...more } })
-
-export const textOf = (page, selector) =>
-  page.evaluate((selector) => document.querySelector(selector)?.innerText ?? '', selector)
-
-/** Runs in the page. A click goes to where the button was a moment ago, so the button must have come to rest. */
-async function isPressable(button) {
-  if (!button) return false
-  // Buttons with aria-disabled are off for a second after any move, so they cannot be scrolled as part of the click.
-  if (button.ariaDisabled) button.scrollIntoView({ block: 'center' })
-  const place = () => JSON.stringify(button.getBoundingClientRect())
-  const before = place()
-  await new Promise((resolve) => setTimeout(resolve, 200))
-  return button.isConnected && button.ariaDisabled !== 'true' && place() === before
-}
-
-/** Clicks the button with this text, once it is there, enabled and no longer moving. */
-export async function press(page, label, within = 'body') {
-  await page.bringToFront()
-  const find = (label, within) =>
-    [...document.querySelectorAll(`${within} button`)].find((button) => button.textContent === label)
-  const button = `(${find})(...${JSON.stringify([label, within])})`
-  // It is found anew each time: the page may replace it, and the removed one would stay disabled.
-  // Not waitForFunction, which the extension's CSP stops in Firefox 140.
-  await expect.poll(() => page.evaluate(`(${isPressable})(${button})`), { interval: 50, message: label }).toBe(true)
-  await (await page.evaluateHandle(button)).click()
 }

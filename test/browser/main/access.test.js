@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest'
 import { startSite } from '../../../src/sandbox/site.ts'
 import { openAccess } from '../../support/access.js'
-import { press, textOf } from '../../support/bridge.js'
+import { press, textOf } from '../../support/pages.js'
 import { useLook } from '../../support/looks.js'
 
 const { bridge, openScreen, inspect } = useLook({ language: 'en' }, 'takeover')

@@ -2,7 +2,8 @@ import dhive from '@hiveio/dhive'
 import { describe, expect, test } from 'vitest'
 import { readQrCode } from '../../../src/sandbox/browser/qr.ts'
 import { encryptMemo, publicKeyOf } from '../../../src/sandbox/keyring.ts'
-import { failure, press, textOf, useBridge } from '../../support/bridge.js'
+import { useBridge } from '../../support/bridge.js'
+import { failure, press, textOf } from '../../support/pages.js'
 
 const bridge = useBridge()
 

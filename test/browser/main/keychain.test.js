@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest'
 import { createLoginVerifier } from '../../../src/kit/server.ts'
 import { encryptMemo, publicKeyOf } from '../../../src/sandbox/keyring.ts'
-import { textOf, useBridge } from '../../support/bridge.js'
+import { useBridge } from '../../support/bridge.js'
+import { textOf } from '../../support/pages.js'
 import { bundle, loadScript } from '../../support/bundle.js'
 import { KEYCHAIN_CASES } from '../../support/keychain-cases.js'
 
