@@ -1,4 +1,4 @@
-// Follows Ecency's chat from a backend, given a code from requestHivesignerCode. See docs/ecency.md.
+// Follows Ecency's chat from a backend, given a code from requestHivesignerCode. See docs/dapps.md.
 import { setTimeout as sleep } from 'node:timers/promises'
 import { EcencyError, exchangeEcencyCode } from 'hiveauth-bridge'
 import { WebSocket } from 'ws'

@@ -67,7 +67,7 @@ test('the Keychain page has one row for each method', () => {
   const rows = [
     ...read('docs/keychain.md')
       .split('## Replies')[0]
-      .matchAll(/^\| `request(\w+)`/gm),
+      .matchAll(/(?<=^\| [^|]*)`request(\w+)`/gm),
   ].map(([, name]) => name)
   expect(rows.sort()).toEqual(['Handshake', ...KEYCHAIN_METHODS].sort())
 })
