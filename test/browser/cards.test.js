@@ -101,7 +101,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
     const image = page.evaluate(uploadInPage, { account, size: 2_400_000, by: 'none' })
     await failed
     await scene.card('pending')
-    await inspect(popup, 'image', '[data-stage=pending] ~ .ended')
+    await inspect(popup, 'image', '[data-stage=pending] .notice')
     void page.call('broadcast', scene.transfer())
     // A node counts as silent only once the read that was under way has timed out.
     await expect
@@ -144,9 +144,9 @@ describe.each(['en', 'es'])('in %s', (language) => {
       says('status_differs', 'finding_differs'),
       says('status_missing', 'blockDropped', 'canArrive'),
       says('status_done', 'siteToldFailed', 'siteAskedAgain'),
-      says('status_failed', 'finding_cosigned', 'canArrive'),
+      says('status_inDoubt', 'finding_cosigned', 'canArrive'),
       says('status_failed', 'finding_absent'),
-      says('status_failed', 'finding_unclear'),
+      says('status_inDoubt', 'finding_unclear'),
       says('status_rejected', 'checkingRefusal', 'knownBy'),
     ])
     for (const [name, row] of Object.entries({ forked: 2, 'not-found': 4, rejected: 7 })) {
@@ -206,7 +206,8 @@ describe.each(['en', 'es'])('in %s', (language) => {
     expect((await scene.card('queued')).warnings).toMatchObject([{ key: 'warnStillOnPhone' }])
     await inspect(popup, 'still-on-phone', '[data-stage=queued]:has(.notice) ~ [data-status=cancelled]')
     ;(await wallet.nextPrompt()).approve()
-    await (await popup.waitForSelector('[data-stage=pending] ~ [data-status=approved] .notice')).scrollIntoView()
+    await scene.card('pending')
+    await (await popup.waitForSelector('#tab-activity:has(.count)')).click()
     await inspect(popup, 'paid-after-cancel', '[data-status=approved] .notice')
   })
 

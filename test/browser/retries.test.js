@@ -19,9 +19,7 @@ test('the wallet reports an error, its node delivers 12 s later and the site res
   wallet.script('stall')
   expect(await pay()).toMatchObject({ error: { code: 'wallet_error' }, mayHaveBroadcast: true })
   const resent = pay()
-  await expect
-    .poll(() => textOf(popup, 'main'))
-    .toMatch(/can still arrive until \d+:\d\d[^]*Failed[^]*not appeared on Hive so far. It can still arrive until/)
+  await expect.poll(() => textOf(popup, '.request')).toMatch(/can still arrive until \d+:\d\d/)
   await expect.poll(() => textOf(popup, '.request')).toMatch('already went through')
   await press(popup, 'Don’t pay again')
   expect([(await resent).result.id]).toEqual(node.transactions.map(({ id }) => id))

@@ -102,16 +102,16 @@ test('it catches a planted removal of the retry guard', async () => {
 
 test('it catches a planted answer that counts for every guard', async () => {
   function afterEvent({ requests, sessions }) {
-    for (const { checks, origin } of requests.values()) {
+    for (const { vetting, origin } of requests.values()) {
       const session = sessions.get(origin)?.get('alice')
-      if (checks.agreed?.receiver && session) session.memos = 'trusted'
+      if (vetting.agreed?.receiver && session) session.memos = 'trusted'
     }
   }
   expect(await violation({ afterEvent }, /no answer to concernMemo/)).toBeDefined()
 })
 
 test('it catches a planted restart that takes an open question for answered', async () => {
-  const onLoad = ({ requests }) => requests.forEach((request) => (request.checks.agreed = { receiver: request.topic }))
+  const onLoad = ({ requests }) => requests.forEach((request) => (request.vetting.agreed = { receiver: request.topic }))
   expect(await violation({ onLoad }, /no answer to concern(Listed|Coin)/)).toBeDefined()
 })
 

@@ -58,7 +58,7 @@ test('the frame parser gives a well-formed frame or nothing', () => {
     // Only the session's key can make a refusal sure.
     const denial = readDenial(frame, 'key')
     const isSure = denial?.reason === 'rejected' && !denial.mayHaveBroadcast
-    expect(isSure).toBe(typeof frame.data === 'string' && unseal(frame.data, 'key') === frame.uuid)
+    expect(isSure).toBe(!frame.error && typeof frame.data === 'string' && unseal(frame.data, 'key') === frame.uuid)
   })
   fc.assert(property, options)
   expect(accepted).toBeGreaterThan(100)
@@ -77,8 +77,9 @@ test('no made-up answer becomes a proof or a transaction', () => {
     })
     expect(readAck(data, 'key', { type: 'broadcast' })).toEqual({ reason: 'badReply' })
     const grant = readGrant(data, 'key')
-    if (grant) expect([sealed, Number.isFinite(grant.expire), grant.expire]).toEqual([true, true, payload.expire])
-    grants += Number(grant !== undefined)
+    if (!grant || 'reason' in grant) return
+    expect([sealed, Number.isFinite(grant.expire), grant.expire === payload.expire]).toEqual([true, true, true])
+    grants++
   })
   fc.assert(property, options)
   expect(grants).toBeGreaterThan(10)

@@ -100,7 +100,7 @@ export async function play(schedule, plant) {
       await flow()
     },
     decide(pick) {
-      const { id } = requests().find(({ phase, checks }) => phase === 'asking' && checks.heldBy === 'retry') ?? {}
+      const { id } = requests().find(({ phase, vetting }) => phase === 'asking' && vetting.heldBy === 'retry') ?? {}
       if (pick & 1) consents.push(tabs.markOf(id))
       dispatch({ type: 'decide', id, choice: pick & 1 ? 'send' : 'reuse' })
     },

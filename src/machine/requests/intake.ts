@@ -90,6 +90,8 @@ export function onReceived(step: Step, request: Request): void {
 
 /** What the wallet may already hold is followed to its end: the page may come back, and the user wants to know. */
 export function onPageLeft(step: Step, request: Request): void {
+  // After a restart of the browser it may be days old.
+  const isRestored = request.unstored.orphanDeadline !== undefined
   if (request.caller === 'waiting') request.caller = 'away'
   request.unstored.orphanDeadline = undefined
   noteSiteInDoubt(step, request)
@@ -98,5 +100,5 @@ export function onPageLeft(step: Step, request: Request): void {
     isReaction(request.task) &&
     findSession(step.state, request.origin, request.account ?? '') &&
     request.phase !== 'asking'
-  if (!mayBeWithWallet(request) && !carriesOn) withdraw(step, request, { reason: 'pageClosed' })
+  if (!mayBeWithWallet(request) && (!carriesOn || isRestored)) withdraw(step, request, { reason: 'pageClosed' })
 }

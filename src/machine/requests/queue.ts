@@ -91,7 +91,7 @@ function useSession(step: Step, pass: Pass, request: Request, session: StoredSes
   const waits =
     ruling === 'lookUp' ||
     pass.taken.has(lane) ||
-    !(hasCaller(request) || isReaction(task)) ||
+    !(hasCaller(request) || (isReaction(task) && !request.unstored.orphanDeadline)) ||
     mustWait(step, pass.live, request, session)
   pass.taken.add(lane)
   if (waits) return

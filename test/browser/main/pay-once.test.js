@@ -64,7 +64,7 @@ test('Cancel says that the request is still on the phone, and Clear keeps the ro
   expect(await scene.activity()).toHaveLength(2)
   await press(popup, 'Clear activity')
   await press(popup, 'Clear')
-  await expect.poll(() => rowsIn(popup)).toEqual([expect.stringMatching('Cancelled')])
+  await expect.poll(() => rowsIn(popup)).toEqual([expect.stringMatching('In doubt')])
   prompt.approve()
   const story = /You cancelled it here, but it was approved on your phone[^]*The site was told that it was cancelled/
   await expect.poll(() => rowsIn(popup)).toEqual([expect.stringMatching(story)])

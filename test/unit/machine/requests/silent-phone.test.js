@@ -151,14 +151,12 @@ test("the tip about a session's length is by the code until a pairing has succee
 
 const voteOn = (permlink) => ['vote', { voter: 'alice', author: 'bob', permlink, weight: 100 }]
 
-test('votes carry on when their page is left, also over a restart, and a queued payment does not', async () => {
-  const { broadcast, tabs, approveAndLand, restart, chain, rows } = story()
+test('votes carry on when their page is left, and a queued payment does not', async () => {
+  const { broadcast, tabs, approveAndLand, chain, rows } = story()
   for (const permlink of ['a', 'b', 'c', 'd']) await broadcast(voteOn(permlink))
   await broadcast()
   tabs.leave(0, true)
-  await approveAndLand()
-  await restart(1)
-  for (let left = 3; left > 0; left--) await approveAndLand()
+  for (let left = 4; left > 0; left--) await approveAndLand()
   expect(chain.transactions.map(({ operations }) => operations[0][1].permlink)).toEqual(['a', 'b', 'c', 'd'])
   expect(rows().filter(({ failure }) => failure)).toMatchObject([
     { isHighStakes: true, failure: { reason: 'pageClosed' } },
