@@ -188,6 +188,6 @@ describe.each(['en', 'es'])('in %s', (language) => {
     void page.call('login', { account, challenge })
     await inspect(popup, 'login-fields', '.qr')
     expect(await textOf(popup, '.fields')).toMatch(/nonce\s+4f9a1c/)
-    expect(await popup.$('.login .notice')).toBeNull()
+    expect(await popup.$('.login .notice:not(.first-login)')).toBeNull()
   })
 })

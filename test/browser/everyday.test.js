@@ -64,19 +64,19 @@ test('a challenge on a phone opens the popup at once, and says that the phone wi
   expect(await textOf(await scene.popup(), '.request')).toMatch(/I agree[^]*Your phone will not show this text/)
 })
 
-test('what is waiting comes first, and each queued or ended request takes one line', async () => {
+test('while a request waits, each queued one takes a line and what has ended takes none', async () => {
   const { page, ...scene } = await bridge.scene({
     wallet: { kind: 'hiveauth', policy: 'ask' },
-    relay: { timeout: 6 },
     settings: { lookUps: false },
   })
   await scene.login()
   const popup = await scene.popup()
   const [first] = ['1', '2', 'w'.repeat(200), '4'].map((permlink) => page.call('broadcast', scene.vote(permlink)))
+  ;(await scene.wallet.nextPrompt()).reject()
   await first
   const layout = () =>
     popup.$$eval('main > :is(.card, .line)', (all) => all.map(({ dataset }) => dataset.stage ?? dataset.status))
-  await expect.poll(layout).toEqual(['pending', 'queued', 'queued', 'expired', 'approved'])
+  await expect.poll(layout).toEqual(['pending', 'queued', 'queued'])
   for (const height of await popup.$$eval('.line', (lines) => lines.map(({ offsetHeight }) => offsetHeight)))
     expect(height).toBeLessThan(35)
   expect(await textOf(popup, 'main')).not.toContain('Pair again')

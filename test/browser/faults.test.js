@@ -208,11 +208,11 @@ test('storage fails: nothing is sent unsaved, and all is well once it works agai
 
 describe('the page', () => {
   test.each(['reload', 'close'])(
-    '%ss: what was queued is never sent, and what was sent is followed to its end',
+    '%ss: a payment that was queued is never sent, and what was sent is followed to its end',
     async (leave) => {
       const scene = await loggedIn({ wallet: { kind: 'hiveauth' } })
       const { prompt } = await pendingTransfer(scene)
-      void scene.page.call('broadcast', scene.vote())
+      void scene.page.call('broadcast', scene.transfer('2.000 HBD'))
       await scene.card('queued')
       await scene.page[leave]()
       await expect

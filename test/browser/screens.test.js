@@ -96,7 +96,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
     await bridge.command('saveSettings', { lookUps: false })
     await popup.click('#clear-activity')
     await inspect(popup, 'clear', '#clear')
-    await popup.click('#clear button')
+    await popup.click('#clear button:nth-child(2)')
     await expect.poll(() => popup.$$eval('[data-status=approved]', (rows) => rows.length)).toBe(0)
     await popup.click('#tab-sessions')
     await inspect(popup, 'sessions', '.session')

@@ -48,7 +48,9 @@ async function openShop(browser, { node }) {
 async function buy(page) {
   await page.bringToFront()
   await page.waitForSelector('#buy:not([hidden])')
-  await Promise.all([page.waitForNavigation(), page.click('#buy')])
+  // Not a click: the page moves as it learns which wallets there are.
+  await page.focus('#buy')
+  await Promise.all([page.waitForNavigation(), page.keyboard.press('Enter')])
   await page.waitForSelector('#pay:not([hidden])')
 }
 

@@ -22,9 +22,6 @@ function isReached({ results, mayBroadcast, relay }: Run, name: StepName): boole
 
 async function take(run: Run, name: StepName, guide: Guide): Promise<Result> {
   const step = STEPS[name]
-  // A failed step's advice may have had the user change the relay or the nodes.
-  const settings = await runCommand('settings', {})
-  if (settings.ok) run.settings = settings.value
   if (step.can?.(run) === false) return { is: 'cannot' }
   if (step.usesPhone && (await guide.choose(['send', 'skip'])) === 'skip') return { is: 'skipped' }
   const started = performance.now()
@@ -86,7 +83,11 @@ export function startSequence(run: Run, screen: Screen) {
       if (run.isStopped) delete run.results.pair
       run.frames = run.frames.filter((frame) => frame.step !== step)
       run.isStopped = false
-      void carryOn()
+      // The step's advice may have had the user change the relay or the nodes.
+      void runCommand('settings', {}).then((settings) => {
+        if (settings.ok) run.settings = settings.value
+        return carryOn()
+      })
     },
     async stop(): Promise<void> {
       turn.resolve()

@@ -1,5 +1,6 @@
 // Which rows match a search and a filter. Of the older payments only their words are kept in memory.
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks'
+import { ACTIVITY_PAGE } from '../../../messages/limits.ts'
 import type { ActivityEntry, View } from '../../../messages/popup.ts'
 import { newestFirst } from '../../../messages/rows.ts'
 import { useQuery } from '../../shared/hooks.tsx'
@@ -71,7 +72,8 @@ export function useRows({ revision, paymentsRevision }: View, { test, limit, isS
   const wanted = new Set(needed)
   const shown = older.filter(({ order }) => wanted.has(order))
   // A row must not be listed below a payment that is newer and has not been read.
-  const unread = found.older[shown.length] ?? 0
+  const oldestRead = latest?.filter(({ isOnRecord }) => isOnRecord)[ACTIVITY_PAGE - 1]?.order ?? 1
+  const unread = orders ? (found.older[shown.length] ?? 0) : oldestRead - 1
   return {
     found,
     rows: latest && [...found.latest, ...shown].filter(({ order }) => order > unread).sort(newestFirst),

@@ -27,7 +27,9 @@ export function useDraft<Value>(name: string, storable = (value: Value) => value
     if (value === undefined) localStorage.removeItem(key)
     else localStorage.setItem(key, JSON.stringify({ draft: storable(value), until: Date.now() + KEPT_MS }))
   }
-  return [draft, edit] as const
+  /** What was saved stays in the field until the settings have been read again. */
+  const showSaved = (value: Value) => (edit(), setDraft(value))
+  return [draft, edit, showSaved] as const
 }
 
 const TYPED_SHOWN = 60

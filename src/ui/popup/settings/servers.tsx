@@ -29,7 +29,7 @@ const describeRelay = ({ version, protocol, supported }: OutputOf<'testRelay'>) 
 })
 
 export function Relay(settings: ShownSettings) {
-  const [draft, setDraft] = useDraft<string>('relay')
+  const [draft, setDraft, showSaved] = useDraft<string>('relay')
   const { feedback, report, say } = useFeedback()
   const typed = draft ?? settings.relay
 
@@ -39,7 +39,7 @@ export function Relay(settings: ShownSettings) {
     else read.forEach(use)
   }
 
-  const save = (relay: string) => report(runCommand('saveSettings', { relay }), () => (setDraft(), t('saved')))
+  const save = (relay: string) => report(runCommand('saveSettings', { relay }), () => (showSaved(relay), t('saved')))
   const test = (relay: string) => report(runCommand('testRelay', { relay }), describeRelay, t('stage_connecting'))
   const edit = (text: string) => (setDraft(text), say({ text: '' }))
   return (
@@ -79,7 +79,7 @@ const draftOf = ({ nodes, tokenNode }: Pick<ShownSettings, 'nodes' | 'tokenNode'
 })
 
 export function Nodes(settings: ShownSettings) {
-  const [edited, setDraft] = useDraft<NodesDraft>('nodes')
+  const [edited, setDraft, showSaved] = useDraft<NodesDraft>('nodes')
   const [findings, setFindings] = useState<Phrase[]>([])
   const latestTest = useRef<unknown>(undefined)
   const { feedback, report, say } = useFeedback()
@@ -103,7 +103,7 @@ export function Nodes(settings: ShownSettings) {
 
   function save(nodes: string[], tokenNode?: string): void {
     const changes: InputOf<'saveSettings'> = { nodes, tokenNode: tokenNode ?? null }
-    report(runCommand('saveSettings', changes), () => (setDraft(), t('saved')))
+    report(runCommand('saveSettings', changes), () => (showSaved(draftOf({ nodes, tokenNode })), t('saved')))
   }
 
   async function test(nodes: string[], named?: string): Promise<void> {
