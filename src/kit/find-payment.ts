@@ -1,6 +1,6 @@
 // Finds an invoice's payment by its memo, with no transaction id and no store.
 import { hivePages, tokenPages } from './history-pages.ts'
-import { hasAnsweredSince, type Source, transfersWith } from './history.ts'
+import { hasAnsweredSince, type Source, transfersWith, untilNextPoll } from './history.ts'
 import type { Invoice } from './invoices.ts'
 import { agreed, quorumOf, shared } from './nodes.ts'
 import { transfersIn, type Unknown } from './transactions.ts'
@@ -23,7 +23,6 @@ export interface FoundPayment extends Payment {
 
 export type FindOptions = NodeOptions & WaitOptions
 
-const POLL_MS = 2000
 /** The clock of the server that made the invoice may have been ahead of the chain's. */
 const CLOCK_MARGIN_MS = 3_600_000
 /** Each token transfer takes reads of its own to confirm. The largest of the wrong ones are, up to this many. */
@@ -76,7 +75,7 @@ async function tokensFor(
     shared(
       JSON.stringify([id, servers]),
       () => transfersIn(id, servers),
-      (found) => (typeof found === 'string' ? POLL_MS : CONFIRMED_KEPT_MS),
+      (found) => (typeof found === 'string' ? untilNextPoll() : CONFIRMED_KEPT_MS),
     )
   const results = await Promise.all([...new Set(chosen.map(({ id }) => id))].map(confirm))
   // A later payment must not be taken for the first.
@@ -122,6 +121,6 @@ export async function findPayment(invoice: Omit<Invoice, 'link'>, options: FindO
         ? 'not_yet'
         : 'node_error',
     )
-  // All orders look at the same moments, so that one read serves them.
-  return keepLooking(look, options, () => POLL_MS - (performance.now() % POLL_MS), unanswered)
+  // A timer may ring a moment early, and would then get the last answer again.
+  return keepLooking(look, options, () => untilNextPoll() + 20, unanswered)
 }

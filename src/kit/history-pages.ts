@@ -26,7 +26,7 @@ export interface Page {
 export type ReadPage = (start?: number) => Promise<Page | undefined>
 
 const ONLY_TRANSFERS = 4
-const HIVE_PAGE = { newest: 50, older: 1000, mostBytes: 16 * 1024 * 1024, timeoutMs: 8000 }
+const HIVE_PAGE = { newest: 200, older: 1000, mostBytes: 16 * 1024 * 1024, timeoutMs: 8000 }
 
 const hiveRow = v.pipe(
   v.tuple([

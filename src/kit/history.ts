@@ -3,8 +3,11 @@ import type { Page, ReadPage, Row } from './history-pages.ts'
 import { shared } from './nodes.ts'
 import { type Payment, referenceIn } from './transfers.ts'
 
-/** Those who ask within this time of a read get its answer. */
-const FRESH_MS = 1000
+const POLL_MS = 2000
+
+/** All orders look at the same moments, so that one read serves them however many they are. */
+export const untilNextPoll = () => POLL_MS - (performance.now() % POLL_MS)
+
 /** It is then read anew, so that neither old rows nor a node's lie stay for good. */
 const KEPT_MS = 6 * 3_600_000
 const MOST_ROWS = 500_000
@@ -93,14 +96,14 @@ export async function transfersWith(reference: string, since: number, source: So
   }
 
   // A failure is kept as long, so that a thousand orders do not each try again.
-  if (!(await shared(`${key} ${history.made}`, readNewest, () => FRESH_MS))) return undefined
+  if (!(await shared(`${key} ${history.made}`, readNewest, untilNextPoll))) return undefined
   for (let gap; (gap = history.gaps.find(({ time }) => time >= since));) {
     const wanted: Gap = gap
     if (
       !(await shared(
         `${key} ${history.made} ${wanted.start} ${wanted.floor}`,
         () => readGap(wanted),
-        (isRead) => (isRead ? 0 : FRESH_MS),
+        (isRead) => (isRead ? 0 : untilNextPoll()),
       ))
     )
       return undefined

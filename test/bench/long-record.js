@@ -2,6 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { storePayments } from '../support/payments.js'
 import { median, printTimes, printVerdict } from './report.js'
+import { connectClients } from './requests.js'
 import { setStage, timeCalls, transfer, until } from './stage.js'
 
 const SIZES = { 'no payments': [0], '50,000 payments': [50_000], '5,000 batches of 200': [5000, 200] }
@@ -17,7 +18,7 @@ async function timeOpening() {
     return shown(selector)
   }
   const started = performance.now()
-  void chrome.action.openPopup()
+  chrome.windows.getCurrent().then(({ id }) => chrome.action.openPopup({ windowId: id }))
   ;(await waitFor('#tab-activity')).click()
   const view = (await waitFor('#tab-activity[aria-current=page]'), await waitFor('.ended, p.empty')).ownerDocument
     .defaultView
@@ -33,7 +34,9 @@ const timeUntil = async (page, selector, started = performance.now()) => (
 )
 
 async function measure(size) {
-  const { browser, page, control, command, background } = await setStage()
+  const stage = await setStage()
+  const { browser, page, control, command, background } = stage
+  await connectClients(stage)
   const stop = () => until(async () => (await background.kill(), await sleep(100), !(await background.isRunning())))
   let paid = 0
   const pay = () =>
@@ -45,10 +48,20 @@ async function measure(size) {
     )
   // Otherwise each transfer would also wait for its block.
   await command('saveSettings', { lookUps: false, autoOpen: false })
+  // The login may have opened a window, which has no toolbar for the popup.
+  await until(() =>
+    control.evaluate(
+      () =>
+        chrome.extension
+          .getViews()
+          .filter((view) => view !== window)
+          .map((view) => view.close()).length === 0,
+    ),
+  )
   await stop()
   await control.evaluate(storePayments, ...size)
   const openings = []
-  for (let round = 0; round < 7; round++) {
+  for (let round = 0; round < 5; round++) {
     await stop()
     await control.bringToFront()
     await sleep(700)
@@ -58,12 +71,15 @@ async function measure(size) {
   await popup.goto(new URL('/src/ui/popup/popup.html', control.url()).href)
   await (await popup.waitForSelector('#tab-activity')).click()
   await (await popup.waitForSelector('[type=search]')).type('friend12')
-  const searching = timeUntil(popup, ':is(#export:not([disabled]), p.empty)')
-  const [payments, searchSeconds] = [await pay(), await searching]
+  const searchSeconds = await timeUntil(popup, ':is(#export:not([disabled]), p.empty)')
   await (await browser.target().createCDPSession()).send('Browser.setDownloadBehavior', { behavior: 'deny' })
-  await popup.evaluate(() => document.querySelector('#clear-activity').click())
-  await (await popup.waitForSelector('#clear button:first-child:not([disabled])')).evaluate((button) => button.click())
+  await popup.click('#clear-activity')
+  const exportAll = async () => (await popup.waitForSelector('#clear button:first-child:not([disabled])')).click()
+  await exportAll()
   const exportSeconds = await timeUntil(popup, '.feedback:not(:empty, .bad)')
+  // A payment takes the popup to its own tab, and this second export reads on behind that.
+  await exportAll()
+  const payments = await pay()
   await browser.close()
   return { openings, payments, searchSeconds, exportSeconds }
 }
@@ -76,7 +92,7 @@ export async function compareLongRecords() {
   printTimes('Opening the popup and Activity, with a cold background', rowsOf('openings'))
   for (const [name, { openings }] of long)
     printVerdict(`${name} against none`, median(openings) / median(none.openings), { must: 1.5 })
-  printTimes('A payment while the first search reads the record', rowsOf('payments'))
+  printTimes('A payment while an export reads the record', rowsOf('payments'))
   for (const [name, { searchSeconds, exportSeconds }] of long) {
     printVerdict(`the first search of ${name}`, searchSeconds, { unit: ' s' })
     printVerdict('their export', exportSeconds, { unit: ' s' })
