@@ -18,6 +18,7 @@ const ABANDONED_MS = 20_000
 
 const refills = new Map<string, number>()
 const backOffs = new Map<string, number>()
+const answeredAt = new Map<string, number>()
 
 const sleep = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms))
 
@@ -37,7 +38,9 @@ export async function inTurn<Answer>(
   if (queueMs > 0) await sleep(queueMs)
   const reply = isBackedOff() ? undefined : await read()
   if (reply && 'fault' in reply && reply.fault === 'limited') backOffs.set(url, performance.now() + BACK_OFF_MS)
-  return reply && 'answer' in reply ? reply.answer : undefined
+  if (!reply || 'fault' in reply) return undefined
+  answeredAt.set(url, performance.now())
+  return reply.answer
 }
 
 const underWay = new Map<string, { result: Promise<unknown>; until: number }>()
@@ -69,6 +72,15 @@ export function distinctNodes(nodes: readonly string[]): string[] {
 
 /** No answer carries proof, so two nodes must agree where there are two. */
 export const quorumOf = (urls: string[]) => Math.min(2, urls.length)
+
+/** Enough of them are answering, and only our own limit keeps a read waiting. That is no fault of theirs. */
+export function areBusy(urls: string[]): boolean {
+  const [{ burst, eachMs }, now] = [ALLOWANCES.other, performance.now()]
+  const isBusy = (url: string) =>
+    (refills.get(`other ${url}`) ?? 0) > now + (burst - 1) * eachMs &&
+    now - (answeredAt.get(url) ?? -Infinity) < LONGEST_QUEUE_MS
+  return urls.filter(isBusy).length >= quorumOf(urls)
+}
 
 /**
  * Asks all nodes at once, and gives the first answer that enough of them share. An answer for which `keyOf` gives null

@@ -1,4 +1,5 @@
 import type { ClaimStore } from './claims.ts'
+import { areBusy } from './nodes.ts'
 import { type Placed, transfersIn } from './transactions.ts'
 import { type NodeOptions, parseAccount, parseAmount, type Payment, PaymentError, serversFor } from './transfers.ts'
 import { keepLooking, type Look, type WaitOptions } from './waiting.ts'
@@ -50,7 +51,12 @@ export async function verifyPayment(id: unknown, owed: Owed, options: PaymentOpt
     return typeof found === 'string' ? { error: new PaymentError(found) } : { found }
   }
 
-  const transfers = await keepLooking(look, options, pauseAfter, () => new PaymentError('node_error'))
+  const transfers = await keepLooking(
+    look,
+    options,
+    pauseAfter,
+    () => new PaymentError(areBusy(servers.hive) ? 'not_yet' : 'node_error'),
+  )
   const matching = transfers.filter(({ payment }) => pays(payment, wanted))
   for (const { place, payment } of matching) if (await claims.add(`${lowerId}:${place}`)) return payment
   const [code, shown] =

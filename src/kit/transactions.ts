@@ -6,7 +6,7 @@ import { engineCallsIn, engineCallSuffixes } from '../hive/operations/engine-cal
 import { isRecord, tryJson } from '../messages/input.ts'
 import type { Operation } from '../messages/provider.ts'
 import { tokenNodeUrl } from '../messages/settings.ts'
-import { agreed, ask } from './nodes.ts'
+import { agreed, areBusy, ask } from './nodes.ts'
 import { type Payment, readAmount, type Servers } from './transfers.ts'
 
 /** `place` tells the transfers of one transaction apart. */
@@ -102,7 +102,7 @@ export async function transfersIn(id: string, { hive, tokens }: Servers): Promis
   }
   const result = await agreed(hive, read, (one) => one && JSON.stringify(one))
   const [transaction] = result?.isAgreed ? result.answers : []
-  if (!transaction) return result ? 'not_yet' : 'node_error'
+  if (!transaction) return result || areBusy(hive) ? 'not_yet' : 'node_error'
   const inTokens = tokens ? await tokensIn(transaction.calls, id, transaction.block, tokens.nodes) : []
   return typeof inTokens === 'string' ? inTokens : [...transaction.coins, ...inTokens]
 }

@@ -8,6 +8,9 @@ import { useLook } from '../support/looks.js'
 import { storePayments } from '../support/payments.js'
 import { inWords } from '../support/words.js'
 
+/** A formula, and a spreadsheet's own escape for a letter. */
+const MEMO = '=1+1 _x0041_'
+
 describe.each(['en', 'es'])('in %s', (language) => {
   const downloads = resolve(`artifacts/downloads-${BROWSER}-${language}`)
   const { bridge, openScreen, inspect } = useLook({ language }, 'activity', {
@@ -28,7 +31,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
     await scene.login()
     await scene.coolDown()
     await bridge.control.evaluate(storePayments, 5000)
-    const { id } = await page.call('broadcast', scene.transfer('250.000 HIVE', '=1+1'))
+    const { id } = await page.call('broadcast', scene.transfer('250.000 HIVE', MEMO))
     await page.evaluate(async (voter) => {
       for (let n = 0; n < 210; n++)
         await hiveauth.broadcast({ operations: [['vote', { voter, author: 'carol', permlink: `p${n}`, weight: 1 }]] })
@@ -65,7 +68,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
     const linesSaved = () => readSheet(`${downloads}/${saved()[0]}`).catch(() => [])
     await expect.poll(async () => (await linesSaved()).length).toBe(5203)
     const lines = await linesSaved()
-    const what = `${say('opTransfer', '250.000 HIVE', 'bob')} · ${say('memo', '=1+1')}`
+    const what = `${say('opTransfer', '250.000 HIVE', 'bob')} · ${say('memo', MEMO)}`
     expect(lines[201]).toEqual([
       expect.any(Date),
       scene.origin,
@@ -75,7 +78,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
       250,
       'HIVE',
       'bob',
-      '=1+1',
+      MEMO,
       id,
       say('movement_paid'),
       250,

@@ -1,7 +1,7 @@
 // Every state of a request's card, and of its row once it has ended.
 import { describe, expect, test } from 'vitest'
 import { encryptMemo } from '../../src/sandbox/keyring.ts'
-import { failure, press, textOf } from '../support/pages.js'
+import { press, textOf } from '../support/pages.js'
 import { useLook } from '../support/looks.js'
 import { like, transactionOf } from '../support/operations.js'
 import { uploadInPage } from '../support/upload.js'

@@ -62,6 +62,7 @@ function uncheckedOf(state: State, request: Request): Phrase[] {
   return [
     ...(missing ? [] : [say('warnReceiverUnchecked')]),
     ...(!accounts && largeSumsToStrangers(state, request).length > 0 ? [say('warnBalanceUnchecked')] : []),
+    ...(!accounts && lacksKeysToTry(state, request) ? [say('warnPasswordUnchecked')] : []),
     ...(lacksRoutes ? [say('warnRoutesUnchecked')] : []),
   ]
 }

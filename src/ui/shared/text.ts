@@ -16,7 +16,7 @@ export const t = (name: MessageName, ...args: string[]) => chrome.i18n.getMessag
 export const siteName = (origin: string) =>
   origin === CHECK_ORIGIN ? t('checkTitle') : origin === LINK_ORIGIN ? t('signingLinks') : withoutContainer(origin)
 
-const HIDDEN = /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}\p{Default_Ignorable_Code_Point}]/u
+const HIDDEN = /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}\p{Default_Ignorable_Code_Point}\p{Noncharacter_Code_Point}]/u
 /** Joiners and selectors are part of an emoji, or of a word in these scripts, and there they hide or reorder nothing. */
 const PART_OF_TEXT = new RegExp(
   String.raw`(\p{RGI_Emoji}|\uFE0F|(?<=[\p{sc=Arab}\p{sc=Deva}\p{sc=Beng}])[\u200C\u200D])|${HIDDEN.source}`,

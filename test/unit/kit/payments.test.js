@@ -135,6 +135,12 @@ test('a node that has answered 429 is left alone', async () => {
   expect(node.calls).toHaveLength(1)
 })
 
+test('orders that only wait for their turn at a healthy node are not told that it failed', async () => {
+  const ids = Array.from({ length: 200 }, (_, at) => String(at).padStart(40, 'a'))
+  const codes = await Promise.all(ids.map((id) => codeOf(verify(id, {}, { waitMs: 5000 }))))
+  expect(new Set(codes)).toEqual(new Set(['not_yet']))
+})
+
 test('a refusal carries what was found', async () => {
   const [short, right] = [paid(transfer({ amount: '1.000 HBD' })), paid(transfer())]
   await expect(verify(short)).rejects.toMatchObject({

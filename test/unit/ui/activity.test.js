@@ -108,7 +108,7 @@ test.each([
 
 test('joined emoji and words stay joined, and other hidden characters are spelt out', () => {
   for (const text of ['👨‍👩‍👧', '🏳️‍🌈', '👩🏽‍💻', '🏴󠁧󠁢󠁳󠁣󠁴󠁿', 'می\u200Cخواهم']) expect(visible(text)).toBe(text)
-  expect(visible('a\u200Db😀\u200D\u202E')).toBe('a⟨U+200D⟩b😀⟨U+200D⟩⟨U+202E⟩')
+  expect(visible('a\u200Db😀\u200D\u202E\uFFFF')).toBe('a⟨U+200D⟩b😀⟨U+200D⟩⟨U+202E⟩⟨U+FFFF⟩')
 })
 
 test.each([

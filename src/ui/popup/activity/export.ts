@@ -30,7 +30,11 @@ const CELL_ROOM = 32_000
 /** Beyond these a batch has only more movements, and each has its line. */
 const LINES_TOLD = 20
 
-const memoText = (memo = '') => (memo === '#' ? t('hashMemo') : visibleLines(memo))
+/** A spreadsheet would read `_x0041_` as the letter A. */
+const textCell = (text?: string) =>
+  text ? abridged(visibleLines(text), CELL_ROOM).replace(/_(?=x[0-9a-f]{4}_)/gi, '_x005F_') : null
+
+const memoText = (memo = '') => (memo === '#' ? t('hashMemo') : memo)
 
 /** One line for each movement, so that a batch can be added up. The first has the words of the request. */
 function linesOf(entry: ActivityEntry) {
@@ -41,12 +45,12 @@ function linesOf(entry: ActivityEntry) {
   const lines: (Movement | undefined)[] = movements.length > 0 ? movements : [undefined]
   return lines.map((movement, at) => {
     const { kind, from = account, to, amount, asset, memo } = movement ?? {}
-    const [asked, text] = [amount ? Number(amount) : null, (text?: string) => (text ? abridged(text, CELL_ROOM) : null)]
+    const asked = amount ? Number(amount) : null
     return [
       new Date(endedAt),
-      ...[siteName(origin), from, status, at === 0 ? what : ''].map(text),
+      ...[siteName(origin), from, status, at === 0 ? what : ''].map(textCell),
       movement && hasLeftAccount(movement, entry) ? asked : null,
-      ...[asset, to, memoText(memo), transaction, kind && t(`movement_${kind}`)].map(text),
+      ...[asset, to, memoText(memo), transaction, kind && t(`movement_${kind}`)].map(textCell),
       asked,
     ]
   })

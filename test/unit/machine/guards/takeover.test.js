@@ -192,6 +192,11 @@ test('with no answer in 2 s, a change of authority is asked about, and a payment
   }
   expect(await endOf(update({ posting: authority([POSTING]) }))).toEqual([0, ['concernAccessUnknown'], []])
   expect(await endOf(transfer())).toEqual([1, [], ['warnBalanceUnchecked']])
+  expect(await endOf(transfer({ amount: '1.000 HIVE', memo: 'hunter2hunter2' }))).toEqual([
+    1,
+    [],
+    ['warnPasswordUnchecked'],
+  ])
   expect(await endOf(POWER_DOWN)).toEqual([1, [], ['warnRoutesUnchecked']])
 })
 
