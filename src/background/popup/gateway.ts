@@ -97,11 +97,12 @@ export function createPopups(
     }
   }
 
-  /** A burst of steps makes one view, and a long burst a few each second. */
+  /** A burst of steps makes one view. Under a queue views are dear and few, but a lone request must be seen, however brief. */
   function refresh(): void {
     if (scheduled || open.size === 0) return
     scheduled = true
-    setTimeout(() => void push(), pushedAt + LEAST_BETWEEN_MS - performance.now())
+    const isQueue = state.requests.size > 2
+    setTimeout(() => void push(), isQueue ? pushedAt + LEAST_BETWEEN_MS - performance.now() : 0)
   }
 
   /** The sessions, the activity or the settings have changed. */
