@@ -101,7 +101,7 @@ describe.each(['en', 'es'])('in %s', (language) => {
       wallet.script('approve', 'approve', 'reject')
       await scan(LINK_ORIGIN)
       await expect.poll(() => textOf(page, '#undoing [role=alert]')).toContain('This was not undone.')
-      expect(await textOf(page, '#undoing .actions')).toMatch(/Undo selected \(2,300\)\s+12 approvals/)
+      await expect.poll(() => textOf(page, '#undoing')).toMatch(/Undo selected \(2,300\)\s+12 approvals/)
     },
   )
 

@@ -210,7 +210,7 @@ test.runIf(BROWSER === 'firefox')('containers keep their sessions, requests and 
 
   const popup = await scene.popup()
   await press(popup, 'Sessions')
-  await expect.poll(() => textOf(popup, 'main')).toMatch(new RegExp(`${origin}\\s+Container \\d+\\s+@bob`))
+  await expect.poll(() => textOf(popup, 'main')).toMatch(new RegExp(`@bob[^]*${origin}\\s+Container \\d+`))
   await press(popup, 'Log out', '[aria-label="@bob"]')
   await expect.poll(() => other.call('getSessions')).toEqual([])
   expect(await page.call('getSessions')).toMatchObject([{ account }])

@@ -31,6 +31,8 @@ export async function openCheck(bridge, scene, from = bridge.control) {
     async pair(app) {
       scene.wallet.script('approve')
       await scene.scan('check://hiveauth-bridge')
+      // The choices move up when the login's card goes.
+      await page.waitForSelector(`${at('wallet')}:not(:has(.qr, [data-stage]))`)
       await click(`${at('wallet')} [name=${app}]`)
     },
     /** Presses Send once that step has come, after doing `before`. The phone then makes `decision`. */

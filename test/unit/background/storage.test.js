@@ -48,9 +48,9 @@ test.each(Array.from({ length: FORMAT }, (_, index) => index + 1))(
   'format %i opens whole, and its sessions work',
   async (format) => {
     const { sessions, requests, values, ...stores } = await restore(format)
-    const activity = [...stores.activity, ...(stores.payments ?? []).map(fromPaymentRecord)].sort(
-      (a, b) => a.endedAt - b.endedAt,
-    )
+    const activity = [...stores.activity, ...(stores.payments ?? []).map(fromPaymentRecord)]
+      .map(({ isPayment, ...row }) => (isPayment === undefined ? row : { ...row, isHighStakes: isPayment }))
+      .sort((a, b) => a.endedAt - b.endedAt)
     const storage = createStorage()
     const state = stateFrom(await storage.load(), values.meta.nowAt)
     const { origin, key, token, relay } = sessions.find(({ account }) => account === 'alice')
