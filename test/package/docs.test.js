@@ -66,7 +66,7 @@ test('every link and picture within the docs leads to a file, and to a heading i
 test('the Keychain page has one row for each method', () => {
   const rows = [
     ...read('docs/keychain.md')
-      .split('## Replies')[0]
+      .split(/^## (?:Methods|Replies)$/m)[1]
       .matchAll(/(?<=^\| [^|]*)`request(\w+)`/gm),
   ].map(([, name]) => name)
   expect(rows.sort()).toEqual(['Handshake', ...KEYCHAIN_METHODS].sort())
