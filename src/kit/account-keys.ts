@@ -8,6 +8,8 @@ import { agreed, inTurn } from './nodes.ts'
 const MOST_IN_READ = 50
 const GATHER_MS = 5
 const MOST_BYTES = 16 * 1024 * 1024
+/** A read that fails sooner than this did not time out. */
+const QUICK_FAILURE_MS = 3000
 
 const accounts = v.array(v.object({ name: v.string(), active: authority, posting: authority }))
 
@@ -26,7 +28,9 @@ function batchFor(url: string): Batch {
   // A host may have ended the request that opened it, and its timer too.
   if (open && open.names.size < MOST_IN_READ && performance.now() - open.opened < 10_000) return open
   const names = new Set<string>()
+  let askedAt = -Infinity
   const ask = () => {
+    askedAt = performance.now()
     if (gathering.get(url)?.names === names) gathering.delete(url)
     return queryNode(
       url,
@@ -34,7 +38,10 @@ function batchFor(url: string): Batch {
       {},
     )
   }
-  const read = new Promise((resolve) => setTimeout(resolve, GATHER_MS)).then(() => inTurn(url, 'logins', ask))
+  const read = new Promise((resolve) => setTimeout(resolve, GATHER_MS))
+    .then(() => inTurn(url, 'logins', ask))
+    // While a burst of logins keeps us busy, the node may close the idle connection that fetch then reuses.
+    .then((found) => (!found && performance.now() - askedAt < QUICK_FAILURE_MS ? inTurn(url, 'logins', ask) : found))
   const batch: Batch & { opened: number } = {
     names,
     read: read.finally(() => gathering.get(url) === batch && gathering.delete(url)),

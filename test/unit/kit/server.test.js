@@ -1,9 +1,10 @@
+import { text } from 'node:stream/consumers'
 import { afterAll, afterEach, expect, test, vi } from 'vitest'
 import { isHiveAuthError } from '../../../src/kit/index.ts'
 import { createLoginVerifier, createMemoryNonceStore } from '../../../src/kit/server.ts'
 import { createKeyring, publicKeyOf } from '../../../src/sandbox/keyring.ts'
 import { startNode } from '../../../src/sandbox/node.ts'
-import { mirrorOf } from '../../support/nodes.js'
+import { fakeNode, mirrorOf } from '../../support/nodes.js'
 
 const node = await startNode()
 afterAll(node.close)
@@ -128,4 +129,14 @@ test("one node's word about an account's keys is not enough", async () => {
     'node_error',
     'wrong_key',
   ])
+})
+
+test('a connection that the node has dropped does not fail a login', async () => {
+  let requests = 0
+  const url = await fakeNode(async (request, response) => {
+    if (requests++ === 0) return request.socket.destroy()
+    response.end(await (await fetch(node.url, { method: 'POST', body: await text(request) })).text())
+  })
+  const { createChallenge, verify } = server({ nodes: [url] })
+  expect([await codeOf(verify('alice', prove(await createChallenge('alice')))), requests]).toEqual(['ok', 2])
 })
