@@ -106,7 +106,15 @@ test('the error guard tells our errors, and their codes, from anything else', ()
 })
 
 test('a thousand logins at once are read in a few requests', async () => {
-  const [verifier, asked] = [server(), node.calls.length]
+  // The sandbox's node would derive every account's keys in this process, which can outlast a read's time limit.
+  const authority = { weight_threshold: 1, account_auths: [], key_auths: [[publicKeyOf('bob', 'posting'), 1]] }
+  let requests = 0
+  const url = await fakeNode(async (request, response) => {
+    requests++
+    const [asked] = JSON.parse(await text(request)).params
+    response.end(JSON.stringify({ result: asked.map((name) => ({ name, active: authority, posting: authority })) }))
+  })
+  const verifier = server({ nodes: [url] })
   const names = Array.from({ length: 1000 }, (_, at) => `user${at}`)
   // Only alice's key signs, so a login that gets as far as the keys fails for its own reason.
   const { signature } = prove(await verifier.createChallenge('alice'))
@@ -114,7 +122,7 @@ test('a thousand logins at once are read in a few requests', async () => {
   const codes = await Promise.all(
     names.map((name, at) => codeOf(verifier.verify(name, { challenge: challenges[at], signature }))),
   )
-  expect([new Set(codes), node.calls.length - asked]).toEqual([new Set(['wrong_key']), 20])
+  expect([new Set(codes), requests]).toEqual([new Set(['wrong_key']), 20])
 })
 
 test("one node's word about an account's keys is not enough", async () => {
